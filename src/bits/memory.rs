@@ -1,0 +1,30 @@
+//! Allocation that fails with an error, where `vec!` would abort the host.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::{Error, Result};
+
+/// `len` zeroed values.
+pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(len)
+        .map_err(|()| Error::Memory(len.saturating_mul(size_of::<T>())))
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct CacheLine([u8; 64]);
+
+/// Zeroed scratch memory, aligned for the widest vector.
+pub struct Aligned(Vec<CacheLine>);
+
+impl Aligned {
+    pub fn new(bytes: usize) -> Result<Self> {
+        zeroed(bytes.div_ceil(size_of::<CacheLine>())).map(Self)
+    }
+
+    /// The memory as values of `T`, whose size must divide the allocation's.
+    #[inline(always)]
+    pub fn view<T: Pod>(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}

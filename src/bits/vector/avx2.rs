@@ -1,0 +1,74 @@
+//! The AVX2 tier.
+
+use std::arch::x86_64::*;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::Vector;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Avx2(__m256i);
+
+/// Calls intrinsics that work on registers alone.
+macro_rules! call {
+    ($call:expr) => {
+        // SAFETY: only `Simd::run` puts this type to use, after it has found AVX2 on the CPU.
+        unsafe { $call }
+    };
+}
+
+boolean_operators!(Avx2, _mm256_and_si256, _mm256_or_si256, _mm256_xor_si256);
+
+impl Vector for Avx2 {
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        Self(call!(_mm256_set1_epi64x(word as i64)))
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(call!(_mm256_add_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        Self(call!(_mm256_sub_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn shift_left(self, bits: u32) -> Self {
+        Self(call!(_mm256_sllv_epi64(self.0, Self::splat(bits.into()).0)))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        Self(call!(_mm256_srlv_epi64(self.0, Self::splat(bits.into()).0)))
+    }
+
+    #[inline(always)]
+    fn low_times(self, factor: u32) -> Self {
+        Self(call!(_mm256_mul_epu32(self.0, Self::splat(factor.into()).0)))
+    }
+
+    #[inline(always)]
+    fn bit(self) -> Self {
+        Self(call!(_mm256_sllv_epi64(Self::splat(1).0, self.0)))
+    }
+
+    #[inline(always)]
+    fn gather(self, table: &[u64]) -> Self {
+        assert!(!table.is_empty());
+        let index = self & Self::splat(table.len() as u64 - 1);
+        // SAFETY: the CPU has the instruction, as in `call!`, and the mask keeps indices in the table.
+        Self(unsafe { _mm256_i64gather_epi64::<8>(table.as_ptr().cast(), index.0) })
+    }
+
+    #[inline(always)]
+    fn nonzero_lanes(self) -> u64 {
+        let zeros = call!(_mm256_cmpeq_epi64(self.0, Self::zero().0));
+        call!(_mm256_movemask_pd(_mm256_castsi256_pd(zeros))) as u64 ^ 0b1111
+    }
+}

@@ -1,0 +1,110 @@
+//! The AVX-512 tier.
+
+use std::arch::x86_64::*;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::Vector;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Avx512(__m512i);
+
+/// Calls intrinsics that work on registers alone.
+macro_rules! call {
+    ($call:expr) => {
+        // SAFETY: only `Simd::run` puts this type to use, after it has found AVX-512 on the CPU.
+        unsafe { $call }
+    };
+}
+
+boolean_operators!(Avx512, _mm512_and_si512, _mm512_or_si512, _mm512_xor_si512);
+
+// The truth tables of the three operands of ternary logic. A formula of them is its own table.
+const A: i32 = 0xf0;
+const B: i32 = 0xcc;
+const C: i32 = 0xaa;
+
+impl Vector for Avx512 {
+    const LANES: usize = 8;
+    const MANY_REGISTERS: bool = true;
+    const LANE_MASKS: bool = true;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        Self(call!(_mm512_set1_epi64(word as i64)))
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(call!(_mm512_add_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        Self(call!(_mm512_sub_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn shift_left(self, bits: u32) -> Self {
+        Self(call!(_mm512_sllv_epi64(self.0, Self::splat(bits.into()).0)))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        Self(call!(_mm512_srlv_epi64(self.0, Self::splat(bits.into()).0)))
+    }
+
+    #[inline(always)]
+    fn low_times(self, factor: u32) -> Self {
+        Self(call!(_mm512_mul_epu32(self.0, Self::splat(factor.into()).0)))
+    }
+
+    #[inline(always)]
+    fn bit(self) -> Self {
+        Self(call!(_mm512_sllv_epi64(Self::splat(1).0, self.0)))
+    }
+
+    #[inline(always)]
+    fn select(self, ones: Self, zeros: Self) -> Self {
+        Self(call!(_mm512_ternarylogic_epi64::<{ A & B | !A & C }>(self.0, ones.0, zeros.0)))
+    }
+
+    #[inline(always)]
+    fn and_xor(self, and: Self, xor: Self) -> Self {
+        Self(call!(_mm512_ternarylogic_epi64::<{ A & B ^ C }>(self.0, and.0, xor.0)))
+    }
+
+    #[inline(always)]
+    fn or_unequal(self, a: Self, b: Self) -> Self {
+        Self(call!(_mm512_ternarylogic_epi64::<{ A | (B ^ C) }>(self.0, a.0, b.0)))
+    }
+
+    #[inline(always)]
+    fn gather(self, table: &[u64]) -> Self {
+        assert!(!table.is_empty());
+        let index = self & Self::splat(table.len() as u64 - 1);
+        // SAFETY: the CPU has the instruction, as in `call!`, and the mask keeps indices in the table.
+        Self(unsafe { _mm512_i64gather_epi64::<8>(index.0, table.as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn nonzero_lanes(self) -> u64 {
+        call!(_mm512_test_epi64_mask(self.0, self.0)).into()
+    }
+
+    #[inline(always)]
+    fn keep_lanes(self, mask: u64) -> Self {
+        Self(call!(_mm512_maskz_mov_epi64(mask as u8, self.0)))
+    }
+
+    #[inline(always)]
+    fn sum_lanes(self) -> u64 {
+        call!(_mm512_reduce_add_epi64(self.0)) as u64
+    }
+
+    #[inline(always)]
+    fn or_lanes(self) -> u64 {
+        call!(_mm512_reduce_or_epi64(self.0)) as u64
+    }
+}
