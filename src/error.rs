@@ -47,10 +47,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     /// For `map_err`: "cannot `verb` `path`: the system's reason".
     pub(crate) fn io<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Self + 'a {
-        move |source| Self::Io {
-            context: format!("cannot {verb} {}", path.display()),
-            source,
-        }
+        move |source| Self::Io { context: format!("cannot {verb} {}", path.display()), source }
     }
 
     /// For `map_err` on a stream that has no name.

@@ -86,7 +86,8 @@ impl Matrix {
 
     /// Whether a row has a bit past column `n`, as rows from outside the library may.
     pub fn has_stray_bits(&self) -> bool {
-        (0..self.n).any(|i| self.row(i)[self.words - 1] & !row::full_word(self.n, self.words - 1) != 0)
+        (0..self.n)
+            .any(|i| self.row(i)[self.words - 1] & !row::full_word(self.n, self.words - 1) != 0)
     }
 
     pub fn transposed(&self) -> Self {

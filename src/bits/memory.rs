@@ -22,6 +22,11 @@ impl Aligned {
         zeroed(bytes.div_ceil(size_of::<CacheLine>())).map(Self)
     }
 
+    #[inline(always)]
+    pub fn words(&self) -> &[u64] {
+        bytemuck::cast_slice(&self.0)
+    }
+
     /// The memory as values of `T`, whose size must divide the allocation's.
     #[inline(always)]
     pub fn view<T: Pod>(&mut self) -> &mut [T] {

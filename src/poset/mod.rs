@@ -1,5 +1,6 @@
 //! Layer 2: the poset, a validated value, and its queries.
 
+pub(crate) mod counts;
 pub(crate) mod order;
 mod relation;
 pub(crate) mod symmetry;
@@ -45,7 +46,11 @@ impl Poset {
     pub fn from_edges(n: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
         let mut graph = Self::empty_graph(n)?;
         for (i, j) in edges {
-            ensure!(i < n && j < n, Invalid, "edge ({i}, {j}) names an element that is not below n = {n}");
+            ensure!(
+                i < n && j < n,
+                Invalid,
+                "edge ({i}, {j}) names an element that is not below n = {n}"
+            );
             graph.set(i, j);
         }
         Self::from_graph(graph)
@@ -75,6 +80,11 @@ impl Poset {
         order::close(&mut graph)
             .map_err(|x| Error::Data(format!("not a poset: element {x} lies on a cycle")))?;
         Ok(Self::from_order(graph))
+    }
+
+    /// The poset with no elements, which needs no memory.
+    pub(crate) fn empty() -> Self {
+        Self::from_order(Matrix::new(0))
     }
 
     /// Wraps rows that are known to be a strict order.

@@ -1,7 +1,9 @@
 //! Which pairs of a poset a record holds.
 
 use super::order;
+use crate::Result;
 use crate::bits::matrix::Matrix;
+use crate::error::ensure;
 use crate::names::named_enum;
 
 named_enum! {
@@ -17,6 +19,16 @@ named_enum! {
 }
 
 impl Relation {
+    /// Fails unless this relation can be had from records that hold `held`.
+    pub(crate) fn check_within(self, held: Self) -> Result<()> {
+        ensure!(
+            self != Self::Edges || held == Self::Edges,
+            Invalid,
+            "relation edges needs method dag and records that kept the DAG's edges"
+        );
+        Ok(())
+    }
+
     /// Turns `rows`, which hold `self`, into `target`. Says whether they were free of cycles.
     #[must_use]
     pub(crate) fn convert(self, target: Self, rows: &mut Matrix, scratch: &mut Matrix) -> bool {

@@ -1,113 +1,195 @@
-//! Automorphisms of posets of at most 64 elements.
+//! Automorphisms of posets of at most 64 elements, given as one word a row.
 //!
 //! Colour refinement splits the elements by the colours above and below them until nothing splits.
 //! Nearly every random poset ends with all colours distinct, which proves it rigid. For the rest,
 //! the group's size is the orbit of one element times the size of its stabiliser, and each member of
-//! the orbit is confirmed by finding an automorphism. Colours are hashes; a collision can only make
-//! the search longer, never change the count.
+//! the orbit is confirmed by finding an automorphism.
+//!
+//! Colours are 32-bit hashes in arrays of a fixed size, so that a round is a few vector instructions
+//! an element. A collision cannot make a symmetric poset look rigid.
 
 use crate::bits::random::mix;
 use crate::bits::row::Bits;
+use crate::bits::simd::{Kernel, Simd};
+use crate::bits::vector::Vector;
 
-/// The most elements that these functions take.
-pub const MAX_ELEMENTS: usize = 64;
-
-type Colours = [u64; MAX_ELEMENTS];
-
-/// The number of automorphisms of a strict order that keep each element's weight. It is exact up
-/// to 2⁵³.
-pub fn automorphisms(order: &[u64], weights: &[u64]) -> f64 {
-    let mut colours = [0; MAX_ELEMENTS];
-    for (colour, &weight) in colours.iter_mut().zip(weights) {
-        *colour = weight;
-    }
-    let mut size = 1.0;
-    while let Some(cell) = refine(order, &mut colours) {
-        let first = cell.trailing_zeros() as usize;
-        let fixed = single_out(order, &colours, first);
-        let others = Bits(cell).skip(1);
-        let orbit = others.filter(|&x| maps_onto(order, weights, &fixed, &single_out(order, &colours, x)));
-        size *= (1 + orbit.count()) as f64;
-        colours = fixed;
-    }
-    size
+/// Evaluates the body with `$graph` in the smallest arrays that hold the order.
+macro_rules! with_graph {
+    ($order:expr, $graph:ident => $body:expr) => {
+        match $order.len() {
+            ..=16 => with_graph!(16, $order, $graph => $body),
+            17..=32 => with_graph!(32, $order, $graph => $body),
+            _ => with_graph!(64, $order, $graph => $body),
+        }
+    };
+    ($size:literal, $order:expr, $graph:ident => $body:expr) => {{
+        let $graph = Graph::<$size>::new($order);
+        $body
+    }};
 }
 
-/// A number that isomorphic posets share. Up to seven elements no others do, which a test checks
+/// The number of automorphisms that keep each element's weight, if weights are given. It is exact
+/// up to 2⁵³.
+pub fn automorphisms(order: &[u64], weights: &[u32]) -> f64 {
+    with_graph!(order, graph => graph.automorphisms(weights))
+}
+
+/// A quick test that most rigid posets pass, and no others.
+pub fn is_plainly_rigid(order: &[u64], simd: Simd) -> bool {
+    struct Test<'a>(&'a [u64], &'a mut bool);
+
+    impl Kernel for Test<'_> {
+        #[inline(always)]
+        fn run<V: Vector>(self) {
+            *self.1 = with_graph!(self.0, graph => graph.repeated(&graph.colours_after(3)) == 0);
+        }
+    }
+
+    let mut rigid = false;
+    simd.run(Test(order, &mut rigid));
+    rigid
+}
+
+/// Whether two elements have the same elements above them and the same below.
+pub fn has_twins(order: &[u64]) -> bool {
+    let same_below = |x: usize, y: usize| order.iter().all(|up| (up >> x ^ up >> y) & 1 == 0);
+    (0..order.len()).any(|x| (0..x).any(|y| order[x] == order[y] && same_below(x, y)))
+}
+
+/// A number that isomorphic posets share. Up to seven elements no others do, which the tests check
 /// by counting the classes.
 pub fn fingerprint(order: &[u64]) -> u64 {
-    let mut colours = [0; MAX_ELEMENTS];
-    for _ in order {
-        recolour(order, &mut colours);
-    }
-    colours.iter().fold(0, |sum, &colour| sum.wrapping_add(colour))
+    let sum = |colours: &[u32]| {
+        colours.iter().fold(0u64, |sum, &colour| sum.wrapping_add(mix(colour.into())))
+    };
+    with_graph!(order, graph => sum(&graph.colours_after(order.len())[..order.len()]))
 }
 
-/// One round: each colour takes in the multisets of colours above and below it.
-fn recolour(order: &[u64], colours: &mut Colours) {
-    let (mut above, mut below) = ([0u64; MAX_ELEMENTS], [0u64; MAX_ELEMENTS]);
-    for (x, &up) in order.iter().enumerate() {
-        let own = colours[x] | 1;
-        for y in Bits(up) {
-            above[x] = above[x].wrapping_add(colours[y] | 1);
-            below[y] = below[y].wrapping_add(own);
+struct Graph<'a, const N: usize> {
+    order: &'a [u64],
+    /// The low and the high halves of the rows.
+    halves: [[u32; N]; 2],
+}
+
+impl<'a, const N: usize> Graph<'a, N> {
+    #[inline(always)]
+    fn new(order: &'a [u64]) -> Self {
+        let mut halves = [[0; N]; 2];
+        for (x, &row) in order.iter().enumerate().take(N) {
+            (halves[0][x], halves[1][x]) = (row as u32, (row >> 32) as u32);
+        }
+        Self { order, halves }
+    }
+
+    /// One round: each colour takes in the multisets of colours above and below it.
+    #[inline(always)]
+    fn recolour(&self, colours: &mut [u32; N]) {
+        let (mut above, mut below) = ([0u32; N], [0u32; N]);
+        for y in 0..self.order.len().min(N) {
+            let (colour, column) = (colours[y] | 1, &self.halves[y / 32]);
+            for x in 0..N {
+                let under_y = column[x] & 1 << (y % 32) != 0;
+                let over_y = self.halves[x / 32][y] & 1 << (x % 32) != 0;
+                above[x] = above[x].wrapping_add(if under_y { colour } else { 0 });
+                below[x] = below[x].wrapping_add(if over_y { colour } else { 0 });
+            }
+        }
+        for x in 0..N {
+            colours[x] = stir(stir(stir(colours[x] ^ 0x5bd1_e995) ^ above[x]) ^ below[x]);
         }
     }
-    for x in 0..order.len() {
-        colours[x] = mix(mix(mix(colours[x] ^ 0x5bd1_e995) ^ above[x]) ^ below[x]);
-    }
-}
 
-/// Refines until nothing splits. Returns a set of two or more elements of one colour, if any.
-fn refine(order: &[u64], colours: &mut Colours) -> Option<u64> {
-    let mut repeats_before = usize::MAX;
-    loop {
-        recolour(order, colours);
-        let colours = &colours[..order.len()];
-        let mut repeated = (0..colours.len()).filter(|&x| colours[..x].contains(&colours[x]));
-        let first = repeated.next()?;
-        let repeats = repeated.count();
-        if repeats >= repeats_before {
-            return Some(cell_of(colours, colours[first]));
+    #[inline(always)]
+    fn colours_after(&self, rounds: usize) -> [u32; N] {
+        let mut colours = [0; N];
+        for _ in 0..rounds {
+            self.recolour(&mut colours);
         }
-        repeats_before = repeats;
+        colours
     }
-}
 
-fn cell_of(colours: &[u64], colour: u64) -> u64 {
-    let members = colours.iter().enumerate().filter(|&(_, &other)| other == colour);
-    members.fold(0, |cell, (x, _)| cell | 1 << x)
+    /// The elements that share their colour with another.
+    #[inline(always)]
+    fn repeated(&self, colours: &[u32; N]) -> u64 {
+        let mut alike = [0u32; N];
+        for &colour in &colours[..self.order.len()] {
+            for x in 0..N {
+                alike[x] += u32::from(colours[x] == colour);
+            }
+        }
+        let mut repeated = 0;
+        for (x, &alike) in alike.iter().enumerate() {
+            repeated |= u64::from(alike > 1) << x;
+        }
+        repeated & crate::bits::row::full_word(self.order.len(), 0)
+    }
+
+    fn of_colour(&self, colours: &[u32; N], colour: u32) -> impl Iterator<Item = usize> {
+        (0..self.order.len()).filter(move |&x| colours[x] == colour)
+    }
+
+    /// Refines while more elements come to stand alone. Returns one that does not, if any.
+    fn refine(&self, colours: &mut [u32; N]) -> Option<usize> {
+        let mut before = u32::MAX;
+        loop {
+            self.recolour(colours);
+            let repeated = self.repeated(colours);
+            if repeated == 0 || repeated.count_ones() >= before {
+                return Bits(repeated).next();
+            }
+            before = repeated.count_ones();
+        }
+    }
+
+    fn automorphisms(&self, weights: &[u32]) -> f64 {
+        let mut colours = [0; N];
+        colours[..weights.len()].copy_from_slice(weights);
+        let mut size = 1.0;
+        while let Some(x) = self.refine(&mut colours) {
+            let fixed = single_out(&colours, x);
+            let alike = self.of_colour(&colours, colours[x]);
+            size *= alike
+                .filter(|&y| y == x || self.maps_onto(weights, fixed, single_out(&colours, y)))
+                .count() as f64;
+            colours = fixed;
+        }
+        size
+    }
+
+    /// Whether some automorphism carries the colouring `from` to the colouring `to`.
+    fn maps_onto(&self, weights: &[u32], mut from: [u32; N], mut to: [u32; N]) -> bool {
+        let undecided = self.refine(&mut from);
+        self.refine(&mut to);
+        let mut image = [0; N];
+        for x in 0..self.order.len() {
+            match self.of_colour(&to, from[x]).next() {
+                Some(y) => image[x] = y,
+                None => return false,
+            }
+        }
+        if let Some(x) = undecided {
+            let fixed = single_out(&from, x);
+            return self
+                .of_colour(&to, from[x])
+                .any(|y| self.maps_onto(weights, fixed, single_out(&to, y)));
+        }
+        let carried = |set: u64| Bits(set).fold(0, |carried, x| carried | 1 << image[x]);
+        let mut rows = self.order.iter().enumerate();
+        rows.all(|(x, &up)| {
+            carried(up) == self.order[image[x]] && weights.get(x) == weights.get(image[x])
+        })
+    }
 }
 
 /// Gives `x` a colour of its own.
-fn single_out(order: &[u64], colours: &Colours, x: usize) -> Colours {
+fn single_out<const N: usize>(colours: &[u32; N], x: usize) -> [u32; N] {
     let mut colours = *colours;
     colours[x] = !colours[x];
-    recolour(order, &mut colours);
     colours
 }
 
-/// Whether some automorphism carries the colouring `from` to the colouring `to`.
-fn maps_onto(order: &[u64], weights: &[u64], from: &Colours, to: &Colours) -> bool {
-    let n = order.len();
-    let (mut from, mut to) = (*from, *to);
-    let cell = refine(order, &mut from);
-    refine(order, &mut to);
-    let mut image = [0; MAX_ELEMENTS];
-    for x in 0..n {
-        match to[..n].iter().position(|&colour| colour == from[x]) {
-            Some(y) => image[x] = y,
-            None => return false,
-        }
-    }
-    let Some(cell) = cell else {
-        let carried = |set: u64| Bits(set).fold(0, |carried, x| carried | 1 << image[x]);
-        return (0..n).all(|x| {
-            carried(order[x]) == order[image[x]] && weights.get(x) == weights.get(image[x])
-        });
-    };
-    let x = cell.trailing_zeros() as usize;
-    let fixed = single_out(order, &from, x);
-    Bits(cell_of(&to[..n], from[x]))
-        .any(|y| maps_onto(order, weights, &fixed, &single_out(order, &to, y)))
+#[inline(always)]
+fn stir(x: u32) -> u32 {
+    let x = (x ^ x >> 15).wrapping_mul(0x9e37_79b1);
+    x ^ x >> 13
 }

@@ -35,7 +35,7 @@ proptest! {
 
     #[test]
     fn queries_match_their_definitions(
-        n in prop::sample::select(vec![0, 1, 2, 7, 12, 63, 64, 65, 129]), degree in 0..8usize, seed: u64,
+        n in prop::samplers::select(vec![0, 1, 2, 7, 12, 63, 64, 65, 129]), degree in 0..8usize, seed: u64,
     ) {
         let edges = random_dag(n, degree, seed);
         let poset = Poset::from_edges(n, edges.iter().copied()).unwrap();
@@ -75,7 +75,7 @@ proptest! {
 
     #[test]
     fn one_changed_bit_is_judged_rightly(
-        n in prop::sample::select(vec![3, 9, 64, 65]), degree in 1..5usize, seed: u64, i: usize, j: usize,
+        n in prop::samplers::select(vec![3, 9, 64, 65]), degree in 1..5usize, seed: u64, i: usize, j: usize,
     ) {
         let mut rows = warshall(n, &random_dag(n, degree, seed));
         rows.toggle(i % n, j % n);
@@ -99,7 +99,9 @@ fn of_all_matrices_on_four_elements_219_are_orders() {
 /// By Burnside's lemma, the automorphisms of all labelled posets add up to n! for each class.
 #[test]
 fn automorphisms_and_fingerprints_count_the_classes() {
-    for (n, classes, factorial) in [(1, 1, 1), (2, 2, 2), (3, 5, 6), (4, 16, 24), (5, 63, 120), (6, 318, 720)] {
+    for (n, classes, factorial) in
+        [(1, 1, 1), (2, 2, 2), (3, 5, 6), (4, 16, 24), (5, 63, 120), (6, 318, 720)]
+    {
         let posets = all_posets(n);
         let total: f64 = posets.iter().map(|p| symmetry::automorphisms(p.rows(), &[])).sum();
         assert_eq!(total, f64::from(classes * factorial));

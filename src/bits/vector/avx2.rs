@@ -58,6 +58,16 @@ impl Vector for Avx2 {
         Self(call!(_mm256_sllv_epi64(Self::splat(1).0, self.0)))
     }
 
+    /// Looks each half-byte up in a table, and adds the bytes of a lane.
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        let table = call!(_mm256_broadcastsi128_si256(bytemuck::cast(super::ONES_IN_HALF_BYTE)));
+        let half = Self::splat(0x0f0f_0f0f_0f0f_0f0f);
+        let low = call!(_mm256_shuffle_epi8(table, (self & half).0));
+        let high = call!(_mm256_shuffle_epi8(table, (self.shift_right(4) & half).0));
+        Self(call!(_mm256_sad_epu8(_mm256_add_epi8(low, high), Self::zero().0)))
+    }
+
     #[inline(always)]
     fn gather(self, table: &[u64]) -> Self {
         assert!(!table.is_empty());

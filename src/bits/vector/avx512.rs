@@ -80,6 +80,16 @@ impl Vector for Avx512 {
         Self(call!(_mm512_ternarylogic_epi64::<{ A | (B ^ C) }>(self.0, a.0, b.0)))
     }
 
+    /// Looks each half-byte up in a table, and adds the bytes of a lane.
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        let table = call!(_mm512_broadcast_i32x4(bytemuck::cast(super::ONES_IN_HALF_BYTE)));
+        let half = Self::splat(0x0f0f_0f0f_0f0f_0f0f);
+        let low = call!(_mm512_shuffle_epi8(table, (self & half).0));
+        let high = call!(_mm512_shuffle_epi8(table, (self.shift_right(4) & half).0));
+        Self(call!(_mm512_sad_epu8(_mm512_add_epi8(low, high), Self::zero().0)))
+    }
+
     #[inline(always)]
     fn gather(self, table: &[u64]) -> Self {
         assert!(!table.is_empty());

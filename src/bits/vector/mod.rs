@@ -42,6 +42,9 @@ mod scalar;
 /// The lanes of the widest vector.
 pub const MAX_LANES: usize = 8;
 
+#[cfg(target_arch = "x86_64")]
+const ONES_IN_HALF_BYTE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
 /// The provided methods work a lane at a time; a back end overrides those it has instructions for.
 pub trait Vector:
     Pod + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>

@@ -1,0 +1,98 @@
+//! Joining shards.
+
+use std::ops::{ControlFlow, Range};
+use std::path::Path;
+
+use super::draft::Draft;
+use super::header::Header;
+use super::place::check_distinct;
+use super::{Existing, PosetFile};
+use crate::error::ensure;
+use crate::{Error, Result, Runtime};
+
+/// Joins shards, given in any order, into the file that a single run would have written.
+///
+/// Gaps (a missing first or last shard too), overlaps and differing parameters are refused.
+/// `progress` is as for [`Generator::write_file`](crate::Generator::write_file).
+pub fn merge(
+    shards: &[impl AsRef<Path>],
+    output: impl AsRef<Path>,
+    existing: Existing,
+    runtime: Runtime,
+    progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+) -> Result<()> {
+    let open =
+        |path: &Path| check_distinct(path, output.as_ref()).and_then(|()| PosetFile::open(path));
+    let mut shards = shards.iter().map(|path| open(path.as_ref())).collect::<Result<Vec<_>>>()?;
+    shards.sort_by_key(|shard| (shard.numbers().start, shard.numbers().end));
+    let header = joined_header(&shards)?;
+    let overlapping = |block: Range<u64>| {
+        let from = shards.partition_point(|shard| shard.numbers().end <= block.start);
+        let parts = shards[from..].iter().map(move |shard| {
+            (shard, block.start.max(shard.numbers().start)..block.end.min(shard.numbers().end))
+        });
+        parts
+            .take_while(move |(_, part)| part.start < block.end)
+            .filter(|(_, part)| !part.is_empty())
+    };
+    let copy = |(): &mut (), block: Range<u64>, mut out: &mut [u8]| {
+        for (shard, part) in overlapping(block) {
+            let records = shard.records(part.clone())?;
+            out.split_off_mut(..records.len()).unwrap_or_default().copy_from_slice(records);
+            shard.release(part);
+        }
+        Ok(())
+    };
+    // Find damage before the output takes the place of an older file.
+    for (shard, part) in header.blocks().iter().flat_map(overlapping) {
+        shard.records(part.clone())?;
+        shard.release(part);
+    }
+    let mut threads = vec![(); shards[0].threads(runtime, &header.blocks())];
+    Draft::open(output.as_ref(), header, existing)?.finish(&mut threads, copy, progress)
+}
+
+/// The header of the whole, from shards sorted by their numbers.
+fn joined_header(shards: &[PosetFile]) -> Result<Header> {
+    let lead =
+        shards.first().ok_or_else(|| Error::Invalid("there are no files to merge".into()))?;
+    let widen = |job: Range<u64>, shard: &PosetFile| {
+        job.start.min(shard.header.job.start)..job.end.max(shard.header.job.end)
+    };
+    let job = shards.iter().fold(lead.header.job.clone(), widen);
+    let whole = |shard: &PosetFile| Header {
+        numbers: job.clone(),
+        job: job.clone(),
+        complete: false,
+        ..shard.header.clone()
+    };
+    for shard in shards {
+        if let Some(difference) = whole(shard).difference(&whole(lead)) {
+            let (name, lead) = (shard.path.display(), lead.path.display());
+            return Err(Error::Invalid(format!("{name} does not match {lead}: its {difference}")));
+        }
+    }
+    let mut next = job.start;
+    let no_gap = |next: u64, start: u64| {
+        ensure!(
+            start <= next,
+            Invalid,
+            "there is a gap: no file holds posets {next} to {}",
+            start - 1
+        );
+        Ok(())
+    };
+    for shard in shards.iter().filter(|shard| !shard.numbers().is_empty()) {
+        let Range { start, end } = shard.numbers();
+        no_gap(next, start)?;
+        ensure!(
+            start == next,
+            Invalid,
+            "{} overlaps another file from poset {start}",
+            shard.path.display()
+        );
+        next = end;
+    }
+    no_gap(next, job.end)?;
+    Ok(whole(lead))
+}

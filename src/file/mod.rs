@@ -1,0 +1,27 @@
+//! Layer 5: the binary file, which `docs/format.md` specifies.
+
+mod draft;
+mod generate;
+mod header;
+mod merge;
+pub(crate) mod place;
+mod reader;
+
+pub use generate::{FileOptions, stored_seed};
+pub(crate) use header::MAGIC;
+pub use merge::merge;
+pub use place::{Existing, save};
+pub use reader::PosetFile;
+
+use std::ops::ControlFlow;
+
+use crate::{Error, Result};
+
+/// Tells a progress callback the posets done and their total, and turns a `Break` into an error.
+pub(crate) fn report(
+    progress: &mut (impl FnMut(u64, u64) -> ControlFlow<()> + ?Sized),
+    done: u64,
+    total: u64,
+) -> Result<()> {
+    progress(done, total).continue_value().ok_or(Error::Cancelled)
+}

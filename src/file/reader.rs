@@ -1,0 +1,196 @@
+//! Reading a file in place.
+
+use std::fs::File;
+use std::ops::{ControlFlow, Range};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use memmap2::Mmap;
+
+use super::header::{self, ENTRY_BYTES, Header};
+use super::place::check_regular;
+use super::report;
+use crate::batch::pieces::{self, Pieces};
+use crate::batch::{Emit, run_in_order};
+use crate::bits::matrix::Matrix;
+use crate::bits::memory;
+use crate::error::ensure;
+use crate::{Error, Poset, Relation, Result, Runtime, Spec};
+
+/// A complete binary file, mapped into memory.
+///
+/// Posets keep the numbers that they were generated with, so a file written from number 500 has no
+/// poset 0. Each block is checked against its checksum the first time that it is read. The file must
+/// not be truncated or edited by another program while it is open; replacing it through this library
+/// is safe.
+#[derive(Debug)]
+pub struct PosetFile {
+    pub(crate) path: PathBuf,
+    pub(super) header: Header,
+    map: Mmap,
+    checked: Vec<AtomicBool>,
+}
+
+impl PosetFile {
+    /// Opens a file, and refuses one that is foreign, truncated or unfinished.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        check_regular(path)?;
+        let file = File::open(path).map_err(Error::io("open", path))?;
+        let (header, name) = (Header::read(&file, path)?, path.display());
+        ensure!(
+            header.complete,
+            Data,
+            "{name} is unfinished: it is still being written, or its writer stopped and can be resumed (seed {})",
+            header.spec.seed()
+        );
+        // SAFETY: this library never changes sound bytes of a complete file, and the type's
+        // documentation asks the same of other programs.
+        let map = unsafe { Mmap::map(&file) }.map_err(Error::io("map", path))?;
+        let (found, expected) = (map.len() as u64, header.file_bytes()?);
+        ensure!(
+            found >= expected,
+            Data,
+            "{name} is truncated: it has {found} of its {expected} bytes"
+        );
+        ensure!(
+            found == expected,
+            Data,
+            "{name} is corrupt: it has {} bytes past its end",
+            found - expected
+        );
+        let padding =
+            header.offset_of(header.numbers.end) as usize..header.entry_offset(0) as usize;
+        ensure!(
+            map[padding].iter().all(|&byte| byte == 0),
+            Data,
+            "{name} is corrupt: its padding is not zero"
+        );
+        let checked = memory::zeroed(header.blocks().len() as usize)?;
+        Ok(Self { path: path.into(), header, map, checked })
+    }
+
+    /// What the posets were drawn from.
+    pub fn spec(&self) -> &Spec {
+        &self.header.spec
+    }
+
+    /// The numbers of the posets in the file.
+    pub fn numbers(&self) -> Range<u64> {
+        self.header.numbers.clone()
+    }
+
+    /// What the records hold.
+    pub fn relation(&self) -> Relation {
+        self.header.relation
+    }
+
+    /// The bytes in each row of a record: 1, 2, 4 or a multiple of 8.
+    pub fn row_bytes(&self) -> usize {
+        self.header.layout().row_bytes
+    }
+
+    /// The header as a JSON object.
+    pub fn info_json(&self) -> String {
+        format!("{:#}", self.header.to_json())
+    }
+
+    /// Poset `k` without a copy: `n` little-endian rows of [`PosetFile::row_bytes`] bytes.
+    pub fn record(&self, k: u64) -> Result<&[u8]> {
+        self.records(pieces::select(self.numbers(), Some(k), Some(1))?)
+    }
+
+    /// Poset `k`, copied and validated.
+    pub fn poset(&self, k: u64) -> Result<Poset> {
+        let mut rows = Poset::empty_graph(self.spec().n())?;
+        self.load(k, self.record(k)?, &mut rows)?;
+        Poset::from_graph(rows)
+    }
+
+    /// Checks every checksum, and that every record is what the header says.
+    ///
+    /// `progress` is as for [`Generator::write_file`](crate::Generator::write_file).
+    pub fn verify(
+        &self,
+        runtime: Runtime,
+        mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let (blocks, layout) = (self.header.blocks(), self.header.layout());
+        let work = |(): &mut (), block: Range<u64>, emit: Emit<u64>| {
+            let mut rows = Matrix::try_new(layout.n)?;
+            let records = self.records(block.clone())?;
+            for (slot, k) in block.clone().enumerate() {
+                self.load(k, layout.record(records, slot), &mut rows)?;
+            }
+            self.release(block.clone());
+            emit(block.end - self.header.numbers.start)
+        };
+        let mut threads = vec![(); self.threads(runtime, &blocks)];
+        run_in_order(&mut threads, blocks.iter(), work, |done| {
+            report(&mut progress, done, self.header.count())
+        })
+    }
+
+    /// Some of the file's numbers, cut at its blocks.
+    pub(crate) fn pieces(&self, numbers: Range<u64>) -> Pieces {
+        Pieces { numbers, size: self.header.block_records.into() }
+    }
+
+    pub(crate) fn threads(&self, runtime: Runtime, pieces: &Pieces) -> usize {
+        let bytes = (2 * pieces.size as usize + 4) * self.header.layout().record_bytes();
+        runtime.workers(pieces.len(), self.spec().n(), bytes)
+    }
+
+    /// The records of posets that lie in one block.
+    pub(crate) fn records(&self, numbers: Range<u64>) -> Result<&[u8]> {
+        let blocks = self.header.blocks();
+        if blocks.len() > 0 {
+            let index = blocks.index_of(numbers.start);
+            let (checked, block) = (&self.checked[index as usize], blocks.get(index));
+            if !checked.load(Ordering::Relaxed) {
+                let stored = &self.map[self.header.entry_offset(index) as usize..][..ENTRY_BYTES];
+                ensure!(
+                    header::entry(&self.map[self.bytes_of(block.clone())]) == stored,
+                    Data,
+                    "{} is corrupt: block {index} (posets {} to {}) fails its checksum",
+                    self.path.display(),
+                    block.start,
+                    block.end - 1
+                );
+                checked.store(true, Ordering::Relaxed);
+            }
+        }
+        Ok(&self.map[self.bytes_of(numbers)])
+    }
+
+    /// Unpacks record `k`, which must be the header's relation of some poset.
+    pub(crate) fn load(&self, k: u64, record: &[u8], rows: &mut Matrix) -> Result<()> {
+        self.header.layout().load(record, rows);
+        ensure!(
+            self.relation().is_met_by(rows),
+            Data,
+            "{} is corrupt: record {k} is not the {} of a poset",
+            self.path.display(),
+            self.relation()
+        );
+        Ok(())
+    }
+
+    /// Lets go of pages that a pass has finished with, so that resident memory stays small.
+    pub(crate) fn release(&self, numbers: Range<u64>) {
+        let bytes = self.bytes_of(numbers);
+        #[cfg(unix)]
+        // SAFETY: the mapping is shared and read-only, so a later read fetches the same bytes again.
+        let _ = unsafe {
+            self.map.unchecked_advise_range(
+                memmap2::UncheckedAdvice::DontNeed,
+                bytes.start,
+                bytes.len(),
+            )
+        };
+    }
+
+    fn bytes_of(&self, numbers: Range<u64>) -> Range<usize> {
+        self.header.offset_of(numbers.start) as usize..self.header.offset_of(numbers.end) as usize
+    }
+}

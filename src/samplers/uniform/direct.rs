@@ -1,0 +1,192 @@
+//! The direct draw for large `n`: a three-layered poset with at most one defect, and no chain.
+//!
+//! A defect is one flip away from layered: two related elements in one layer, or a bottom element
+//! that is not below a top one. Planting one with its first-order probability leaves an error of
+//! second order, which `docs/uniformity.md` estimates.
+
+use super::layers::{MiddleSizes, middle_defects, outer_defects};
+use crate::Result;
+use crate::bits::layout::Layout;
+use crate::bits::memory::Aligned;
+use crate::bits::random::{Key, Stream, Streams};
+use crate::bits::row;
+use crate::bits::simd::{Kernel, Simd};
+use crate::bits::vector::{MAX_LANES, Vector};
+use crate::samplers::{Batch, Sampler};
+
+const BOTTOM: usize = 0;
+const MIDDLE: usize = 1;
+const TOP: usize = 2;
+
+pub struct Direct {
+    simd: Simd,
+    n: usize,
+    sizes: MiddleSizes,
+    /// The members of the middle layer, and of the top one.
+    middle: Vec<u64>,
+    top: Vec<u64>,
+    /// For each layer, the columns that its rows draw and those that they always have.
+    masks: [[Vec<u64>; 2]; 3],
+    /// Random words for `MAX_LANES` rows.
+    noise: Aligned,
+}
+
+impl Direct {
+    pub fn new(n: usize, simd: Simd) -> Result<Self> {
+        let row = || vec![0; row::words_for(n)];
+        Ok(Self {
+            simd,
+            n,
+            sizes: MiddleSizes::new(n),
+            middle: row(),
+            top: row(),
+            masks: std::array::from_fn(|_| [row(), row()]),
+            noise: Aligned::new(8 * MAX_LANES * row::words_for(n))?,
+        })
+    }
+
+    #[inline(always)]
+    fn layer(&self, x: usize) -> usize {
+        usize::from(row::contains(&self.middle, x)) + TOP * usize::from(row::contains(&self.top, x))
+    }
+
+    /// Draws the layers, and the pair that has the defect if there is one.
+    #[inline(always)]
+    fn draw_layers(&mut self, stream: &mut Stream) -> Option<(usize, usize)> {
+        let n = self.n;
+        let size = self.sizes.least + stream.weighted(&self.sizes.totals);
+        // A random set, grown or shrunk at random to the size, is uniform by symmetry.
+        for (w, word) in self.middle.iter_mut().enumerate() {
+            *word = stream.word() & row::full_word(n, w);
+        }
+        let drawn = row::count(&self.middle);
+        for _ in 0..drawn.abs_diff(size) {
+            let x = self.pick(stream, drawn > size, None);
+            row::toggle(&mut self.middle, x);
+        }
+
+        let (in_middle, in_outer) = (middle_defects(n, size), outer_defects(n, size));
+        let point = stream.fraction() * (1.0 + in_middle + in_outer);
+        let defect = (point < in_middle + in_outer).then(|| {
+            let i = self.pick(stream, point < in_middle, None);
+            (i, self.pick(stream, point < in_middle, Some(i)))
+        });
+        loop {
+            for (w, word) in self.top.iter_mut().enumerate() {
+                *word = stream.word() & row::full_word(n, w) & !self.middle[w];
+            }
+            if defect.is_none_or(|(i, j)| self.layer(i) <= self.layer(j)) {
+                return defect;
+            }
+        }
+    }
+
+    /// A random element inside the middle layer, or outside it.
+    #[inline(always)]
+    fn pick(&self, stream: &mut Stream, inside: bool, except: Option<usize>) -> usize {
+        loop {
+            let x = stream.below(self.n);
+            if row::contains(&self.middle, x) == inside && Some(x) != except {
+                return x;
+            }
+        }
+    }
+
+    /// Word `w` of the record takes its random bits from stream `w % MAX_LANES` of `key`.
+    #[inline(always)]
+    fn write_rows<V: Vector>(&mut self, key: Key, layout: Layout, record: &mut [u8]) {
+        self.masks[BOTTOM][0].copy_from_slice(&self.middle);
+        self.masks[BOTTOM][1].copy_from_slice(&self.top);
+        self.masks[MIDDLE][0].copy_from_slice(&self.top);
+        let words = self.middle.len();
+        let mut streams: [Streams<V>; MAX_LANES] = [key.streams(0); MAX_LANES];
+        for (part, streams) in streams.iter_mut().enumerate().take(MAX_LANES / V::LANES).skip(1) {
+            *streams = key.streams((part * V::LANES) as u64);
+        }
+        for (run, rows) in record.chunks_mut(MAX_LANES * layout.row_bytes).enumerate() {
+            for (part, streams) in streams.iter_mut().enumerate().take(MAX_LANES / V::LANES) {
+                let mut in_registers = *streams;
+                for line in self.noise.view::<V>().chunks_exact_mut(MAX_LANES / V::LANES) {
+                    line[part] = in_registers.word();
+                }
+                *streams = in_registers;
+            }
+            for (r, out) in rows.chunks_exact_mut(layout.row_bytes).enumerate() {
+                let [drawn, always] = &self.masks[self.layer(MAX_LANES * run + r)];
+                let noise = &self.noise.words()[r * words..][..words];
+                mask_row::<V>(noise, &drawn[..words], &always[..words], out);
+            }
+        }
+    }
+
+    /// Redraws each element's bits with `i` and `j` until it allows the flip, then flips.
+    #[cold]
+    fn plant(
+        &self,
+        (i, j): (usize, usize),
+        stream: &mut Stream,
+        layout: Layout,
+        record: &mut [u8],
+    ) {
+        let across = |&k: &usize| (self.layer(k) == MIDDLE) != (self.layer(i) == MIDDLE);
+        for k in (0..self.n).filter(across) {
+            let blocks = |record: &[u8]| {
+                let less = |a, b| layout.get(record, a, b);
+                (less(i, k) && less(k, j))
+                    || (less(k, i) && !less(k, j))
+                    || (less(j, k) && !less(i, k))
+            };
+            while blocks(record) {
+                for end in [i, j] {
+                    let (low, high) =
+                        if self.layer(end) < self.layer(k) { (end, k) } else { (k, end) };
+                    if stream.coin() {
+                        layout.toggle(record, low, high);
+                    }
+                }
+            }
+        }
+        layout.toggle(record, i, j);
+    }
+}
+
+/// Writes `noise & drawn | always`. The two masks are disjoint.
+#[inline(always)]
+fn mask_row<V: Vector>(noise: &[u64], drawn: &[u64], always: &[u64], out: &mut [u8]) {
+    let mut w = 0;
+    while w + V::LANES <= noise.len() && out.len() >= 8 {
+        let bits = V::load(&noise[w..]).and_xor(V::load(&drawn[w..]), V::load(&always[w..]));
+        out[8 * w..][..8 * V::LANES].copy_from_slice(bytemuck::bytes_of(&bits));
+        w += V::LANES;
+    }
+    while w < noise.len() {
+        let bits = noise[w].and_xor(drawn[w], always[w]).to_le_bytes();
+        match out[8 * w..].first_chunk_mut() {
+            Some(word) => *word = bits,
+            None => out.copy_from_slice(&bits[..out.len()]),
+        }
+        w += 1;
+    }
+}
+
+impl Sampler for Direct {
+    fn fill(&mut self, batch: Batch) {
+        self.simd.run((self, batch));
+    }
+}
+
+impl Kernel for (&mut Direct, Batch<'_>) {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let (direct, batch) = self;
+        let (key, layout) = (batch.key, batch.layout);
+        for (k, record) in batch.records() {
+            let mut stream = key.stream(k);
+            let defect = direct.draw_layers(&mut stream);
+            direct.write_rows::<V>(key.child(k), layout, record);
+            if let Some(pair) = defect {
+                direct.plant(pair, &mut stream, layout, record);
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The uniform law on isomorphism classes.
+//!
+//! A class has n!/|Aut| labellings, so a labelled poset must be kept in proportion to |Aut|. It is
+//! kept with probability min(|Aut|, cap) / cap, which is exact for every class within the cap.
+//!
+//! Nearly all large automorphism groups come from *twins*: elements with the same relations. While
+//! the numbers P(m) of labelled posets are known, twins are taken out of the weight. A class is a
+//! twin-free poset on `m` elements with a multiplicity on each. Draw `m` in proportion to
+//! C(n − 1, m − 1) P(m) / m!, a labelled poset on `m` elements and a composition of `n`; reject if the
+//! poset has twins. What is left of the weight is the automorphisms that keep the multiplicities.
+//!
+//! `docs/unlabelled.md` has the caps' errors.
+
+use super::pool::Pool;
+use super::sliced::GROUP;
+use super::{Batch, Cost, Sampler, band, uniform};
+use crate::Result;
+use crate::bits::random::{Key, Stream, running_totals};
+use crate::bits::simd::Simd;
+use crate::poset::counts::LABELLED;
+use crate::poset::{Poset, symmetry};
+
+/// Pairs of the largest `n` of a band, and its cap. Past the last band the labelled sampler serves.
+const CAPS: [(usize, usize); 14] = [
+    (3, 1),
+    (5, 2),
+    (7, 6),
+    (9, 24),
+    (11, 120),
+    (13, 48),
+    (15, 24),
+    (19, 8),
+    (23, 48),
+    (27, 24),
+    (31, 12),
+    (39, 8),
+    (47, 4),
+    (63, 2),
+];
+
+pub fn cap(n: usize) -> Option<usize> {
+    band(&CAPS, n)
+}
+
+pub fn cost(n: usize, sweeps: u64, cap: usize) -> Cost {
+    let labelled = uniform::cost(n, sweeps);
+    Cost { group: GROUP, nanos: (labelled.nanos + 200.0) * cap as f64, ..labelled }
+}
+
+pub struct Unlabelled {
+    simd: Simd,
+    n: usize,
+    cap: usize,
+    /// Labelled posets on `n`, `n − 1`, … elements, and the running totals of their weights.
+    pools: Vec<Pool>,
+    totals: Vec<f64>,
+    multiplicities: Vec<u32>,
+}
+
+impl Unlabelled {
+    pub fn new(n: usize, sweeps: u64, cap: usize, simd: Simd) -> Result<Self> {
+        let smallest = if n < LABELLED.len() { 1 } else { n };
+        let pool = |m: usize| {
+            let sweeps = if m == n { sweeps } else { sweeps.max(uniform::default_sweeps(m)) };
+            Pool::new(m, uniform::sampler(m, sweeps, simd)?, GROUP, Key::new(0, 0, 0))
+        };
+        let pools = (smallest..=n).rev().map(pool).collect::<Result<_>>()?;
+        let smaller = (smallest..n).rev().scan(1.0, |weight, m| {
+            *weight *= LABELLED[m] / LABELLED[m + 1] * (m * (m + 1)) as f64 / (n - m) as f64;
+            Some(*weight)
+        });
+        let totals = running_totals([1.0].into_iter().chain(smaller));
+        Ok(Self { simd, n, cap, pools, totals, multiplicities: Vec::new() })
+    }
+
+    /// Starts the candidates of a group, and returns the stream that chooses among them.
+    pub fn restart(&mut self, key: Key) -> Stream {
+        for (index, pool) in self.pools.iter_mut().enumerate() {
+            pool.restart(key.child(index as u64));
+        }
+        key.stream(0)
+    }
+
+    /// Draws a candidate and its multiplicities (none if all are 1), with its weight. A weight that
+    /// must be at least `needed` to matter may be given as any smaller number if it is not.
+    pub fn propose(&mut self, stream: &mut Stream, needed: f64) -> (&Poset, &[u32], f64) {
+        let merges_twins = self.pools.len() > 1;
+        let merged = stream.weighted(&self.totals);
+        let poset = self.pools[merged].draw();
+        self.multiplicities.clear();
+        if merged > 0 {
+            // Pólya's urn gives every composition the same probability.
+            let mut owners: Vec<usize> = (0..poset.n()).collect();
+            self.multiplicities.resize(poset.n(), 1);
+            while owners.len() < self.n {
+                let owner = owners[stream.below(owners.len())];
+                owners.push(owner);
+                self.multiplicities[owner] += 1;
+            }
+        }
+        let rows = poset.rows();
+        let weight = if needed > 1.0 && symmetry::is_plainly_rigid(rows, self.simd) {
+            1.0
+        } else if merges_twins && symmetry::has_twins(rows) {
+            0.0
+        } else if needed > 1.0 {
+            symmetry::automorphisms(rows, &self.multiplicities)
+        } else {
+            1.0
+        };
+        (poset, &self.multiplicities, weight)
+    }
+}
+
+impl Sampler for Unlabelled {
+    fn fill(&mut self, mut batch: Batch) {
+        while let Some(part) = batch.take_group(GROUP) {
+            let layout = part.layout;
+            let mut stream = self.restart(part.key.child(part.first / GROUP));
+            for record in part.slots(GROUP) {
+                let (poset, multiplicities) = loop {
+                    let needed = (1 + stream.below(self.cap)) as f64;
+                    let (poset, multiplicities, weight) = self.propose(&mut stream, needed);
+                    if weight >= needed {
+                        break (poset, multiplicities);
+                    }
+                };
+                let copies = multiplicities.iter().enumerate();
+                let mut source: Vec<usize> =
+                    copies.flat_map(|(x, &times)| (0..times).map(move |_| x)).collect();
+                stream.shuffle(&mut source);
+                match record {
+                    Some(record) if source.is_empty() => layout.store(poset.rows(), record),
+                    Some(record) => layout.store(poset.order().relabelled(&source).data(), record),
+                    None => {}
+                }
+            }
+        }
+    }
+}
