@@ -1,17 +1,66 @@
-//! Uniformly random posets.
-#![allow(dead_code)]
-mod bits;
+//! Uniformly random partially ordered sets, fast.
+//!
+//! ```
+//! use posetgen::{Generator, Request};
+//!
+//! let spec = Request::new(32, 1).build()?; // 32 elements, seed 1
+//! for poset in Generator::new(&spec)?.take(3) {
+//!     println!("height {}, covers {:?}", poset.height(), poset.covers());
+//! }
+//! # Ok::<(), posetgen::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | say which posets you want | [`Request`], which builds a [`Spec`] |
+//! | draw them into memory | [`Generator`], and a [`Runtime`] to choose threads |
+//! | ask about one, or draw it | [`Poset`] |
+//! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
+//! | write text, measure or test many | [`Sample`] |
+//! | make scheduling problems | [`Instance`], [`Sample::write_instances`] |
+//!
+//! Poset number `k` depends only on the [`Spec`] and `k`: not on threads, vector width or batch size,
+//! and not on the release.
+//!
+//! The default features are `cli`, the command, and `capi`, the C ABI. A Rust program needs neither.
+
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+#[cfg(target_endian = "big")]
+compile_error!("posetgen treats records as native words, and so needs a little-endian target");
+
+// The layers, from the bottom. Each imports only from those before it.
 mod error;
 mod names;
+
+mod bits;
+
 mod poset;
+
+mod samplers;
+
+mod batch;
+
+mod draw;
+mod file;
+mod instances;
+mod sample;
+mod stats;
+mod text;
+
+#[cfg(any(test, feature = "lab"))]
+#[doc(hidden)]
+pub mod lab;
 #[cfg(test)]
 mod testing;
+
+pub use batch::{Generator, Runtime};
 pub use bits::simd::Simd;
 pub use error::{Error, Result};
-pub use poset::{Poset, Relation};
-mod samplers;
-pub use samplers::{Method, Request, STREAM_VERSION, Spec};
-mod batch;
-mod file;
-pub use batch::{Generator, Runtime};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
+pub use instances::{Instance, InstanceFormat, InstanceOptions};
+pub use poset::{Poset, Relation};
+pub use sample::Sample;
+pub use samplers::{Method, Request, STREAM_VERSION, Spec};
+pub use stats::{Histogram, Law, Report, Statistic, Summary, Verdict};
+pub use text::{Format, Style};

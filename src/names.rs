@@ -26,6 +26,7 @@ macro_rules! named_enum {
                 }
             }
 
+            #[allow(dead_code, reason = "some enums are numbered only by the optional C ABI")]
             pub(crate) fn from_code(code: u32) -> $crate::Result<Self> {
                 let found = Self::ALL.iter().copied().find(|&value| value as u32 == code);
                 found.ok_or_else(|| $crate::Error::Invalid(format!("unknown {} {code}", $what)))

@@ -71,10 +71,6 @@ impl Matrix {
         row::toggle(self.row_mut(i), j);
     }
 
-    pub fn clear(&mut self) {
-        self.data.fill(0);
-    }
-
     pub fn count(&self) -> usize {
         row::count(&self.data)
     }

@@ -1,11 +1,11 @@
 //! Joining shards.
 
+use std::fs;
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
 use super::draft::Draft;
 use super::header::Header;
-use super::place::check_distinct;
 use super::{Existing, PosetFile};
 use crate::error::ensure;
 use crate::{Error, Result, Runtime};
@@ -48,8 +48,16 @@ pub fn merge(
         shard.records(part.clone())?;
         shard.release(part);
     }
-    let mut threads = vec![(); shards[0].threads(runtime, &header.blocks())];
+    let mut threads = vec![(); shards[0].threads(runtime, &header.blocks(), 2)];
     Draft::open(output.as_ref(), header, existing)?.finish(&mut threads, copy, progress)
+}
+
+/// Refuses an output that is one of the inputs.
+fn check_distinct(input: &Path, output: &Path) -> Result<()> {
+    let same =
+        matches!((fs::canonicalize(input), fs::canonicalize(output)), (Ok(a), Ok(b)) if a == b);
+    ensure!(!same, Invalid, "{} is both an input and the output", output.display());
+    Ok(())
 }
 
 /// The header of the whole, from shards sorted by their numbers.

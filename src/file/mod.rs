@@ -4,7 +4,7 @@ mod draft;
 mod generate;
 mod header;
 mod merge;
-pub(crate) mod place;
+mod place;
 mod reader;
 
 pub use generate::{FileOptions, stored_seed};

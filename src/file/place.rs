@@ -84,14 +84,6 @@ pub fn lock(file: &File, path: &Path) -> Result<()> {
     }
 }
 
-/// Refuses an output that is one of the inputs.
-pub fn check_distinct(input: &Path, output: &Path) -> Result<()> {
-    let same =
-        matches!((fs::canonicalize(input), fs::canonicalize(output)), (Ok(a), Ok(b)) if a == b);
-    ensure!(!same, Invalid, "{} is both an input and the output", output.display());
-    Ok(())
-}
-
 /// A file that is deleted unless it is put in place.
 pub struct Staged {
     file: NamedTempFile,

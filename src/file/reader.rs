@@ -15,7 +15,7 @@ use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
 use crate::bits::memory;
 use crate::error::ensure;
-use crate::{Error, Poset, Relation, Result, Runtime, Spec};
+use crate::{Error, Poset, Relation, Result, Runtime, Spec, Style};
 
 /// A complete binary file, mapped into memory.
 ///
@@ -90,9 +90,16 @@ impl PosetFile {
         self.header.layout().row_bytes
     }
 
-    /// The header as a JSON object.
-    pub fn info_json(&self) -> String {
-        format!("{:#}", self.header.to_json())
+    /// The header's fields. Only JSON lists those that the method lacks, as `null`.
+    pub fn describe(&self, style: Style) -> String {
+        let header = self.header.to_json();
+        let fields = header.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+        let fields = fields.map(|(field, value)| (field, value.to_string().replace('"', "").replace(',', "..").replace(['[', ']'], "")));
+        match style {
+            Style::Text => fields.map(|(field, value)| format!("{field:<16}{value}\n")).collect(),
+            Style::Json => format!("{header:#}\n"),
+            Style::Csv => fields.fold("field,value\n".into(), |text, (field, value)| format!("{text}{field},{value}\n")),
+        }
     }
 
     /// Poset `k` without a copy: `n` little-endian rows of [`PosetFile::row_bytes`] bytes.
@@ -125,7 +132,7 @@ impl PosetFile {
             self.release(block.clone());
             emit(block.end - self.header.numbers.start)
         };
-        let mut threads = vec![(); self.threads(runtime, &blocks)];
+        let mut threads = vec![(); self.threads(runtime, &blocks, 2)];
         run_in_order(&mut threads, blocks.iter(), work, |done| {
             report(&mut progress, done, self.header.count())
         })
@@ -136,8 +143,9 @@ impl PosetFile {
         Pieces { numbers, size: self.header.block_records.into() }
     }
 
-    pub(crate) fn threads(&self, runtime: Runtime, pieces: &Pieces) -> usize {
-        let bytes = (2 * pieces.size as usize + 4) * self.header.layout().record_bytes();
+    /// The threads to use, if each holds `copies` of a piece's records.
+    pub(crate) fn threads(&self, runtime: Runtime, pieces: &Pieces, copies: usize) -> usize {
+        let bytes = (copies * pieces.size as usize + 4) * self.header.layout().record_bytes();
         runtime.workers(pieces.len(), self.spec().n(), bytes)
     }
 

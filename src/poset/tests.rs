@@ -35,7 +35,7 @@ proptest! {
 
     #[test]
     fn queries_match_their_definitions(
-        n in prop::samplers::select(vec![0, 1, 2, 7, 12, 63, 64, 65, 129]), degree in 0..8usize, seed: u64,
+        n in prop::sample::select(vec![0, 1, 2, 7, 12, 63, 64, 65, 129]), degree in 0..8usize, seed: u64,
     ) {
         let edges = random_dag(n, degree, seed);
         let poset = Poset::from_edges(n, edges.iter().copied()).unwrap();
@@ -75,7 +75,7 @@ proptest! {
 
     #[test]
     fn one_changed_bit_is_judged_rightly(
-        n in prop::samplers::select(vec![3, 9, 64, 65]), degree in 1..5usize, seed: u64, i: usize, j: usize,
+        n in prop::sample::select(vec![3, 9, 64, 65]), degree in 1..5usize, seed: u64, i: usize, j: usize,
     ) {
         let mut rows = warshall(n, &random_dag(n, degree, seed));
         rows.toggle(i % n, j % n);

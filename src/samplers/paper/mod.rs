@@ -53,5 +53,5 @@ pub fn cost(n: usize, steps: u64) -> Cost {
 
 /// The default steps of MC(n), calibrated as `docs/uniformity.md` describes.
 pub fn default_dag_steps(n: usize) -> u64 {
-    (64 * n * n) as u64
+    (20 * n * n) as u64
 }

@@ -1,0 +1,180 @@
+//! What each command does.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+use posetgen::{
+    Error, Existing, FileOptions, Format, InstanceOptions, Law, PosetFile, Result, Sample, Style, Summary, Verdict,
+};
+
+use crate::args::{Check, Command, Draw, Export, Generate, Input, Instances, Merge, Part, Run, Stats};
+use crate::drawing::{fresh_seed, with};
+use crate::terminal::{Progress, named, print, put, say, write_to};
+
+pub fn run(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Generate(args) => generate(&args),
+        Command::Export(args) => export(&args),
+        Command::Info { file, json } => info(&file, json),
+        Command::Verify { file, run } => verify(&file, &run),
+        Command::Merge(args) => merge(&args),
+        Command::Stats(args) => stats(&args),
+        Command::Draw(args) => draw(&args),
+        Command::Check(args) => return check(&args),
+        Command::Instances(args) => instances(&args),
+    }
+    .map(|()| ExitCode::SUCCESS)
+}
+
+fn generate(args: &Generate) -> Result<()> {
+    let (output, existing) = (named(args.output.as_deref()), args.replace.or_resume(args.resume));
+    let (index, shards) = args.shard.unwrap_or((0, 1));
+    let options = FileOptions::new(args.first, args.count).shard(index, shards).existing(existing);
+    let numbers = options.numbers()?;
+    let seed = match output {
+        Some(path) if args.resume && args.seed.is_none() => posetgen::stored_seed(path)?,
+        _ => args.seed,
+    };
+    let mut generator = args.drawing.generator(args.n, seed, args.run.runtime()?)?;
+    let spec = generator.spec().clone();
+    let progress = Progress::new(args.run.quiet, output.is_none());
+    if let (Some(path), None) = (output, args.format) {
+        generator.write_file(path, &with(options, args.relation, FileOptions::relation), progress.callback())?;
+    } else {
+        generator.seek(numbers.start);
+        let sample = Sample::generate(generator, numbers.end - numbers.start)?.on_progress(progress.callback());
+        write_to(output, existing, |out| sample.write_text(args.format.unwrap_or(Format::Edges), args.relation, out))?;
+    }
+    let place = output.map_or("stdout".into(), |path| path.display().to_string());
+    let (n, method, seed) = (spec.n(), spec.method(), spec.seed());
+    progress.finish("wrote", format_args!("posets (n = {n}, {method}, seed {seed}) to {place}"));
+    Ok(())
+}
+
+fn open<'a>(file: Option<&Path>, run: &Run) -> Result<Sample<'a>> {
+    let sample = match named(file) {
+        Some(path) => Sample::open(path)?,
+        None if file.is_none() && io::stdin().is_terminal() => {
+            return Err(Error::Invalid("no input: name a file, or pipe digraph6 in".into()));
+        }
+        None => Sample::from_digraph6(io::stdin(), "stdin"),
+    };
+    Ok(sample.runtime(run.runtime()?))
+}
+
+/// Opens the input of a command that may also write to `output`.
+fn open_part<'a>(input: &Input, part: &Part, output: Option<&Path>) -> Result<Sample<'a>> {
+    let real = |path: Option<&Path>| named(path)?.canonicalize().ok();
+    if let Some(both) = real(output).filter(|output| real(input.file.as_deref()).as_ref() == Some(output)) {
+        return Err(Error::Invalid(format!("{} is both the input and the output", both.display())));
+    }
+    let sample = open(input.file.as_deref(), &input.run)?;
+    Ok(with(with(sample, part.first, Sample::first), part.count, Sample::count))
+}
+
+fn export(args: &Export) -> Result<()> {
+    let output = named(args.output.as_deref());
+    let sample = open_part(&args.input, &args.part, output)?;
+    let progress = Progress::new(args.input.run.quiet, output.is_none());
+    let sample = sample.on_progress(progress.callback());
+    write_to(output, args.replace.existing(), |out| sample.write_text(args.format, args.relation, out))?;
+    progress.finish("exported", format_args!("posets"));
+    Ok(())
+}
+
+fn info(path: &Path, json: bool) -> Result<()> {
+    print(&PosetFile::open(path)?.describe(if json { Style::Json } else { Style::Text }))
+}
+
+fn verify(path: &Path, run: &Run) -> Result<()> {
+    let (file, progress) = (PosetFile::open(path)?, Progress::new(run.quiet, false));
+    file.verify(run.runtime()?, progress.callback())?;
+    progress.finish("verified", format_args!("posets: {} is ok,", path.display()));
+    Ok(())
+}
+
+fn merge(args: &Merge) -> Result<()> {
+    let (existing, progress) = (args.replace.or_resume(args.resume), Progress::new(args.run.quiet, false));
+    posetgen::merge(&args.files, &args.output, existing, args.run.runtime()?, progress.callback())?;
+    progress.finish("merged", format_args!("posets into {}", args.output.display()));
+    Ok(())
+}
+
+fn stats(args: &Stats) -> Result<()> {
+    let style = match (args.json, args.csv) {
+        (true, _) => Style::Json,
+        (_, true) => Style::Csv,
+        _ => Style::Text,
+    };
+    let sample = open_part(&args.input, &args.part, args.plot.as_deref())?;
+    let measure = || {
+        let progress = Progress::new(args.input.run.quiet, args.per_poset);
+        let (sample, mut summary) = (sample.on_progress(progress.callback()), Summary::default());
+        if args.per_poset {
+            write_to(None, Existing::Keep, |out| sample.write_rows(style, out).map(|whole| summary = whole))?;
+            return Ok(summary);
+        }
+        sample.summary()
+    };
+    let mut summary = Summary::default();
+    match &args.plot {
+        // The plot's file is claimed first, so that a refusal comes before the wait.
+        Some(path) => posetgen::save(path, args.replace.existing(), |out| {
+            summary = measure()?;
+            put(out, &summary.to_svg())
+        })?,
+        None => summary = measure()?,
+    }
+    if args.per_poset { Ok(()) } else { print(&summary.render(style)) }
+}
+
+fn draw(args: &Draw) -> Result<()> {
+    let sample = open_part(&args.input, &Part { first: args.index, count: None }, args.output.as_deref())?;
+    let picture = sample.into_poset()?.to_svg()?;
+    write_to(args.output.as_deref(), args.replace.existing(), |out| put(out, &picture))
+}
+
+fn check(args: &Check) -> Result<ExitCode> {
+    let law = args.law.or(args.unlabelled.then_some(Law::Unlabelled));
+    let sample = open_part(&args.input, &args.part, None)?;
+    let progress = Progress::new(args.input.run.quiet, false);
+    let report = sample.on_progress(progress.callback()).check(law)?;
+    drop(progress);
+    match print(&if args.json { report.to_json() + "\n" } else { report.to_string() }) {
+        // A reader that stops early must not turn a rejection into a success.
+        Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::BrokenPipe => {}
+        result => result?,
+    }
+    Ok(ExitCode::from(match report.verdict() {
+        Verdict::Consistent => 0,
+        Verdict::TooSmall => 4,
+        _ => 3,
+    }))
+}
+
+fn instances(args: &Instances) -> Result<()> {
+    let mut options = InstanceOptions::default();
+    options = with(options, args.durations.clone(), InstanceOptions::durations);
+    options = with(options, args.resources, InstanceOptions::resources);
+    options = with(options, args.demands.clone(), InstanceOptions::demands);
+    options = with(options, args.resource_factor, InstanceOptions::resource_factor);
+    options = with(options, args.resource_strength, InstanceOptions::resource_strength);
+    let sample = match args.n {
+        Some(n) => {
+            let mut generator = args.drawing.generator(n, args.seed, args.run.runtime()?)?;
+            generator.seek(args.first.unwrap_or(0));
+            Sample::generate(generator, args.count.unwrap_or(1))?
+        }
+        None => with(with(open(args.from.as_deref(), &args.run)?, args.first, Sample::first), args.count, Sample::count),
+    };
+    let seed = match args.seed.or(sample.spec().map(|spec| spec.seed())) {
+        Some(seed) => seed,
+        None => fresh_seed().inspect(|seed| say(format_args!("seed {seed}")))?,
+    };
+    let progress = Progress::new(args.run.quiet, false);
+    let sample = sample.on_progress(progress.callback());
+    sample.write_instances(&options, seed, args.format, &args.output, args.replace.existing())?;
+    progress.finish("wrote", format_args!("instances (seed {seed}) to {}", args.output.display()));
+    Ok(())
+}

@@ -1,0 +1,86 @@
+//! Stdout, stderr and the progress bar.
+
+use std::fmt::Arguments;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::time::Duration;
+
+use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use posetgen::{Error, Existing, Result, save};
+
+/// Prints a line on stderr. Unlike `eprintln!` it does not panic if that is closed.
+pub fn say(message: Arguments) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+fn failed(source: io::Error) -> Error {
+    Error::Io { context: "cannot write the output".into(), source }
+}
+
+/// The file that an optional argument names; `-` names a standard stream, as leaving it out does.
+pub fn named(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
+}
+
+/// Runs `write` on the file, or on stdout if none is named.
+pub fn write_to(path: Option<&Path>, existing: Existing, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    if let Some(path) = named(path) {
+        return save(path, existing, write);
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out)?;
+    out.flush().map_err(failed)
+}
+
+pub fn put(out: &mut dyn Write, text: &str) -> Result<()> {
+    out.write_all(text.as_bytes()).map_err(failed)
+}
+
+pub fn print(text: &str) -> Result<()> {
+    write_to(None, Existing::Keep, |out| put(out, text))
+}
+
+/// A bar on stderr if that is a terminal, and a summary line at the end.
+pub struct Progress {
+    bar: ProgressBar,
+    quiet: bool,
+}
+
+impl Progress {
+    /// There is no bar while data streams to a terminal, where the two would tangle.
+    pub fn new(quiet: bool, streams_to_stdout: bool) -> Self {
+        let hidden = quiet || (streams_to_stdout && io::stdout().is_terminal()) || !io::stderr().is_terminal();
+        let bar = if hidden { ProgressBar::hidden() } else { ProgressBar::no_length() };
+        let bar = bar.with_style(style("{spinner} {human_pos} posets, {elapsed}")).with_finish(ProgressFinish::AndClear);
+        if !hidden {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Self { bar, quiet }
+    }
+
+    pub fn callback(&self) -> impl FnMut(u64, u64) -> ControlFlow<()> + '_ {
+        |done, total| {
+            if total > 0 && self.bar.length().is_none() {
+                self.bar.set_style(style("{wide_bar} {human_pos}/{human_len} posets, {per_sec:0}, {eta} left"));
+                self.bar.set_length(total);
+            }
+            self.bar.set_position(done);
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// Prints "`verb` so many `what` in so long".
+    pub fn finish(self, verb: &str, what: Arguments) {
+        self.bar.finish_and_clear();
+        if !self.quiet {
+            let (count, seconds) = (self.bar.position(), self.bar.elapsed().as_secs_f64());
+            let rate = HumanCount((count as f64 / seconds) as u64);
+            say(format_args!("{verb} {} {what} in {seconds:.2} s ({rate} a second)", HumanCount(count)));
+        }
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}

@@ -1,0 +1,126 @@
+//! Layer 5: resource-constrained project scheduling problems, built on posets.
+
+mod folder;
+mod formats;
+mod options;
+mod resources;
+
+pub use formats::InstanceFormat;
+pub use options::InstanceOptions;
+
+use crate::bits::random::Key;
+use crate::error::ensure;
+use crate::{Poset, Result};
+
+/// The streams of instances, apart from those of the methods.
+const PURPOSE: u64 = 1 << 32;
+
+/// A single-mode scheduling problem with renewable resources, which always has a feasible schedule.
+///
+/// Jobs are numbered from 0 in a topological order. The first and the last are dummies of no
+/// duration and no demand, and jobs `1..=n` are the poset's [`Poset::linear_extension`].
+///
+/// ```
+/// use posetgen::{Generator, Instance, InstanceFormat, InstanceOptions, Request};
+///
+/// let mut generator = Generator::new(&Request::new(30, 1).build()?)?;
+/// let instance = Instance::new(generator.next_poset()?, &InstanceOptions::default(), 1, 0)?;
+/// assert_eq!((instance.jobs(), instance.capacities().len()), (32, 4));
+/// assert!(instance.render(InstanceFormat::Rcp).starts_with("32 4\n"));
+/// # Ok::<(), posetgen::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    seed: u64,
+    number: u64,
+    durations: Vec<u32>,
+    /// Job by job, then resource by resource.
+    demands: Vec<u32>,
+    capacities: Vec<u32>,
+    /// Where each job's successors start in `successors`, and the end of the last job's.
+    offsets: Vec<usize>,
+    successors: Vec<u32>,
+}
+
+impl Instance {
+    /// Durations and resources for a poset. They depend on the poset, the options, `seed` and `k`
+    /// alone; the command passes the poset's own seed and number.
+    pub fn new(poset: &Poset, options: &InstanceOptions, seed: u64, k: u64) -> Result<Self> {
+        let n = poset.n();
+        options.check()?;
+        ensure!(n > 0, Invalid, "an instance needs at least one job, and n is 0");
+        let key = Key::new(seed, PURPOSE, n).child(k);
+        let mut stream = key.stream(0);
+        let mut durations = vec![0; n + 2];
+        durations[1..=n].fill_with(|| resources::draw(&options.durations, &mut stream));
+        let demands = resources::demands(n, options, &mut key.stream(1));
+        let (offsets, successors) = network(poset);
+        let mut instance = Self { seed, number: k, durations, demands, capacities: Vec::new(), offsets, successors };
+        let ranges = resources::capacity_ranges(&instance);
+        instance.capacities = ranges.map(|range| resources::capacity(range, options.resource_strength)).collect();
+        Ok(instance)
+    }
+
+    /// The number of jobs, with the two dummies.
+    pub fn jobs(&self) -> usize {
+        self.durations.len()
+    }
+
+    /// The duration of each job.
+    pub fn durations(&self) -> &[u32] {
+        &self.durations
+    }
+
+    /// The capacity of each resource.
+    pub fn capacities(&self) -> &[u32] {
+        &self.capacities
+    }
+
+    /// What a job needs of each resource while it runs. Panics if there is no such job.
+    pub fn demands(&self, job: usize) -> &[u32] {
+        &self.demands[job * self.resources()..][..self.resources()]
+    }
+
+    /// The jobs that directly follow a job, in increasing order. Panics if there is no such job.
+    pub fn successors(&self, job: usize) -> &[u32] {
+        &self.successors[self.offsets[job]..self.offsets[job + 1]]
+    }
+
+    /// The length of a critical path: the makespan if resources were unlimited.
+    pub fn critical_path(&self) -> u64 {
+        self.earliest_starts()[self.jobs() - 1]
+    }
+
+    fn resources(&self) -> usize {
+        self.demands.len() / self.jobs()
+    }
+
+    fn earliest_starts(&self) -> Vec<u64> {
+        let mut starts = vec![0; self.jobs()];
+        for job in 0..self.jobs() {
+            let end = starts[job] + u64::from(self.durations[job]);
+            for &next in self.successors(job) {
+                starts[next as usize] = end.max(starts[next as usize]);
+            }
+        }
+        starts
+    }
+}
+
+/// The cover arcs between jobs, with the dummies joined to every minimal and maximal element.
+fn network(poset: &Poset) -> (Vec<usize>, Vec<u32>) {
+    let n = poset.n();
+    let covers = poset.cover_matrix().relabelled(&poset.linear_extension());
+    // The linear extension starts with the minimal elements.
+    let mut successors: Vec<u32> = (1..=poset.minimal_elements().len() as u32).collect();
+    let mut offsets = vec![0, successors.len()];
+    for x in 0..n {
+        successors.extend(crate::bits::row::members(covers.row(x)).map(|y| y as u32 + 1));
+        if offsets.last() == Some(&successors.len()) {
+            successors.push(n as u32 + 1);
+        }
+        offsets.push(successors.len());
+    }
+    offsets.push(successors.len());
+    (offsets, successors)
+}

@@ -1,0 +1,141 @@
+//! The pass: threads turn posets into items, and the calling thread takes the items in order.
+
+use std::ops::Range;
+
+use super::text_pieces::{TextPiece, TextPieces};
+use super::{Sample, Source};
+use crate::batch::pieces::{self, count};
+use crate::batch::worker::Worker;
+use crate::batch::{Emit, run_in_order};
+use crate::bits::layout::Layout;
+use crate::bits::matrix::Matrix;
+use crate::bits::memory;
+use crate::file::report;
+use crate::text::digraph6;
+use crate::text::lines::{Line, locate};
+use crate::{Poset, Relation, Result};
+
+/// A thread passes its items on at this size, and may have a dozen such lots in flight.
+const LOT_BYTES: usize = 1 << 20;
+const COPIES_IN_FLIGHT: usize = 12;
+
+/// Items, and the posets that were finished since the last lot.
+type Lot<T> = (Vec<T>, u64);
+
+/// Where a thread puts its items.
+pub struct Sink<'a, T> {
+    pub items: Vec<T>,
+    pub outlet: Outlet<'a, T>,
+}
+
+pub struct Outlet<'a, T> {
+    emit: Emit<'a, Lot<T>>,
+    posets: u64,
+}
+
+impl<T> Outlet<'_, T> {
+    pub fn pass_on_if_large(&mut self, items: &mut Vec<T>) -> Result<()> {
+        if size_of_val(items.as_slice()) < LOT_BYTES {
+            return Ok(());
+        }
+        let full = std::mem::replace(items, Vec::with_capacity(items.capacity()));
+        (self.emit)((full, std::mem::take(&mut self.posets)))
+    }
+}
+
+impl Sample<'_> {
+    /// As [`Sample::scan`], for work on the strict order.
+    pub(crate) fn scan_posets<T: Send>(
+        self,
+        each: impl Fn(u64, &Poset, &mut Sink<T>) -> Result<()> + Sync,
+        consume: impl FnMut(Vec<T>) -> Result<()>,
+    ) -> Result<()> {
+        let each = |k, rows: &mut Matrix, sink: &mut Sink<T>| {
+            let mut poset = Poset::from_order(std::mem::replace(rows, Matrix::new(0)));
+            let result = each(k, &poset, sink);
+            std::mem::swap(rows, poset.order_mut());
+            result
+        };
+        self.scan(Relation::Closure, each, consume)
+    }
+
+    /// Calls `each` with every poset's number and `relation`. `consume` gets no empty lot.
+    pub(super) fn scan<T: Send>(
+        mut self,
+        relation: Relation,
+        each: impl Fn(u64, &mut Matrix, &mut Sink<T>) -> Result<()> + Sync,
+        mut consume: impl FnMut(Vec<T>) -> Result<()>,
+    ) -> Result<()> {
+        let held = self.held();
+        relation.check_within(held)?;
+        // Handles one piece, given the way to get its `slot`th poset.
+        let visit = |numbers: Range<u64>, n: usize, load: &dyn Fn(usize, &mut Matrix) -> Result<()>, emit: Emit<Lot<T>>| {
+            let (mut rows, mut scratch) = (Matrix::try_new(n)?, Matrix::try_new(n)?);
+            let mut sink = Sink { items: Vec::new(), outlet: Outlet { emit, posets: 0 } };
+            for (slot, k) in numbers.enumerate() {
+                load(slot, &mut rows)?;
+                let acyclic = held.convert(relation, &mut rows, &mut scratch);
+                debug_assert!(acyclic, "every source validates");
+                each(k, &mut rows, &mut sink)?;
+                sink.outlet.posets += 1;
+                sink.outlet.pass_on_if_large(&mut sink.items)?;
+            }
+            (sink.outlet.emit)((sink.items, sink.outlet.posets))
+        };
+        let mut done = 0;
+        let mut take = |total: u64, (items, posets): Lot<T>| {
+            if !items.is_empty() {
+                consume(items)?;
+            }
+            done += posets;
+            report(&mut *self.progress, done, total)
+        };
+        match self.source {
+            Source::Generated(mut generator, numbers) => {
+                let pieces = generator.pieces(pieces::select(numbers, self.first, self.count)?);
+                let layout = Layout::packed(generator.spec().n());
+                let work = |worker: &mut Worker, piece: Range<u64>, emit: Emit<Lot<T>>| {
+                    let mut records = memory::zeroed(count(&piece) * layout.record_bytes())?;
+                    worker.fill(piece.start, layout, held, &mut records);
+                    let load = |slot, rows: &mut Matrix| {
+                        layout.load(layout.record(&records, slot), rows);
+                        Ok(())
+                    };
+                    visit(piece, layout.n, &load, emit)
+                };
+                generator.runtime.threads = self.runtime.threads;
+                let total = pieces.numbers.end - pieces.numbers.start;
+                run_in_order(generator.workers(&pieces, COPIES_IN_FLIGHT)?, pieces.iter(), work, |lot| take(total, lot))
+            }
+            Source::File(file) => {
+                let pieces = file.pieces(pieces::select(file.numbers(), self.first, self.count)?);
+                let layout = Layout::packed(file.spec().n());
+                let work = |(): &mut (), piece: Range<u64>, emit: Emit<Lot<T>>| {
+                    let records = file.records(piece.clone())?;
+                    let load = |slot, rows: &mut Matrix| file.load(piece.start + slot as u64, layout.record(records, slot), rows);
+                    visit(piece.clone(), layout.n, &load, emit).map(|()| file.release(piece))
+                };
+                let mut threads = vec![(); file.threads(self.runtime, &pieces, COPIES_IN_FLIGHT)];
+                let total = pieces.numbers.end - pieces.numbers.start;
+                run_in_order(&mut threads, pieces.iter(), work, |lot| take(total, lot))
+            }
+            Source::Text(lines) => {
+                let name = lines.name.clone();
+                let work = |(): &mut (), piece: Result<TextPiece>, emit: Emit<Lot<T>>| {
+                    let TextPiece { first, n, lines } = piece?;
+                    let load = |slot: usize, rows: &mut Matrix| {
+                        let Line { number, text } = &lines[slot];
+                        let mut poset = digraph6::decode(text).map_err(|error| locate(&name, *number, &error))?;
+                        std::mem::swap(rows, poset.order_mut());
+                        Ok(())
+                    };
+                    visit(first..first + lines.len() as u64, n, &load, emit)
+                };
+                let mut threads = vec![(); self.runtime.workers(self.count.unwrap_or(u64::MAX), 0, COPIES_IN_FLIGHT * LOT_BYTES)];
+                let pieces = TextPieces::new(lines, self.first, self.count);
+                run_in_order(&mut threads, pieces, work, |lot| take(self.count.unwrap_or(0), lot))
+            }
+        }
+    }
+}
+

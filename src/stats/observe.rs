@@ -1,0 +1,120 @@
+//! One pass over a sample that gathers what every test needs.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::reference::{self, Profile, Values};
+use super::significance::ZeroMean;
+use super::{Histogram, Law, exact};
+use crate::bits::row;
+use crate::poset::symmetry;
+use crate::sample::Sink;
+use crate::{Poset, Result, Sample};
+
+/// Distances at which posets are compared: next in a word, a lane and a vector of sliced chains.
+const LAGS: [usize; 3] = [1, 64, 512];
+
+/// The most elements at which every poset, or every class, has a cell of its own.
+pub fn most_with_cells(law: Law) -> usize {
+    match law {
+        Law::Labelled => 6,
+        Law::Unlabelled => 7,
+    }
+}
+
+struct Observation {
+    values: Values,
+    connected: bool,
+    cell: Option<u64>,
+    inverse_symmetry: Option<f64>,
+    /// For each label, the elements above it and the elements below it.
+    degrees: Vec<[i32; 2]>,
+}
+
+impl Observation {
+    fn new(poset: &Poset, law: Law) -> Self {
+        let (n, rows) = (poset.n(), poset.rows());
+        let cell = (n <= most_with_cells(law)).then(|| match law {
+            Law::Labelled => rows.iter().fold(0, |code, row| code << n | row),
+            Law::Unlabelled => symmetry::fingerprint(rows),
+        });
+        let has_exact_mean = law == Law::Unlabelled && exact::mean_inverse_symmetry(n).is_some();
+        let dual = poset.order().transposed();
+        Self {
+            values: reference::values(poset),
+            connected: poset.component_count() <= 1,
+            cell,
+            inverse_symmetry: has_exact_mean.then(|| 1.0 / symmetry::automorphisms(rows, &[])),
+            degrees: (0..n).map(|x| [poset.order(), &dual].map(|order| row::count(order.row(x)) as i32)).collect(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Totals {
+    pub n: usize,
+    pub count: u64,
+    pub profile: Profile,
+    pub connected: Histogram,
+    pub cells: HashMap<u64, u64>,
+    /// 1/|Aut| less its exact mean.
+    pub symmetry: ZeroMean,
+    /// Covers less (n − 1)/2 times the minimal elements.
+    pub identity: ZeroMean,
+    /// For each label: how far it leans upwards, and how much more related it is than the others.
+    pub labels: Vec<[ZeroMean; 2]>,
+    /// For each lag, how far the labels of two posets lean the same way.
+    pub leaning_together: [ZeroMean; LAGS.len()],
+    /// For each lag, the product of two posets' relations, each less the mean before it.
+    pub relations_together: [ZeroMean; LAGS.len()],
+    relations_sum: f64,
+    recent: VecDeque<(f64, Vec<f32>)>,
+}
+
+impl Totals {
+    pub fn of(sample: Sample, law: Law) -> Result<Self> {
+        let mut totals = Self { n: sample.spec().map_or(0, |spec| spec.n()), ..Self::default() };
+        let each = |_, poset: &Poset, sink: &mut Sink<Observation>| {
+            sink.items.push(Observation::new(poset, law));
+            Ok(())
+        };
+        sample.scan_posets(each, |lot| {
+            lot.into_iter().for_each(|observation| totals.add(&observation));
+            Ok(())
+        })?;
+        Ok(totals)
+    }
+
+    fn add(&mut self, seen: &Observation) {
+        let n = seen.degrees.len();
+        let [relations, covers, _, minimal, _] = seen.values.map(|value| value as f64);
+        self.n = n;
+        self.profile.add(seen.values);
+        self.connected.add(seen.connected.into());
+        if let Some(cell) = seen.cell {
+            *self.cells.entry(cell).or_default() += 1;
+        }
+        if let Some(found) = seen.inverse_symmetry {
+            self.symmetry.add(found - exact::mean_inverse_symmetry(n).unwrap_or(found));
+        }
+        self.identity.add(covers - (n as f64 - 1.0) / 2.0 * minimal);
+
+        self.labels.resize(n, Default::default());
+        for ([leaning, related], &[above, below]) in self.labels.iter_mut().zip(&seen.degrees) {
+            leaning.add(f64::from(above - below));
+            related.add(f64::from(above + below) * n as f64 - 2.0 * relations);
+        }
+
+        let leanings: Vec<f32> = seen.degrees.iter().map(|[above, below]| (above - below) as f32).collect();
+        let surprise = if self.count == 0 { 0.0 } else { relations - self.relations_sum / self.count as f64 };
+        for (l, lag) in LAGS.into_iter().enumerate() {
+            if let Some((earlier_surprise, earlier)) = self.recent.get(lag - 1) {
+                self.relations_together[l].add(surprise * earlier_surprise);
+                self.leaning_together[l].add(leanings.iter().zip(earlier).map(|(a, b)| f64::from(a * b)).sum());
+            }
+        }
+        self.recent.push_front((surprise, leanings));
+        self.recent.truncate(LAGS[LAGS.len() - 1]);
+        self.relations_sum += relations;
+        self.count += 1;
+    }
+}
