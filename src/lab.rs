@@ -77,10 +77,22 @@ impl Start for Walk {
 }
 
 /// The histograms of `groups` × 512 runs of the fixed-relations chain from an extreme start.
-pub fn from_extreme(from: Extreme, n: usize, relations: usize, sweeps: u64, groups: u64) -> Result<Profile> {
+pub fn from_extreme(
+    from: Extreme,
+    n: usize,
+    relations: usize,
+    sweeps: u64,
+    groups: u64,
+) -> Result<Profile> {
     let (layout, key) = (Layout::packed(n), Key::new(from as u64, u64::MAX - 2, n));
     let run = |(): &mut (), group: u64, emit: Emit<_>| {
-        let mut fixed = Fixed::new(n, relations, sweeps, Box::new(Walk { from, n, relations }), Simd::widest())?;
+        let mut fixed = Fixed::new(
+            n,
+            relations,
+            sweeps,
+            Box::new(Walk { from, n, relations }),
+            Simd::widest(),
+        )?;
         let mut records = vec![0; 512 * layout.record_bytes()];
         fixed.fill(Batch { key, first: 512 * group, layout, out: &mut records });
         let mut poset = Poset::from_edges(n, [])?;
@@ -90,10 +102,15 @@ pub fn from_extreme(from: Extreme, n: usize, relations: usize, sweeps: u64, grou
         })
     };
     let mut profile = Profile::default();
-    run_in_order(&mut vec![(); Runtime::default().workers(groups, n, 0)], 0..groups, run, |values| {
-        profile.add(values);
-        Ok(())
-    })?;
+    run_in_order(
+        &mut vec![(); Runtime::default().workers(groups, n, 0)],
+        0..groups,
+        run,
+        |values| {
+            profile.add(values);
+            Ok(())
+        },
+    )?;
     Ok(profile)
 }
 

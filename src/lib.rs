@@ -48,6 +48,9 @@ mod sample;
 mod stats;
 mod text;
 
+#[cfg(feature = "capi")]
+mod ffi;
+
 #[cfg(any(test, feature = "lab"))]
 #[doc(hidden)]
 pub mod lab;

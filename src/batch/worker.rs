@@ -2,6 +2,7 @@
 
 use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
+use crate::bits::memory;
 use crate::bits::random::Key;
 use crate::samplers::{Batch, Plan, Sampler};
 use crate::{Relation, Result};
@@ -28,12 +29,13 @@ pub struct Worker {
 impl Worker {
     pub fn new(plan: &Plan) -> Result<Self> {
         let n = plan.spec.n();
-        Ok(Self {
+        let worker = Self {
             sampler: (n > 0).then(|| plan.sampler()).transpose()?,
             key: plan.spec.key(),
             natural: plan.spec.natural_relation(),
             matrices: [Matrix::try_new(n)?, Matrix::try_new(n)?],
-        })
+        };
+        memory::probe(plan.cost.scratch_bytes).map(|()| worker)
     }
 
     /// Fills `out` with the records numbered from `first`.

@@ -10,6 +10,14 @@ pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
         .map_err(|()| Error::Memory(len.saturating_mul(size_of::<T>())))
 }
 
+/// Fails unless so many bytes could be allocated now. It guards work that allocates as it goes.
+pub fn probe(bytes: usize) -> Result<()> {
+    if bytes < 1 << 20 {
+        return Ok(());
+    }
+    zeroed::<u8>(bytes).map(|room| drop(std::hint::black_box(room)))
+}
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 struct CacheLine([u8; 64]);

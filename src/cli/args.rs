@@ -13,12 +13,16 @@ use crate::drawing::Drawing;
 
 /// Uniformly random partially ordered sets, fast
 #[derive(Parser)]
-#[command(version, max_term_width = 110, after_help = "\
+#[command(
+    version,
+    max_term_width = 110,
+    after_help = "\
 Examples:
   posetgen generate -n 8 --count 3
   posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
   posetgen stats posets.bin
-  posetgen instances -n 30 --count 100 --order-strength 0.5 --format sm -o j30")]
+  posetgen instances -n 30 --count 100 --order-strength 0.5 --format sm -o j30"
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -27,7 +31,9 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Draw random posets, into a binary file or as text
-    #[command(allow_negative_numbers = true, after_help = "\
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "\
 Examples:
   posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
@@ -35,10 +41,13 @@ Examples:
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
-Limits on n: 1024 for metropolis and dag, 16384 for the other methods.")]
+Limits on n: 1024 for metropolis and dag, 16384 for the other methods."
+    )]
     Generate(Generate),
     /// Write the posets of a file as text
-    #[command(after_help = "Example:\n  posetgen export posets.bin --format jsonl --first 1000 --count 10")]
+    #[command(
+        after_help = "Example:\n  posetgen export posets.bin --format jsonl --first 1000 --count 10"
+    )]
     Export(Export),
     /// Show a binary file's header
     Info {
@@ -73,10 +82,13 @@ Example:
   posetgen generate -n 40 --count 10000 --method metropolis --format digraph6 | posetgen check -")]
     Check(Check),
     /// Write scheduling problems, one a file, with a CSV manifest
-    #[command(allow_negative_numbers = true, after_help = "\
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "\
 Examples:
   posetgen instances -n 30 --count 100 --order-strength 0.5 --seed 1 --format sm -o j30
-  posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set")]
+  posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set"
+    )]
     Instances(Instances),
 }
 
@@ -317,12 +329,16 @@ pub fn range(text: &str) -> Result<RangeInclusive<u32>, String> {
     let (low, high) = ends.filter(|_| !text.starts_with('-')).unwrap_or((text, text));
     let end = |digits: &str, open: u32| match digits {
         "" if text.len() > 2 => Ok(open),
-        _ => digits.parse().map_err(|error| format!("expected a number or a range like 4..6 ({error})")),
+        _ => digits
+            .parse()
+            .map_err(|error| format!("expected a number or a range like 4..6 ({error})")),
     };
     Ok(end(low, 1)?..=end(high, u32::MAX)?)
 }
 
 fn shard(text: &str) -> Result<(u64, u64), String> {
-    let parts = text.split_once('/').and_then(|(index, shards)| Some((index.parse().ok()?, shards.parse().ok()?)));
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, shards)| Some((index.parse().ok()?, shards.parse().ok()?)));
     parts.ok_or_else(|| "expected I/N, like 0/8".into())
 }

@@ -5,10 +5,13 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use posetgen::{
-    Error, Existing, FileOptions, Format, InstanceOptions, Law, PosetFile, Result, Sample, Style, Summary, Verdict,
+    Error, Existing, FileOptions, Format, InstanceOptions, Law, PosetFile, Result, Sample, Style,
+    Summary, Verdict,
 };
 
-use crate::args::{Check, Command, Draw, Export, Generate, Input, Instances, Merge, Part, Run, Stats};
+use crate::args::{
+    Check, Command, Draw, Export, Generate, Input, Instances, Merge, Part, Run, Stats,
+};
 use crate::drawing::{fresh_seed, with};
 use crate::terminal::{Progress, named, print, put, say, write_to};
 
@@ -40,11 +43,18 @@ fn generate(args: &Generate) -> Result<()> {
     let spec = generator.spec().clone();
     let progress = Progress::new(args.run.quiet, output.is_none());
     if let (Some(path), None) = (output, args.format) {
-        generator.write_file(path, &with(options, args.relation, FileOptions::relation), progress.callback())?;
+        generator.write_file(
+            path,
+            &with(options, args.relation, FileOptions::relation),
+            progress.callback(),
+        )?;
     } else {
         generator.seek(numbers.start);
-        let sample = Sample::generate(generator, numbers.end - numbers.start)?.on_progress(progress.callback());
-        write_to(output, existing, |out| sample.write_text(args.format.unwrap_or(Format::Edges), args.relation, out))?;
+        let sample = Sample::generate(generator, numbers.end - numbers.start)?
+            .on_progress(progress.callback());
+        write_to(output, existing, |out| {
+            sample.write_text(args.format.unwrap_or(Format::Edges), args.relation, out)
+        })?;
     }
     let place = output.map_or("stdout".into(), |path| path.display().to_string());
     let (n, method, seed) = (spec.n(), spec.method(), spec.seed());
@@ -66,7 +76,9 @@ fn open<'a>(file: Option<&Path>, run: &Run) -> Result<Sample<'a>> {
 /// Opens the input of a command that may also write to `output`.
 fn open_part<'a>(input: &Input, part: &Part, output: Option<&Path>) -> Result<Sample<'a>> {
     let real = |path: Option<&Path>| named(path)?.canonicalize().ok();
-    if let Some(both) = real(output).filter(|output| real(input.file.as_deref()).as_ref() == Some(output)) {
+    if let Some(both) =
+        real(output).filter(|output| real(input.file.as_deref()).as_ref() == Some(output))
+    {
         return Err(Error::Invalid(format!("{} is both the input and the output", both.display())));
     }
     let sample = open(input.file.as_deref(), &input.run)?;
@@ -78,7 +90,9 @@ fn export(args: &Export) -> Result<()> {
     let sample = open_part(&args.input, &args.part, output)?;
     let progress = Progress::new(args.input.run.quiet, output.is_none());
     let sample = sample.on_progress(progress.callback());
-    write_to(output, args.replace.existing(), |out| sample.write_text(args.format, args.relation, out))?;
+    write_to(output, args.replace.existing(), |out| {
+        sample.write_text(args.format, args.relation, out)
+    })?;
     progress.finish("exported", format_args!("posets"));
     Ok(())
 }
@@ -95,7 +109,8 @@ fn verify(path: &Path, run: &Run) -> Result<()> {
 }
 
 fn merge(args: &Merge) -> Result<()> {
-    let (existing, progress) = (args.replace.or_resume(args.resume), Progress::new(args.run.quiet, false));
+    let (existing, progress) =
+        (args.replace.or_resume(args.resume), Progress::new(args.run.quiet, false));
     posetgen::merge(&args.files, &args.output, existing, args.run.runtime()?, progress.callback())?;
     progress.finish("merged", format_args!("posets into {}", args.output.display()));
     Ok(())
@@ -112,7 +127,9 @@ fn stats(args: &Stats) -> Result<()> {
         let progress = Progress::new(args.input.run.quiet, args.per_poset);
         let (sample, mut summary) = (sample.on_progress(progress.callback()), Summary::default());
         if args.per_poset {
-            write_to(None, Existing::Keep, |out| sample.write_rows(style, out).map(|whole| summary = whole))?;
+            write_to(None, Existing::Keep, |out| {
+                sample.write_rows(style, out).map(|whole| summary = whole)
+            })?;
             return Ok(summary);
         }
         sample.summary()
@@ -130,7 +147,8 @@ fn stats(args: &Stats) -> Result<()> {
 }
 
 fn draw(args: &Draw) -> Result<()> {
-    let sample = open_part(&args.input, &Part { first: args.index, count: None }, args.output.as_deref())?;
+    let sample =
+        open_part(&args.input, &Part { first: args.index, count: None }, args.output.as_deref())?;
     let picture = sample.into_poset()?.to_svg()?;
     write_to(args.output.as_deref(), args.replace.existing(), |out| put(out, &picture))
 }
@@ -166,7 +184,11 @@ fn instances(args: &Instances) -> Result<()> {
             generator.seek(args.first.unwrap_or(0));
             Sample::generate(generator, args.count.unwrap_or(1))?
         }
-        None => with(with(open(args.from.as_deref(), &args.run)?, args.first, Sample::first), args.count, Sample::count),
+        None => with(
+            with(open(args.from.as_deref(), &args.run)?, args.first, Sample::first),
+            args.count,
+            Sample::count,
+        ),
     };
     let seed = match args.seed.or(sample.spec().map(|spec| spec.seed())) {
         Some(seed) => seed,

@@ -53,7 +53,11 @@ pub struct Drawing {
 }
 
 /// Calls a builder's method if its flag was given.
-pub fn with<Builder, T>(builder: Builder, flag: Option<T>, set: fn(Builder, T) -> Builder) -> Builder {
+pub fn with<Builder, T>(
+    builder: Builder,
+    flag: Option<T>,
+    set: fn(Builder, T) -> Builder,
+) -> Builder {
     match flag {
         Some(value) => set(builder, value),
         None => builder,
@@ -64,7 +68,9 @@ impl Drawing {
     /// Makes the generator, and tells the user what was chosen for them and what to beware of.
     pub fn generator(&self, n: usize, seed: Option<u64>, runtime: Runtime) -> Result<Generator> {
         let runtime = self.simd.map_or(Ok(runtime), |simd| runtime.simd(simd))?;
-        let sizes = |range: &Option<RangeInclusive<u32>>| range.as_ref().map(|r| *r.start() as usize..=*r.end() as usize);
+        let sizes = |range: &Option<RangeInclusive<u32>>| {
+            range.as_ref().map(|r| *r.start() as usize..=*r.end() as usize)
+        };
         let mut request = Request::new(n, seed.map_or_else(fresh_seed, Ok)?);
         request = with(request, self.method, Request::method);
         request = with(request, self.sweeps, Request::sweeps);
@@ -84,7 +90,9 @@ impl Drawing {
         if let (Some(wanted), Some(relations)) = (self.order_strength, spec.relations()) {
             let pairs = n * n.saturating_sub(1) / 2;
             let strength = relations as f64 / pairs.max(1) as f64;
-            say(format_args!("order strength {wanted}: {relations} relations of {pairs} pairs ({strength:.4})"));
+            say(format_args!(
+                "order strength {wanted}: {relations} relations of {pairs} pairs ({strength:.4})"
+            ));
         }
         if let Some(caveat) = spec.caveat() {
             say(format_args!("warning: {caveat}"));
@@ -94,5 +102,7 @@ impl Drawing {
 }
 
 pub fn fresh_seed() -> Result<u64> {
-    SysRng.try_next_u64().map_err(|error| Error::Invalid(format!("cannot draw a seed ({error}); give one with --seed")))
+    SysRng.try_next_u64().map_err(|error| {
+        Error::Invalid(format!("cannot draw a seed ({error}); give one with --seed"))
+    })
 }

@@ -15,7 +15,9 @@ use posetgen::Error;
 fn main() -> ExitCode {
     match commands::run(args::Cli::parse().command) {
         Ok(code) => code,
-        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
         Err(error) => {
             let hint = if matches!(error, Error::Exists(_)) { "; --force replaces it" } else { "" };
             terminal::say(format_args!("error: {error}{hint}"));

@@ -24,7 +24,11 @@ pub fn named(path: Option<&Path>) -> Option<&Path> {
 }
 
 /// Runs `write` on the file, or on stdout if none is named.
-pub fn write_to(path: Option<&Path>, existing: Existing, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub fn write_to(
+    path: Option<&Path>,
+    existing: Existing,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     if let Some(path) = named(path) {
         return save(path, existing, write);
     }
@@ -50,9 +54,13 @@ pub struct Progress {
 impl Progress {
     /// There is no bar while data streams to a terminal, where the two would tangle.
     pub fn new(quiet: bool, streams_to_stdout: bool) -> Self {
-        let hidden = quiet || (streams_to_stdout && io::stdout().is_terminal()) || !io::stderr().is_terminal();
+        let hidden = quiet
+            || (streams_to_stdout && io::stdout().is_terminal())
+            || !io::stderr().is_terminal();
         let bar = if hidden { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        let bar = bar.with_style(style("{spinner} {human_pos} posets, {elapsed}")).with_finish(ProgressFinish::AndClear);
+        let bar = bar
+            .with_style(style("{spinner} {human_pos} posets, {elapsed}"))
+            .with_finish(ProgressFinish::AndClear);
         if !hidden {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
@@ -62,7 +70,9 @@ impl Progress {
     pub fn callback(&self) -> impl FnMut(u64, u64) -> ControlFlow<()> + '_ {
         |done, total| {
             if total > 0 && self.bar.length().is_none() {
-                self.bar.set_style(style("{wide_bar} {human_pos}/{human_len} posets, {per_sec:0}, {eta} left"));
+                self.bar.set_style(style(
+                    "{wide_bar} {human_pos}/{human_len} posets, {per_sec:0}, {eta} left",
+                ));
                 self.bar.set_length(total);
             }
             self.bar.set_position(done);
@@ -76,7 +86,10 @@ impl Progress {
         if !self.quiet {
             let (count, seconds) = (self.bar.position(), self.bar.elapsed().as_secs_f64());
             let rate = HumanCount((count as f64 / seconds) as u64);
-            say(format_args!("{verb} {} {what} in {seconds:.2} s ({rate} a second)", HumanCount(count)));
+            say(format_args!(
+                "{verb} {} {what} in {seconds:.2} s ({rate} a second)",
+                HumanCount(count)
+            ));
         }
     }
 }

@@ -14,7 +14,11 @@ impl Poset {
     /// A layered Hasse diagram as SVG, with greater elements higher. At most 1,024 elements.
     pub fn to_svg(&self) -> Result<String> {
         let n = self.n();
-        ensure!(n <= MAX_ELEMENTS, Invalid, "n = {n} is past the limit of {MAX_ELEMENTS} elements for a drawing");
+        ensure!(
+            n <= MAX_ELEMENTS,
+            Invalid,
+            "n = {n} is past the limit of {MAX_ELEMENTS} elements for a drawing"
+        );
         let layers = Layers::new(self);
         let gaps = layers.rows.len().saturating_sub(1) as f64;
         let breadth = (0..layers.rows.len()).map(|layer| layers.breadth(layer)).fold(1.0, f64::max);
@@ -27,9 +31,14 @@ impl Poset {
         };
 
         let opacity = (3.0 * n as f64 / layers.paths.len().max(1) as f64).clamp(0.15, 0.9);
-        let mut body = format!("<g fill=\"none\" stroke=\"#3d5a80\" stroke-opacity=\"{opacity:.2}\">\n");
+        let mut body =
+            format!("<g fill=\"none\" stroke=\"#3d5a80\" stroke-opacity=\"{opacity:.2}\">\n");
         for path in &layers.paths {
-            let points: Vec<_> = path.iter().map(|&node| point(node)).map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+            let points: Vec<_> = path
+                .iter()
+                .map(|&node| point(node))
+                .map(|(x, y)| format!("{x:.1},{y:.1}"))
+                .collect();
             body += &format!("<polyline points=\"{}\"/>\n", points.join(" "));
         }
         body += "</g>\n";

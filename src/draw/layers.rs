@@ -34,9 +34,11 @@ impl Layers {
         let mut paths = Vec::new();
         for (lower, upper) in poset.covers() {
             let mut path = vec![lower];
-            for passed in level[lower] + 1..level[upper] {
+            for (passed, row) in
+                rows.iter_mut().enumerate().take(level[upper]).skip(level[lower] + 1)
+            {
                 path.push(level.len());
-                rows[passed].push(level.len());
+                row.push(level.len());
                 level.push(passed);
             }
             path.push(upper);
@@ -73,17 +75,23 @@ impl Layers {
                 // The early passes look only backwards, which moves things further.
                 let sides = if pass < PASSES / 2 { pass % 2..pass % 2 + 1 } else { 0..2 };
                 let pull = |node: usize| {
-                    let places = self.neighbours[node][sides.clone()].iter().flatten().map(|&other| self.place[other]);
-                    let (sum, count) = places.fold((0.0, 0.0), |(sum, count), place| (sum + place, count + 1.0));
+                    let places = self.neighbours[node][sides.clone()]
+                        .iter()
+                        .flatten()
+                        .map(|&other| self.place[other]);
+                    let (sum, count) =
+                        places.fold((0.0, 0.0), |(sum, count), place| (sum + place, count + 1.0));
                     if count > 0.0 { sum / count } else { self.place[node] }
                 };
-                let mut pulled: Vec<_> = self.rows[layer].iter().map(|&node| (pull(node), node)).collect();
+                let mut pulled: Vec<_> =
+                    self.rows[layer].iter().map(|&node| (pull(node), node)).collect();
                 pulled.sort_by(|a, b| a.0.total_cmp(&b.0));
                 self.rows[layer] = pulled.into_iter().map(|(_, node)| node).collect();
                 self.spread(layer);
             }
             let steps = self.paths.iter().flat_map(|path| path.windows(2));
-            let length: f64 = steps.map(|step| (self.place[step[0]] - self.place[step[1]]).powi(2)).sum();
+            let length: f64 =
+                steps.map(|step| (self.place[step[0]] - self.place[step[1]]).powi(2)).sum();
             if length < best.0 {
                 best = (length, self.place.clone());
             }

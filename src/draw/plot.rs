@@ -19,7 +19,8 @@ impl Summary {
         let series = self.series();
         let width = COLUMNS as f64 * PANEL.0;
         let title = format!("{} posets on {} elements", self.count(), self.n());
-        let mut body = format!("<text x=\"{}\" y=\"26\" font-size=\"17\">{title}</text>\n", width / 2.0);
+        let mut body =
+            format!("<text x=\"{}\" y=\"26\" font-size=\"17\">{title}</text>\n", width / 2.0);
         for (index, series) in series.iter().enumerate().filter(|_| self.count() > 0) {
             let x = (index % COLUMNS) as f64 * PANEL.0 + 55.0;
             let y = (index / COLUMNS) as f64 * PANEL.1 + HEADING + 40.0;
@@ -44,16 +45,28 @@ fn panel(series: &Series) -> String {
     );
     let step = width / bins.len().max(4) as f64;
     let longest = bins.last().map_or(1, |(values, _)| series.label(*values.end()).len());
-    let labelled_every = bins.len().div_ceil(if longest > 4 { MOST_LABELS / 2 } else if longest > 2 { MOST_LABELS } else { 2 * MOST_LABELS });
+    let labelled_every = bins.len().div_ceil(if longest > 4 {
+        MOST_LABELS / 2
+    } else if longest > 2 {
+        MOST_LABELS
+    } else {
+        2 * MOST_LABELS
+    });
     for (index, (values, count)) in bins.iter().enumerate() {
         let (x, bar) = (index as f64 * step, *count as f64 / tallest * height);
         body += &format!(
             "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{bar:.1}\" fill=\"#457b9d\"/>\n",
-            x + 1.0, height - bar, step - 1.0
+            x + 1.0,
+            height - bar,
+            step - 1.0
         );
         if index % labelled_every == 0 {
             let label = series.label(*values.start());
-            body += &format!("<text x=\"{:.1}\" y=\"{}\">{label}</text>\n", x + step / 2.0, height + 16.0);
+            body += &format!(
+                "<text x=\"{:.1}\" y=\"{}\">{label}</text>\n",
+                x + step / 2.0,
+                height + 16.0
+            );
         }
     }
     body

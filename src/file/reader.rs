@@ -94,11 +94,15 @@ impl PosetFile {
     pub fn describe(&self, style: Style) -> String {
         let header = self.header.to_json();
         let fields = header.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
-        let fields = fields.map(|(field, value)| (field, value.to_string().replace('"', "").replace(',', "..").replace(['[', ']'], "")));
+        let fields = fields.map(|(field, value)| {
+            (field, value.to_string().replace('"', "").replace(',', "..").replace(['[', ']'], ""))
+        });
         match style {
             Style::Text => fields.map(|(field, value)| format!("{field:<16}{value}\n")).collect(),
             Style::Json => format!("{header:#}\n"),
-            Style::Csv => fields.fold("field,value\n".into(), |text, (field, value)| format!("{text}{field},{value}\n")),
+            Style::Csv => fields.fold("field,value\n".into(), |text, (field, value)| {
+                format!("{text}{field},{value}\n")
+            }),
         }
     }
 

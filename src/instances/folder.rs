@@ -29,7 +29,9 @@ impl Sample<'_> {
             let instance = Instance::new(poset, options, seed, k)?;
             let name = format!("n{}_{k:06}.{format}", poset.n());
             let path = folder.join(&name);
-            save(&path, existing, |out| out.write_all(instance.render(format).as_bytes()).map_err(Error::io("write", &path)))?;
+            save(&path, existing, |out| {
+                out.write_all(instance.render(format).as_bytes()).map_err(Error::io("write", &path))
+            })?;
             sink.items.extend(manifest_row(&name, poset, &instance, format).bytes());
             Ok(())
         };

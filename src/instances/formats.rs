@@ -33,10 +33,20 @@ impl Instance {
     }
 
     fn rcp(&self) -> String {
-        let mut text = format!("{} {}\n{}\n", self.jobs(), self.resources(), columns(&self.capacities, 0).trim_start());
+        let mut text = format!(
+            "{} {}\n{}\n",
+            self.jobs(),
+            self.resources(),
+            columns(&self.capacities, 0).trim_start()
+        );
         for job in 0..self.jobs() {
-            let (demands, successors) = (columns(self.demands(job), 0), columns(self.successors_from_one(job), 0));
-            text += &format!("{}{demands} {}{successors}\n", self.durations[job], self.successors(job).len());
+            let (demands, successors) =
+                (columns(self.demands(job), 0), columns(self.successors_from_one(job), 0));
+            text += &format!(
+                "{}{demands} {}{successors}\n",
+                self.durations[job],
+                self.successors(job).len()
+            );
         }
         text
     }
@@ -47,7 +57,10 @@ impl Instance {
         let names: String = (1..=resources).map(|resource| format!("  R {resource}")).collect();
         let mut lines = vec![
             stars.clone(),
-            format!("file with basedata            : posetgen_seed{}_number{}.bas", self.seed, self.number),
+            format!(
+                "file with basedata            : posetgen_seed{}_number{}.bas",
+                self.seed, self.number
+            ),
             // Readers take this field as a signed integer, and one aborts if it overflows.
             format!("initial value random generator: {}", self.seed % (1 << 31)),
             stars.clone(),
@@ -68,11 +81,31 @@ impl Instance {
         ];
         lines.extend((0..jobs).map(|job| {
             let successors = columns(self.successors_from_one(job), 3);
-            format!("{:4}        1 {:10}        {successors}", job + 1, self.successors(job).len()).trim_end().into()
+            format!("{:4}        1 {:10}        {successors}", job + 1, self.successors(job).len())
+                .trim_end()
+                .into()
         }));
-        lines.extend([stars.clone(), "REQUESTS/DURATIONS:".into(), format!("jobnr. mode duration{names}"), "-".repeat(72)]);
-        lines.extend((0..jobs).map(|job| format!("{:3}      1 {:5}   {}", job + 1, self.durations[job], columns(self.demands(job), 4))));
-        lines.extend([stars.clone(), "RESOURCEAVAILABILITIES:".into(), names, columns(&self.capacities, 4), stars]);
+        lines.extend([
+            stars.clone(),
+            "REQUESTS/DURATIONS:".into(),
+            format!("jobnr. mode duration{names}"),
+            "-".repeat(72),
+        ]);
+        lines.extend((0..jobs).map(|job| {
+            format!(
+                "{:3}      1 {:5}   {}",
+                job + 1,
+                self.durations[job],
+                columns(self.demands(job), 4)
+            )
+        }));
+        lines.extend([
+            stars.clone(),
+            "RESOURCEAVAILABILITIES:".into(),
+            names,
+            columns(&self.capacities, 4),
+            stars,
+        ]);
         lines.join("\n") + "\n"
     }
 
@@ -83,9 +116,19 @@ impl Instance {
         }
         let mut text = format!("{:11}\n", self.jobs() - 2);
         for (job, before) in predecessors.iter().enumerate() {
-            text += &format!("{job:11}{:11}{:11}{}\n", self.durations[job], before.len(), columns(before, 10));
+            text += &format!(
+                "{job:11}{:11}{:11}{}\n",
+                self.durations[job],
+                before.len(),
+                columns(before, 10)
+            );
         }
-        text + &format!("# posetgen: seed {}, number {}\n# critical path: {}\n", self.seed, self.number, self.critical_path())
+        text + &format!(
+            "# posetgen: seed {}, number {}\n# critical path: {}\n",
+            self.seed,
+            self.number,
+            self.critical_path()
+        )
     }
 }
 

@@ -55,9 +55,18 @@ impl Instance {
         durations[1..=n].fill_with(|| resources::draw(&options.durations, &mut stream));
         let demands = resources::demands(n, options, &mut key.stream(1));
         let (offsets, successors) = network(poset);
-        let mut instance = Self { seed, number: k, durations, demands, capacities: Vec::new(), offsets, successors };
+        let mut instance = Self {
+            seed,
+            number: k,
+            durations,
+            demands,
+            capacities: Vec::new(),
+            offsets,
+            successors,
+        };
         let ranges = resources::capacity_ranges(&instance);
-        instance.capacities = ranges.map(|range| resources::capacity(range, options.resource_strength)).collect();
+        instance.capacities =
+            ranges.map(|range| resources::capacity(range, options.resource_strength)).collect();
         Ok(instance)
     }
 

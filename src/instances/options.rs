@@ -23,7 +23,13 @@ pub struct InstanceOptions {
 
 impl Default for InstanceOptions {
     fn default() -> Self {
-        Self { durations: 1..=10, resources: 4, demands: 1..=10, resource_factor: 0.5, resource_strength: 0.5 }
+        Self {
+            durations: 1..=10,
+            resources: 4,
+            demands: 1..=10,
+            resource_factor: 0.5,
+            resource_strength: 0.5,
+        }
     }
 }
 
@@ -58,14 +64,25 @@ impl InstanceOptions {
         for (what, range) in [("durations", &self.durations), ("demands", &self.demands)] {
             let (low, high) = (*range.start(), *range.end());
             ensure!(
-                1 <= low && low <= high && high <= MAX_AMOUNT, Invalid,
+                1 <= low && low <= high && high <= MAX_AMOUNT,
+                Invalid,
                 "{what} {low}..{high} are not a range within 1..{MAX_AMOUNT}"
             );
         }
         let resources = self.resources;
-        ensure!((1..=MAX_RESOURCES).contains(&resources), Invalid, "resources = {resources} is not from 1 to {MAX_RESOURCES}");
-        for (what, share) in [("factor", self.resource_factor), ("strength", self.resource_strength)] {
-            ensure!((0.0..=1.0).contains(&share), Invalid, "resource {what} {share} is not from 0 to 1");
+        ensure!(
+            (1..=MAX_RESOURCES).contains(&resources),
+            Invalid,
+            "resources = {resources} is not from 1 to {MAX_RESOURCES}"
+        );
+        for (what, share) in
+            [("factor", self.resource_factor), ("strength", self.resource_strength)]
+        {
+            ensure!(
+                (0.0..=1.0).contains(&share),
+                Invalid,
+                "resource {what} {share} is not from 0 to 1"
+            );
         }
         Ok(())
     }

@@ -14,7 +14,8 @@ pub fn draw(range: &RangeInclusive<u32>, stream: &mut Stream) -> u32 {
 pub fn demands(n: usize, options: &InstanceOptions, stream: &mut Stream) -> Vec<u32> {
     let resources = options.resources;
     let (jobs, kinds) = (stream.permutation(n), stream.permutation(resources));
-    let mut cells: Vec<usize> = (0..n.max(resources)).map(|t| jobs[t % n] * resources + kinds[t % resources]).collect();
+    let mut cells: Vec<usize> =
+        (0..n.max(resources)).map(|t| jobs[t % n] * resources + kinds[t % resources]).collect();
     cells.extend(stream.permutation(n * resources));
 
     let mut demands = vec![0; (n + 2) * resources];

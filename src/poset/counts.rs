@@ -1,10 +1,5 @@
 //! The known numbers of posets, indexed by `n`.
 
-#![expect(
-    clippy::excessive_precision,
-    reason = "the counts stand in full, to compare with their sources"
-)]
-
 /// Labelled posets: OEIS A001035, and for 19 elements R. Ayala, arXiv:2606.31526 (CC BY 4.0).
 pub const LABELLED: [f64; 20] = [
     1.0,

@@ -85,8 +85,8 @@ impl<'a, const N: usize> Graph<'a, N> {
     #[inline(always)]
     fn recolour(&self, colours: &mut [u32; N]) {
         let (mut above, mut below) = ([0u32; N], [0u32; N]);
-        for y in 0..self.order.len().min(N) {
-            let (colour, column) = (colours[y] | 1, &self.halves[y / 32]);
+        for (y, colour) in colours.iter().enumerate().take(self.order.len()) {
+            let (colour, column) = (colour | 1, &self.halves[y / 32]);
             for x in 0..N {
                 let under_y = column[x] & 1 << (y % 32) != 0;
                 let over_y = self.halves[x / 32][y] & 1 << (x % 32) != 0;

@@ -67,11 +67,17 @@ impl<'a> Sample<'a> {
         let path = path.as_ref();
         let mut file = File::open(path).map_err(Error::io("open", path))?;
         let mut start = Vec::new();
-        (&mut file).take(MAGIC.len() as u64).read_to_end(&mut start).map_err(Error::io("read", path))?;
+        (&mut file)
+            .take(MAGIC.len() as u64)
+            .read_to_end(&mut start)
+            .map_err(Error::io("read", path))?;
         if start == MAGIC {
             return PosetFile::open(path).map(Self::from);
         }
-        Ok(Self::from_digraph6(std::io::Cursor::new(start).chain(file), &path.display().to_string()))
+        Ok(Self::from_digraph6(
+            std::io::Cursor::new(start).chain(file),
+            &path.display().to_string(),
+        ))
     }
 
     /// digraph6 text, numbered from 0. Each line may be any DAG, and stands for its closure. `name`
@@ -129,8 +135,14 @@ impl<'a> Sample<'a> {
 
     /// Writes the posets as text. Without a `relation` it holds a DAG's own edges if the sample has
     /// them, and else the covers.
-    pub fn write_text(self, format: Format, relation: Option<Relation>, out: &mut dyn Write) -> Result<()> {
-        let default = if self.held() == Relation::Edges { Relation::Edges } else { Relation::Covers };
+    pub fn write_text(
+        self,
+        format: Format,
+        relation: Option<Relation>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let default =
+            if self.held() == Relation::Edges { Relation::Edges } else { Relation::Covers };
         let (relation, formatter) = (relation.unwrap_or(default), OnceLock::new());
         let write = |k, rows: &mut Matrix, sink: &mut Sink<u8>| {
             let formatter = formatter.get_or_init(|| Formatter::new(format, relation, rows.n()));

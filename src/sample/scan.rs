@@ -69,7 +69,10 @@ impl Sample<'_> {
         let held = self.held();
         relation.check_within(held)?;
         // Handles one piece, given the way to get its `slot`th poset.
-        let visit = |numbers: Range<u64>, n: usize, load: &dyn Fn(usize, &mut Matrix) -> Result<()>, emit: Emit<Lot<T>>| {
+        let visit = |numbers: Range<u64>,
+                     n: usize,
+                     load: &dyn Fn(usize, &mut Matrix) -> Result<()>,
+                     emit: Emit<Lot<T>>| {
             let (mut rows, mut scratch) = (Matrix::try_new(n)?, Matrix::try_new(n)?);
             let mut sink = Sink { items: Vec::new(), outlet: Outlet { emit, posets: 0 } };
             for (slot, k) in numbers.enumerate() {
@@ -105,14 +108,21 @@ impl Sample<'_> {
                 };
                 generator.runtime.threads = self.runtime.threads;
                 let total = pieces.numbers.end - pieces.numbers.start;
-                run_in_order(generator.workers(&pieces, COPIES_IN_FLIGHT)?, pieces.iter(), work, |lot| take(total, lot))
+                run_in_order(
+                    generator.workers(&pieces, COPIES_IN_FLIGHT)?,
+                    pieces.iter(),
+                    work,
+                    |lot| take(total, lot),
+                )
             }
             Source::File(file) => {
                 let pieces = file.pieces(pieces::select(file.numbers(), self.first, self.count)?);
                 let layout = Layout::packed(file.spec().n());
                 let work = |(): &mut (), piece: Range<u64>, emit: Emit<Lot<T>>| {
                     let records = file.records(piece.clone())?;
-                    let load = |slot, rows: &mut Matrix| file.load(piece.start + slot as u64, layout.record(records, slot), rows);
+                    let load = |slot, rows: &mut Matrix| {
+                        file.load(piece.start + slot as u64, layout.record(records, slot), rows)
+                    };
                     visit(piece.clone(), layout.n, &load, emit).map(|()| file.release(piece))
                 };
                 let mut threads = vec![(); file.threads(self.runtime, &pieces, COPIES_IN_FLIGHT)];
@@ -125,17 +135,24 @@ impl Sample<'_> {
                     let TextPiece { first, n, lines } = piece?;
                     let load = |slot: usize, rows: &mut Matrix| {
                         let Line { number, text } = &lines[slot];
-                        let mut poset = digraph6::decode(text).map_err(|error| locate(&name, *number, &error))?;
+                        let mut poset = digraph6::decode(text)
+                            .map_err(|error| locate(&name, *number, &error))?;
                         std::mem::swap(rows, poset.order_mut());
                         Ok(())
                     };
                     visit(first..first + lines.len() as u64, n, &load, emit)
                 };
-                let mut threads = vec![(); self.runtime.workers(self.count.unwrap_or(u64::MAX), 0, COPIES_IN_FLIGHT * LOT_BYTES)];
+                let mut threads = vec![
+                    ();
+                    self.runtime.workers(
+                        self.count.unwrap_or(u64::MAX),
+                        0,
+                        COPIES_IN_FLIGHT * LOT_BYTES
+                    )
+                ];
                 let pieces = TextPieces::new(lines, self.first, self.count);
                 run_in_order(&mut threads, pieces, work, |lot| take(self.count.unwrap_or(0), lot))
             }
         }
     }
 }
-

@@ -37,14 +37,18 @@ impl TextPieces {
             };
             let fail = |error: &dyn std::fmt::Display| locate(&self.lines.name, line.number, error);
             if line.text.starts_with(&crate::file::MAGIC) && line.number == 1 {
-                return Err(fail(&"this is a binary posetgen file, which must be opened by its name"));
+                return Err(fail(
+                    &"this is a binary posetgen file, which must be opened by its name",
+                ));
             }
             let (n, _) = digraph6::split(&line.text).map_err(|error| fail(&error))?;
             self.next += 1;
             if self.next > first {
                 return match *self.n.get_or_insert(n) {
                     size if size == n => Ok(Some(line)),
-                    size => Err(fail(&format!("a poset on {n} elements, in a sample of posets on {size}"))),
+                    size => Err(fail(&format!(
+                        "a poset on {n} elements, in a sample of posets on {size}"
+                    ))),
                 };
             }
         }

@@ -21,7 +21,21 @@ use crate::poset::counts::LABELLED;
 use crate::poset::{Poset, symmetry};
 
 /// Pairs of the largest `n` of a band, and its cap. Past the last band the labelled sampler serves.
-const CAPS: [(usize, usize); 13] = [(3, 1), (5, 2), (7, 6), (9, 24), (11, 120), (13, 24), (15, 12), (19, 6), (23, 48), (27, 24), (31, 8), (39, 6), (63, 2)];
+const CAPS: [(usize, usize); 13] = [
+    (3, 1),
+    (5, 2),
+    (7, 6),
+    (9, 24),
+    (11, 120),
+    (13, 24),
+    (15, 12),
+    (19, 6),
+    (23, 48),
+    (27, 24),
+    (31, 8),
+    (39, 6),
+    (63, 2),
+];
 
 pub fn cap(n: usize) -> Option<usize> {
     band(&CAPS, n)

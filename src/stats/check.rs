@@ -32,16 +32,22 @@ impl Sample<'_> {
     /// # Ok::<(), posetgen::Error>(())
     /// ```
     pub fn check(self, law: Option<Law>) -> Result<Report> {
-        let own_law = if self.spec().is_some_and(Spec::unlabelled) { Law::Unlabelled } else { Law::Labelled };
+        let own_law =
+            if self.spec().is_some_and(Spec::unlabelled) { Law::Unlabelled } else { Law::Labelled };
         let (law, runtime) = (law.unwrap_or(own_law), self.runtime);
         let notes = self.spec().map_or(vec![], |spec| notes(spec, law != own_law));
         let totals = Totals::of(self, law)?;
         let (n, count) = (totals.n, totals.count);
         let mut report = Report { law, n, count, notes, distance: None, tests: Vec::new() };
-        if let Some(cells) = exact::total(law, n).filter(|_| n <= most_with_cells(law) && count > 0) {
+        if let Some(cells) = exact::total(law, n).filter(|_| n <= most_with_cells(law) && count > 0)
+        {
             let (distance, evidence) = over_every_cell(&totals, cells);
             report.distance = Some((distance, significance::expected_distance(count, cells)));
-            let name = if law == Law::Labelled { "every poset equally often" } else { "every class equally often" };
+            let name = if law == Law::Labelled {
+                "every poset equally often"
+            } else {
+                "every class equally often"
+            };
             report.tests.extend((n > 1).then(|| (name.into(), evidence)));
         }
         if count < LEAST_SAMPLE {
@@ -59,8 +65,12 @@ impl Sample<'_> {
 
 fn notes(spec: &Spec, other_labelling: bool) -> Vec<String> {
     let other_law = match spec.method() {
-        Method::Uniform if spec.relations().is_some() || !spec.shape.is_free() => Some("constraints".into()),
-        Method::Uniform if other_labelling => Some("the other choice of labelled or unlabelled".into()),
+        Method::Uniform if spec.relations().is_some() || !spec.shape.is_free() => {
+            Some("constraints".into())
+        }
+        Method::Uniform if other_labelling => {
+            Some("the other choice of labelled or unlabelled".into())
+        }
         Method::Uniform | Method::Metropolis => None,
         method => Some(format!("method {method}")),
     };
@@ -77,21 +87,33 @@ fn over_every_cell(totals: &Totals, cells: f64) -> (f64, Option<Evidence>) {
     let gaps = || found.iter().map(|&found| (found as f64 - expected).abs());
     let distance = (gaps().sum::<f64>() + unseen * expected) / (2.0 * count);
     let statistic = gaps().map(|gap| gap * gap / expected).sum::<f64>() + unseen * expected;
-    (distance, (expected >= 5.0 && cells > 1.0).then(|| significance::chi_squared(statistic, cells as usize - 1)))
+    (
+        distance,
+        (expected >= 5.0 && cells > 1.0)
+            .then(|| significance::chi_squared(statistic, cells as usize - 1)),
+    )
 }
 
 fn exact_tests(totals: &Totals, law: Law) -> Tests {
     let mut tests = Tests::new();
     for (statistic, histogram) in COMPARED.into_iter().zip(&totals.profile.0) {
         if let Some(weights) = exact::distribution(law, statistic, totals.n) {
-            tests.push((format!("{statistic}, against the exact law"), against_law(histogram, &weights)));
+            tests.push((
+                format!("{statistic}, against the exact law"),
+                against_law(histogram, &weights),
+            ));
         }
     }
     if let Some(weights) = exact::connectedness(law, totals.n) {
-        tests.push(("connected, against the exact share".into(), against_law(&totals.connected, &weights)));
+        tests.push((
+            "connected, against the exact share".into(),
+            against_law(&totals.connected, &weights),
+        ));
     }
     match law {
-        Law::Labelled => tests.push(largest("mean covers = (n-1)/2 × mean minimal", &[totals.identity])),
+        Law::Labelled => {
+            tests.push(largest("mean covers = (n-1)/2 × mean minimal", &[totals.identity]))
+        }
         Law::Unlabelled if exact::mean_inverse_symmetry(totals.n).is_some() => {
             tests.push(largest("mean 1/|Aut|, against the exact value", &[totals.symmetry]));
         }
@@ -119,21 +141,32 @@ fn largest(name: &str, sums: &[ZeroMean]) -> (String, Option<Evidence>) {
 
 fn reference_tests(totals: &Totals, law: Law, runtime: Runtime) -> Result<Tests> {
     let n = totals.n;
-    let size = |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * totals.count);
+    let size =
+        |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * totals.count);
     let sweeps = LONG_RUN_FACTOR * default_sweeps(n);
-    let spec = Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled).build()?;
+    let spec =
+        Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled).build()?;
     let generator = Generator::with_runtime(&spec, runtime)?;
     let count = size(generator.plan.cost.nanos + 500.0 + (n * n) as f64 / 4.0);
     let name = if sweeps > 0 { "a long run" } else { "a direct draw" };
     let mut references = vec![(name, Profile::of(Sample::generate(generator, count)?)?)];
     if law == Law::Labelled && n <= 64 {
-        let count = size((redraw_sweeps(n) * n * n * 10) as f64).min(totals.count / 4).max(LEAST_SAMPLE);
-        references.push(("another chain", Profile::of_redraw_chain(n, redraw_sweeps(n), count, runtime)?));
+        let count =
+            size((redraw_sweeps(n) * n * n * 10) as f64).min(totals.count / 4).max(LEAST_SAMPLE);
+        references.push((
+            "another chain",
+            Profile::of_redraw_chain(n, redraw_sweeps(n), count, runtime)?,
+        ));
     }
     let mut tests = Tests::new();
     for (name, reference) in references {
-        for ((statistic, ours), theirs) in COMPARED.into_iter().zip(&totals.profile.0).zip(&reference.0) {
-            tests.push((format!("{statistic}, against {name} of {}", theirs.total()), against_sample(ours, theirs)));
+        for ((statistic, ours), theirs) in
+            COMPARED.into_iter().zip(&totals.profile.0).zip(&reference.0)
+        {
+            tests.push((
+                format!("{statistic}, against {name} of {}", theirs.total()),
+                against_sample(ours, theirs),
+            ));
         }
     }
     Ok(tests)

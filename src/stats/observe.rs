@@ -44,7 +44,9 @@ impl Observation {
             connected: poset.component_count() <= 1,
             cell,
             inverse_symmetry: has_exact_mean.then(|| 1.0 / symmetry::automorphisms(rows, &[])),
-            degrees: (0..n).map(|x| [poset.order(), &dual].map(|order| row::count(order.row(x)) as i32)).collect(),
+            degrees: (0..n)
+                .map(|x| [poset.order(), &dual].map(|order| row::count(order.row(x)) as i32))
+                .collect(),
         }
     }
 }
@@ -104,12 +106,15 @@ impl Totals {
             related.add(f64::from(above + below) * n as f64 - 2.0 * relations);
         }
 
-        let leanings: Vec<f32> = seen.degrees.iter().map(|[above, below]| (above - below) as f32).collect();
-        let surprise = if self.count == 0 { 0.0 } else { relations - self.relations_sum / self.count as f64 };
+        let leanings: Vec<f32> =
+            seen.degrees.iter().map(|[above, below]| (above - below) as f32).collect();
+        let surprise =
+            if self.count == 0 { 0.0 } else { relations - self.relations_sum / self.count as f64 };
         for (l, lag) in LAGS.into_iter().enumerate() {
             if let Some((earlier_surprise, earlier)) = self.recent.get(lag - 1) {
                 self.relations_together[l].add(surprise * earlier_surprise);
-                self.leaning_together[l].add(leanings.iter().zip(earlier).map(|(a, b)| f64::from(a * b)).sum());
+                self.leaning_together[l]
+                    .add(leanings.iter().zip(earlier).map(|(a, b)| f64::from(a * b)).sum());
             }
         }
         self.recent.push_front((surprise, leanings));

@@ -12,8 +12,13 @@ use crate::sample::Sink;
 use crate::{Poset, Result, Runtime, Sample};
 
 /// The statistics on which samples are compared.
-pub const COMPARED: [Statistic; 5] =
-    [Statistic::Relations, Statistic::Covers, Statistic::Height, Statistic::Minimal, Statistic::Inner];
+pub const COMPARED: [Statistic; 5] = [
+    Statistic::Relations,
+    Statistic::Covers,
+    Statistic::Height,
+    Statistic::Minimal,
+    Statistic::Inner,
+];
 
 pub type Values = [usize; COMPARED.len()];
 
@@ -124,7 +129,8 @@ impl RedrawChain {
             up_to_level[height + 1] = rest & !union(&self.up, rest & !up_to_level[height]);
             height += 1;
         }
-        let level_of = |set: u64| up_to_level[..height].iter().take_while(|&&low| set & !low != 0).count();
+        let level_of =
+            |set: u64| up_to_level[..height].iter().take_while(|&&low| set & !low != 0).count();
         let cost = |(below, above): (u64, u64)| {
             let free_below = up_to_level[level_of(below)] & !union(&self.down, below);
             free_below.count_ones() + (over_all(below) & !union(&self.up, above)).count_ones()

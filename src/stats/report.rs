@@ -59,7 +59,9 @@ impl Report {
 
     /// The names of the tests that reject the law.
     pub fn rejections(&self) -> impl Iterator<Item = &str> {
-        let rejects = |(_, evidence): &&(String, Option<Evidence>)| evidence.as_ref().is_some_and(|e| self.rejects(e));
+        let rejects = |(_, evidence): &&(String, Option<Evidence>)| {
+            evidence.as_ref().is_some_and(|e| self.rejects(e))
+        };
         self.tests.iter().filter(rejects).map(|(name, _)| name.as_str())
     }
 
@@ -93,7 +95,8 @@ impl Report {
     }
 
     fn threshold(&self) -> f64 {
-        FALSE_ALARM_RATE / self.tests.iter().filter(|(_, evidence)| evidence.is_some()).count().max(1) as f64
+        FALSE_ALARM_RATE
+            / self.tests.iter().filter(|(_, evidence)| evidence.is_some()).count().max(1) as f64
     }
 
     fn rejects(&self, evidence: &Evidence) -> bool {
@@ -111,21 +114,33 @@ impl fmt::Display for Report {
         writeln!(f, "{} posets on {} elements, against {law}", self.count, self.n)?;
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         if let Some((found, perfect)) = self.distance {
-            writeln!(f, "empirical total variation {found:.4}; a perfect sampler would show {perfect:.4}")?;
+            writeln!(
+                f,
+                "empirical total variation {found:.4}; a perfect sampler would show {perfect:.4}"
+            )?;
         }
         for (name, evidence) in &self.tests {
             write!(f, "  {}  {name:<44}", self.outcome(evidence.as_ref()))?;
             match evidence {
                 Some(Evidence { p, detail }) if *p >= 1e-3 => writeln!(f, "p = {p:<9.3} {detail}")?,
-                Some(Evidence { p, detail }) => writeln!(f, "p = {:<9.1e} {detail}", p.max(1e-300))?,
+                Some(Evidence { p, detail }) => {
+                    writeln!(f, "p = {:<9.1e} {detail}", p.max(1e-300))?
+                }
                 None => writeln!(f, "the sample is too small for this test")?,
             }
         }
-        let level = format!("false-alarm rate {FALSE_ALARM_RATE} in all, so a test fails below p = {:.1e}", self.threshold());
+        let level = format!(
+            "false-alarm rate {FALSE_ALARM_RATE} in all, so a test fails below p = {:.1e}",
+            self.threshold()
+        );
         match self.verdict() {
             Verdict::Consistent => writeln!(f, "consistent with {law} ({level})"),
             Verdict::Rejected => writeln!(f, "NOT consistent with {law} ({level})"),
-            Verdict::TooSmall => writeln!(f, "the sample is too small: the tests need {} posets", super::check::LEAST_SAMPLE),
+            Verdict::TooSmall => writeln!(
+                f,
+                "the sample is too small: the tests need {} posets",
+                super::check::LEAST_SAMPLE
+            ),
         }
     }
 }

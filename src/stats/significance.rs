@@ -48,7 +48,10 @@ impl ZeroMean {
 }
 
 /// Merges neighbouring cells until `filled` holds for each. None if fewer than two are left.
-fn pool(cells: impl Iterator<Item = [f64; 2]>, filled: impl Fn([f64; 2]) -> bool) -> Option<Vec<[f64; 2]>> {
+fn pool(
+    cells: impl Iterator<Item = [f64; 2]>,
+    filled: impl Fn([f64; 2]) -> bool,
+) -> Option<Vec<[f64; 2]>> {
     let (mut pooled, mut open) = (Vec::new(), [0.0; 2]);
     for [a, b] in cells {
         open = [open[0] + a, open[1] + b];
@@ -64,17 +67,24 @@ fn pool(cells: impl Iterator<Item = [f64; 2]>, filled: impl Fn([f64; 2]) -> bool
 /// Against a law with the given weight for each value from 0, which must cover the histogram.
 pub fn against_law(histogram: &Histogram, weights: &[f64]) -> Option<Evidence> {
     let scale = histogram.total() as f64 / weights.iter().sum::<f64>();
-    let cells = weights.iter().enumerate().map(|(value, weight)| [histogram.count_of(value) as f64, weight * scale]);
+    let cells = weights
+        .iter()
+        .enumerate()
+        .map(|(value, weight)| [histogram.count_of(value) as f64, weight * scale]);
     let pooled = pool(cells, |[_, expected]| expected >= WELL_FILLED)?;
-    let statistic = pooled.iter().map(|[found, expected]| (found - expected).powi(2) / expected).sum();
+    let statistic =
+        pooled.iter().map(|[found, expected]| (found - expected).powi(2) / expected).sum();
     Some(chi_squared(statistic, pooled.len() - 1))
 }
 
 /// Whether two independent samples have the same law.
 pub fn against_sample(first: &Histogram, second: &Histogram) -> Option<Evidence> {
     let (a, b) = (first.total() as f64, second.total() as f64);
-    let values: BTreeSet<_> = first.counts().chain(second.counts()).map(|(value, _)| value).collect();
-    let cells = values.into_iter().map(|value| [first.count_of(value) as f64, second.count_of(value) as f64]);
+    let values: BTreeSet<_> =
+        first.counts().chain(second.counts()).map(|(value, _)| value).collect();
+    let cells = values
+        .into_iter()
+        .map(|value| [first.count_of(value) as f64, second.count_of(value) as f64]);
     let pooled = pool(cells, |[x, y]| (x + y) * a.min(b) / (a + b) >= WELL_FILLED)?;
     let statistic = pooled.iter().map(|[x, y]| (x * b - y * a).powi(2) / (a * b * (x + y))).sum();
     Some(chi_squared(statistic, pooled.len() - 1))

@@ -29,7 +29,8 @@ pub struct Series<'a> {
 impl Series<'_> {
     /// A value as it is printed: whole, or for a share with enough decimals to tell values apart.
     pub fn label(&self, value: usize) -> String {
-        let decimals = if self.name == ORDER_STRENGTH { 1 + (-self.scale.log10()).ceil() as usize } else { 0 };
+        let decimals =
+            if self.name == ORDER_STRENGTH { 1 + (-self.scale.log10()).ceil() as usize } else { 0 };
         format!("{:.decimals$}", value as f64 * self.scale)
     }
 
@@ -54,7 +55,9 @@ impl Sample<'_> {
 
     /// As [`Sample::summary`], and writes a row for each poset on the way.
     pub fn write_rows(self, style: Style, out: &mut dyn Write) -> Result<Summary> {
-        let names = ["index", "n"].into_iter().chain(Statistic::ALL.iter().map(|statistic| statistic.name()));
+        let names = ["index", "n"]
+            .into_iter()
+            .chain(Statistic::ALL.iter().map(|statistic| statistic.name()));
         let names: Vec<_> = names.chain([ORDER_STRENGTH]).collect();
         let mut write_row = |cells: &mut dyn Iterator<Item = &str>| {
             let mut line = String::from(if style == Style::Json { "{" } else { "" });
@@ -66,21 +69,31 @@ impl Sample<'_> {
                 }
             }
             line.pop();
-            writeln!(out, "{line}{}", if style == Style::Json { "}" } else { "" }).map_err(Error::output)
+            writeln!(out, "{line}{}", if style == Style::Json { "}" } else { "" })
+                .map_err(Error::output)
         };
         if style != Style::Json {
             write_row(&mut names.iter().copied())?;
         }
         self.measure(|k, n, values| {
-            let strength = values[Statistic::Relations as usize] as f64 / pair_count(n).max(1) as f64;
+            let strength =
+                values[Statistic::Relations as usize] as f64 / pair_count(n).max(1) as f64;
             let counts = [n].into_iter().chain(values).map(|value| value.to_string());
-            let cells: Vec<_> = [k.to_string()].into_iter().chain(counts).chain([format!("{strength:.6}")]).collect();
+            let cells: Vec<_> = [k.to_string()]
+                .into_iter()
+                .chain(counts)
+                .chain([format!("{strength:.6}")])
+                .collect();
             write_row(&mut cells.iter().map(String::as_str))
         })
     }
 
-    fn measure(self, mut visit: impl FnMut(u64, usize, [usize; STATISTICS]) -> Result<()>) -> Result<Summary> {
-        let mut summary = Summary { n: self.spec().map_or(0, |spec| spec.n()), ..Summary::default() };
+    fn measure(
+        self,
+        mut visit: impl FnMut(u64, usize, [usize; STATISTICS]) -> Result<()>,
+    ) -> Result<Summary> {
+        let mut summary =
+            Summary { n: self.spec().map_or(0, |spec| spec.n()), ..Summary::default() };
         let each = |k, poset: &Poset, sink: &mut Sink<_>| {
             sink.items.push((k, poset.n(), std::array::from_fn(|s| Statistic::ALL[s].of(poset))));
             Ok(())
@@ -88,7 +101,11 @@ impl Sample<'_> {
         self.scan_posets(each, |rows: Vec<(u64, usize, [usize; STATISTICS])>| {
             rows.into_iter().try_for_each(|(k, n, values)| {
                 summary.n = n;
-                summary.histograms.iter_mut().zip(values).for_each(|(histogram, value)| histogram.add(value));
+                summary
+                    .histograms
+                    .iter_mut()
+                    .zip(values)
+                    .for_each(|(histogram, value)| histogram.add(value));
                 visit(k, n, values)
             })
         })?;
@@ -123,9 +140,20 @@ impl Summary {
 
     /// Every statistic, with order strength after the relations.
     pub(crate) fn series(&self) -> Vec<Series<'_>> {
-        let plain = |&statistic: &Statistic| Series { name: statistic.name(), histogram: self.histogram(statistic), scale: 1.0 };
+        let plain = |&statistic: &Statistic| Series {
+            name: statistic.name(),
+            histogram: self.histogram(statistic),
+            scale: 1.0,
+        };
         let mut series: Vec<_> = Statistic::ALL.iter().map(plain).collect();
-        series.insert(1, Series { name: ORDER_STRENGTH, scale: 1.0 / pair_count(self.n).max(1) as f64, ..series[0] });
+        series.insert(
+            1,
+            Series {
+                name: ORDER_STRENGTH,
+                scale: 1.0 / pair_count(self.n).max(1) as f64,
+                ..series[0]
+            },
+        );
         series
     }
 
@@ -135,7 +163,11 @@ impl Summary {
         let mut text = format!("{} posets on {} elements\n", self.count(), self.n);
         for series in self.series().iter().filter(|_| self.count() > 0) {
             text += &format!("\n{}: mean {:.4}", series.name.replace('_', " "), series.mean());
-            text += &if self.count() > 1 { format!(" ± {:.4}\n", series.standard_error()) } else { "\n".into() };
+            text += &if self.count() > 1 {
+                format!(" ± {:.4}\n", series.standard_error())
+            } else {
+                "\n".into()
+            };
             let bins = series.histogram.bins(BINS);
             let tallest = bins.iter().map(|&(_, count)| count).max().unwrap_or(1);
             for (values, count) in bins {
@@ -150,7 +182,8 @@ impl Summary {
 
     fn json(&self) -> Value {
         let describe = |series: Series| {
-            let histogram = series.histogram.counts().map(|(value, count)| json!([series.json(value), count]));
+            let histogram =
+                series.histogram.counts().map(|(value, count)| json!([series.json(value), count]));
             let description = json!({
                 "mean": series.mean(),
                 "standard_error": series.standard_error(),
@@ -166,9 +199,18 @@ impl Summary {
         let mut text = String::from("statistic,n,count,mean,standard_error,min,max\n");
         let number = |value: f64| if value.is_nan() { String::new() } else { value.to_string() };
         for series in self.series() {
-            let range = series.histogram.range().map(|(low, high)| format!("{},{}", series.json(low), series.json(high)));
+            let range = series
+                .histogram
+                .range()
+                .map(|(low, high)| format!("{},{}", series.json(low), series.json(high)));
             let (mean, error) = (number(series.mean()), number(series.standard_error()));
-            text += &format!("{},{},{},{mean},{error},{}\n", series.name, self.n, self.count(), range.as_deref().unwrap_or(","));
+            text += &format!(
+                "{},{},{},{mean},{error},{}\n",
+                series.name,
+                self.n,
+                self.count(),
+                range.as_deref().unwrap_or(",")
+            );
         }
         text
     }

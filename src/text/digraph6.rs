@@ -1,8 +1,8 @@
 //! nauty's digraph6: `&`, the size, then the adjacency matrix row by row, six bits a character.
 
 use crate::bits::matrix::Matrix;
-use crate::poset::MAX_ELEMENTS;
 use crate::error::ensure;
+use crate::poset::MAX_ELEMENTS;
 use crate::{Poset, Result};
 
 /// Added to six bits to make a printable character.
@@ -32,7 +32,12 @@ pub fn encode(rows: &Matrix, out: &mut Vec<u8>) {
     out.push(b'&');
     match n {
         ..=62 => out.push(BIAS + n as u8),
-        _ => out.extend([LONG_SIZE, BIAS + (n >> 12) as u8, BIAS + (n >> 6 & 63) as u8, BIAS + (n & 63) as u8]),
+        _ => out.extend([
+            LONG_SIZE,
+            BIAS + (n >> 12) as u8,
+            BIAS + (n >> 6 & 63) as u8,
+            BIAS + (n & 63) as u8,
+        ]),
     }
     // Each run writes all the characters that it could complete, and keeps those that it did.
     let (mut at, end) = (out.len(), out.len() + (n * n).div_ceil(6));
@@ -56,7 +61,10 @@ pub fn encode(rows: &Matrix, out: &mut Vec<u8>) {
 pub fn split(line: &[u8]) -> Result<(usize, &[u8])> {
     let body = line.strip_prefix(b"&").unwrap_or(line);
     if let Some(&odd) = body.iter().find(|byte| !(BIAS..=LONG_SIZE).contains(byte)) {
-        return Err(crate::Error::Data(format!("not digraph6: unexpected character '{}'", odd.escape_ascii())));
+        return Err(crate::Error::Data(format!(
+            "not digraph6: unexpected character '{}'",
+            odd.escape_ascii()
+        )));
     }
     let (size, matrix) = match body {
         [LONG_SIZE, LONG_SIZE, rest @ ..] => rest.split_at_checked(6),
@@ -68,7 +76,11 @@ pub fn split(line: &[u8]) -> Result<(usize, &[u8])> {
     let n = size.iter().fold(0, |n, character| n << 6 | u64::from(character - BIAS));
     ensure!(n <= MAX_ELEMENTS as u64, Data, "n = {n} is past the limit of {MAX_ELEMENTS} elements");
     let (found, expected) = (matrix.len(), (n * n).div_ceil(6) as usize);
-    ensure!(found == expected, Data, "not digraph6: {n} elements take {expected} characters, and there are {found}");
+    ensure!(
+        found == expected,
+        Data,
+        "not digraph6: {n} elements take {expected} characters, and there are {found}"
+    );
     Ok((n as usize, matrix))
 }
 

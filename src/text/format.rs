@@ -60,11 +60,19 @@ impl Formatter {
     }
 
     /// Appends poset number `k`. One poset can be very long, so `drain` may empty `out` on the way.
-    pub fn write(&self, k: u64, rows: &Matrix, out: &mut Vec<u8>, mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>) -> Result<()> {
+    pub fn write(
+        &self,
+        k: u64,
+        rows: &Matrix,
+        out: &mut Vec<u8>,
+        mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
         let mut digits = [itoa::Buffer::new(); 3];
         let [k_digits, n_digits, count_digits] = &mut digits;
-        let (k, n, relation) = (k_digits.format(k), n_digits.format(rows.n()), self.relation.name());
-        let mut append = |parts: &[&str]| parts.iter().for_each(|part| out.extend_from_slice(part.as_bytes()));
+        let (k, n, relation) =
+            (k_digits.format(k), n_digits.format(rows.n()), self.relation.name());
+        let mut append =
+            |parts: &[&str]| parts.iter().for_each(|part| out.extend_from_slice(part.as_bytes()));
         let ending = match self.format {
             Format::Digraph6 => {
                 digraph6::encode(rows, out);
@@ -72,11 +80,29 @@ impl Formatter {
             }
             Format::Edges => {
                 let pairs = if self.relation == Relation::Closure { "relations" } else { relation };
-                append(&["# poset ", k, ": ", n, " elements, ", count_digits.format(rows.count()), " ", pairs, "\n"]);
+                append(&[
+                    "# poset ",
+                    k,
+                    ": ",
+                    n,
+                    " elements, ",
+                    count_digits.format(rows.count()),
+                    " ",
+                    pairs,
+                    "\n",
+                ]);
                 "\n"
             }
             Format::Jsonl => {
-                append(&["{\"index\":", k, ",\"n\":", n, ",\"relation\":\"", relation, "\",\"edges\":["]);
+                append(&[
+                    "{\"index\":",
+                    k,
+                    ",\"n\":",
+                    n,
+                    ",\"relation\":\"",
+                    relation,
+                    "\",\"edges\":[",
+                ]);
                 "]}\n"
             }
             Format::Dot => {
@@ -87,7 +113,8 @@ impl Formatter {
             }
         };
         for first in (0..rows.n()).step_by(64) {
-            let some_rows = &rows.data()[first * rows.words()..rows.n().min(first + 64) * rows.words()];
+            let some_rows =
+                &rows.data()[first * rows.words()..rows.n().min(first + 64) * rows.words()];
             if !row::is_empty(some_rows) {
                 drain(out)?;
                 self.write_pairs(first, some_rows, rows.words(), out);

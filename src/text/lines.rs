@@ -35,7 +35,12 @@ pub fn locate(name: &str, line: u64, error: &dyn std::fmt::Display) -> Error {
 impl Lines {
     pub fn new(reader: impl Read + Send + 'static, name: String) -> Self {
         let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).build(reader);
-        Self { reader: Box::new(BufReader::with_capacity(1 << 16, decoded)), name, number: 0, after_return: false }
+        Self {
+            reader: Box::new(BufReader::with_capacity(1 << 16, decoded)),
+            name,
+            number: 0,
+            after_return: false,
+        }
     }
 
     /// The next line that has a graph on it.
@@ -73,7 +78,11 @@ impl Lines {
             self.after_return = buffer.get(taken) == Some(&b'\r');
             self.reader.consume(taken + usize::from(end.is_some()));
             if line.len() > MAX_LINE_BYTES {
-                return Err(locate(&self.name, self.number, &"not digraph6: the line is longer than any poset's"));
+                return Err(locate(
+                    &self.name,
+                    self.number,
+                    &"not digraph6: the line is longer than any poset's",
+                ));
             } else if end.is_some() {
                 return Ok(Some(line));
             }

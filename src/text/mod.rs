@@ -6,5 +6,5 @@ pub(crate) mod lines;
 mod style;
 
 pub use format::Format;
-pub use style::Style;
 pub(crate) use format::Formatter;
+pub use style::Style;

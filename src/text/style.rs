@@ -13,4 +13,3 @@ named_enum! {
         Csv = 2, "csv";
     }
 }
-

@@ -29,12 +29,12 @@ const WINDOW: i64 = 1 << WINDOW_BITS;
 /// Pairs of the largest `n` of a band, and its default sweeps that end on `r`.
 const BANDS: [(usize, u64); 9] = [
     (12, 128),
-    (20, 192),
-    (32, 384),
-    (45, 768),
-    (64, 1024),
-    (90, 512),
-    (128, 128),
+    (20, 256),
+    (32, 768),
+    (45, 2048),
+    (60, 4096),
+    (90, 1024),
+    (128, 512),
     (320, 8),
     (512, 2),
 ];

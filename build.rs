@@ -1,0 +1,23 @@
+//! Generates the C header into `OUT_DIR`; `tests/header.rs` holds `include/posetgen.h` to it.
+
+use std::env;
+use std::error::Error;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    // Only `packaging/install.sh` asks for a soname. With one always set, a program linked straight
+    // against `target/release/libposetgen.so` would look for a file that is not there.
+    println!("cargo::rerun-if-env-changed=POSETGEN_SONAME");
+    if let Ok(soname) = env::var("POSETGEN_SONAME") {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{soname}");
+    }
+
+    #[cfg(feature = "capi")]
+    {
+        println!("cargo::rerun-if-changed=src/ffi");
+        let config = cbindgen::Config::from_file("src/ffi/cbindgen.toml")?;
+        let header =
+            cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate()?;
+        header.write_to_file(std::path::Path::new(&env::var("OUT_DIR")?).join("posetgen.h"));
+    }
+    Ok(())
+}

@@ -1,0 +1,1090 @@
+/* posetgen: uniformly random partially ordered sets. MIT OR Apache-2.0.
+ * Generated from src/ffi; do not edit.
+ *
+ * Conventions
+ * - A function that returns posetgen_status gives POSETGEN_OK, or an error whose message is in
+ *   posetgen_last_error(). Outputs come last, and are written only on success.
+ * - A null pointer, a short or misaligned buffer and an unknown constant are errors. A buffer's
+ *   length counts its items, not bytes, and a buffer of no items may be null.
+ * - What comes through a pointer to a non-const pointer is yours, to pass to the type's _free
+ *   function, which ignores null. What comes as const is borrowed from the first argument.
+ * - Elements count from 0, and a pair (i, j) says i < j. Paths are null-terminated.
+ *
+ * Threads
+ * - Any number of threads may share a handle through const pointers. A call that takes a non-const
+ *   pointer needs the handle to itself. Different handles are independent.
+ * - The library's own threads live only during a call, so a process may fork between calls and go
+ *   on using its handles in the child. With one thread, none is started.
+ */
+
+#ifndef POSETGEN_H
+#define POSETGEN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** Draws the posets of a spec in order, from any starting number. */
+typedef struct posetgen_generator posetgen_generator;
+/** Validated parameters: everything that decides which poset has which number. */
+typedef struct posetgen_spec posetgen_spec;
+/** A partial order on the elements 0 to n - 1. */
+typedef struct posetgen_poset posetgen_poset;
+/** Which posets go into a file, and how. */
+typedef struct posetgen_file_options posetgen_file_options;
+/** A complete binary file, mapped into memory. */
+typedef struct posetgen_file posetgen_file;
+/** The histograms of a sample. */
+typedef struct posetgen_summary posetgen_summary;
+/** The result of testing a sample. */
+typedef struct posetgen_report posetgen_report;
+/** How the durations and resources of an instance are drawn. */
+typedef struct posetgen_instance_options posetgen_instance_options;
+/** A scheduling problem. Jobs count from 0 in topological order; the first and last are dummies. */
+typedef struct posetgen_instance posetgen_instance;
+
+/**
+ * The version of this header's ABI. Functions and constants are added without changing it.
+ */
+#define POSETGEN_ABI_VERSION 1
+
+/**
+ * In place of a relation or a law: whatever the library would choose.
+ */
+#define POSETGEN_DEFAULT 255
+
+/**
+ * Every labelled poset is equally likely.
+ */
+#define POSETGEN_METHOD_UNIFORM 0
+
+/**
+ * The paper's PG(n, m), which is far from uniform at its default of n * n steps.
+ */
+#define POSETGEN_METHOD_METROPOLIS 1
+
+/**
+ * Every labelled DAG is equally likely.
+ */
+#define POSETGEN_METHOD_DAG 2
+
+/**
+ * The closure of a random graph; needs p.
+ */
+#define POSETGEN_METHOD_GRAPH_ORDER 3
+
+/**
+ * The intersection of random linear orders; needs a dimension.
+ */
+#define POSETGEN_METHOD_LINEAR_ORDERS 4
+
+/**
+ * One word at a time.
+ */
+#define POSETGEN_SIMD_SCALAR 1
+
+/**
+ * SSE2 or NEON.
+ */
+#define POSETGEN_SIMD_PORTABLE 2
+
+/**
+ * 256 bits.
+ */
+#define POSETGEN_SIMD_AVX2 3
+
+/**
+ * 512 bits.
+ */
+#define POSETGEN_SIMD_AVX512 4
+
+/**
+ * Every pair with i < j.
+ */
+#define POSETGEN_RELATION_CLOSURE 0
+
+/**
+ * The Hasse diagram.
+ */
+#define POSETGEN_RELATION_COVERS 1
+
+/**
+ * A DAG's own edges, for POSETGEN_METHOD_DAG alone.
+ */
+#define POSETGEN_RELATION_EDGES 2
+
+/**
+ * Leave an existing output, and fail.
+ */
+#define POSETGEN_EXISTING_KEEP 0
+
+/**
+ * Replace it.
+ */
+#define POSETGEN_EXISTING_REPLACE 1
+
+/**
+ * Keep a binary file's sound blocks, and write the rest.
+ */
+#define POSETGEN_EXISTING_RESUME 2
+
+/**
+ * A line for each pair.
+ */
+#define POSETGEN_FORMAT_EDGES 0
+
+/**
+ * nauty's digraph6.
+ */
+#define POSETGEN_FORMAT_DIGRAPH6 1
+
+/**
+ * A JSON object a line.
+ */
+#define POSETGEN_FORMAT_JSONL 2
+
+/**
+ * Graphviz.
+ */
+#define POSETGEN_FORMAT_DOT 3
+
+/**
+ * For a terminal.
+ */
+#define POSETGEN_STYLE_TEXT 0
+
+/**
+ * JSON.
+ */
+#define POSETGEN_STYLE_JSON 1
+
+/**
+ * Comma-separated values.
+ */
+#define POSETGEN_STYLE_CSV 2
+
+/**
+ * Comparable pairs.
+ */
+#define POSETGEN_STATISTIC_RELATIONS 0
+
+/**
+ * Edges of the Hasse diagram.
+ */
+#define POSETGEN_STATISTIC_COVERS 1
+
+/**
+ * Elements in a longest chain.
+ */
+#define POSETGEN_STATISTIC_HEIGHT 2
+
+/**
+ * Elements in a largest antichain.
+ */
+#define POSETGEN_STATISTIC_WIDTH 3
+
+/**
+ * Minimal elements.
+ */
+#define POSETGEN_STATISTIC_MINIMAL 4
+
+/**
+ * Maximal elements.
+ */
+#define POSETGEN_STATISTIC_MAXIMAL 5
+
+/**
+ * Elements that are neither.
+ */
+#define POSETGEN_STATISTIC_INNER 6
+
+/**
+ * Connected components.
+ */
+#define POSETGEN_STATISTIC_COMPONENTS 7
+
+/**
+ * Labelled posets are equally likely.
+ */
+#define POSETGEN_LAW_LABELLED 1
+
+/**
+ * Isomorphism classes are equally likely.
+ */
+#define POSETGEN_LAW_UNLABELLED 2
+
+/**
+ * No test rejects the law.
+ */
+#define POSETGEN_VERDICT_CONSISTENT 0
+
+/**
+ * Some test rejects it.
+ */
+#define POSETGEN_VERDICT_REJECTED 1
+
+/**
+ * The sample is too small to test.
+ */
+#define POSETGEN_VERDICT_TOO_SMALL 2
+
+/**
+ * Patterson's format.
+ */
+#define POSETGEN_INSTANCE_FORMAT_RCP 0
+
+/**
+ * PSPLIB's single-mode format.
+ */
+#define POSETGEN_INSTANCE_FORMAT_SM 1
+
+/**
+ * The Standard Task Graph format.
+ */
+#define POSETGEN_INSTANCE_FORMAT_STG 2
+
+/**
+ * The same element.
+ */
+#define POSETGEN_COMPARE_EQUAL 0
+
+/**
+ * The first is below the second.
+ */
+#define POSETGEN_COMPARE_LESS 1
+
+/**
+ * The first is above the second.
+ */
+#define POSETGEN_COMPARE_GREATER 2
+
+/**
+ * Neither is below the other.
+ */
+#define POSETGEN_COMPARE_INCOMPARABLE 3
+
+/**
+ * The number of elements.
+ */
+#define POSETGEN_SPEC_N 0
+
+/**
+ * The seed.
+ */
+#define POSETGEN_SPEC_SEED 1
+
+/**
+ * A POSETGEN_METHOD constant.
+ */
+#define POSETGEN_SPEC_METHOD 2
+
+/**
+ * The sweeps.
+ */
+#define POSETGEN_SPEC_SWEEPS 3
+
+/**
+ * The steps.
+ */
+#define POSETGEN_SPEC_STEPS 4
+
+/**
+ * The number of linear orders.
+ */
+#define POSETGEN_SPEC_DIMENSION 5
+
+/**
+ * The fixed number of relations.
+ */
+#define POSETGEN_SPEC_RELATIONS 6
+
+/**
+ * The least height allowed.
+ */
+#define POSETGEN_SPEC_MIN_HEIGHT 7
+
+/**
+ * The greatest height allowed.
+ */
+#define POSETGEN_SPEC_MAX_HEIGHT 8
+
+/**
+ * The least width allowed.
+ */
+#define POSETGEN_SPEC_MIN_WIDTH 9
+
+/**
+ * The greatest width allowed.
+ */
+#define POSETGEN_SPEC_MAX_WIDTH 10
+
+/**
+ * 1 if only connected posets are drawn, else 0.
+ */
+#define POSETGEN_SPEC_CONNECTED 11
+
+/**
+ * 1 if isomorphism classes are equally likely, else 0.
+ */
+#define POSETGEN_SPEC_UNLABELLED 12
+
+/**
+ * Which posets to draw, and on how many threads. Setters are added without breaking callers.
+ */
+typedef struct posetgen_options posetgen_options;
+
+/**
+ * Numbered posets of one size, from parameters, a file or text. Each use is one pass over them.
+ */
+typedef struct posetgen_sample posetgen_sample;
+
+/**
+ * POSETGEN_OK or a POSETGEN_ERROR constant.
+ */
+typedef int32_t posetgen_status;
+
+/**
+ * Called on the calling thread with the posets done and their total (0 if that is not known).
+ * Returning anything but 0 cancels the call. It may be null, and must not throw or jump out.
+ */
+typedef int32_t (*posetgen_progress)(void *user, uint64_t done, uint64_t total);
+
+/**
+ * Success.
+ */
+#define POSETGEN_OK 0
+
+/**
+ * An argument is null, out of range, or does not go with another.
+ */
+#define POSETGEN_ERROR_INVALID 1
+
+/**
+ * No poset meets the constraints, or too few do to find them.
+ */
+#define POSETGEN_ERROR_UNSATISFIABLE 2
+
+/**
+ * The CPU lacks the vector tier.
+ */
+#define POSETGEN_ERROR_UNSUPPORTED 3
+
+/**
+ * The input is foreign, truncated, unfinished, corrupt or cyclic.
+ */
+#define POSETGEN_ERROR_DATA 4
+
+/**
+ * The output exists.
+ */
+#define POSETGEN_ERROR_EXISTS 5
+
+/**
+ * Another writer has the file.
+ */
+#define POSETGEN_ERROR_BUSY 6
+
+/**
+ * Memory could not be allocated.
+ */
+#define POSETGEN_ERROR_MEMORY 7
+
+/**
+ * The progress callback cancelled the call.
+ */
+#define POSETGEN_ERROR_CANCELLED 8
+
+/**
+ * The operating system refused something.
+ */
+#define POSETGEN_ERROR_IO 9
+
+/**
+ * A bug in posetgen. Free the handles that the call took.
+ */
+#define POSETGEN_ERROR_INTERNAL 10
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The message of the last error on this thread; never null. It lasts until the next error.
+ */
+const char *posetgen_last_error(void);
+
+/**
+ * Frees a string that the library made.
+ */
+void posetgen_string_free(char *string);
+
+/**
+ * The library's version, like "1.2.3". The string is static.
+ */
+const char *posetgen_version(void);
+
+/**
+ * The POSETGEN_ABI_VERSION that the library was built with.
+ */
+uint32_t posetgen_abi_version(void);
+
+/**
+ * The version of the map from parameters and a number to a poset.
+ */
+uint32_t posetgen_stream_version(void);
+
+/**
+ * 1 if `simd` is a POSETGEN_SIMD constant that this CPU has, else 0.
+ */
+int32_t posetgen_simd_is_available(uint32_t simd);
+
+/**
+ * `count` posets from number `first`, in a new file.
+ */
+posetgen_status posetgen_file_options_new(uint64_t first,
+                                          uint64_t count,
+                                          posetgen_file_options **options);
+
+/**
+ * Frees file options.
+ */
+void posetgen_file_options_free(posetgen_file_options *options);
+
+/**
+ * Only part `index` (from 0) of `shards` equal parts, for posetgen_file_merge to join.
+ */
+posetgen_status posetgen_file_options_set_shard(posetgen_file_options *options,
+                                                uint64_t index,
+                                                uint64_t shards);
+
+/**
+ * What records hold: a POSETGEN_RELATION constant. The default is the closure, or a DAG's
+ * edges.
+ */
+posetgen_status posetgen_file_options_set_relation(posetgen_file_options *options,
+                                                   uint32_t relation);
+
+/**
+ * What to do if the file exists: a POSETGEN_EXISTING constant.
+ */
+posetgen_status posetgen_file_options_set_existing(posetgen_file_options *options,
+                                                   uint32_t existing);
+
+/**
+ * Writes a binary file. The generator's position plays no part. A cancelled file is left
+ * unfinished, for POSETGEN_EXISTING_RESUME.
+ */
+posetgen_status posetgen_generator_write_file(posetgen_generator *generator,
+                                              const char *path,
+                                              const posetgen_file_options *options,
+                                              posetgen_progress progress,
+                                              void *user);
+
+/**
+ * The seed in a file's header, finished or not.
+ */
+posetgen_status posetgen_file_stored_seed(const char *path, uint64_t *seed);
+
+/**
+ * Joins `count` shards, in any order, into the file that a single run would have written.
+ */
+posetgen_status posetgen_file_merge(const char *const *shards,
+                                    size_t count,
+                                    const char *path,
+                                    uint32_t existing,
+                                    size_t threads,
+                                    posetgen_progress progress,
+                                    void *user);
+
+/**
+ * Maps a complete file. Other programs must not truncate or edit it while it is open.
+ */
+posetgen_status posetgen_file_open(const char *path, posetgen_file **file);
+
+/**
+ * Frees a file's mapping.
+ */
+void posetgen_file_free(posetgen_file *file);
+
+/**
+ * Lends the parameters that the posets were drawn from.
+ */
+posetgen_status posetgen_file_spec(const posetgen_file *file, const posetgen_spec **spec);
+
+/**
+ * The number of the first poset in the file.
+ */
+posetgen_status posetgen_file_first(const posetgen_file *file, uint64_t *first);
+
+/**
+ * The number of posets in the file.
+ */
+posetgen_status posetgen_file_count(const posetgen_file *file, uint64_t *count);
+
+/**
+ * What the records hold: a POSETGEN_RELATION constant.
+ */
+posetgen_status posetgen_file_relation(const posetgen_file *file, uint32_t *relation);
+
+/**
+ * The bytes in each row of a record: 1, 2, 4 or a multiple of 8.
+ */
+posetgen_status posetgen_file_row_bytes(const posetgen_file *file, size_t *row_bytes);
+
+/**
+ * The header's fields, in a POSETGEN_STYLE.
+ */
+posetgen_status posetgen_file_describe(const posetgen_file *file, uint32_t style, char **text);
+
+/**
+ * Lends poset number `k` without a copy: n little-endian rows, aligned for their width,
+ * `length` bytes in all. Its block is checked against its checksum on first use.
+ */
+posetgen_status posetgen_file_record(const posetgen_file *file,
+                                     uint64_t k,
+                                     const uint8_t **record,
+                                     size_t *length);
+
+/**
+ * Poset number `k`, copied and validated.
+ */
+posetgen_status posetgen_file_poset(const posetgen_file *file, uint64_t k, posetgen_poset **poset);
+
+/**
+ * Checks every checksum, and that every record is a poset.
+ */
+posetgen_status posetgen_file_verify(const posetgen_file *file,
+                                     size_t threads,
+                                     posetgen_progress progress,
+                                     void *user);
+
+/**
+ * A generator at poset 0. It does not keep `options`.
+ */
+posetgen_status posetgen_generator_new(const posetgen_options *options,
+                                       posetgen_generator **generator);
+
+/**
+ * Frees a generator.
+ */
+void posetgen_generator_free(posetgen_generator *generator);
+
+/**
+ * Lends the next poset, until the generator is next used or freed. Posets are drawn in groups,
+ * so one at a time is cheap.
+ */
+posetgen_status posetgen_generator_next(posetgen_generator *generator,
+                                        const posetgen_poset **poset);
+
+/**
+ * Writes the next `count` posets to `rows`, which has room for `length` words. A poset is n
+ * rows of (n + 63) / 64 words; bit j % 64 of word j / 64 of row i says that (i, j) is in
+ * `relation`, a POSETGEN_RELATION constant.
+ */
+posetgen_status posetgen_generator_fill(posetgen_generator *generator,
+                                        size_t count,
+                                        uint32_t relation,
+                                        uint64_t *rows,
+                                        size_t length);
+
+/**
+ * The words that one poset takes in posetgen_generator_fill.
+ */
+posetgen_status posetgen_generator_words_per_poset(const posetgen_generator *generator,
+                                                   size_t *words);
+
+/**
+ * Makes poset number `k` the next one, in constant time.
+ */
+posetgen_status posetgen_generator_seek(posetgen_generator *generator, uint64_t k);
+
+/**
+ * The number of the next poset.
+ */
+posetgen_status posetgen_generator_position(const posetgen_generator *generator, uint64_t *k);
+
+/**
+ * Lends the generator's parameters, with their defaults filled in.
+ */
+posetgen_status posetgen_generator_spec(const posetgen_generator *generator,
+                                        const posetgen_spec **spec);
+
+/**
+ * Durations and demands from 1 to 10, four resources, and a factor and a strength of 0.5. The
+ * options are checked when they are used.
+ */
+posetgen_status posetgen_instance_options_new(posetgen_instance_options **options);
+
+/**
+ * Frees instance options.
+ */
+void posetgen_instance_options_free(posetgen_instance_options *options);
+
+/**
+ * The range of durations, within 1 to 100000.
+ */
+posetgen_status posetgen_instance_options_set_durations(posetgen_instance_options *options,
+                                                        uint32_t min,
+                                                        uint32_t max);
+
+/**
+ * The number of renewable resources, from 1 to 64.
+ */
+posetgen_status posetgen_instance_options_set_resources(posetgen_instance_options *options,
+                                                        size_t resources);
+
+/**
+ * The range of the demands that are not zero, within 1 to 100000.
+ */
+posetgen_status posetgen_instance_options_set_demands(posetgen_instance_options *options,
+                                                      uint32_t min,
+                                                      uint32_t max);
+
+/**
+ * The share of demands that are not zero.
+ */
+posetgen_status posetgen_instance_options_set_resource_factor(posetgen_instance_options *options,
+                                                              double factor);
+
+/**
+ * From 0 (capacity for the largest demand) to 1 (never short).
+ */
+posetgen_status posetgen_instance_options_set_resource_strength(posetgen_instance_options *options,
+                                                                double strength);
+
+/**
+ * Durations and resources for a poset. With the poset's own seed and number `k`, it is the
+ * instance that the command writes.
+ */
+posetgen_status posetgen_instance_new(const posetgen_poset *poset,
+                                      const posetgen_instance_options *options,
+                                      uint64_t seed,
+                                      uint64_t k,
+                                      posetgen_instance **instance);
+
+/**
+ * Frees an instance.
+ */
+void posetgen_instance_free(posetgen_instance *instance);
+
+/**
+ * Lends the duration of each job; `length` is the number of jobs, with the dummies.
+ */
+posetgen_status posetgen_instance_durations(const posetgen_instance *instance,
+                                            const uint32_t **durations,
+                                            size_t *length);
+
+/**
+ * Lends the capacity of each resource.
+ */
+posetgen_status posetgen_instance_capacities(const posetgen_instance *instance,
+                                             const uint32_t **capacities,
+                                             size_t *length);
+
+/**
+ * Lends what a job needs of each resource.
+ */
+posetgen_status posetgen_instance_demands(const posetgen_instance *instance,
+                                          size_t job,
+                                          const uint32_t **demands,
+                                          size_t *length);
+
+/**
+ * Lends the jobs that directly follow a job.
+ */
+posetgen_status posetgen_instance_successors(const posetgen_instance *instance,
+                                             size_t job,
+                                             const uint32_t **successors,
+                                             size_t *length);
+
+/**
+ * The makespan if resources were unlimited.
+ */
+posetgen_status posetgen_instance_critical_path(const posetgen_instance *instance,
+                                                uint64_t *length);
+
+/**
+ * The instance as the text of a file, in a POSETGEN_INSTANCE_FORMAT.
+ */
+posetgen_status posetgen_instance_render(const posetgen_instance *instance,
+                                         uint32_t format,
+                                         char **text);
+
+/**
+ * Writes an instance for each poset into the folder `path`, and a manifest.csv.
+ */
+posetgen_status posetgen_sample_write_instances(const posetgen_sample *sample,
+                                                const posetgen_instance_options *options,
+                                                uint64_t seed,
+                                                uint32_t format,
+                                                const char *path,
+                                                uint32_t existing);
+
+/**
+ * Uniform labelled posets on `n` elements, on every core. The options are checked together when
+ * a generator is made.
+ */
+posetgen_status posetgen_options_new(size_t n, uint64_t seed, posetgen_options **options);
+
+/**
+ * Frees options.
+ */
+void posetgen_options_free(posetgen_options *options);
+
+/**
+ * The law to draw from: a POSETGEN_METHOD constant.
+ */
+posetgen_status posetgen_options_set_method(posetgen_options *options, uint32_t method);
+
+/**
+ * Overrides the calibrated sweeps of the uniform method.
+ */
+posetgen_status posetgen_options_set_sweeps(posetgen_options *options, uint64_t sweeps);
+
+/**
+ * Overrides the steps of the metropolis and dag methods.
+ */
+posetgen_status posetgen_options_set_steps(posetgen_options *options, uint64_t steps);
+
+/**
+ * The edge probability of the graph-order method.
+ */
+posetgen_status posetgen_options_set_p(posetgen_options *options, double p);
+
+/**
+ * The number of orders that the linear-orders method intersects.
+ */
+posetgen_status posetgen_options_set_dimension(posetgen_options *options, uint64_t dimension);
+
+/**
+ * Exactly this many comparable pairs.
+ */
+posetgen_status posetgen_options_set_relations(posetgen_options *options, size_t relations);
+
+/**
+ * The number of relations nearest to this share of all pairs.
+ */
+posetgen_status posetgen_options_set_order_strength(posetgen_options *options, double strength);
+
+/**
+ * Only posets whose height is from `min` to `max`, both included.
+ */
+posetgen_status posetgen_options_set_height(posetgen_options *options, size_t min, size_t max);
+
+/**
+ * Only posets whose width is from `min` to `max`, both included.
+ */
+posetgen_status posetgen_options_set_width(posetgen_options *options, size_t min, size_t max);
+
+/**
+ * If not 0, only connected posets.
+ */
+posetgen_status posetgen_options_set_connected(posetgen_options *options, int32_t connected);
+
+/**
+ * If not 0, isomorphism classes are equally likely.
+ */
+posetgen_status posetgen_options_set_unlabelled(posetgen_options *options, int32_t unlabelled);
+
+/**
+ * At most this many threads; 0 means one for each core. They never change a result.
+ */
+posetgen_status posetgen_options_set_threads(posetgen_options *options, size_t threads);
+
+/**
+ * Forces a vector tier: a POSETGEN_SIMD constant. It never changes a result.
+ */
+posetgen_status posetgen_options_set_simd(posetgen_options *options, uint32_t simd);
+
+/**
+ * The poset that a DAG generates. `edges` has `length` items, two for each edge.
+ */
+posetgen_status posetgen_poset_from_edges(size_t n,
+                                          const uint32_t *edges,
+                                          size_t length,
+                                          posetgen_poset **poset);
+
+/**
+ * The poset that a DAG generates, from `length` words of bit rows as in
+ * posetgen_generator_fill.
+ */
+posetgen_status posetgen_poset_from_rows(size_t n,
+                                         const uint64_t *rows,
+                                         size_t length,
+                                         posetgen_poset **poset);
+
+/**
+ * A copy of your own.
+ */
+posetgen_status posetgen_poset_clone(const posetgen_poset *poset, posetgen_poset **copy);
+
+/**
+ * Frees a poset that is yours.
+ */
+void posetgen_poset_free(posetgen_poset *poset);
+
+/**
+ * The number of elements.
+ */
+posetgen_status posetgen_poset_size(const posetgen_poset *poset, size_t *n);
+
+/**
+ * Lends the strict order, as `length` words of bit rows as in posetgen_generator_fill.
+ */
+posetgen_status posetgen_poset_rows(const posetgen_poset *poset,
+                                    const uint64_t **rows,
+                                    size_t *length);
+
+/**
+ * How `i` stands to `j`: a POSETGEN_COMPARE constant.
+ */
+posetgen_status posetgen_poset_compare(const posetgen_poset *poset,
+                                       size_t i,
+                                       size_t j,
+                                       uint32_t *comparison);
+
+/**
+ * The number that a POSETGEN_STATISTIC constant names. These also give the lengths that the
+ * buffers below need.
+ */
+posetgen_status posetgen_poset_statistic(const posetgen_poset *poset,
+                                         uint32_t statistic,
+                                         size_t *value);
+
+/**
+ * The share of pairs that are comparable.
+ */
+posetgen_status posetgen_poset_order_strength(const posetgen_poset *poset, double *strength);
+
+/**
+ * The base-2 logarithm of the number of DAGs with this closure.
+ */
+posetgen_status posetgen_poset_log2_class_size(const posetgen_poset *poset, size_t *exponent);
+
+/**
+ * Writes the covers as i, j, i, j and so on, sorted. It needs twice POSETGEN_STATISTIC_COVERS
+ * items.
+ */
+posetgen_status posetgen_poset_cover_edges(const posetgen_poset *poset,
+                                           uint32_t *edges,
+                                           size_t length);
+
+/**
+ * Writes the covers in compressed sparse rows: those of i are successors[offsets[i]] up to
+ * successors[offsets[i + 1]]. It needs n + 1 offsets and POSETGEN_STATISTIC_COVERS successors.
+ */
+posetgen_status posetgen_poset_successors(const posetgen_poset *poset,
+                                          uint32_t *offsets,
+                                          size_t offsets_length,
+                                          uint32_t *successors,
+                                          size_t successors_length);
+
+/**
+ * Writes all n elements, each after those below it.
+ */
+posetgen_status posetgen_poset_topological_order(const posetgen_poset *poset,
+                                                 uint32_t *elements,
+                                                 size_t length);
+
+/**
+ * Writes the minimal elements. It needs POSETGEN_STATISTIC_MINIMAL items.
+ */
+posetgen_status posetgen_poset_minimal_elements(const posetgen_poset *poset,
+                                                uint32_t *elements,
+                                                size_t length);
+
+/**
+ * Writes the maximal elements. It needs POSETGEN_STATISTIC_MAXIMAL items.
+ */
+posetgen_status posetgen_poset_maximal_elements(const posetgen_poset *poset,
+                                                uint32_t *elements,
+                                                size_t length);
+
+/**
+ * A layered Hasse diagram, for at most 1024 elements.
+ */
+posetgen_status posetgen_poset_svg(const posetgen_poset *poset, char **svg);
+
+/**
+ * `count` posets from number `first`, drawn when they are needed. It does not keep `options`.
+ */
+posetgen_status posetgen_sample_generate(const posetgen_options *options,
+                                         uint64_t first,
+                                         uint64_t count,
+                                         posetgen_sample **sample);
+
+/**
+ * The posets of a binary or digraph6 file, which is read when the sample is used.
+ */
+posetgen_status posetgen_sample_open(const char *path, posetgen_sample **sample);
+
+/**
+ * The posets of `length` bytes of digraph6 text, which is copied.
+ */
+posetgen_status posetgen_sample_from_digraph6(const char *text,
+                                              size_t length,
+                                              posetgen_sample **sample);
+
+/**
+ * Frees a sample.
+ */
+void posetgen_sample_free(posetgen_sample *sample);
+
+/**
+ * Only `count` posets, from number `first`.
+ */
+posetgen_status posetgen_sample_set_range(posetgen_sample *sample, uint64_t first, uint64_t count);
+
+/**
+ * At most this many threads; 0 means one for each core.
+ */
+posetgen_status posetgen_sample_set_threads(posetgen_sample *sample, size_t threads);
+
+/**
+ * The callback for each pass.
+ */
+posetgen_status posetgen_sample_set_progress(posetgen_sample *sample,
+                                             posetgen_progress progress,
+                                             void *user);
+
+/**
+ * Poset number `k`, whatever the range.
+ */
+posetgen_status posetgen_sample_poset(const posetgen_sample *sample,
+                                      uint64_t k,
+                                      posetgen_poset **poset);
+
+/**
+ * Writes the posets in a POSETGEN_FORMAT. POSETGEN_DEFAULT as the relation gives the covers, or
+ * a DAG's edges.
+ */
+posetgen_status posetgen_sample_write_text(const posetgen_sample *sample,
+                                           uint32_t format,
+                                           uint32_t relation,
+                                           const char *path,
+                                           uint32_t existing);
+
+/**
+ * Writes a row of statistics for each poset, in a POSETGEN_STYLE.
+ */
+posetgen_status posetgen_sample_write_rows(const posetgen_sample *sample,
+                                           uint32_t style,
+                                           const char *path,
+                                           uint32_t existing);
+
+/**
+ * The parameter that a POSETGEN_SPEC constant names. It is an error if the spec has none.
+ */
+posetgen_status posetgen_spec_get(const posetgen_spec *spec, uint32_t parameter, uint64_t *value);
+
+/**
+ * The edge probability. It is an error if the method has none.
+ */
+posetgen_status posetgen_spec_p(const posetgen_spec *spec, double *p);
+
+/**
+ * Why the posets may be further from their law than a user would expect; empty if they are not.
+ */
+posetgen_status posetgen_spec_caveat(const posetgen_spec *spec, char **caveat);
+
+/**
+ * Poset `k` of the metropolis method by the paper's naive algorithm, to benchmark against.
+ */
+posetgen_status posetgen_spec_naive_poset(const posetgen_spec *spec,
+                                          uint64_t k,
+                                          posetgen_poset **poset);
+
+/**
+ * Measures every poset.
+ */
+posetgen_status posetgen_sample_summary(const posetgen_sample *sample, posetgen_summary **summary);
+
+/**
+ * Frees a summary.
+ */
+void posetgen_summary_free(posetgen_summary *summary);
+
+/**
+ * The number of elements of each poset.
+ */
+posetgen_status posetgen_summary_size(const posetgen_summary *summary, size_t *n);
+
+/**
+ * The number of posets.
+ */
+posetgen_status posetgen_summary_count(const posetgen_summary *summary, uint64_t *count);
+
+/**
+ * The mean of a POSETGEN_STATISTIC; NaN for no posets.
+ */
+posetgen_status posetgen_summary_mean(const posetgen_summary *summary,
+                                      uint32_t statistic,
+                                      double *mean);
+
+/**
+ * The standard error of that mean; NaN for fewer than two posets.
+ */
+posetgen_status posetgen_summary_standard_error(const posetgen_summary *summary,
+                                                uint32_t statistic,
+                                                double *error);
+
+/**
+ * How many posets have this value of a POSETGEN_STATISTIC.
+ */
+posetgen_status posetgen_summary_frequency(const posetgen_summary *summary,
+                                           uint32_t statistic,
+                                           size_t value,
+                                           uint64_t *count);
+
+/**
+ * The means and histograms, in a POSETGEN_STYLE.
+ */
+posetgen_status posetgen_summary_render(const posetgen_summary *summary,
+                                        uint32_t style,
+                                        char **text);
+
+/**
+ * The histograms as a picture.
+ */
+posetgen_status posetgen_summary_svg(const posetgen_summary *summary, char **svg);
+
+/**
+ * Tests the sample against a POSETGEN_LAW. POSETGEN_DEFAULT takes the law that a file's header
+ * names, or the labelled one.
+ */
+posetgen_status posetgen_sample_check(const posetgen_sample *sample,
+                                      uint32_t law,
+                                      posetgen_report **report);
+
+/**
+ * Frees a report.
+ */
+void posetgen_report_free(posetgen_report *report);
+
+/**
+ * A POSETGEN_VERDICT constant. A sample of the right law is rejected about once in 1000 checks.
+ */
+posetgen_status posetgen_report_verdict(const posetgen_report *report, uint32_t *verdict);
+
+/**
+ * The empirical total variation distance, and what a perfect sampler would show. It is an error
+ * if the posets are too large to count one by one.
+ */
+posetgen_status posetgen_report_total_variation(const posetgen_report *report,
+                                                double *empirical,
+                                                double *perfect);
+
+/**
+ * The report, test by test.
+ */
+posetgen_status posetgen_report_text(const posetgen_report *report, char **text);
+
+/**
+ * The report as a JSON object.
+ */
+posetgen_status posetgen_report_json(const posetgen_report *report, char **json);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* POSETGEN_H */

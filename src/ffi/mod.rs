@@ -1,0 +1,16 @@
+//! Layer 6: the C ABI. It checks arguments, calls the library and reports; `cbindgen.toml` states its
+//! conventions, and the documentation here becomes the header's.
+//!
+//! Handles cross as `Option<&T>` and `Option<Box<T>>`, and outputs as `Option<&mut MaybeUninit<T>>`.
+//! Those have the ABI of pointers, so `unsafe` is needed only for buffers and strings.
+
+mod boundary;
+mod constants;
+mod file;
+mod generator;
+mod instance;
+mod options;
+mod poset;
+mod sample;
+mod spec;
+mod stats;

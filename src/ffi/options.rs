@@ -1,0 +1,154 @@
+//! `posetgen_options`.
+
+use std::mem::MaybeUninit;
+
+use super::boundary::{Status, answer, update};
+use crate::{Generator, Method, Request, Result, Runtime, Simd};
+
+/// Which posets to draw, and on how many threads. Setters are added without breaking callers.
+#[derive(Clone)]
+pub struct Options {
+    request: Request,
+    pub(super) runtime: Runtime,
+}
+
+impl Options {
+    pub(super) fn generator(&self) -> Result<Generator> {
+        Generator::with_runtime(&self.request.build()?, self.runtime)
+    }
+}
+
+fn set(options: Option<&mut Options>, change: impl FnOnce(Request) -> Result<Request>) -> Status {
+    update(options, |options| Ok(Options { request: change(options.request)?, ..options }))
+}
+
+/// Uniform labelled posets on `n` elements, on every core. The options are checked together when
+/// a generator is made.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_new(
+    n: usize,
+    seed: u64,
+    options: Option<&mut MaybeUninit<Box<Options>>>,
+) -> Status {
+    answer(options, || {
+        Ok(Box::new(Options { request: Request::new(n, seed), runtime: Runtime::default() }))
+    })
+}
+
+/// Frees options.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_free(options: Option<Box<Options>>) {
+    drop(options);
+}
+
+/// The law to draw from: a POSETGEN_METHOD constant.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_method(
+    options: Option<&mut Options>,
+    method: u32,
+) -> Status {
+    set(options, |request| Ok(request.method(Method::from_code(method)?)))
+}
+
+/// Overrides the calibrated sweeps of the uniform method.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_sweeps(
+    options: Option<&mut Options>,
+    sweeps: u64,
+) -> Status {
+    set(options, |request| Ok(request.sweeps(sweeps)))
+}
+
+/// Overrides the steps of the metropolis and dag methods.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_steps(options: Option<&mut Options>, steps: u64) -> Status {
+    set(options, |request| Ok(request.steps(steps)))
+}
+
+/// The edge probability of the graph-order method.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_p(options: Option<&mut Options>, p: f64) -> Status {
+    set(options, |request| Ok(request.p(p)))
+}
+
+/// The number of orders that the linear-orders method intersects.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_dimension(
+    options: Option<&mut Options>,
+    dimension: u64,
+) -> Status {
+    set(options, |request| Ok(request.dimension(dimension)))
+}
+
+/// Exactly this many comparable pairs.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_relations(
+    options: Option<&mut Options>,
+    relations: usize,
+) -> Status {
+    set(options, |request| Ok(request.relations(relations)))
+}
+
+/// The number of relations nearest to this share of all pairs.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_order_strength(
+    options: Option<&mut Options>,
+    strength: f64,
+) -> Status {
+    set(options, |request| Ok(request.order_strength(strength)))
+}
+
+/// Only posets whose height is from `min` to `max`, both included.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_height(
+    options: Option<&mut Options>,
+    min: usize,
+    max: usize,
+) -> Status {
+    set(options, |request| Ok(request.height(min..=max)))
+}
+
+/// Only posets whose width is from `min` to `max`, both included.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_width(
+    options: Option<&mut Options>,
+    min: usize,
+    max: usize,
+) -> Status {
+    set(options, |request| Ok(request.width(min..=max)))
+}
+
+/// If not 0, only connected posets.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_connected(
+    options: Option<&mut Options>,
+    connected: i32,
+) -> Status {
+    set(options, |request| Ok(request.connected(connected != 0)))
+}
+
+/// If not 0, isomorphism classes are equally likely.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_unlabelled(
+    options: Option<&mut Options>,
+    unlabelled: i32,
+) -> Status {
+    set(options, |request| Ok(request.unlabelled(unlabelled != 0)))
+}
+
+/// At most this many threads; 0 means one for each core. They never change a result.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_threads(
+    options: Option<&mut Options>,
+    threads: usize,
+) -> Status {
+    update(options, |options| Ok(Options { runtime: options.runtime.threads(threads)?, ..options }))
+}
+
+/// Forces a vector tier: a POSETGEN_SIMD constant. It never changes a result.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_simd(options: Option<&mut Options>, simd: u32) -> Status {
+    update(options, |options| {
+        Ok(Options { runtime: options.runtime.simd(Simd::from_code(simd)?)?, ..options })
+    })
+}

@@ -1,0 +1,191 @@
+//! `posetgen_sample`. A Rust [`Sample`] is used up by its pass, so C holds the recipe for one.
+
+use std::ffi::{c_char, c_void};
+use std::io::Cursor;
+use std::mem::MaybeUninit;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::boundary::{
+    Progress, Status, answer, boundary, callback, given, input, path_from, update,
+};
+use super::constants::POSETGEN_DEFAULT;
+use super::options::Options;
+use crate::bits::memory;
+use crate::{Existing, Format, Poset, Relation, Result, Runtime, Sample, Style, save};
+
+/// Numbered posets of one size, from parameters, a file or text. Each use is one pass over them.
+#[derive(Clone)]
+pub struct SampleRecipe {
+    origin: Origin,
+    range: Option<(u64, u64)>,
+    runtime: Runtime,
+    progress: (Progress, *mut c_void),
+}
+
+#[derive(Clone)]
+enum Origin {
+    Generated(Options),
+    File(PathBuf),
+    Text(Arc<[u8]>),
+}
+
+impl SampleRecipe {
+    fn new(origin: Origin, range: Option<(u64, u64)>, runtime: Runtime) -> Box<Self> {
+        Box::new(Self { origin, range, runtime, progress: (None, std::ptr::null_mut()) })
+    }
+
+    fn whole(&self) -> Result<Sample<'static>> {
+        let sample = match &self.origin {
+            Origin::Generated(options) => Sample::generate(options.generator()?, u64::MAX)?,
+            Origin::File(path) => Sample::open(path)?,
+            Origin::Text(text) => Sample::from_digraph6(Cursor::new(text.clone()), "text"),
+        };
+        Ok(sample.runtime(self.runtime).on_progress(callback(self.progress.0, self.progress.1)))
+    }
+}
+
+pub(super) fn open(recipe: Option<&SampleRecipe>) -> Result<Sample<'static>> {
+    let recipe = given(recipe, "sample")?;
+    Ok(match recipe.range {
+        Some((first, count)) => recipe.whole()?.first(first).count(count),
+        None => recipe.whole()?,
+    })
+}
+
+/// None for `POSETGEN_DEFAULT`.
+pub(super) fn unless_default<T>(code: u32, decode: fn(u32) -> Result<T>) -> Result<Option<T>> {
+    (code != POSETGEN_DEFAULT).then(|| decode(code)).transpose()
+}
+
+/// `count` posets from number `first`, drawn when they are needed. It does not keep `options`.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_generate(
+    options: Option<&Options>,
+    first: u64,
+    count: u64,
+    sample: Option<&mut MaybeUninit<Box<SampleRecipe>>>,
+) -> Status {
+    answer(sample, || {
+        let options = given(options, "options")?;
+        Ok(SampleRecipe::new(
+            Origin::Generated(options.clone()),
+            Some((first, count)),
+            options.runtime,
+        ))
+    })
+}
+
+/// The posets of a binary or digraph6 file, which is read when the sample is used.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_open(
+    path: *const c_char,
+    sample: Option<&mut MaybeUninit<Box<SampleRecipe>>>,
+) -> Status {
+    answer(sample, || {
+        // SAFETY: the header asks for a null-terminated path.
+        let path = unsafe { path_from(path) }?;
+        Ok(SampleRecipe::new(Origin::File(path), None, Runtime::default()))
+    })
+}
+
+/// The posets of `length` bytes of digraph6 text, which is copied.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_from_digraph6(
+    text: *const c_char,
+    length: usize,
+    sample: Option<&mut MaybeUninit<Box<SampleRecipe>>>,
+) -> Status {
+    answer(sample, || {
+        // SAFETY: the header asks for a buffer of that length.
+        let text = unsafe { input(text.cast::<u8>(), length, "text") }?;
+        memory::probe(length)?;
+        Ok(SampleRecipe::new(Origin::Text(text.into()), None, Runtime::default()))
+    })
+}
+
+/// Frees a sample.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_free(sample: Option<Box<SampleRecipe>>) {
+    drop(sample);
+}
+
+/// Only `count` posets, from number `first`.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_set_range(
+    sample: Option<&mut SampleRecipe>,
+    first: u64,
+    count: u64,
+) -> Status {
+    update(sample, |sample| Ok(SampleRecipe { range: Some((first, count)), ..sample }))
+}
+
+/// At most this many threads; 0 means one for each core.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_set_threads(
+    sample: Option<&mut SampleRecipe>,
+    threads: usize,
+) -> Status {
+    update(sample, |sample| {
+        Ok(SampleRecipe { runtime: sample.runtime.threads(threads)?, ..sample })
+    })
+}
+
+/// The callback for each pass.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_set_progress(
+    sample: Option<&mut SampleRecipe>,
+    progress: Progress,
+    user: *mut c_void,
+) -> Status {
+    update(sample, |sample| Ok(SampleRecipe { progress: (progress, user), ..sample }))
+}
+
+/// Poset number `k`, whatever the range.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_poset(
+    sample: Option<&SampleRecipe>,
+    k: u64,
+    poset: Option<&mut MaybeUninit<Box<Poset>>>,
+) -> Status {
+    answer(poset, || given(sample, "sample")?.whole()?.first(k).into_poset().map(Box::new))
+}
+
+/// Writes the posets in a POSETGEN_FORMAT. POSETGEN_DEFAULT as the relation gives the covers, or
+/// a DAG's edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_write_text(
+    sample: Option<&SampleRecipe>,
+    format: u32,
+    relation: u32,
+    path: *const c_char,
+    existing: u32,
+) -> Status {
+    boundary(|| {
+        // SAFETY: the header asks for a null-terminated path.
+        let path = unsafe { path_from(path) }?;
+        let (format, relation) =
+            (Format::from_code(format)?, unless_default(relation, Relation::from_code)?);
+        save(path, Existing::from_code(existing)?, |out| {
+            open(sample)?.write_text(format, relation, out)
+        })
+    })
+}
+
+/// Writes a row of statistics for each poset, in a POSETGEN_STYLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_write_rows(
+    sample: Option<&SampleRecipe>,
+    style: u32,
+    path: *const c_char,
+    existing: u32,
+) -> Status {
+    boundary(|| {
+        // SAFETY: the header asks for a null-terminated path.
+        let path = unsafe { path_from(path) }?;
+        let style = Style::from_code(style)?;
+        save(path, Existing::from_code(existing)?, |out| {
+            open(sample)?.write_rows(style, out).map(drop)
+        })
+    })
+}
