@@ -19,11 +19,19 @@ const EXPERIMENTS: [Experiment; 6] = [
     (
         "uniform",
         "default sweeps | p at 1/8 of them | at 1/4 | at 1/2 | at the default",
-        &[2, 3, 5, 8, 12, 16, 20, 24, 28, 32, 36, 38, 40, 44, 45, 48, 52, 53, 56, 64, 65, 72, 81, 96, 104, 128],
+        &[
+            2, 3, 5, 8, 12, 16, 20, 24, 28, 32, 36, 38, 40, 44, 45, 48, 52, 53, 56, 64, 65, 72, 81,
+            96, 104, 128,
+        ],
         uniform,
     ),
     ("other-chain", "runs | p", &[10, 16, 24, 32, 40, 48, 56, 64], other_chain),
-    ("dag", "samples | p at 2 n² steps | at 5 n² | at 10 n² | at the default", &[2, 4, 8, 16, 32, 64, 128], dag),
+    (
+        "dag",
+        "samples | p at 2 n² steps | at 5 n² | at 10 n² | at the default",
+        &[2, 4, 8, 16, 32, 64, 128],
+        dag,
+    ),
     (
         "fixed",
         "sweeps | runs | 0.1 | 0.2 | 0.3 | 0.4 | 0.5 | 0.6 | 0.7 | 0.8 | 0.9",
@@ -41,10 +49,14 @@ const EXPERIMENTS: [Experiment; 6] = [
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let usage = || Error::Invalid(format!("usage: calibrate {} [N ...]", EXPERIMENTS.map(|e| e.0).join("|")));
+    let usage = || {
+        Error::Invalid(format!("usage: calibrate {} [N ...]", EXPERIMENTS.map(|e| e.0).join("|")))
+    };
     let (name, sizes) = arguments.split_first().ok_or_else(usage)?;
-    let &(_, heading, defaults, row) = EXPERIMENTS.iter().find(|experiment| experiment.0 == name).ok_or_else(usage)?;
-    let sizes: Vec<usize> = sizes.iter().map(|n| n.parse().map_err(|_| usage())).collect::<Result<_>>()?;
+    let &(_, heading, defaults, row) =
+        EXPERIMENTS.iter().find(|experiment| experiment.0 == name).ok_or_else(usage)?;
+    let sizes: Vec<usize> =
+        sizes.iter().map(|n| n.parse().map_err(|_| usage())).collect::<Result<_>>()?;
     println!("| n | {heading} |\n|{}", "---|".repeat(heading.matches('|').count() + 2));
     for &n in if sizes.is_empty() { defaults } else { &sizes } {
         println!("| {n} | {} |", row(n)?);
@@ -61,9 +73,16 @@ fn show(p: f64) -> String {
 }
 
 /// Each of `efforts`, with a seed of its own, against a reference sample.
-fn ladder(efforts: [u64; 4], reference: u64, count: u64, request: impl Fn(u64, u64) -> Request) -> Result<String> {
+fn ladder(
+    efforts: [u64; 4],
+    reference: u64,
+    count: u64,
+    request: impl Fn(u64, u64) -> Request,
+) -> Result<String> {
     let reference = lab::profile(&request(0, reference), count)?;
-    let rung = |(seed, effort)| Ok(show(agreement(&lab::profile(&request(seed, effort), count)?, &reference)));
+    let rung = |(seed, effort)| {
+        Ok(show(agreement(&lab::profile(&request(seed, effort), count)?, &reference)))
+    };
     Ok((1..).zip(efforts).map(rung).collect::<Result<Vec<_>>>()?.join(" | "))
 }
 
@@ -79,7 +98,10 @@ fn uniform(n: usize) -> Result<String> {
 fn other_chain(n: usize) -> Result<String> {
     let runs = (3e10 as u64 / (10 * n * n * lab::redraw_sweeps(n)) as u64).next_multiple_of(1000);
     let other = Profile::of_redraw_chain(n, lab::redraw_sweeps(n), runs, Runtime::default())?;
-    Ok(format!("{runs} | {}", show(agreement(&lab::profile(&Request::new(n, 1), MILLION)?, &other))))
+    Ok(format!(
+        "{runs} | {}",
+        show(agreement(&lab::profile(&Request::new(n, 1), MILLION)?, &other))
+    ))
 }
 
 /// The closures of DAGs, against those after twice the default steps.
@@ -88,20 +110,29 @@ fn dag(n: usize) -> Result<String> {
     let (default, square) = (request(0).build()?.steps().unwrap_or(0), (n * n) as u64);
     let count = (32 * MILLION / square).min(MILLION);
     let efforts = [2 * square, 5 * square, 10 * square, default];
-    Ok(format!("{count} | {}", ladder(efforts, 2 * default, count, |seed, steps| request(seed).steps(steps))?))
+    Ok(format!(
+        "{count} | {}",
+        ladder(efforts, 2 * default, count, |seed, steps| request(seed).steps(steps))?
+    ))
 }
 
 /// At each order strength, the worst agreement among the default start and the two extreme ones.
 fn fixed(n: usize) -> Result<String> {
-    let groups = (400_000 / (n * n * n) as u64).clamp(2, 64);
+    let groups = (1_000_000 / (n * n * n) as u64).clamp(2, 64);
     let (mut cells, mut sweeps) = (Vec::new(), 0);
     for tenths in 1..=9 {
         let request = Request::new(n, 1).order_strength(f64::from(tenths) / 10.0);
         let spec = request.build()?;
         sweeps = spec.sweeps().unwrap_or(0);
-        let from = |start| lab::from_extreme(start, n, spec.relations().unwrap_or(0), sweeps, groups);
-        let (layered, low, high) = (lab::profile(&request, 512 * groups)?, from(Extreme::Antichain)?, from(Extreme::TotalOrder)?);
-        let worst = agreement(&layered, &low).min(agreement(&layered, &high)).min(agreement(&low, &high));
+        let from =
+            |start| lab::from_extreme(start, n, spec.relations().unwrap_or(0), sweeps, groups);
+        let (layered, low, high) = (
+            lab::profile(&request, 512 * groups)?,
+            from(Extreme::Antichain)?,
+            from(Extreme::TotalOrder)?,
+        );
+        let worst =
+            agreement(&layered, &low).min(agreement(&layered, &high)).min(agreement(&low, &high));
         cells.push(show((3.0 * worst).min(1.0)));
     }
     Ok(format!("{sweeps} | {} | {}", 512 * groups, cells.join(" | ")))
@@ -111,12 +142,18 @@ fn fixed(n: usize) -> Result<String> {
 fn unlabelled(n: usize) -> Result<String> {
     let (cap, count) = (lab::unlabelled_cap(n), if n < 32 { 40 * MILLION } else { 5 * MILLION });
     let (heavy, total) = lab::unlabelled_weights(n, count)?;
-    let lost = |cap: usize| match heavy.iter().map(|weight| (weight - cap as f64).max(0.0)).sum::<f64>() {
-        0.0 => "none seen".into(),
-        excess => format!("{:.0e}", excess / total),
-    };
+    let lost =
+        |cap: usize| match heavy.iter().map(|weight| (weight - cap as f64).max(0.0)).sum::<f64>() {
+            0.0 => "none seen".into(),
+            excess => format!("{:.0e}", excess / total),
+        };
     let largest = heavy.iter().copied().fold(1.0, f64::max);
-    Ok(format!("{cap} | {count} | {largest} | {} | {} | {}", lost(1), lost(cap.div_ceil(2)), lost(cap)))
+    Ok(format!(
+        "{cap} | {count} | {largest} | {} | {} | {}",
+        lost(1),
+        lost(cap.div_ceil(2)),
+        lost(cap)
+    ))
 }
 
 /// How often `check` rejects the smallest sample that it takes, when the law is right.
@@ -126,7 +163,9 @@ fn false_alarms(n: usize) -> Result<String> {
     for (unlabelled, rejected) in [false, true].into_iter().zip(&mut rejected) {
         for seed in 0..CHECKS {
             let generator = Generator::new(&Request::new(n, seed).unlabelled(unlabelled).build()?)?;
-            *rejected += u32::from(Sample::generate(generator, 500)?.check(None)?.verdict() == Verdict::Rejected);
+            *rejected += u32::from(
+                Sample::generate(generator, 500)?.check(None)?.verdict() == Verdict::Rejected,
+            );
         }
     }
     Ok(format!("labelled, unlabelled | {CHECKS} each | {}, {}", rejected[0], rejected[1]))

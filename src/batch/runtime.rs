@@ -13,6 +13,9 @@ const MAX_THREADS: usize = 4096;
 /// The working memory of all threads together. Large jobs get fewer threads to stay within it.
 const MEMORY_BUDGET: usize = 192 << 20;
 
+/// What any thread may hold besides: its stack, and the huge pages at both ends of a mapped block.
+const THREAD_BYTES: usize = 4 << 20;
+
 /// Results that one job may have waiting for their turn.
 const WAITING_RESULTS: usize = 4;
 
@@ -71,7 +74,7 @@ impl Runtime {
             threads => threads,
         };
         // Past a few thousand elements single posets are large, and the budget grows with them.
-        let affordable = MEMORY_BUDGET.max(8 * n * n) / (bytes + (256 << 10));
+        let affordable = MEMORY_BUDGET.max(8 * n * n) / (bytes + THREAD_BYTES);
         (threads.min(affordable) as u64).clamp(1, jobs) as usize
     }
 }
@@ -154,6 +157,6 @@ mod tests {
         let runtime = Runtime::default().threads(256).unwrap();
         assert_eq!(runtime.workers(1000, 1024, 128 << 20), 1);
         assert_eq!(runtime.workers(3, 32, 1 << 20), 3);
-        assert!(runtime.workers(1000, 1024, 1 << 20) < 192);
+        assert!(runtime.workers(1000, 1024, 1 << 20) < 192 / 4);
     }
 }

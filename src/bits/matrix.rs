@@ -82,8 +82,9 @@ impl Matrix {
 
     /// Whether a row has a bit past column `n`, as rows from outside the library may.
     pub fn has_stray_bits(&self) -> bool {
-        (0..self.n)
-            .any(|i| self.row(i)[self.words - 1] & !row::full_word(self.n, self.words - 1) != 0)
+        let Some(last) = self.words.checked_sub(1) else { return false };
+        let used = self.data.chunks_exact(self.words).fold(0, |used, row| used | row[last]);
+        used & !row::full_word(self.n, last) != 0
     }
 
     pub fn transposed(&self) -> Self {

@@ -112,7 +112,7 @@ impl Stream {
     pub fn weighted(&mut self, totals: &[f64]) -> usize {
         let last = totals.len() - 1;
         let point = self.fraction() * totals[last];
-        totals[..last].partition_point(|&total| total <= point)
+        totals.iter().position(|&total| point < total).unwrap_or(last)
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -28,7 +28,7 @@ pub trait Kernel {
 impl Simd {
     /// The widest tier that this CPU has.
     pub fn widest() -> Self {
-        Self::available().last().unwrap_or(Self::Scalar)
+        Self::available().next_back().unwrap_or(Self::Scalar)
     }
 
     /// Whether this CPU has the tier.
@@ -44,7 +44,7 @@ impl Simd {
         }
     }
 
-    pub(crate) fn available() -> impl Iterator<Item = Self> {
+    pub(crate) fn available() -> impl DoubleEndedIterator<Item = Self> {
         Self::ALL.iter().copied().filter(|simd| simd.is_available())
     }
 

@@ -8,12 +8,11 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
-use memmap2::{MmapMut, MmapOptions};
-
 use super::header::{self, ENTRY_BYTES, Header};
 use super::place::{Existing, Staged, lock, open_locked};
 use super::report;
-use crate::batch::{Emit, pieces, run_in_order};
+use super::window::Window;
+use crate::batch::{Emit, run_in_order};
 use crate::bits::memory;
 use crate::{Error, Result};
 
@@ -76,16 +75,18 @@ impl<'a> Draft<'a> {
     ) -> Result<()> {
         let (blocks, total, failed) =
             (self.header.blocks(), self.header.count(), Error::io("write", self.path));
+        let file_bytes = self.header.file_bytes()?;
         let work = |state: &mut State, index: u64, emit: Emit<_>| {
-            let mut window = self.map(blocks.get(index)).map_err(&failed)?;
+            let block = blocks.get(index);
+            let bytes = self.header.offset_of(block.start)..self.header.offset_of(block.end);
+            let mut window = Window::new(&self.file, file_bytes, bytes).map_err(&failed)?;
             let earlier =
                 self.earlier.get(index as usize).filter(|&&entry| entry != [0; ENTRY_BYTES]);
-            if let Some(&entry) = earlier.filter(|&&entry| entry == header::entry(&window)) {
+            if let Some(&entry) = earlier.filter(|&&entry| entry == header::entry(window.bytes())) {
                 return emit((index, entry));
             }
-            make_writable(&window).map_err(&failed)?;
-            fill(state, blocks.get(index), &mut window)?;
-            emit((index, header::entry(&window)))
+            fill(state, block, window.writable().map_err(&failed)?)?;
+            emit((index, header::entry(window.bytes())))
         };
         report(&mut progress, 0, total)?;
         run_in_order(states, 0..blocks.len(), work, |(index, entry): (u64, [u8; ENTRY_BYTES])| {
@@ -94,18 +95,6 @@ impl<'a> Draft<'a> {
         })?;
         self.header.complete = true;
         write_at(&self.file, 0, &self.header.encode()).map_err(failed)
-    }
-
-    /// Maps one block. Mapping no more than that keeps resident memory small.
-    fn map(&self, block: Range<u64>) -> io::Result<MmapMut> {
-        let bytes = pieces::count(&block) * self.header.layout().record_bytes();
-        // SAFETY: the lock keeps other writers away, and each block is mapped by one thread.
-        unsafe {
-            MmapOptions::new()
-                .offset(self.header.offset_of(block.start))
-                .len(bytes)
-                .map_mut(&self.file)
-        }
     }
 }
 
@@ -164,24 +153,6 @@ fn append_zeros(mut file: &File, bytes: u64) -> io::Result<()> {
     io::copy(&mut io::repeat(0).take(missing), &mut out)?;
     out.flush()?;
     file.sync_data()
-}
-
-/// Faults the pages in with one call. It is faster than a fault a page, and where a copy-on-write
-/// file system runs out of room after all, it fails in place of SIGBUS.
-fn make_writable(window: &MmapMut) -> io::Result<()> {
-    #[cfg(target_os = "linux")]
-    match window.advise(memmap2::Advice::PopulateWrite) {
-        // Kernels before 5.14 do not know this advice.
-        Err(error) if error.kind() != ErrorKind::InvalidInput => {
-            return Err(io::Error::new(
-                error.kind(),
-                format!("the disk is full or failing ({error})"),
-            ));
-        }
-        _ => {}
-    }
-    let _ = window;
-    Ok(())
 }
 
 #[cfg(test)]

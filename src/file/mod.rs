@@ -6,6 +6,7 @@ mod header;
 mod merge;
 mod place;
 mod reader;
+mod window;
 
 pub use generate::{FileOptions, stored_seed};
 pub(crate) use header::MAGIC;

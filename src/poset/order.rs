@@ -6,6 +6,8 @@
 
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
+use crate::bits::simd::{Kernel, Simd};
+use crate::bits::vector::Vector;
 
 /// Adds to `above` everything over a member of `set`, stopping early once it holds `enough`.
 #[inline(always)]
@@ -49,19 +51,40 @@ impl<'a> Shortcuts<'a> {
     }
 }
 
-/// Writes the covers of a strict order.
-pub fn covers_into(order: &Matrix, covers: &mut Matrix) {
-    // The first arm lets the compiler keep one-word rows in registers.
-    match order.words() {
-        0 => {}
-        1 => reduce(order.data(), covers.data_mut(), &mut [0; 5]),
-        words => reduce(order.data(), covers.data_mut(), &mut vec![0; 5 * words]),
+/// The pairs joined by two steps, for one-word rows. With so few rows, masking every one across the
+/// lanes of a vector is faster than branching on the members.
+fn two_steps(order: &[u64]) -> [u64; 64] {
+    struct Square<'a>(&'a [u64], &'a mut [u64; 64]);
+
+    impl Kernel for Square<'_> {
+        #[inline(always)]
+        fn run<V: Vector>(self) {
+            let Self(order, rows) = self;
+            for first in (0..order.len()).step_by(V::LANES) {
+                let (mut members, mut far) = (V::load(&rows[first..]), V::zero());
+                for &up in order {
+                    far = far | (V::zero().minus(members & V::splat(1)) & V::splat(up));
+                    members = members.shift_right(1);
+                }
+                far.store(&mut rows[first..]);
+            }
+        }
     }
+
+    let mut rows = [0; 64];
+    rows[..order.len()].copy_from_slice(order);
+    Simd::widest().run(Square(order, &mut rows));
+    rows
 }
 
-#[inline(always)]
-fn reduce(order: &[u64], covers: &mut [u64], scratch: &mut [u64]) {
-    let words = scratch.len() / 5;
+/// Writes the covers of a strict order.
+pub fn covers_into(order: &Matrix, covers: &mut Matrix) {
+    let (words, order, covers) = (order.words(), order.data(), covers.data_mut());
+    if words <= 1 {
+        let far = two_steps(order);
+        return covers.iter_mut().zip(order).zip(far).for_each(|((out, up), far)| *out = up & !far);
+    }
+    let mut scratch = vec![0; 5 * words];
     let (through, rest) = scratch.split_at_mut(words);
     let (doubtful, rest) = rest.split_at_mut(words);
     let shortcuts = Shortcuts::new(order, words, rest);
@@ -88,16 +111,11 @@ pub fn is_strict_order(order: &Matrix) -> bool {
     if order.has_stray_bits() || (0..order.n()).any(|x| order.get(x, x)) {
         return false;
     }
-    match order.words() {
-        0 => true,
-        1 => is_transitive(order.data(), &mut [0; 5]),
-        words => is_transitive(order.data(), &mut vec![0; 5 * words]),
+    let (words, order) = (order.words(), order.data());
+    if words <= 1 {
+        return row::is_subset(&two_steps(order)[..order.len()], order);
     }
-}
-
-#[inline(always)]
-fn is_transitive(order: &[u64], scratch: &mut [u64]) -> bool {
-    let words = scratch.len() / 5;
+    let mut scratch = vec![0; 5 * words];
     let (through, rest) = scratch.split_at_mut(words);
     let (above, rest) = rest.split_at_mut(words);
     let shortcuts = Shortcuts::new(order, words, rest);

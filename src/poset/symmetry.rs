@@ -34,26 +34,27 @@ pub fn automorphisms(order: &[u64], weights: &[u32]) -> f64 {
     with_graph!(order, graph => graph.automorphisms(weights))
 }
 
-/// A quick test that most rigid posets pass, and no others.
-pub fn is_plainly_rigid(order: &[u64], simd: Simd) -> bool {
-    struct Test<'a>(&'a [u64], &'a mut bool);
+/// A set that holds every element that some automorphism moves. It is empty for most rigid posets.
+pub fn look_alikes(order: &[u64], simd: Simd) -> u64 {
+    struct Search<'a>(&'a [u64], &'a mut u64);
 
-    impl Kernel for Test<'_> {
+    impl Kernel for Search<'_> {
         #[inline(always)]
         fn run<V: Vector>(self) {
-            *self.1 = with_graph!(self.0, graph => graph.repeated(&graph.colours_after(3)) == 0);
+            *self.1 = with_graph!(self.0, graph => graph.repeated(&graph.colours_after(3)));
         }
     }
 
-    let mut rigid = false;
-    simd.run(Test(order, &mut rigid));
-    rigid
+    let mut alike = 0;
+    simd.run(Search(order, &mut alike));
+    alike
 }
 
-/// Whether two elements have the same elements above them and the same below.
-pub fn has_twins(order: &[u64]) -> bool {
+/// Whether two members of `among` have the same elements above them and the same below.
+pub fn has_twins(order: &[u64], among: u64) -> bool {
     let same_below = |x: usize, y: usize| order.iter().all(|up| (up >> x ^ up >> y) & 1 == 0);
-    (0..order.len()).any(|x| (0..x).any(|y| order[x] == order[y] && same_below(x, y)))
+    let twins = |x: usize, y: usize| order[x] == order[y] && same_below(x, y);
+    Bits(among).any(|x| Bits(among & ((1 << x) - 1)).any(|y| twins(x, y)))
 }
 
 /// A number that isomorphic posets share. Up to seven elements no others do, which the tests check
@@ -75,8 +76,10 @@ impl<'a, const N: usize> Graph<'a, N> {
     #[inline(always)]
     fn new(order: &'a [u64]) -> Self {
         let mut halves = [[0; N]; 2];
-        for (x, &row) in order.iter().enumerate().take(N) {
-            (halves[0][x], halves[1][x]) = (row as u32, (row >> 32) as u32);
+        for (half, parts) in halves.iter_mut().enumerate().take(N.div_ceil(32)) {
+            for (part, row) in parts.iter_mut().zip(order) {
+                *part = (row >> (32 * half)) as u32;
+            }
         }
         Self { order, halves }
     }

@@ -41,9 +41,14 @@ pub fn cap(n: usize) -> Option<usize> {
     band(&CAPS, n)
 }
 
+/// The posets that share their candidates: enough that the rarer sizes are not drawn for nothing.
+fn group(cap: usize) -> u64 {
+    if cap <= 12 { 4 * GROUP } else { GROUP }
+}
+
 pub fn cost(n: usize, sweeps: u64, cap: usize) -> Cost {
     let labelled = uniform::cost(n, sweeps);
-    Cost { group: GROUP, nanos: (labelled.nanos + 200.0) * cap as f64, ..labelled }
+    Cost { group: group(cap), nanos: (labelled.nanos + 200.0) * cap as f64, ..labelled }
 }
 
 pub struct Unlabelled {
@@ -80,8 +85,8 @@ impl Unlabelled {
         key.stream(0)
     }
 
-    /// Draws a candidate and its multiplicities (none if all are 1), with its weight. A weight that
-    /// must be at least `needed` to matter may be given as any smaller number if it is not.
+    /// Draws a candidate and its multiplicities (none if all are 1), with its weight. If no more
+    /// than 1 is `needed`, 1 may stand for a greater weight.
     pub fn propose(&mut self, stream: &mut Stream, needed: f64) -> (&Poset, &[u32], f64) {
         let merges_twins = self.pools.len() > 1;
         let merged = stream.weighted(&self.totals);
@@ -98,14 +103,11 @@ impl Unlabelled {
             }
         }
         let rows = poset.rows();
-        let weight = if needed > 1.0 && symmetry::is_plainly_rigid(rows, self.simd) {
-            1.0
-        } else if merges_twins && symmetry::has_twins(rows) {
-            0.0
-        } else if needed > 1.0 {
-            symmetry::automorphisms(rows, &self.multiplicities)
-        } else {
-            1.0
+        let matters = merges_twins || needed > 1.0;
+        let weight = match if matters { symmetry::look_alikes(rows, self.simd) } else { 0 } {
+            0 => 1.0,
+            alike if merges_twins && symmetry::has_twins(rows, alike) => 0.0,
+            _ => symmetry::automorphisms(rows, &self.multiplicities),
         };
         (poset, &self.multiplicities, weight)
     }
@@ -113,10 +115,11 @@ impl Unlabelled {
 
 impl Sampler for Unlabelled {
     fn fill(&mut self, mut batch: Batch) {
-        while let Some(part) = batch.take_group(GROUP) {
+        let group = group(self.cap);
+        while let Some(part) = batch.take_group(group) {
             let layout = part.layout;
-            let mut stream = self.restart(part.key.child(part.first / GROUP));
-            for record in part.slots(GROUP) {
+            let mut stream = self.restart(part.key.child(part.first / group));
+            for record in part.slots(group) {
                 let (poset, multiplicities) = loop {
                     let needed = (1 + stream.below(self.cap)) as f64;
                     let (poset, multiplicities, weight) = self.propose(&mut stream, needed);

@@ -54,7 +54,7 @@ struct Sorted {
 
 impl<const W: usize> Lanes<W> {
     pub fn new(n: usize, walk: Walk, simd: Simd) -> Result<Self> {
-        let rows = n.next_multiple_of(MAX_LANES);
+        let rows = n.next_multiple_of(16);
         let chain_words = MATRICES * rows * W;
         let memory = Aligned::new((8 * chain_words * chains(W)).next_power_of_two())?;
         let starts = std::array::from_fn(|c| (c * chain_words) as u64);
@@ -62,7 +62,7 @@ impl<const W: usize> Lanes<W> {
     }
 
     #[inline(always)]
-    fn walk<V: Vector>(&mut self, batch: &Batch) {
+    fn walk<V: Vector>(&mut self, batch: &Batch, rows: usize) {
         let (count, Walk { steps, weighted, .. }) = (batch.len(), self.walk);
         let (decoder, live) = (Decoder::new(batch.layout.n), full_word(count, 0));
         let mut streams: Vec<Streams<V>> = Vec::with_capacity(count);
@@ -73,9 +73,8 @@ impl<const W: usize> Lanes<W> {
         let mut sorted =
             Sorted { words: zeros, i: zeros, j: zeros, toggle: 0, add: 0, remove: 0, rare: 0 };
         for step in 0..steps {
-            self.sort(decoder, &mut streams, &mut sorted);
-            let (rows, memory) = (self.rows, self.memory.view::<u64>());
-            let memory: &mut [Set<W>] = bytemuck::cast_slice_mut(memory);
+            self.sort(rows, decoder, &mut streams, &mut sorted);
+            let memory: &mut [Set<W>] = self.memory.view();
             let (plain, stride) = (live & !sorted.rare, MATRICES * rows);
             for c in Bits(sorted.toggle & plain) {
                 let row = &mut memory[c * stride + EDGES * rows + sorted.i[c] as usize];
@@ -99,7 +98,13 @@ impl<const W: usize> Lanes<W> {
     }
 
     #[inline(always)]
-    fn sort<V: Vector>(&self, decoder: Decoder, streams: &mut [Streams<V>], sorted: &mut Sorted) {
+    fn sort<V: Vector>(
+        &self,
+        rows: usize,
+        decoder: Decoder,
+        streams: &mut [Streams<V>],
+        sorted: &mut Sorted,
+    ) {
         let table = self.memory.words();
         let (mut toggle, mut add, mut remove, mut rare) = (0, 0, 0, 0);
         for (c, streams) in (0..MAX_CHAINS).step_by(V::LANES).zip(streams) {
@@ -111,7 +116,7 @@ impl<const W: usize> Lanes<W> {
             let (mut less, mut greater, mut far, mut rise) =
                 (V::zero(), V::zero(), V::zero(), V::zero());
             for w in 0..W {
-                let offset = |matrix: usize| (matrix * self.rows * W + w) as u64;
+                let offset = |matrix: usize| (matrix * rows * W + w) as u64;
                 let down_i = at_i.plus(V::splat(offset(DOWN))).gather(table);
                 let far_i = at_i.plus(V::splat(offset(FAR))).gather(table);
                 let down_j = at_j.plus(V::splat(offset(DOWN))).gather(table);
@@ -153,8 +158,13 @@ impl<const W: usize> Kernel for (&mut Lanes<W>, Batch<'_>) {
         let (lanes, batch) = self;
         let layout = batch.layout;
         lanes.memory.view::<u64>().fill(0);
-        if layout.n >= 2 {
-            lanes.walk::<V>(&batch);
+        // With the number of rows a constant, the masked loops over them unroll.
+        match lanes.rows {
+            _ if layout.n < 2 => {}
+            16 if W == 1 => lanes.walk::<V>(&batch, 16),
+            32 if W == 1 => lanes.walk::<V>(&batch, 32),
+            64 if W == 1 => lanes.walk::<V>(&batch, 64),
+            rows => lanes.walk::<V>(&batch, rows),
         }
         let matrix = if lanes.walk.edges { EDGES } else { UP };
         for (c, (_, record)) in batch.records().enumerate() {

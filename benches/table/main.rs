@@ -1,0 +1,119 @@
+//! `cargo bench` prints the tables of `docs/performance.md`. `cargo bench -- WORD` prints only the
+//! parts whose name has that word: `rates`, `targets`, or the name of a target in `targets.rs`.
+
+mod c_abi;
+mod targets;
+mod work;
+
+use std::process::Command;
+
+use posetgen::{Method, Request, Simd, Spec};
+use work::{Run, into_file, into_memory, naive, race};
+
+const SIZES: [usize; 9] = [8, 16, 32, 40, 64, 128, 256, 1024, 4096];
+
+/// The naive chain takes minutes a poset beyond this.
+const NAIVE_UP_TO: usize = 128;
+
+fn main() {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [mode, method, n, count] = &words[..]
+        && mode == "peak"
+    {
+        return report_peak(
+            &spec(method.parse().unwrap(), n.parse().unwrap()),
+            count.parse().unwrap(),
+        );
+    }
+    let wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
+    let cores = std::thread::available_parallelism().unwrap();
+    println!("Widest tier: {}. Cores: {cores}.\n", Simd::widest());
+    if wanted("rates") {
+        rates();
+    }
+    targets::print(wanted);
+}
+
+fn spec(method: Method, n: usize) -> Spec {
+    Request::new(n, 1).method(method).build().unwrap()
+}
+
+/// The fewest posets that fill the vectors of a method's sampler.
+fn full_group(spec: &Spec) -> usize {
+    match spec.method() {
+        Method::Uniform if spec.sweeps() == Some(0) => 1,
+        Method::Uniform => 512,
+        _ if spec.n() <= 64 => 64,
+        _ => 8,
+    }
+}
+
+/// Three significant digits, with a suffix.
+fn short(value: f64) -> String {
+    let (scaled, suffix) = match value {
+        1e6.. => (value / 1e6, " M"),
+        1e3.. => (value / 1e3, " k"),
+        _ => (value, ""),
+    };
+    let decimals = (2.0 - scaled.log10().floor()).max(0.0) as usize;
+    format!("{scaled:.decimals$}{suffix}")
+}
+
+fn rates() {
+    println!(
+        "| method | n | naive | scalar | portable | avx2 | avx512 | all threads | file | file, all threads | peak MB |"
+    );
+    println!("|{}", "---|".repeat(11));
+    for method in [Method::Metropolis, Method::Uniform] {
+        for n in SIZES.into_iter().filter(|&n| method == Method::Uniform || n <= 1024) {
+            let spec = spec(method, n);
+            let group = full_group(&spec);
+            let has_naive = method == Method::Metropolis && n <= NAIVE_UP_TO;
+            let mut columns: Vec<Option<(usize, Run)>> = vec![has_naive.then(|| (1, naive(&spec)))];
+            columns.extend(
+                Simd::ALL
+                    .iter()
+                    .map(|&simd| simd.is_available().then(|| (group, into_memory(&spec, simd, 1)))),
+            );
+            columns.push(Some((2 * group, into_memory(&spec, Simd::widest(), 0))));
+            columns.extend([
+                Some((group, into_file(&spec, 1))),
+                Some((2 * group, into_file(&spec, 0))),
+            ]);
+
+            let present: Vec<bool> = columns.iter().map(Option::is_some).collect();
+            let times = race(&mut columns.into_iter().flatten().collect::<Vec<_>>(), n);
+            let count = ((0.3 / times[times.len() - 1]) as usize).max(2 * group);
+            let mut rates = times.iter().map(|time| short(1.0 / time));
+            let cells: Vec<_> = present
+                .into_iter()
+                .map(|has| if has { rates.next().unwrap() } else { "–".into() })
+                .collect();
+            println!(
+                "| {method} | {n} | {} | {:.0} |",
+                cells.join(" | "),
+                peak_megabytes(&spec, count)
+            );
+        }
+    }
+    println!();
+}
+
+/// The peak resident memory of a fresh process that writes a file on all threads; NaN if the system
+/// does not say.
+fn peak_megabytes(spec: &Spec, count: usize) -> f64 {
+    let arguments =
+        ["peak".into(), spec.method().to_string(), spec.n().to_string(), count.to_string()];
+    let output = Command::new(std::env::current_exe().unwrap()).args(arguments).output().unwrap();
+    String::from_utf8_lossy(&output.stdout)
+        .trim()
+        .parse()
+        .map_or(f64::NAN, |kibibytes: f64| kibibytes * 1024.0 / 1e6)
+}
+
+fn report_peak(spec: &Spec, count: usize) {
+    into_file(spec, 0)(count);
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+    println!("{}", peak.unwrap_or_default());
+}

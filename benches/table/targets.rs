@@ -1,0 +1,265 @@
+//! The speed targets, each as a ratio of things timed side by side.
+
+use std::hint::black_box;
+use std::ops::ControlFlow;
+use std::process::Command;
+
+use posetgen::Method::{Metropolis, Uniform};
+use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd, Spec};
+
+use crate::work::*;
+use crate::{c_abi, full_group, peak_megabytes, short, spec};
+
+const TARGETS: [(&str, fn()); 11] = [
+    ("chains", chains),
+    ("memory", memory),
+    ("files", files),
+    ("tiers", tiers),
+    ("threads", threads),
+    ("abi", abi),
+    ("latency", latency),
+    ("scaling", scaling),
+    ("reading", reading),
+    ("constraints", constraints),
+    ("unlabelled", unlabelled),
+];
+
+pub fn print(wanted: impl Fn(&str) -> bool) {
+    println!("| what | n | measured | target | |\n|---|---|---|---|---|");
+    TARGETS
+        .iter()
+        .filter(|(name, _)| wanted(&format!("targets {name}")))
+        .for_each(|(_, run)| run());
+}
+
+enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+    None,
+}
+use Target::{AtLeast, AtMost};
+
+fn row(what: &str, n: usize, measured: f64, target: Target) {
+    let (target, met) = match target {
+        AtLeast(least) => (format!("≥ {least}"), measured >= least),
+        AtMost(most) => (format!("≤ {most}"), measured <= most),
+        Target::None => return println!("| {what} | {n} | {} | | |", short(measured)),
+    };
+    println!(
+        "| {what} | {n} | {} | {target} | {} |",
+        short(measured),
+        if met { "met" } else { "**missed**" }
+    );
+}
+
+fn on(spec: &Spec, simd: Simd) -> (usize, Run<'static>) {
+    (full_group(spec), into_memory(spec, simd, 1))
+}
+
+fn fastest(spec: &Spec) -> (usize, Run<'static>) {
+    on(spec, Simd::widest())
+}
+
+/// The first's time over the second's.
+fn ratio<'a>(n: usize, first: (usize, Run<'a>), second: (usize, Run<'a>)) -> f64 {
+    let times = race(&mut [first, second], n);
+    times[0] / times[1]
+}
+
+fn chains() {
+    for (n, target) in [(16, 4000.0), (32, 4000.0), (64, 13_000.0)] {
+        let paper = spec(Metropolis, n);
+        let runs = &mut [
+            (1, naive(&paper)),
+            on(&paper, Simd::Scalar),
+            fastest(&paper),
+            fastest(&spec(Uniform, n)),
+        ];
+        let [naive, scalar, vector, uniform] = race(runs, n)[..] else { unreachable!() };
+        row("`uniform`, speed over naive", n, naive / uniform, AtLeast(target));
+        row(
+            "`metropolis`, speed over naive",
+            n,
+            naive / vector,
+            if n == 32 { AtLeast(300.0) } else { Target::None },
+        );
+        row("`metropolis`, speed over the scalar tier", n, scalar / vector, AtLeast(4.0));
+    }
+}
+
+fn memory() {
+    for n in [1024, 4096] {
+        let fill = move |count: usize| {
+            with_buffer(|rows| seconds(|| rows[..count * n * n / 64].fill(black_box(0))))
+        };
+        row(
+            "`uniform`, time over a constant fill",
+            n,
+            ratio(n, fastest(&spec(Uniform, n)), (1, Box::new(fill))),
+            AtMost(2.0),
+        );
+    }
+}
+
+fn files() {
+    for n in [16, 32, 128, 1024] {
+        let spec = spec(Uniform, n);
+        let record_bytes = n * n / 8;
+        let dd = move |count: usize| {
+            let mut dd = Command::new("dd");
+            dd.args([
+                "if=/dev/zero",
+                "bs=1048576",
+                &format!("count={}", count * record_bytes / (1 << 20)),
+            ]);
+            dd.arg(format!("of={}", scratch_path().display()));
+            leaving_file(|| assert!(dd.output().unwrap().status.success()))
+        };
+        let runs = &mut [
+            (512, into_file(&spec, 1)),
+            fastest(&spec),
+            ((1 << 20) / record_bytes, Box::new(dd)),
+        ];
+        let [file, memory, dd] = race(runs, n)[..] else { unreachable!() };
+        row(
+            "file, time over the slower of memory and `dd`",
+            n,
+            file / memory.max(dd),
+            AtMost(1.25),
+        );
+    }
+}
+
+fn tiers() {
+    let cases = [(Uniform, 16), (Uniform, 32), (Uniform, 64), (Uniform, 1024), (Metropolis, 32)];
+    for (method, n) in cases.into_iter().filter(|_| Simd::Avx512.is_available()) {
+        let spec = spec(method, n);
+        let share = ratio(n, on(&spec, Simd::Avx512), on(&spec, Simd::Avx2));
+        row(&format!("`{method}`, AVX2 speed over AVX-512"), n, share, AtLeast(0.5));
+    }
+}
+
+fn threads() {
+    for (method, n) in [(Uniform, 32), (Uniform, 64), (Metropolis, 32)] {
+        let spec = spec(method, n);
+        let gain = ratio(n, fastest(&spec), (1024, into_memory(&spec, Simd::widest(), 2)));
+        row(&format!("`{method}`, two threads' speed over one's"), n, gain, AtLeast(1.8));
+    }
+}
+
+fn abi() {
+    for n in [16, 32] {
+        let mut generator = generator(&spec(Uniform, n), Simd::widest(), 1);
+        let singly = move |count| {
+            seconds(|| (0..count).for_each(|_| drop(black_box(generator.next_poset()))))
+        };
+        let batch = ratio(n, (512, c_abi::batch(n)), fastest(&spec(Uniform, n)));
+        row("C batch, time over Rust", n, batch, AtMost(1.1));
+        let single = ratio(n, (512, c_abi::one_at_a_time(n)), (512, Box::new(singly)));
+        row("C one at a time, time over Rust", n, single, AtMost(1.1));
+    }
+}
+
+/// At the top of each band of sweeps, where a first poset costs most.
+fn latency() {
+    let paper = spec(Metropolis, 32);
+    for n in [16, 32, 44, 52, 64, 80, 103, 128] {
+        let first = |_| {
+            generator(&spec(Uniform, n), Simd::widest(), 1).next().map(black_box).map_or((), drop)
+        };
+        let fresh = move |count| seconds(|| (0..count).for_each(first));
+        row(
+            "first poset, time over a naive one at n = 32",
+            n,
+            ratio(n, (1, Box::new(fresh)), (1, naive(&paper))),
+            AtMost(1.0),
+        );
+    }
+}
+
+fn scaling() {
+    let small = spec(Uniform, 32);
+    let mut write = into_file(&small, 1);
+    let rounds = (0..3).map(|_| (write(300_000), write(3_000_000)));
+    let (once, tenfold) =
+        rounds.fold((f64::MAX, f64::MAX), |best, round| (best.0.min(round.0), best.1.min(round.1)));
+    row("ten times the count, time", 32, tenfold / once, AtMost(11.0));
+    row(
+        "ten times the count, peak memory",
+        32,
+        peak_megabytes(&small, 3_000_000) / peak_megabytes(&small, 300_000),
+        AtMost(1.1),
+    );
+    let growth = ratio(4096, fastest(&spec(Uniform, 4096)), fastest(&spec(Uniform, 1024)));
+    row("time a byte, over that at n = 1,024", 4096, growth / 16.0, AtMost(1.1));
+}
+
+fn reading() {
+    let one_thread = Runtime::default().threads(1).unwrap();
+    for (n, count) in [(32, 1 << 20), (1024, 1 << 11)] {
+        write_file(&mut generator(&spec(Uniform, n), Simd::widest(), 0), count);
+        let open = || PosetFile::open(scratch_path()).unwrap();
+        let verify = (0..3).map(|_| {
+            seconds(|| open().verify(one_thread, |_, _| ControlFlow::Continue(())).unwrap())
+        });
+        row(
+            "`verify`, posets a second",
+            n,
+            count as f64 / verify.fold(f64::MAX, f64::min),
+            Target::None,
+        );
+        for format in [Format::Digraph6, Format::Jsonl] {
+            let export = |some: usize| {
+                let sample = Sample::from(open()).runtime(one_thread).count(some.min(count) as u64);
+                seconds(|| sample.write_text(format, None, &mut std::io::sink()).unwrap())
+                    * (some as f64 / count as f64).max(1.0)
+            };
+            let time = race(&mut [(1, Box::new(export))], n)[0];
+            row(
+                &format!("`export` of covers as {format}, posets a second"),
+                n,
+                1.0 / time,
+                Target::None,
+            );
+        }
+        std::fs::remove_file(scratch_path()).unwrap();
+    }
+}
+
+/// Order strength 0.4 is the slowest: there the chain spends least time on the exact count.
+fn constraints() {
+    for (n, target) in [
+        (30, AtLeast(2000.0)),
+        (60, AtLeast(50.0)),
+        (90, Target::None),
+        (120, Target::None),
+        (300, AtLeast(1.0)),
+    ] {
+        let time = |strength| {
+            let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
+            race(&mut [fastest(&spec)], n)[0]
+        };
+        let slowest = [0.1, 0.4, 0.9].map(time).into_iter().fold(0.0, f64::max);
+        row(
+            "order strength 0.1, 0.4 or 0.9, posets a second at the slowest",
+            n,
+            1.0 / slowest,
+            target,
+        );
+    }
+}
+
+fn unlabelled() {
+    for n in [11, 16, 20, 32] {
+        let classes = Request::new(n, 1).unlabelled(true).build().unwrap();
+        let target = if n % 16 == 0 { AtMost(20.0) } else { Target::None };
+        row(
+            "unlabelled, time over labelled",
+            n,
+            ratio(n, fastest(&classes), fastest(&spec(Uniform, n))),
+            target,
+        );
+        let start = seconds(|| generator(&classes, Simd::widest(), 1).next());
+        row("unlabelled, milliseconds to the first poset", n, 1e3 * start, AtMost(1000.0));
+    }
+}
