@@ -34,8 +34,8 @@ const EXPERIMENTS: [Experiment; 6] = [
     ),
     (
         "fixed",
-        "sweeps | runs | 0.1 | 0.2 | 0.3 | 0.4 | 0.5 | 0.6 | 0.7 | 0.8 | 0.9",
-        &[12, 20, 32, 45, 60, 90, 120],
+        "sweeps | runs | 0.03 | 0.1 | 0.2 | 0.3 | 0.4 | 0.5 | 0.6 | 0.7 | 0.8 | 0.9 | 0.97",
+        &[12, 20, 32, 44, 60, 90, 120],
         fixed,
     ),
     (
@@ -80,8 +80,9 @@ fn ladder(
     request: impl Fn(u64, u64) -> Request,
 ) -> Result<String> {
     let reference = lab::profile(&request(0, reference), count)?;
-    let rung = |(seed, effort)| {
-        Ok(show(agreement(&lab::profile(&request(seed, effort), count)?, &reference)))
+    let rung = |(seed, effort)| match effort {
+        0 if seed < 4 => Ok("–".into()),
+        _ => Ok(show(agreement(&lab::profile(&request(seed, effort), count)?, &reference))),
     };
     Ok((1..).zip(efforts).map(rung).collect::<Result<Vec<_>>>()?.join(" | "))
 }
@@ -120,8 +121,8 @@ fn dag(n: usize) -> Result<String> {
 fn fixed(n: usize) -> Result<String> {
     let groups = (1_000_000 / (n * n * n) as u64).clamp(2, 64);
     let (mut cells, mut sweeps) = (Vec::new(), 0);
-    for tenths in 1..=9 {
-        let request = Request::new(n, 1).order_strength(f64::from(tenths) / 10.0);
+    for strength in [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97] {
+        let request = Request::new(n, 1).order_strength(strength);
         let spec = request.build()?;
         sweeps = spec.sweeps().unwrap_or(0);
         let from =

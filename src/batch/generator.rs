@@ -67,7 +67,7 @@ impl Generator {
     }
 
     /// The number of the next poset.
-    pub fn position(&self) -> u64 {
+    pub fn next_number(&self) -> u64 {
         self.position
     }
 

@@ -58,7 +58,8 @@ fn generate(args: &Generate) -> Result<()> {
     }
     let place = output.map_or("stdout".into(), |path| path.display().to_string());
     let (n, method, seed) = (spec.n(), spec.method(), spec.seed());
-    progress.finish("wrote", format_args!("posets (n = {n}, {method}, seed {seed}) to {place}"));
+    let noun = if spec.unlabelled() { "unlabelled poset" } else { "poset" };
+    progress.finish("wrote", noun, format_args!("(n = {n}, {method}, seed {seed}) to {place}"));
     Ok(())
 }
 
@@ -93,7 +94,7 @@ fn export(args: &Export) -> Result<()> {
     write_to(output, args.replace.existing(), |out| {
         sample.write_text(args.format, args.relation, out)
     })?;
-    progress.finish("exported", format_args!("posets"));
+    progress.finish("exported", "poset", format_args!("as {}", args.format));
     Ok(())
 }
 
@@ -104,7 +105,7 @@ fn info(path: &Path, json: bool) -> Result<()> {
 fn verify(path: &Path, run: &Run) -> Result<()> {
     let (file, progress) = (PosetFile::open(path)?, Progress::new(run.quiet, false));
     file.verify(run.runtime()?, progress.callback())?;
-    progress.finish("verified", format_args!("posets: {} is ok,", path.display()));
+    progress.finish("verified", "poset", format_args!("of {}: all ok,", path.display()));
     Ok(())
 }
 
@@ -112,7 +113,7 @@ fn merge(args: &Merge) -> Result<()> {
     let (existing, progress) =
         (args.replace.or_resume(args.resume), Progress::new(args.run.quiet, false));
     posetgen::merge(&args.files, &args.output, existing, args.run.runtime()?, progress.callback())?;
-    progress.finish("merged", format_args!("posets into {}", args.output.display()));
+    progress.finish("merged", "poset", format_args!("into {}", args.output.display()));
     Ok(())
 }
 
@@ -197,6 +198,10 @@ fn instances(args: &Instances) -> Result<()> {
     let progress = Progress::new(args.run.quiet, false);
     let sample = sample.on_progress(progress.callback());
     sample.write_instances(&options, seed, args.format, &args.output, args.replace.existing())?;
-    progress.finish("wrote", format_args!("instances (seed {seed}) to {}", args.output.display()));
+    progress.finish(
+        "wrote",
+        "instance",
+        format_args!("(seed {seed}) to {}", args.output.display()),
+    );
     Ok(())
 }

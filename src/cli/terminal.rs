@@ -80,14 +80,15 @@ impl Progress {
         }
     }
 
-    /// Prints "`verb` so many `what` in so long".
-    pub fn finish(self, verb: &str, what: Arguments) {
+    /// Prints "`verb` so many `noun`s `rest` in so long".
+    pub fn finish(self, verb: &str, noun: &str, rest: Arguments) {
         self.bar.finish_and_clear();
         if !self.quiet {
             let (count, seconds) = (self.bar.position(), self.bar.elapsed().as_secs_f64());
             let rate = HumanCount((count as f64 / seconds) as u64);
+            let plural = if count == 1 { "" } else { "s" };
             say(format_args!(
-                "{verb} {} {what} in {seconds:.2} s ({rate} a second)",
+                "{verb} {} {noun}{plural} {rest} in {seconds:.2} s ({rate} a second)",
                 HumanCount(count)
             ));
         }

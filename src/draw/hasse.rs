@@ -24,7 +24,7 @@ impl Poset {
         let breadth = (0..layers.rows.len()).map(|layer| layers.breadth(layer)).fold(1.0, f64::max);
         let across = SPACING * (breadth + 1.0);
         // Wide layers stand further apart, so that edges are not nearly level.
-        let rise = (0.55 * across / gaps.max(1.0)).max(70.0);
+        let rise = (0.55 * across / gaps.max(1.0)).max(if breadth > 5.0 { 100.0 } else { 70.0 });
         let point = |node: usize| {
             let (x, y) = (layers.place[node] * across, (gaps - layers.level[node] as f64) * rise);
             (MARGIN + x, MARGIN + y)

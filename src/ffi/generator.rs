@@ -72,7 +72,7 @@ pub extern "C" fn posetgen_generator_position(
     generator: Option<&Generator>,
     k: Option<&mut MaybeUninit<u64>>,
 ) -> Status {
-    answer(k, || Ok(given(generator, "generator")?.position()))
+    answer(k, || Ok(given(generator, "generator")?.next_number()))
 }
 
 /// Lends the generator's parameters, with their defaults filled in.

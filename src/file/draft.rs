@@ -88,7 +88,8 @@ impl<'a> Draft<'a> {
             fill(state, block, window.writable().map_err(&failed)?)?;
             emit((index, header::entry(window.bytes())))
         };
-        report(&mut progress, 0, total)?;
+        // With no blocks, as for n = 0, everything is done from the start.
+        report(&mut progress, if blocks.len() == 0 { total } else { 0 }, total)?;
         run_in_order(states, 0..blocks.len(), work, |(index, entry): (u64, [u8; ENTRY_BYTES])| {
             write_at(&self.file, self.header.entry_offset(index), &entry).map_err(&failed)?;
             report(&mut progress, blocks.get(index).end - self.header.numbers.start, total)

@@ -136,6 +136,9 @@ impl PosetFile {
             self.release(block.clone());
             emit(block.end - self.header.numbers.start)
         };
+        if blocks.len() == 0 {
+            return report(&mut progress, self.header.count(), self.header.count());
+        }
         let mut threads = vec![(); self.threads(runtime, &blocks, 2)];
         run_in_order(&mut threads, blocks.iter(), work, |done| {
             report(&mut progress, done, self.header.count())

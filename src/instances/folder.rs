@@ -23,7 +23,7 @@ impl Sample<'_> {
         existing: Existing,
     ) -> Result<()> {
         let folder = folder.as_ref();
-        options.check()?;
+        options.check(self.spec().map_or(1, |spec| spec.n()))?;
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         let write_one = |k, poset: &Poset, sink: &mut Sink<u8>| {
             let instance = Instance::new(poset, options, seed, k)?;

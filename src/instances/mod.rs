@@ -9,7 +9,6 @@ pub use formats::InstanceFormat;
 pub use options::InstanceOptions;
 
 use crate::bits::random::Key;
-use crate::error::ensure;
 use crate::{Poset, Result};
 
 /// The streams of instances, apart from those of the methods.
@@ -47,8 +46,8 @@ impl Instance {
     /// alone; the command passes the poset's own seed and number.
     pub fn new(poset: &Poset, options: &InstanceOptions, seed: u64, k: u64) -> Result<Self> {
         let n = poset.n();
-        options.check()?;
-        ensure!(n > 0, Invalid, "an instance needs at least one job, and n is 0");
+        options.check(n)?;
+
         let key = Key::new(seed, PURPOSE, n).child(k);
         let mut stream = key.stream(0);
         let mut durations = vec![0; n + 2];

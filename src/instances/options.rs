@@ -60,7 +60,8 @@ impl InstanceOptions {
         Self { resource_strength, ..self }
     }
 
-    pub(crate) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self, n: usize) -> Result<()> {
+        ensure!(n > 0, Invalid, "an instance needs at least one job, and n is 0");
         for (what, range) in [("durations", &self.durations), ("demands", &self.demands)] {
             let (low, high) = (*range.start(), *range.end());
             ensure!(

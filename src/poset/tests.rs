@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::bits::random::Key;
-use crate::testing::{all_posets, seeded};
+use crate::testing::{all_classes, all_posets, seeded};
 
 /// A random DAG with shuffled labels and about `degree` edges an element.
 fn random_dag(n: usize, degree: usize, seed: u64) -> Vec<(usize, usize)> {
@@ -108,6 +108,15 @@ fn automorphisms_and_fingerprints_count_the_classes() {
         let prints: HashSet<_> = posets.iter().map(|p| symmetry::fingerprint(p.rows())).collect();
         assert_eq!(prints.len(), classes as usize);
     }
+}
+
+#[test]
+fn fingerprints_tell_the_classes_on_seven_elements_apart() {
+    let classes = all_classes(7);
+    assert_eq!(classes.len(), 2045);
+    let labellings =
+        classes.iter().map(|poset| 5040.0 / symmetry::automorphisms(poset.rows(), &[]));
+    assert_eq!(labellings.sum::<f64>(), 6_129_859.0);
 }
 
 #[test]

@@ -58,7 +58,8 @@ impl<'a> Sample<'a> {
 
     /// The generator's next `count` posets, drawn when they are needed.
     pub fn generate(generator: Generator, count: u64) -> Result<Self> {
-        let (numbers, runtime) = (pieces::numbers(generator.position(), count)?, generator.runtime);
+        let (numbers, runtime) =
+            (pieces::numbers(generator.next_number(), count)?, generator.runtime);
         Ok(Self::new(Source::Generated(Box::new(generator), numbers), runtime))
     }
 
@@ -71,7 +72,8 @@ impl<'a> Sample<'a> {
             .take(MAGIC.len() as u64)
             .read_to_end(&mut start)
             .map_err(Error::io("read", path))?;
-        if start == MAGIC {
+        // A binary file that was cut very short must not pass for an empty sample.
+        if start == MAGIC || (MAGIC.starts_with(&start) && path.is_file()) {
             return PosetFile::open(path).map(Self::from);
         }
         Ok(Self::from_digraph6(

@@ -41,7 +41,10 @@ impl TextPieces {
                     &"this is a binary posetgen file, which must be opened by its name",
                 ));
             }
-            let (n, _) = digraph6::split(&line.text).map_err(|error| fail(&error))?;
+            let (n, _) = digraph6::split(&line.text).map_err(|error| match self.next {
+                0 => fail(&format!("not a posetgen file, and {error}")),
+                _ => fail(&error),
+            })?;
             self.next += 1;
             if self.next > first {
                 return match *self.n.get_or_insert(n) {

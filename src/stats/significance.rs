@@ -8,7 +8,7 @@ use statrs::function::gamma::gamma_ur;
 use super::Histogram;
 
 /// The least count that a pooled cell is expected to have.
-const WELL_FILLED: f64 = 20.0;
+const WELL_FILLED: f64 = 10.0;
 
 /// The outcome of a test that could be run.
 #[derive(Clone, Debug)]

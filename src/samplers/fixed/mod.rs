@@ -10,6 +10,8 @@
 //! sweep in [`WINDOW`] or more counts.
 
 mod layered;
+#[cfg(test)]
+mod tests;
 
 pub use layered::Layered;
 

@@ -10,6 +10,8 @@ mod flip;
 mod records;
 mod redraw;
 mod rotate;
+#[cfg(test)]
+mod tests;
 
 use super::Cost;
 use crate::Result;

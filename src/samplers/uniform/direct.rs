@@ -1,10 +1,10 @@
 //! The direct draw for large `n`: a three-layered poset with at most one defect, and no chain.
 //!
-//! A defect is one flip away from layered: two related elements in one layer, or a bottom element
-//! that is not below a top one. Planting one with its first-order probability leaves an error of
-//! second order, which `docs/uniformity.md` estimates.
+//! A defect is one move away from layered: two related elements in one layer, a bottom element that
+//! is not below a top one, or one element in a fourth layer. Planting one with its first-order
+//! probability leaves an error of second order, which `docs/uniformity.md` estimates.
 
-use super::layers::{MiddleSizes, middle_defects, outer_defects};
+use super::layers::{Defects, MiddleSizes};
 use crate::Result;
 use crate::bits::layout::Layout;
 use crate::bits::memory::Aligned;
@@ -17,6 +17,13 @@ use crate::samplers::{Batch, Sampler};
 const BOTTOM: usize = 0;
 const MIDDLE: usize = 1;
 const TOP: usize = 2;
+
+#[derive(Clone, Copy)]
+enum Defect {
+    Pair(usize, usize),
+    /// The element, and whether it goes to the top.
+    Rotated(usize, bool),
+}
 
 pub struct Direct {
     simd: Simd,
@@ -50,9 +57,9 @@ impl Direct {
         usize::from(row::contains(&self.middle, x)) + TOP * usize::from(row::contains(&self.top, x))
     }
 
-    /// Draws the layers, and the pair that has the defect if there is one.
+    /// Draws the layers, and the defect if there is one.
     #[inline(always)]
-    fn draw_layers(&mut self, stream: &mut Stream) -> Option<(usize, usize)> {
+    fn draw_layers(&mut self, stream: &mut Stream) -> Option<Defect> {
         let n = self.n;
         let size = self.sizes.least + stream.weighted(&self.sizes.totals);
         // A random set, grown or shrunk at random to the size, is uniform by symmetry.
@@ -65,20 +72,38 @@ impl Direct {
             row::toggle(&mut self.middle, x);
         }
 
-        let (in_middle, in_outer) = (middle_defects(n, size), outer_defects(n, size));
-        let point = stream.fraction() * (1.0 + in_middle + in_outer);
-        let defect = (point < in_middle + in_outer).then(|| {
-            let i = self.pick(stream, point < in_middle, None);
-            (i, self.pick(stream, point < in_middle, Some(i)))
-        });
+        let expected = Defects::new(n, size);
+        let point = stream.fraction() * (1.0 + expected.total());
+        let defect = if point >= expected.total() {
+            None
+        } else if point >= expected.middle_pair + expected.outer_pair {
+            return Some(self.draw_rotated(stream));
+        } else {
+            let i = self.pick(stream, point < expected.middle_pair, None);
+            Some(Defect::Pair(i, self.pick(stream, point < expected.middle_pair, Some(i))))
+        };
         loop {
             for (w, word) in self.top.iter_mut().enumerate() {
                 *word = stream.word() & row::full_word(n, w) & !self.middle[w];
             }
-            if defect.is_none_or(|(i, j)| self.layer(i) <= self.layer(j)) {
+            if !matches!(defect, Some(Defect::Pair(i, j)) if self.layer(i) > self.layer(j)) {
                 return defect;
             }
         }
+    }
+
+    /// Draws the sides for a rotated element. It has two ways to meet an element on the side that it
+    /// goes to and one on the other, so that side is twice as likely.
+    #[cold]
+    fn draw_rotated(&mut self, stream: &mut Stream) -> Defect {
+        let (v, to_top) = (self.pick(stream, true, None), stream.coin());
+        self.top.fill(0);
+        for x in (0..self.n).filter(|&x| !row::contains(&self.middle, x)) {
+            if (stream.below(3) < 2) == to_top {
+                row::insert(&mut self.top, x);
+            }
+        }
+        Defect::Rotated(v, to_top)
     }
 
     /// A random element inside the middle layer, or outside it.
@@ -121,7 +146,7 @@ impl Direct {
 
     /// Redraws each element's bits with `i` and `j` until it allows the flip, then flips.
     #[cold]
-    fn plant(
+    fn plant_pair(
         &self,
         (i, j): (usize, usize),
         stream: &mut Stream,
@@ -147,6 +172,20 @@ impl Direct {
             }
         }
         layout.toggle(record, i, j);
+    }
+}
+
+/// Cuts middle element `v` off from what is below it and rotates it to the top; or else the dual.
+#[cold]
+fn plant_rotated(v: usize, to_top: bool, layout: Layout, record: &mut [u8]) {
+    for k in (0..layout.n).filter(|&k| k != v) {
+        let (near, far) = if to_top { ((v, k), (k, v)) } else { ((k, v), (v, k)) };
+        let was_near = layout.get(record, near.0, near.1);
+        for ((i, j), wanted) in [(near, false), (far, !was_near)] {
+            if layout.get(record, i, j) != wanted {
+                layout.toggle(record, i, j);
+            }
+        }
     }
 }
 
@@ -184,8 +223,10 @@ impl Kernel for (&mut Direct, Batch<'_>) {
             let mut stream = key.stream(k);
             let defect = direct.draw_layers(&mut stream);
             direct.write_rows::<V>(key.child(k), layout, record);
-            if let Some(pair) = defect {
-                direct.plant(pair, &mut stream, layout, record);
+            match defect {
+                None => {}
+                Some(Defect::Pair(i, j)) => direct.plant_pair((i, j), &mut stream, layout, record),
+                Some(Defect::Rotated(v, to_top)) => plant_rotated(v, to_top, layout, record),
             }
         }
     }

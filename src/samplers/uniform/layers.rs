@@ -1,7 +1,7 @@
 //! The law of the middle layer's size in a three-layered poset.
 //!
 //! With `s` middle elements and `m = n − s` outer ones there are C(n, s) · 2^((s + 1) m) layered
-//! posets: a side for each outer element, and a bit for each middle–outer pair. Posets one flip away
+//! posets: a side for each outer element, and a bit for each middle–outer pair. Posets one move away
 //! from these have a *defect*, and to first order multiply that count by 1 + the expected defects.
 //!
 //! Only the basic IEEE operations appear, so that all platforms agree.
@@ -23,7 +23,7 @@ impl MiddleSizes {
         let least = (n / 2).saturating_sub(SPREAD);
         let mut layered = 1.0;
         let weights = (least..=n.min(n / 2 + SPREAD)).map(|s| {
-            let weight = layered * (1.0 + middle_defects(n, s) + outer_defects(n, s));
+            let weight = layered * (1.0 + Defects::new(n, s).total());
             let doublings = match n.checked_sub(2 * s + 2) {
                 Some(up) => power(2.0, up),
                 None => power(0.5, 2 * s + 2 - n),
@@ -35,15 +35,30 @@ impl MiddleSizes {
     }
 }
 
-/// The expected pairs of middle elements that could be related: each outer element allows three of
-/// its four ways to meet them.
-pub fn middle_defects(n: usize, s: usize) -> f64 {
-    ordered_pairs(s) * power(0.75, n - s)
+/// The defects that a layered poset admits on average. For each, every element of the other kind
+/// (outer for a middle element, and the reverse) allows three of its four ways to meet the defect.
+pub struct Defects {
+    /// Two middle elements, related.
+    pub middle_pair: f64,
+    /// Two outer elements, flipped. Three of their four choices of sides allow it.
+    pub outer_pair: f64,
+    /// A middle element with nothing below it, rotated into a fourth layer on top; or the dual.
+    pub rotated: f64,
 }
 
-/// The same for outer elements. Three of a pair's four choices of sides allow a flip.
-pub fn outer_defects(n: usize, s: usize) -> f64 {
-    ordered_pairs(n - s) * power(0.75, s + 1)
+impl Defects {
+    pub fn new(n: usize, s: usize) -> Self {
+        let (by_outer, by_middle) = (power(0.75, n - s), power(0.75, s));
+        Self {
+            middle_pair: ordered_pairs(s) * by_outer,
+            outer_pair: ordered_pairs(n - s) * 0.75 * by_middle,
+            rotated: 2.0 * s as f64 * by_outer,
+        }
+    }
+
+    pub fn total(&self) -> f64 {
+        self.middle_pair + self.outer_pair + self.rotated
+    }
 }
 
 fn ordered_pairs(size: usize) -> f64 {
