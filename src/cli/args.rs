@@ -9,7 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use posetgen::{Error, Existing, Format, InstanceFormat, Law, Relation, Result, Runtime};
 
-use crate::drawing::Drawing;
+use crate::wanted::Wanted;
 
 /// Uniformly random partially ordered sets, fast
 #[derive(Parser)]
@@ -37,7 +37,7 @@ pub enum Command {
 Examples:
   posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
-  posetgen generate -n 60 --count 500 --order-strength 0.25 --connected --format jsonl -o sparse.jsonl
+  posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
@@ -126,7 +126,7 @@ pub struct Generate {
     #[command(flatten)]
     pub run: Run,
     #[command(flatten)]
-    pub drawing: Drawing,
+    pub wanted: Wanted,
 }
 
 #[derive(Args)]
@@ -261,7 +261,7 @@ pub struct Instances {
     #[command(flatten)]
     pub run: Run,
     #[command(flatten)]
-    pub drawing: Drawing,
+    pub wanted: Wanted,
 }
 
 #[derive(Args)]

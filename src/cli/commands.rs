@@ -6,14 +6,14 @@ use std::process::ExitCode;
 
 use posetgen::{
     Error, Existing, FileOptions, Format, InstanceOptions, Law, PosetFile, Result, Sample, Style,
-    Summary, Verdict,
+    Verdict,
 };
 
 use crate::args::{
     Check, Command, Draw, Export, Generate, Input, Instances, Merge, Part, Run, Stats,
 };
-use crate::drawing::{fresh_seed, with};
 use crate::terminal::{Progress, named, print, put, say, write_to};
+use crate::wanted::{fresh_seed, with};
 
 pub fn run(command: Command) -> Result<ExitCode> {
     match command {
@@ -39,7 +39,7 @@ fn generate(args: &Generate) -> Result<()> {
         Some(path) if args.resume && args.seed.is_none() => posetgen::stored_seed(path)?,
         _ => args.seed,
     };
-    let mut generator = args.drawing.generator(args.n, seed, args.run.runtime()?)?;
+    let mut generator = args.wanted.generator(args.n, seed, args.run.runtime()?)?;
     let spec = generator.spec().clone();
     let progress = Progress::new(args.run.quiet, output.is_none());
     if let (Some(path), None) = (output, args.format) {
@@ -126,24 +126,20 @@ fn stats(args: &Stats) -> Result<()> {
     let sample = open_part(&args.input, &args.part, args.plot.as_deref())?;
     let measure = || {
         let progress = Progress::new(args.input.run.quiet, args.per_poset);
-        let (sample, mut summary) = (sample.on_progress(progress.callback()), Summary::default());
+        let sample = sample.on_progress(progress.callback());
         if args.per_poset {
-            write_to(None, Existing::Keep, |out| {
-                sample.write_rows(style, out).map(|whole| summary = whole)
-            })?;
-            return Ok(summary);
+            write_to(None, Existing::Keep, |out| sample.write_rows(style, out))
+        } else {
+            sample.summary()
         }
-        sample.summary()
     };
-    let mut summary = Summary::default();
-    match &args.plot {
+    let summary = match &args.plot {
         // The plot's file is claimed first, so that a refusal comes before the wait.
         Some(path) => posetgen::save(path, args.replace.existing(), |out| {
-            summary = measure()?;
-            put(out, &summary.to_svg())
+            measure().and_then(|summary| put(out, &summary.to_svg()).map(|()| summary))
         })?,
-        None => summary = measure()?,
-    }
+        None => measure()?,
+    };
     if args.per_poset { Ok(()) } else { print(&summary.render(style)) }
 }
 
@@ -181,7 +177,7 @@ fn instances(args: &Instances) -> Result<()> {
     options = with(options, args.resource_strength, InstanceOptions::resource_strength);
     let sample = match args.n {
         Some(n) => {
-            let mut generator = args.drawing.generator(n, args.seed, args.run.runtime()?)?;
+            let mut generator = args.wanted.generator(n, args.seed, args.run.runtime()?)?;
             generator.seek(args.first.unwrap_or(0));
             Sample::generate(generator, args.count.unwrap_or(1))?
         }

@@ -3,8 +3,8 @@
 
 mod args;
 mod commands;
-mod drawing;
 mod terminal;
+mod wanted;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -24,17 +24,17 @@ pub fn named(path: Option<&Path>) -> Option<&Path> {
 }
 
 /// Runs `write` on the file, or on stdout if none is named.
-pub fn write_to(
+pub fn write_to<T>(
     path: Option<&Path>,
     existing: Existing,
-    write: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
+    write: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
     if let Some(path) = named(path) {
         return save(path, existing, write);
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    write(&mut out)?;
-    out.flush().map_err(failed)
+    let result = write(&mut out)?;
+    out.flush().map(|()| result).map_err(failed)
 }
 
 pub fn put(out: &mut dyn Write, text: &str) -> Result<()> {

@@ -25,17 +25,17 @@ named_enum! {
 /// Writes a text file whole or not at all: it gets its name only when `write` has succeeded.
 ///
 /// A device or a pipe is written to directly.
-pub fn save(
+pub fn save<T>(
     path: impl AsRef<Path>,
     existing: Existing,
-    write: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
+    write: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
     let path = path.as_ref();
     ensure!(existing != Existing::Resume, Invalid, "only a binary file can be resumed");
     let write_to = |file: &File| {
         let mut out = BufWriter::new(file);
-        write(&mut out)?;
-        out.flush().map_err(Error::io("write", path))
+        let result = write(&mut out)?;
+        out.flush().map(|()| result).map_err(Error::io("write", path))
     };
     let _lock = match fs::metadata(path) {
         Ok(found) if !found.is_file() => {
@@ -48,8 +48,8 @@ pub fn save(
         Err(_) => None,
     };
     let staged = Staged::beside(path)?;
-    write_to(staged.file())?;
-    staged.put_in_place(existing).map(drop)
+    let result = write_to(staged.file())?;
+    staged.put_in_place(existing).map(|_| result)
 }
 
 /// Opens a regular file for writing, as its only writer. The lock ends with the process.

@@ -55,8 +55,10 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// What a sampler needs, for cutting work into pieces. It depends on the parameters alone, never on
-/// the machine, because it sets the size of a file's blocks.
+/// What a sampler needs, for cutting work into pieces.
+///
+/// `group` and `nanos` set the size of a file's blocks. So they depend on the parameters alone, never
+/// on the machine, and must stay as they are for files of different releases to resume and merge.
 #[derive(Clone, Copy, Debug)]
 pub struct Cost {
     /// Posets are cheapest in aligned groups of this many, a power of two.

@@ -13,7 +13,7 @@ const STATISTICS: usize = Statistic::ALL.len();
 const ORDER_STRENGTH: &str = "order_strength";
 
 /// The histogram of every [`Statistic`] over a sample.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Summary {
     n: usize,
     histograms: [Histogram; STATISTICS],
@@ -93,7 +93,7 @@ impl Sample<'_> {
         mut visit: impl FnMut(u64, usize, [usize; STATISTICS]) -> Result<()>,
     ) -> Result<Summary> {
         let mut summary =
-            Summary { n: self.spec().map_or(0, |spec| spec.n()), ..Summary::default() };
+            Summary { n: self.spec().map_or(0, |spec| spec.n()), histograms: Default::default() };
         let each = |k, poset: &Poset, sink: &mut Sink<_>| {
             sink.items.push((k, poset.n(), std::array::from_fn(|s| Statistic::ALL[s].of(poset))));
             Ok(())

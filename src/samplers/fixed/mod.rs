@@ -33,7 +33,7 @@ const BANDS: [(usize, u64); 9] = [
     (12, 128),
     (20, 256),
     (32, 768),
-    (45, 2048),
+    (44, 2048),
     (60, 4096),
     (90, 1024),
     (128, 256),
@@ -94,7 +94,7 @@ impl Sampler for Fixed {
             layout.store(self.start.draw(&mut key.child(0).stream(k)).data(), record);
         }
         self.simd.run((&mut *self, batch.reborrow()));
-        // Labels and the choice between a poset and its dual mix slowly, and symmetry settles both.
+        // This makes labels exchangeable, and a poset as likely as its dual, after any number of sweeps.
         for (k, record) in batch.records() {
             let mut stream = key.child(1).stream(k);
             layout.load(record, &mut order);
@@ -122,7 +122,10 @@ impl Kernel for (&mut Fixed, Batch<'_>) {
             let running = chains.read_records(span, layout, records);
             let mut window = Window { place: Counter::splat(target), running };
             let mut visits_left = Counter::<V, 21>::splat(fixed.sweeps as i64);
+            let mut pivot = 0;
             while window.running.nonzero_lanes() != 0 {
+                pivot = (pivot + 1) % layout.n;
+                chains.shuffle(pivot, window.running);
                 chains.sweep(&mut window);
                 visits_left.step(window.running & window.at_edge(target == 0), !V::zero());
                 window.running = window.running & !visits_left.fits(0);

@@ -56,8 +56,15 @@ fn histograms_match_enumeration_at_eight_elements() {
 
 #[test]
 fn opposite_starts_agree() {
-    let cases =
-        [(30, 0.1, 4), (30, 0.25, 4), (30, 0.5, 4), (30, 0.75, 4), (30, 0.9, 4), (60, 0.75, 1)];
+    let cases = [
+        (30, 0.03, 4),
+        (30, 0.1, 4),
+        (30, 0.25, 4),
+        (30, 0.5, 4),
+        (30, 0.75, 4),
+        (30, 0.9, 4),
+        (60, 0.75, 1),
+    ];
     let threshold = 1e-3 / (2 * cases.len()) as f64;
     for (n, strength, groups) in cases {
         let request = Request::new(n, 1).order_strength(strength);

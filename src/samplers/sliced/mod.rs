@@ -10,6 +10,7 @@ mod flip;
 mod records;
 mod redraw;
 mod rotate;
+mod shuffle;
 #[cfg(test)]
 mod tests;
 

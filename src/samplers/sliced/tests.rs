@@ -32,12 +32,14 @@ fn code(poset: &Poset) -> u64 {
 /// Whatever the coins, a sweep permutes the posets. So it maps the exact uniform law to itself.
 #[test]
 fn a_sweep_permutes_all_posets() {
+    let sweep_and_shuffle = |chains: &mut Chains<u64>| {
+        chains.sweep(&mut Open);
+        chains.shuffle(0, u64::MAX);
+    };
     for n in 1..=6 {
         let (posets, mut storage) = (all_posets(n), Storage::new(n).unwrap());
-        let images: Vec<_> = posets
-            .iter()
-            .map(|poset| after(poset, &mut storage, 0, |chains| chains.sweep(&mut Open)))
-            .collect();
+        let images: Vec<_> =
+            posets.iter().map(|poset| after(poset, &mut storage, 0, sweep_and_shuffle)).collect();
         let mut all: Vec<u64> = posets.iter().map(code).collect();
         assert!(n < 3 || images.iter().zip(&all).any(|(image, &before)| image[0] != before));
         all.sort_unstable();

@@ -13,7 +13,7 @@ use crate::terminal::say;
 #[derive(Args)]
 #[group(id = "law", multiple = true)]
 #[command(next_help_heading = "Which posets")]
-pub struct Drawing {
+pub struct Wanted {
     /// The law to draw from [default: uniform]
     #[arg(long, value_parser = choice(Method::ALL))]
     method: Option<Method>,
@@ -64,7 +64,7 @@ pub fn with<Builder, T>(
     }
 }
 
-impl Drawing {
+impl Wanted {
     /// Makes the generator, and tells the user what was chosen for them and what to beware of.
     pub fn generator(&self, n: usize, seed: Option<u64>, runtime: Runtime) -> Result<Generator> {
         let runtime = self.simd.map_or(Ok(runtime), |simd| runtime.simd(simd))?;
