@@ -7,6 +7,8 @@
 //! Every p-value compares the histograms of relations, covers, height, minimal and inner elements,
 //! and is the least of the five, times five.
 
+use std::process::{Command, Stdio};
+
 use posetgen::lab::{self, Extreme, Profile, agreement};
 use posetgen::{Error, Generator, Method, Request, Result, Runtime, Sample, Verdict};
 
@@ -15,7 +17,7 @@ const MILLION: u64 = 1_000_000;
 /// An experiment's name, its table's heading, its sizes unless others are given, and its row.
 type Experiment = (&'static str, &'static str, &'static [usize], fn(usize) -> Result<String>);
 
-const EXPERIMENTS: [Experiment; 6] = [
+const EXPERIMENTS: [Experiment; 7] = [
     (
         "uniform",
         "default sweeps | p at 1/8 of them | at 1/4 | at 1/2 | at the default",
@@ -44,6 +46,7 @@ const EXPERIMENTS: [Experiment; 6] = [
         &[10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64],
         unlabelled,
     ),
+    ("exact-caps", "cap | largest weight of any class", &[3, 4, 5, 6, 7, 8, 9, 10, 11], exact_cap),
     ("false-alarms", "law | checks | rejected", &[3, 4, 6, 9], false_alarms),
 ];
 
@@ -155,6 +158,18 @@ fn unlabelled(n: usize) -> Result<String> {
         lost(cap.div_ceil(2)),
         lost(cap)
     ))
+}
+
+/// Goes through every class, which needs nauty.
+fn exact_cap(n: usize) -> Result<String> {
+    let failed = |source| Error::Io { context: "cannot run nauty-genposetg".into(), source };
+    let mut nauty = Command::new("nauty-genposetg");
+    nauty.args([&n.to_string(), "o"]).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut nauty = nauty.spawn().map_err(failed)?;
+    let classes = Sample::from_digraph6(nauty.stdout.take().expect("stdout is piped"), "genposetg");
+    let largest = lab::largest_twin_free_group(classes);
+    nauty.wait().map_err(failed)?;
+    Ok(format!("{} | {}", lab::unlabelled_cap(n), largest?))
 }
 
 /// How often `check` rejects the smallest sample that it takes, when the law is right.

@@ -6,7 +6,8 @@ use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row;
-use crate::poset::pair_count;
+use crate::poset::{pair_count, symmetry};
+use crate::sample::Sink;
 use crate::samplers::fixed::{Fixed, Start};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::{Batch, Sampler, uniform};
@@ -117,6 +118,23 @@ pub fn from_extreme(
 /// The cap of the unlabelled sampler, for `n` from 1 to 64.
 pub fn unlabelled_cap(n: usize) -> usize {
     unlabelled::cap(n).unwrap_or(1)
+}
+
+/// The most automorphisms that any twin-free poset of a sample has.
+pub fn largest_twin_free_group(sample: Sample) -> Result<f64> {
+    let each = |_, poset: &Poset, sink: &mut Sink<f64>| {
+        let alike = symmetry::look_alikes(poset.rows(), Simd::widest());
+        if alike != 0 && !symmetry::has_twins(poset.rows(), alike) {
+            sink.items.push(symmetry::automorphisms(poset.rows(), &[]));
+        }
+        Ok(())
+    };
+    let mut largest = 1.0;
+    sample.scan_posets(each, |sizes| {
+        largest = sizes.into_iter().fold(largest, f64::max);
+        Ok(())
+    })?;
+    Ok(largest)
 }
 
 /// The weights above 1 among `count` proposals of the unlabelled sampler, and the sum of all weights.

@@ -1,7 +1,8 @@
 //! A file being written: space first, then blocks through the mapping, then the mark of completion.
 //!
-//! The header says "unfinished" until every block and checksum is written. Nothing is forced to the
-//! disk, because readers and resume trust only checksums, whatever order the pages arrived in.
+//! The header says "unfinished" until every block and checksum is written. Only that first header is
+//! forced to the disk, so that resume can know the file. For the rest, readers and resume trust only
+//! checksums, whatever order the pages arrived in.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
@@ -31,6 +32,7 @@ impl<'a> Draft<'a> {
         let prepare = |file: &File| {
             check_room(file, path, bytes)?;
             write_at(file, 0, &header.encode())?;
+            file.sync_data()?;
             allocate(file, bytes)
         };
         let failed = |error| Error::io(&format!("allocate {bytes} bytes for"), path)(error);

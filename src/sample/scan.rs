@@ -142,14 +142,8 @@ impl Sample<'_> {
                     };
                     visit(first..first + lines.len() as u64, n, &load, emit)
                 };
-                let mut threads = vec![
-                    ();
-                    self.runtime.workers(
-                        self.count.unwrap_or(u64::MAX),
-                        0,
-                        COPIES_IN_FLIGHT * LOT_BYTES
-                    )
-                ];
+                let (most, bytes) = (self.count.unwrap_or(u64::MAX), COPIES_IN_FLIGHT * LOT_BYTES);
+                let mut threads = vec![(); self.runtime.workers(most, 0, bytes)];
                 let pieces = TextPieces::new(lines, self.first, self.count);
                 run_in_order(&mut threads, pieces, work, |lot| take(self.count.unwrap_or(0), lot))
             }

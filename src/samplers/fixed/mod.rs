@@ -43,7 +43,9 @@ const BANDS: [(usize, u64); 9] = [
 
 /// Whether opposite starts were seen to agree at this size: see `docs/constraints.md`.
 pub fn is_verified(n: usize, relations: usize) -> bool {
-    n <= 60 || relations == 0 || relations == pair_count(n)
+    let pairs = pair_count(n);
+    let is_dense = 10 * (relations + 1) > 7 * pairs;
+    n <= 60 || (n <= 90 && is_dense) || relations == 0 || relations == pairs
 }
 
 pub fn default_sweeps(n: usize) -> u64 {
