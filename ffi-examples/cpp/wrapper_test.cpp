@@ -1,0 +1,47 @@
+// Tests posetgen.hpp, then prints an instance for comparison with the command's.
+#undef NDEBUG
+#include <algorithm>
+#include <cassert>
+#include <iostream>
+#include <posetgen.hpp>
+
+template <class Work>
+posetgen_status status_of(Work work) {
+    try {
+        work();
+    } catch (const posetgen::Error &error) {
+        return error.status();
+    }
+    return POSETGEN_OK;
+}
+
+int main() {
+    using namespace posetgen;
+    assert(status_of([] { Generator(Options(5, 1).relations(11)); }) == POSETGEN_ERROR_UNSATISFIABLE);
+
+    Generator generator(Options(12, 1).order_strength(0.5).connected().threads(1));
+    std::vector<Poset> kept;
+    for (PosetView poset : generator.take(4)) kept.emplace_back(poset);
+    assert(generator.position() == 4 && kept[0].covers() != kept[1].covers());
+
+    std::vector<std::uint64_t> rows(generator.words_per_poset());
+    generator.seek(3);
+    generator.fill(1, rows.data(), rows.size());
+    const auto lists = kept[3].successors();
+    const auto order = kept[3].topological_order();
+    for (auto [i, j] : kept[3].covers()) {
+        assert(kept[3].less(i, j) && (rows[i] >> j & 1));
+        assert(std::count(lists.targets.begin() + lists.offsets[i], lists.targets.begin() + lists.offsets[i + 1], j) == 1);
+        assert(std::find(order.begin(), order.end(), i) < std::find(order.begin(), order.end(), j));
+    }
+
+    const auto throwing = [](std::uint64_t, std::uint64_t) -> bool { throw Error(POSETGEN_ERROR_BUSY); };
+    const auto write = [&] { generator.write_file("wrapper.bin", 2, 2, POSETGEN_EXISTING_REPLACE, throwing); };
+    assert(status_of(write) == POSETGEN_ERROR_BUSY);
+    generator.write_file("wrapper.bin", 2, 2, POSETGEN_EXISTING_RESUME);
+    const File file("wrapper.bin");
+    assert(file.first() == 2 && file.count() == 2 && file.record(3).second == 12 * 2);
+    assert(file.poset(3).covers() == kept[3].covers());
+
+    std::cout << Instance(kept[3], 1, 3).render(POSETGEN_INSTANCE_FORMAT_RCP);
+}

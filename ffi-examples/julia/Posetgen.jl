@@ -1,0 +1,111 @@
+"""
+Uniformly random posets through posetgen's C ABI. Elements count from 1; posets are numbered from 0,
+as everywhere else. Set `POSETGEN_LIBRARY` if `libposetgen` is not on the loader's path.
+
+This module has never been run: it is only linted, and its signatures compared with the header.
+"""
+module Posetgen
+
+export Generator, PosetgenError, next_covers!, next_orders!, seek!
+
+const LIBRARY = get(ENV, "POSETGEN_LIBRARY", "libposetgen")
+
+const RELATION_CLOSURE = UInt32(0)
+const STATISTIC_COVERS = UInt32(1)
+const METHOD_UNIFORM = UInt32(0)
+const METHOD_METROPOLIS = UInt32(1)
+const METHOD_DAG = UInt32(2)
+const METHODS = (uniform = METHOD_UNIFORM, metropolis = METHOD_METROPOLIS, dag = METHOD_DAG)
+
+struct PosetgenError <: Exception
+    status::Int32
+    message::String
+end
+
+Base.showerror(io::IO, error::PosetgenError) = print(io, "posetgen: ", error.message)
+
+function check(status::Int32)
+    status == 0 && return nothing
+    message = @ccall LIBRARY.posetgen_last_error()::Cstring
+    # fatou-ignore discouraged-function: the message is copied before any other call
+    throw(PosetgenError(status, unsafe_string(message)))
+end
+
+"""
+    Generator(n; seed, method = :uniform, order_strength = nothing, unlabelled = false, threads = 1)
+
+Draws posets on `n` elements. One task may use it at a time.
+"""
+mutable struct Generator
+    handle::Ptr{Cvoid}
+    n::Int
+
+    function Generator(
+        n::Integer;
+        seed::Integer,
+        method::Symbol = :uniform,
+        order_strength::Union{Real,Nothing} = nothing,
+        unlabelled::Bool = false,
+        threads::Integer = 1,
+    )
+        code = METHODS[method]
+        made = Ref{Ptr{Cvoid}}(C_NULL)
+        check(@ccall LIBRARY.posetgen_options_new(n::Csize_t, seed::UInt64, made::Ref{Ptr{Cvoid}})::Int32)
+        options = made[]
+        try
+            check(@ccall LIBRARY.posetgen_options_set_method(options::Ptr{Cvoid}, code::UInt32)::Int32)
+            check(@ccall LIBRARY.posetgen_options_set_unlabelled(options::Ptr{Cvoid}, unlabelled::Int32)::Int32)
+            check(@ccall LIBRARY.posetgen_options_set_threads(options::Ptr{Cvoid}, threads::Csize_t)::Int32)
+            if order_strength !== nothing
+                check(@ccall LIBRARY.posetgen_options_set_order_strength(options::Ptr{Cvoid}, order_strength::Cdouble)::Int32)
+            end
+            check(@ccall LIBRARY.posetgen_generator_new(options::Ptr{Cvoid}, made::Ref{Ptr{Cvoid}})::Int32)
+        finally
+            @ccall LIBRARY.posetgen_options_free(options::Ptr{Cvoid})::Cvoid
+        end
+        return finalizer(release!, new(made[], n))
+    end
+end
+
+function release!(generator::Generator)
+    @ccall LIBRARY.posetgen_generator_free(generator::Ptr{Cvoid})::Cvoid
+    generator.handle = C_NULL
+    return nothing
+end
+
+# Passing the object, not its handle, keeps it alive during a call.
+Base.unsafe_convert(::Type{Ptr{Cvoid}}, generator::Generator) = generator.handle
+
+"Makes poset number `k` the next one."
+function seek!(generator::Generator, k::Integer)
+    check(@ccall LIBRARY.posetgen_generator_seek(generator::Ptr{Cvoid}, k::UInt64)::Int32)
+    return generator
+end
+
+"The next poset's Hasse diagram: `(i, j)` says that `j` covers `i`."
+function next_covers!(generator::Generator)::Vector{Tuple{Int,Int}}
+    lent = Ref{Ptr{Cvoid}}(C_NULL)
+    covers = Ref{Csize_t}(0)
+    # The poset is borrowed from the generator, which must outlive its last use.
+    ends = GC.@preserve generator begin
+        check(@ccall LIBRARY.posetgen_generator_next(generator::Ptr{Cvoid}, lent::Ref{Ptr{Cvoid}})::Int32)
+        poset = lent[]
+        check(@ccall LIBRARY.posetgen_poset_statistic(poset::Ptr{Cvoid}, STATISTIC_COVERS::UInt32, covers::Ref{Csize_t})::Int32)
+        buffer = Matrix{UInt32}(undef, 2, Int(covers[]))
+        items = length(buffer)
+        check(@ccall LIBRARY.posetgen_poset_cover_edges(poset::Ptr{Cvoid}, buffer::Ptr{UInt32}, items::Csize_t)::Int32)
+        buffer
+    end
+    return [(Int(ends[1, e]) + 1, Int(ends[2, e]) + 1) for e in axes(ends, 2)]
+end
+
+"The next `count` strict orders: entry `[i, j, k]` says that `i < j` in the `k`th."
+function next_orders!(generator::Generator, count::Integer)::BitArray{3}
+    n = generator.n
+    rows = Array{UInt64}(undef, cld(n, 64), n, count)
+    words = length(rows)
+    check(@ccall LIBRARY.posetgen_generator_fill(generator::Ptr{Cvoid}, count::Csize_t, RELATION_CLOSURE::UInt32, rows::Ptr{UInt64}, words::Csize_t)::Int32)
+    return BitArray([isodd(rows[cld(j, 64), i, k] >> ((j - 1) % 64)) for i in 1:n, j in 1:n, k in 1:count])
+end
+
+end

@@ -1,0 +1,310 @@
+// posetgen for C++17: ownership, exceptions and range-for over posetgen.h. MIT OR Apache-2.0.
+//
+// It wraps what a solver needs. For the rest, pass get() to the C function and its status to check().
+
+#ifndef POSETGEN_HPP
+#define POSETGEN_HPP
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "posetgen.h"
+
+namespace posetgen {
+
+class Error : public std::runtime_error {
+public:
+    explicit Error(posetgen_status status)
+        : std::runtime_error(posetgen_last_error()), status_(status) {}
+    posetgen_status status() const noexcept { return status_; }
+
+private:
+    posetgen_status status_;
+};
+
+inline void check(posetgen_status status) {
+    if (status != POSETGEN_OK) throw Error(status);
+}
+
+namespace detail {
+
+template <class T, void (*Free)(T *)>
+struct Deleter {
+    void operator()(T *handle) const noexcept { Free(handle); }
+};
+
+template <class T, void (*Free)(T *)>
+using Owner = std::unique_ptr<T, Deleter<T, Free>>;
+
+// Calls a C function whose last parameter is its output.
+template <class Output, class Function, class... Arguments>
+Output ask(Function function, Arguments... arguments) {
+    Output output{};
+    check(function(arguments..., &output));
+    return output;
+}
+
+// Copies an array that a C function lends.
+template <class Item, class Function, class... Arguments>
+std::vector<Item> copy(Function function, Arguments... arguments) {
+    const Item *items = nullptr;
+    std::size_t length = 0;
+    check(function(arguments..., &items, &length));
+    return {items, items + length};
+}
+
+inline std::string take(char *text) { return Owner<char, posetgen_string_free>(text).get(); }
+
+}  // namespace detail
+
+// Which posets to draw. Each setter is described at its posetgen_options_set_ function.
+class Options {
+public:
+    Options(std::size_t n, std::uint64_t seed)
+        : handle_(detail::ask<posetgen_options *>(posetgen_options_new, n, seed)) {}
+
+    Options &method(std::uint32_t method) { return set(posetgen_options_set_method, method); }
+    Options &sweeps(std::uint64_t sweeps) { return set(posetgen_options_set_sweeps, sweeps); }
+    Options &steps(std::uint64_t steps) { return set(posetgen_options_set_steps, steps); }
+    Options &p(double p) { return set(posetgen_options_set_p, p); }
+    Options &dimension(std::uint64_t k) { return set(posetgen_options_set_dimension, k); }
+    Options &relations(std::size_t r) { return set(posetgen_options_set_relations, r); }
+    Options &order_strength(double x) { return set(posetgen_options_set_order_strength, x); }
+    Options &height(std::size_t min, std::size_t max) { return set(posetgen_options_set_height, min, max); }
+    Options &width(std::size_t min, std::size_t max) { return set(posetgen_options_set_width, min, max); }
+    Options &connected(bool on = true) { return set(posetgen_options_set_connected, on); }
+    Options &unlabelled(bool on = true) { return set(posetgen_options_set_unlabelled, on); }
+    Options &threads(std::size_t threads) { return set(posetgen_options_set_threads, threads); }
+    Options &simd(std::uint32_t simd) { return set(posetgen_options_set_simd, simd); }
+
+    const posetgen_options *get() const noexcept { return handle_.get(); }
+
+private:
+    template <class Setter, class... Values>
+    Options &set(Setter setter, Values... values) {
+        check(setter(handle_.get(), values...));
+        return *this;
+    }
+
+    detail::Owner<posetgen_options, posetgen_options_free> handle_;
+};
+
+// A poset that something else owns.
+class PosetView {
+public:
+    struct Successors {
+        std::vector<std::uint32_t> offsets, targets;
+    };
+
+    explicit PosetView(const posetgen_poset *poset) noexcept : poset_(poset) {}
+
+    std::size_t size() const { return detail::ask<std::size_t>(posetgen_poset_size, poset_); }
+    std::size_t height() const { return statistic(POSETGEN_STATISTIC_HEIGHT); }
+    std::size_t width() const { return statistic(POSETGEN_STATISTIC_WIDTH); }
+    std::size_t statistic(std::uint32_t which) const {
+        return detail::ask<std::size_t>(posetgen_poset_statistic, poset_, which);
+    }
+
+    bool less(std::size_t i, std::size_t j) const {
+        return detail::ask<std::uint32_t>(posetgen_poset_compare, poset_, i, j) == POSETGEN_COMPARE_LESS;
+    }
+
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> covers() const {
+        std::vector<std::uint32_t> ends(2 * statistic(POSETGEN_STATISTIC_COVERS));
+        check(posetgen_poset_cover_edges(poset_, ends.data(), ends.size()));
+        std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs(ends.size() / 2);
+        for (std::size_t e = 0; e < pairs.size(); ++e) pairs[e] = {ends[2 * e], ends[2 * e + 1]};
+        return pairs;
+    }
+
+    // The covers in compressed sparse rows.
+    Successors successors() const {
+        Successors lists;
+        lists.offsets.resize(size() + 1);
+        lists.targets.resize(statistic(POSETGEN_STATISTIC_COVERS));
+        check(posetgen_poset_successors(poset_, lists.offsets.data(), lists.offsets.size(),
+                                        lists.targets.data(), lists.targets.size()));
+        return lists;
+    }
+
+    std::vector<std::uint32_t> topological_order() const {
+        std::vector<std::uint32_t> order(size());
+        check(posetgen_poset_topological_order(poset_, order.data(), order.size()));
+        return order;
+    }
+
+    const posetgen_poset *get() const noexcept { return poset_; }
+
+private:
+    const posetgen_poset *poset_;
+};
+
+// A poset to keep. Copies share it, since it never changes.
+class Poset : public PosetView {
+public:
+    Poset(PosetView view) : Poset(detail::ask<posetgen_poset *>(posetgen_poset_clone, view.get())) {}
+    // Takes over a handle from the C API.
+    explicit Poset(posetgen_poset *poset) : PosetView(poset), owner_(poset, posetgen_poset_free) {}
+
+private:
+    std::shared_ptr<posetgen_poset> owner_;
+};
+
+class Generator {
+public:
+    // The next so many posets, for range-for. Each view lasts until the loop moves on.
+    class Range {
+    public:
+        struct End {};
+
+        class Iterator {
+        public:
+            Iterator(posetgen_generator *generator, std::uint64_t left) : generator_(generator), left_(left) {
+                draw();
+            }
+            PosetView operator*() const noexcept { return PosetView(poset_); }
+            bool operator!=(End) const noexcept { return left_ > 0; }
+            Iterator &operator++() {
+                --left_;
+                draw();
+                return *this;
+            }
+
+        private:
+            void draw() {
+                if (left_ > 0) check(posetgen_generator_next(generator_, &poset_));
+            }
+
+            posetgen_generator *generator_;
+            std::uint64_t left_;
+            const posetgen_poset *poset_ = nullptr;
+        };
+
+        Range(std::shared_ptr<posetgen_generator> generator, std::uint64_t count)
+            : generator_(std::move(generator)), count_(count) {}
+        Iterator begin() const { return {generator_.get(), count_}; }
+        End end() const noexcept { return {}; }
+
+    private:
+        // Shared, so that a loop over a temporary generator keeps it alive.
+        std::shared_ptr<posetgen_generator> generator_;
+        std::uint64_t count_;
+    };
+
+    explicit Generator(const Options &options)
+        : handle_(detail::ask<posetgen_generator *>(posetgen_generator_new, options.get()), posetgen_generator_free) {}
+    Generator(std::size_t n, std::uint64_t seed) : Generator(Options(n, seed)) {}
+    Generator(Generator &&) noexcept = default;
+    Generator &operator=(Generator &&) noexcept = default;
+
+    Poset next() { return PosetView(detail::ask<const posetgen_poset *>(posetgen_generator_next, get())); }
+    Range take(std::uint64_t count) { return {handle_, count}; }
+    void seek(std::uint64_t k) { check(posetgen_generator_seek(get(), k)); }
+    std::uint64_t position() const { return detail::ask<std::uint64_t>(posetgen_generator_position, get()); }
+    std::size_t words_per_poset() const {
+        return detail::ask<std::size_t>(posetgen_generator_words_per_poset, get());
+    }
+
+    // The next posets as bit rows, into a buffer of `length` words.
+    void fill(std::size_t count, std::uint64_t *rows, std::size_t length,
+              std::uint32_t relation = POSETGEN_RELATION_CLOSURE) {
+        check(posetgen_generator_fill(get(), count, relation, rows, length));
+    }
+
+    // `progress` gets the posets done and their total, and cancels by returning false or throwing.
+    void write_file(const std::string &path, std::uint64_t first, std::uint64_t count,
+                    std::uint32_t existing = POSETGEN_EXISTING_KEEP,
+                    const std::function<bool(std::uint64_t, std::uint64_t)> &progress = {}) {
+        detail::Owner<posetgen_file_options, posetgen_file_options_free> options(
+            detail::ask<posetgen_file_options *>(posetgen_file_options_new, first, count));
+        check(posetgen_file_options_set_existing(options.get(), existing));
+        struct Call {
+            decltype(progress) callback;
+            std::exception_ptr thrown;
+        } call{progress, nullptr};
+        const auto forward = [](void *user, std::uint64_t done, std::uint64_t total) noexcept -> std::int32_t {
+            Call &context = *static_cast<Call *>(user);
+            try {
+                return context.callback && !context.callback(done, total);
+            } catch (...) {
+                context.thrown = std::current_exception();
+                return 1;
+            }
+        };
+        const auto status = posetgen_generator_write_file(get(), path.c_str(), options.get(), forward, &call);
+        if (call.thrown) std::rethrow_exception(call.thrown);
+        check(status);
+    }
+
+    posetgen_generator *get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<posetgen_generator> handle_;
+};
+
+class File {
+public:
+    explicit File(const std::string &path)
+        : handle_(detail::ask<posetgen_file *>(posetgen_file_open, path.c_str())) {}
+
+    std::uint64_t first() const { return detail::ask<std::uint64_t>(posetgen_file_first, get()); }
+    std::uint64_t count() const { return detail::ask<std::uint64_t>(posetgen_file_count, get()); }
+    Poset poset(std::uint64_t k) const { return Poset(detail::ask<posetgen_poset *>(posetgen_file_poset, get(), k)); }
+
+    // The record of poset k inside the mapping, and its length in bytes.
+    std::pair<const std::uint8_t *, std::size_t> record(std::uint64_t k) const {
+        std::pair<const std::uint8_t *, std::size_t> record;
+        check(posetgen_file_record(get(), k, &record.first, &record.second));
+        return record;
+    }
+
+    const posetgen_file *get() const noexcept { return handle_.get(); }
+
+private:
+    detail::Owner<posetgen_file, posetgen_file_free> handle_;
+};
+
+// Set with the posetgen_instance_options_set_ functions.
+class InstanceOptions {
+public:
+    InstanceOptions() : handle_(detail::ask<posetgen_instance_options *>(posetgen_instance_options_new)) {}
+    posetgen_instance_options *get() const noexcept { return handle_.get(); }
+
+private:
+    detail::Owner<posetgen_instance_options, posetgen_instance_options_free> handle_;
+};
+
+// A scheduling problem. Jobs count from 0 in topological order; the first and last are dummies.
+class Instance {
+public:
+    using Numbers = std::vector<std::uint32_t>;
+
+    Instance(PosetView poset, std::uint64_t seed, std::uint64_t k, const InstanceOptions &options = {})
+        : handle_(detail::ask<posetgen_instance *>(posetgen_instance_new, poset.get(), options.get(), seed, k)) {}
+
+    Numbers durations() const { return detail::copy<std::uint32_t>(posetgen_instance_durations, get()); }
+    Numbers capacities() const { return detail::copy<std::uint32_t>(posetgen_instance_capacities, get()); }
+    Numbers demands(std::size_t job) const { return detail::copy<std::uint32_t>(posetgen_instance_demands, get(), job); }
+    Numbers successors(std::size_t job) const {
+        return detail::copy<std::uint32_t>(posetgen_instance_successors, get(), job);
+    }
+    std::string render(std::uint32_t format) const {
+        return detail::take(detail::ask<char *>(posetgen_instance_render, get(), format));
+    }
+
+    const posetgen_instance *get() const noexcept { return handle_.get(); }
+
+private:
+    detail::Owner<posetgen_instance, posetgen_instance_free> handle_;
+};
+
+}  // namespace posetgen
+
+#endif  // POSETGEN_HPP
