@@ -41,11 +41,15 @@ const BANDS: [(usize, u64); 9] = [
     (512, 2),
 ];
 
-/// Whether opposite starts were seen to agree at this size: see `docs/constraints.md`.
+/// Pairs of the largest `n` of a band, and the order strengths between which opposite starts were
+/// not seen to agree: see `docs/constraints.md`.
+const UNVERIFIED: [(usize, (f64, f64)); 3] =
+    [(60, (0.0, 0.0)), (90, (0.1, 0.7)), (120, (0.03, 0.9))];
+
 pub fn is_verified(n: usize, relations: usize) -> bool {
-    let pairs = pair_count(n);
-    let is_dense = 10 * (relations + 1) > 7 * pairs;
-    n <= 60 || (n <= 90 && is_dense) || relations == 0 || relations == pairs
+    let (low, high) = band(&UNVERIFIED, n).unwrap_or((0.0, 1.0));
+    let count = |strength: f64| (strength * pair_count(n) as f64).round() as usize;
+    relations <= count(low) || relations >= count(high)
 }
 
 pub fn default_sweeps(n: usize) -> u64 {

@@ -1,0 +1,235 @@
+//! The command, as a user runs it.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+/// A folder to run the command in.
+pub struct Shell(pub TempDir);
+
+pub struct Ran {
+    pub code: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Shell {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_posetgen"));
+        command.args(line.split(' ')).current_dir(self.0.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn run(&self, line: &str, input: &str) -> Ran {
+        let mut child = self.command(line).spawn().unwrap();
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { code: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    #[track_caller]
+    pub fn ok(&self, line: &str) -> Ran {
+        let ran = self.run(line, "");
+        assert_eq!(ran.code, Some(0), "{line}: {}", ran.err);
+        ran
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+}
+
+#[test]
+fn the_main_job() {
+    let shell = Shell::new();
+    let ran = shell.ok("generate -n 32 --count 1000000 --seed 1 -o posets.bin");
+    assert!(
+        ran.out.is_empty()
+            && ran.err.starts_with("wrote 1,000,000 posets")
+            && ran.err.lines().count() == 1
+    );
+    assert!(shell.ok("verify posets.bin").err.contains("1,000,000 posets"));
+    let info: serde_json::Value =
+        serde_json::from_str(&shell.ok("info posets.bin --json").out).unwrap();
+    assert!(
+        info["n"] == 32
+            && info["count"] == 1_000_000
+            && info["seed"] == 1
+            && info["method"] == "uniform"
+    );
+    for format in ["edges", "digraph6", "jsonl", "dot"] {
+        let part = format!("--format {format} --first 999990 --count 10");
+        assert_eq!(
+            shell.ok(&format!("export posets.bin {part}")).out,
+            shell.ok(&format!("generate -n 32 --seed 1 {part}")).out
+        );
+    }
+}
+
+#[test]
+fn a_drawn_seed_is_printed_and_stored() {
+    let shell = Shell::new();
+    let ran = shell.ok("generate -n 20 --count 5 -o a.bin");
+    let seed = ran.err.lines().next().unwrap().strip_prefix("seed ").unwrap();
+    shell.ok(&format!("generate -n 20 --count 5 -o b.bin --seed {seed}"));
+    shell.ok("generate -n 20 --count 5 -o a.bin --resume");
+    assert_eq!(shell.read("a.bin"), shell.read("b.bin"));
+    assert_ne!(shell.ok("generate -n 20").out, shell.ok("generate -n 20").out);
+}
+
+#[test]
+fn warnings_and_choices_go_to_stderr() {
+    let shell = Shell::new();
+    let said = |flags: &str| shell.ok(&format!("generate --seed 1 -q {flags}")).err;
+    assert!(said("-n 32 --method metropolis").contains("too few for a uniform sample at n = 32"));
+    assert!(said("-n 30 --order-strength 0.5").contains("218 relations of 435 pairs"));
+    assert!(said("-n 600 --order-strength 0.5 --count 0").contains("unverified"));
+    assert_eq!(said("-n 32"), "");
+}
+
+#[test]
+fn bad_input_gets_its_cause_and_leaves_nothing() {
+    let shell = Shell::new();
+    shell.ok("generate -n 5 --count 3 --seed 1 -o a.bin");
+    let before = shell.read("a.bin");
+    let cases = [
+        ("generate -n 16385 -o b.bin", "limit of 16384"),
+        ("generate -n 1025 --method metropolis", "limit of 1024"),
+        ("generate -n 2000 --sweeps 1", "sweeps are limited"),
+        ("generate -n -1", "invalid value"),
+        ("generate -n 5 --steps 9", "steps goes with method metropolis or dag"),
+        ("generate -n 5 --method dag --steps 18446744073709551615", "outside the limits"),
+        ("generate -n 5 --method graph-order", "needs p"),
+        ("generate -n 5 --method graph-order --p -0.1", "not a probability"),
+        ("generate -n 5 --method linear-orders --dimension 0", "outside the limits"),
+        ("generate -n 5 --height 2..x", "a range like"),
+        ("generate -n 5 --relation edges -o b.bin", "needs method dag"),
+        ("generate -n 5 --threads 99999", "past the limit"),
+        ("generate -n 5 --first 18446744073709551615", "overflows"),
+        ("generate -n 1000 --count 1000000000000 -o b.bin", "no space left"),
+        ("generate -n 5 --shard 0/2 -o b.bin", "--seed"),
+        ("generate -n 5 --shard 2/2 --seed 1 -o b.bin", "no shard 2 of 2"),
+        ("generate -n 5 -o a.bin", "--force"),
+        ("generate -n 5 --format dot -o a.bin", "--force"),
+        ("generate -n 6 --count 3 -o a.bin --resume", "n is 5, not 6"),
+        ("generate -n 5 -o nowhere/b.bin", "nowhere/b.bin"),
+        ("export a.bin -o a.bin --force", "both the input and the output"),
+        ("export a.bin --first 2 --count 2 -o b.txt", "no poset 3"),
+        ("draw a.bin --index 3 -o b.svg", "no poset 3"),
+        ("info missing.bin", "missing.bin"),
+        ("verify .", "not a regular file"),
+        ("instances --from a.bin --connected -o set", "cannot be used with"),
+        ("instances -n 5 --resources 0 -o set", "resources = 0"),
+        ("instances -n 0 -o set", "at least one job"),
+    ];
+    for (line, cause) in cases {
+        let ran = shell.run(line, "");
+        assert!(matches!(ran.code, Some(1 | 2)) && ran.err.contains(cause), "{line}: {}", ran.err);
+    }
+    assert_eq!((fs::read_dir(shell.0.path()).unwrap().count(), shell.read("a.bin")), (1, before));
+}
+
+#[test]
+fn the_limits_themselves_work() {
+    let shell = Shell::new();
+    for flags in [
+        "-n 16384",
+        "-n 1024 --method metropolis",
+        "-n 0 --count 18446744073709551615",
+        "-n 1",
+        "-n 9 --count 0",
+    ] {
+        shell.ok(&format!("generate {flags} --seed 1 -o a.bin --force"));
+        shell.ok("verify a.bin");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_size_limit_is_an_error_and_not_a_signal() {
+    let shell = Shell::new();
+    let script = "ulimit -f 100; exec \"$0\" generate -n 32 --count 100000 -o a.bin";
+    let mut limited = Command::new("sh");
+    let output = limited
+        .args(["-c", script, env!("CARGO_BIN_EXE_posetgen")])
+        .current_dir(shell.0.path())
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && String::from_utf8_lossy(&output.stderr).contains("size limit")
+    );
+    assert_eq!(fs::read_dir(shell.0.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let shell = Shell::new();
+    let mut child = shell.command("generate -n 20 --count 1000000000000 --seed 1").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn check_says_its_verdict_in_the_exit_status() {
+    let shell = Shell::new();
+    let check = |flags: &str| {
+        shell.ok(&format!("generate -n 5 --seed 1 -o a.bin --force {flags}"));
+        shell.run("check a.bin", "")
+    };
+    let uniform = check("--count 50000");
+    assert!(
+        uniform.code == Some(0) && uniform.out.contains("a perfect sampler would show"),
+        "{}",
+        uniform.out
+    );
+    assert_eq!(check("--count 50000 --method metropolis").code, Some(3));
+    assert_eq!(check("--count 50000 --unlabelled").code, Some(0));
+    let (other, few) = (check("--count 5000 --method dag"), check("--count 10"));
+    assert!(other.code == Some(3) && other.out.contains("another law on purpose"));
+    assert!(few.code == Some(4) && few.out.contains("too small"));
+}
+
+#[test]
+fn stats_and_draw_read_a_file_or_stdin_alike() {
+    let shell = Shell::new();
+    shell.ok("generate -n 7 --count 50 --seed 1 -o a.bin");
+    shell.ok("export a.bin --format digraph6 -o a.d6");
+    let text = String::from_utf8(shell.read("a.d6")).unwrap();
+    for command in [
+        "stats",
+        "stats --json",
+        "stats --csv",
+        "stats --per-poset",
+        "stats --per-poset --json",
+        "draw --index 7",
+    ] {
+        let expected = shell.ok(&format!("{command} a.bin")).out;
+        assert_eq!(shell.ok(&format!("{command} a.d6")).out, expected);
+        assert_eq!(shell.run(&format!("{command} -"), &text).out, expected);
+    }
+    shell.ok("stats a.bin --plot a.svg");
+    assert!(shell.read("a.svg").starts_with(b"<svg"));
+}
+
+#[test]
+fn instances_from_a_file_are_those_drawn_directly() {
+    let shell = Shell::new();
+    shell.ok("generate -n 10 --count 9 --seed 5 --relations 20 -o a.bin");
+    shell.ok("instances --from a.bin --first 6 --format sm --durations 2..4 -o from");
+    shell.ok("instances -n 10 --first 6 --count 3 --seed 5 --relations 20 --format sm --durations 2..4 -o direct");
+    assert_eq!(fs::read_dir(shell.0.path().join("from")).unwrap().count(), 4);
+    for name in ["manifest.csv", "n10_000006.sm", "n10_000008.sm"] {
+        assert_eq!(shell.read(&format!("from/{name}")), shell.read(&format!("direct/{name}")));
+    }
+    assert!(shell.run("instances --from a.bin -o from", "").err.contains("--force"));
+}

@@ -1,0 +1,112 @@
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use posetgen::*;
+use proptest::test_runner::{Config, RngSeed};
+use statrs::function::gamma::gamma_ur;
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn generator(request: &Request) -> Generator {
+    Generator::new(&request.build().unwrap()).unwrap()
+}
+
+pub fn sample(request: &Request, count: u64) -> Sample<'static> {
+    Sample::generate(generator(request), count).unwrap()
+}
+
+pub fn rows(generator: &mut Generator, count: usize, relation: Relation) -> Vec<u64> {
+    let mut rows = vec![u64::MAX; count * generator.words_per_poset()];
+    generator.fill(count, relation, &mut rows).unwrap();
+    rows
+}
+
+pub fn go_on(_: u64, _: u64) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
+/// Writes a file, and returns its bytes.
+pub fn write(request: &Request, path: &Path, options: &FileOptions) -> Vec<u8> {
+    generator(request).write_file(path, options, go_on).unwrap();
+    std::fs::read(path).unwrap()
+}
+
+#[track_caller]
+pub fn assert_fails<T>(result: Result<T>, cause: &str) {
+    let Err(error) = result else { panic!("succeeded, but should fail with {cause:?}") };
+    assert!(error.to_string().contains(cause), "{error:?} does not mention {cause:?}");
+}
+
+pub fn tally<T: Hash + Eq>(items: impl IntoIterator<Item = T>) -> HashMap<T, f64> {
+    let mut counts = HashMap::new();
+    items.into_iter().for_each(|item| *counts.entry(item).or_default() += 1.0);
+    counts
+}
+
+/// Pearson's p-value for counts against weights. An outcome without a weight gives 0.
+pub fn fit<T: Hash + Eq>(counts: &HashMap<T, f64>, weights: &HashMap<T, f64>) -> f64 {
+    if counts.keys().any(|outcome| !weights.contains_key(outcome)) {
+        return 0.0;
+    }
+    let scale = counts.values().sum::<f64>() / weights.values().sum::<f64>();
+    let term = |(outcome, weight): (&T, &f64)| {
+        (counts.get(outcome).unwrap_or(&0.0) - weight * scale).powi(2) / (weight * scale)
+    };
+    match weights.len() {
+        1 => 1.0,
+        cells => {
+            gamma_ur((cells - 1) as f64 / 2.0, weights.iter().map(term).sum::<f64>() / 2.0 + 1e-12)
+        }
+    }
+}
+
+/// The bit rows of every labelled DAG on `n` elements.
+pub fn all_dags(n: usize) -> Vec<Vec<u64>> {
+    let pairs: Vec<_> = (0..n).flat_map(|j| (0..j).map(move |i| (i, j))).collect();
+    let orient = |mut code: usize| {
+        let mut rows = vec![0; n];
+        for &(i, j) in &pairs {
+            rows[i] |= u64::from(code % 3 == 1) << j;
+            rows[j] |= u64::from(code % 3 == 2) << i;
+            code /= 3;
+        }
+        rows
+    };
+    (0..3usize.pow(pairs.len() as u32))
+        .map(orient)
+        .filter(|rows| Poset::from_rows(n, rows).is_ok())
+        .collect()
+}
+
+/// Weight 1 for each labelled poset on `n` elements that passes `keep`.
+pub fn uniform_on(n: usize, keep: impl Fn(&Poset) -> bool) -> HashMap<Poset, f64> {
+    let posets = all_dags(n).into_iter().map(|rows| Poset::from_rows(n, &rows).unwrap());
+    posets.filter(keep).map(|poset| (poset, 1.0)).collect()
+}
+
+/// One request for each sampler and each kind of row.
+pub fn every_kind(seed: u64) -> Vec<Request> {
+    let at = |n| Request::new(n, seed);
+    let mut requests: Vec<_> = [0, 1, 2, 5, 9, 16, 31, 45, 65, 104, 129, 600].map(at).into();
+    requests
+        .extend([2, 7, 17, 40, 64, 65, 300].map(|n| at(n).method(Method::Metropolis).steps(900)));
+    requests.extend([3, 20].map(|n| at(n).sweeps(0)));
+    requests.extend([5, 16, 30, 70].map(|n| at(n).unlabelled(true)));
+    requests.extend([
+        at(6).method(Method::Dag),
+        at(70).method(Method::Dag).steps(3000),
+        at(70).method(Method::GraphOrder).p(0.05),
+        at(12).method(Method::LinearOrders).dimension(3),
+        at(10).relations(20),
+        at(46).order_strength(0.7).sweeps(2),
+        at(70).order_strength(0.3).sweeps(0),
+        at(9).height(3..=3).width(4..=5).connected(true),
+        at(8).relations(9).connected(true),
+        at(7).unlabelled(true).height(4..=9),
+    ]);
+    requests
+}

@@ -1,0 +1,14 @@
+//! Tests through the public API and the command. All are seeded.
+
+#[cfg(feature = "cli")]
+mod command;
+mod common;
+mod constraints;
+mod files;
+mod instances;
+#[cfg(all(feature = "cli", unix))]
+mod kills;
+mod models;
+mod reproducible;
+mod text;
+mod uniformity;

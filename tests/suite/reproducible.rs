@@ -1,0 +1,176 @@
+//! Poset `k` depends on the spec and `k` alone, in this release and in every later one.
+
+use std::path::Path;
+
+use posetgen::*;
+
+use crate::common::*;
+
+fn fixture(name: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+fn count_for(spec: &Spec) -> usize {
+    if spec.n() > 200 { 12 } else { 700 }
+}
+
+#[test]
+fn tiers_threads_and_batches_give_the_same_posets() {
+    for request in every_kind(3) {
+        let spec = request.build().unwrap();
+        let (count, relation) = (count_for(&spec), spec.natural_relation());
+        let expected = rows(&mut generator(&request), count, relation);
+        for (&simd, threads) in
+            Simd::ALL.iter().zip([3, 1, 2, 1]).filter(|(simd, _)| simd.is_available())
+        {
+            let runtime = Runtime::default().simd(simd).unwrap().threads(threads).unwrap();
+            let mut generator = Generator::with_runtime(&spec, runtime).unwrap();
+            let batches = [1, 2, count - 8, 5].map(|batch| rows(&mut generator, batch, relation));
+            assert!(batches.concat() == expected, "{spec:?} {simd}");
+        }
+    }
+}
+
+#[test]
+fn files_single_posets_and_batches_agree_from_any_first() {
+    let folder = tempfile::tempdir().unwrap();
+    for (request, first) in
+        every_kind(4).into_iter().zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
+    {
+        let (mut generator, path) = (generator(&request), folder.path().join("posets.bin"));
+        let (count, words) = (count_for(generator.spec()).min(70), generator.words_per_poset());
+        let first = if first > 1 << 63 { u64::MAX - count as u64 } else { first };
+        let options = FileOptions::new(first, count as u64)
+            .relation(Relation::Covers)
+            .existing(Existing::Replace);
+        generator.write_file(&path, &options, go_on).unwrap();
+        let file = PosetFile::open(&path).unwrap();
+        file.verify(Runtime::default(), go_on).unwrap();
+        assert_eq!(file.spec(), generator.spec());
+        generator.seek(first);
+        let batch = rows(&mut generator, count, Relation::Closure);
+        generator.seek(first);
+        for (slot, k) in file.numbers().enumerate() {
+            let poset = generator.next_poset().unwrap();
+            assert_eq!(poset, &file.poset(k).unwrap(), "{request:?}");
+            assert_eq!(poset.rows(), &batch[slot * words..][..words]);
+        }
+        assert_eq!(generator.next().is_none(), first > 1 << 63);
+    }
+}
+
+#[test]
+fn many_blocks_are_the_same_on_any_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    for request in [Request::new(32, 1), Request::new(200, 1)] {
+        let count = 40_000_000 / request.build().unwrap().n().pow(2) as u64;
+        let outputs = [1, 2, 5].map(|threads| {
+            let runtime = Runtime::default().threads(threads).unwrap();
+            let mut generator =
+                Generator::with_runtime(&request.build().unwrap(), runtime).unwrap();
+            let path = folder.path().join("posets.bin");
+            generator
+                .write_file(&path, &FileOptions::new(77, count).existing(Existing::Replace), go_on)
+                .unwrap();
+            let (rows, mut text) =
+                (rows(&mut generator, count as usize, Relation::Closure), Vec::new());
+            Sample::generate(generator, count)
+                .unwrap()
+                .write_text(Format::Jsonl, None, &mut text)
+                .unwrap();
+            (std::fs::read(path).unwrap(), rows, text)
+        });
+        assert!(outputs[0] == outputs[1] && outputs[0] == outputs[2]);
+    }
+}
+
+#[test]
+fn adjacent_seeds_share_no_poset() {
+    let posets = tally((0..4).flat_map(|seed| generator(&Request::new(16, seed)).take(2000)));
+    assert_eq!(posets.len(), 8000);
+}
+
+#[test]
+fn the_naive_chain_gives_the_generators_posets() {
+    let request = Request::new(12, 5).method(Method::Metropolis);
+    let spec = request.build().unwrap();
+    assert!(generator(&request).take(100).eq((0..100).map(|k| spec.naive_poset(k).unwrap())));
+}
+
+/// A line for each default and each sampler: what was asked, and a checksum of what came.
+fn stream_vectors() -> String {
+    let mut lines = String::new();
+    for n in (0..=130).chain([300, 320, 321, 512, 513]) {
+        let at = || Request::new(n, 1);
+        let default = |request: Request| {
+            request.build().map(|spec| spec.sweeps().or(spec.steps())).unwrap().unwrap()
+        };
+        let defaults =
+            [at(), at().relations(0), at().method(Method::Metropolis), at().method(Method::Dag)]
+                .map(default);
+        let first = |request| {
+            crc32fast::hash(bytemuck::cast_slice(generator(&request).next().unwrap().rows()))
+        };
+        lines += &format!(
+            "n {n}: defaults {defaults:?}, first {:08x}, unlabelled {:08x}\n",
+            first(at()),
+            first(at().unlabelled(true))
+        );
+    }
+    for (kind, request) in every_kind(u64::MAX).into_iter().enumerate() {
+        let mut generator = generator(&request);
+        let (n, method, relation) =
+            (generator.spec().n(), generator.spec().method(), generator.spec().natural_relation());
+        generator.seek(4090);
+        let checksum = crc32fast::hash(bytemuck::cast_slice(&rows(&mut generator, 12, relation)));
+        lines += &format!("kind {kind} ({method}, n {n}): {checksum:08x}\n");
+    }
+    let instance = Instance::new(
+        &generator(&Request::new(30, 1)).next().unwrap(),
+        &InstanceOptions::default(),
+        1,
+        0,
+    )
+    .unwrap();
+    lines
+        + &format!(
+            "instance: {:08x}\n",
+            crc32fast::hash(instance.render(InstanceFormat::Rcp).as_bytes())
+        )
+}
+
+/// These vectors are a promise. A change that fails here needs a new stream version.
+#[test]
+fn stream_version_1_is_unchanged() {
+    let found = stream_vectors();
+    let golden = std::fs::read_to_string(fixture("stream-v1.txt")).unwrap();
+    found.lines().zip(golden.lines()).for_each(|(found, golden)| assert_eq!(found, golden));
+    assert_eq!(found.lines().count(), golden.lines().count());
+}
+
+#[test]
+fn files_of_format_version_1_open_and_are_written_again_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let cases = [
+        ("format-v1.bin", Request::new(5, 1), FileOptions::new(0, 3)),
+        (
+            "format-v1-dag.bin",
+            Request::new(70, 2).method(Method::Dag).steps(500),
+            FileOptions::new(9, 2),
+        ),
+        (
+            "format-v1-shard.bin",
+            Request::new(9, 3).relations(15).height(3..=4).width(1..=5).connected(true),
+            FileOptions::new(500, 40).shard(0, 2).relation(Relation::Covers),
+        ),
+    ];
+    for (name, request, options) in cases {
+        let file = PosetFile::open(fixture(name)).unwrap();
+        file.verify(Runtime::default(), go_on).unwrap();
+        assert_eq!(file.spec(), &request.build().unwrap());
+        assert_eq!(
+            write(&request, &folder.path().join(name), &options),
+            std::fs::read(fixture(name)).unwrap()
+        );
+    }
+}
