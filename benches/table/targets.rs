@@ -140,9 +140,13 @@ fn tiers() {
 }
 
 fn threads() {
-    for (method, n) in [(Uniform, 32), (Uniform, 64), (Metropolis, 32)] {
+    // About a second each, so that the last piece does not leave one thread idle for much of it.
+    for (method, n, count) in
+        [(Uniform, 32, 1 << 20), (Uniform, 64, 1 << 17), (Metropolis, 32, 1 << 17)]
+    {
         let spec = spec(method, n);
-        let gain = ratio(n, fastest(&spec), (1024, into_memory(&spec, Simd::widest(), 2)));
+        let [one, two] = [1, 2].map(|threads| (count, into_memory(&spec, Simd::widest(), threads)));
+        let gain = ratio(n, one, two);
         row(&format!("`{method}`, two threads' speed over one's"), n, gain, AtLeast(1.8));
     }
 }
@@ -180,14 +184,14 @@ fn latency() {
 fn scaling() {
     let small = spec(Uniform, 32);
     let mut write = into_file(&small, 1);
-    let rounds = (0..3).map(|_| (write(300_000), write(3_000_000)));
+    let rounds = (0..3).map(|_| (write(1_000_000), write(10_000_000)));
     let (once, tenfold) =
         rounds.fold((f64::MAX, f64::MAX), |best, round| (best.0.min(round.0), best.1.min(round.1)));
     row("ten times the count, time", 32, tenfold / once, AtMost(11.0));
     row(
         "ten times the count, peak memory",
         32,
-        peak_megabytes(&small, 3_000_000) / peak_megabytes(&small, 300_000),
+        peak_megabytes(&small, 10_000_000) / peak_megabytes(&small, 1_000_000),
         AtMost(1.1),
     );
     let growth = ratio(4096, fastest(&spec(Uniform, 4096)), fastest(&spec(Uniform, 1024)));

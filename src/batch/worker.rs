@@ -18,6 +18,13 @@ pub fn piece_size(plan: &Plan) -> u64 {
     1 << most.max(plan.cost.group).ilog2()
 }
 
+/// The pieces that together still take little time: more than one only for the fastest samplers.
+pub fn pieces_at_a_time(plan: &Plan) -> u64 {
+    let bytes = Layout::packed(plan.spec.n()).record_bytes();
+    let fitting = PIECE_NANOS / (piece_size(plan) as f64 * plan.cost.nanos);
+    if bytes > PIECE_BYTES { 1 } else { (fitting as u64).clamp(1, 8) }
+}
+
 pub struct Worker {
     /// None for `n = 0`, whose records have no bytes.
     sampler: Option<Box<dyn Sampler>>,

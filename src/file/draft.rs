@@ -13,6 +13,7 @@ use super::header::{self, ENTRY_BYTES, Header};
 use super::place::{Existing, Staged, lock, open_locked};
 use super::report;
 use super::window::Window;
+use crate::batch::pieces::Pieces;
 use crate::batch::{Emit, run_in_order};
 use crate::bits::memory;
 use crate::{Error, Result};
@@ -69,32 +70,43 @@ impl<'a> Draft<'a> {
     }
 
     /// Has `fill` write each block that is not already sound, and marks the file complete.
+    ///
+    /// A thread takes `run_blocks` blocks at a time, so that threads seldom meet on one huge page.
     pub fn finish<State: Send>(
         mut self,
         states: &mut [State],
+        run_blocks: u64,
         fill: impl Fn(&mut State, Range<u64>, &mut [u8]) -> Result<()> + Sync,
         mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<()> {
         let (blocks, total, failed) =
             (self.header.blocks(), self.header.count(), Error::io("write", self.path));
         let file_bytes = self.header.file_bytes()?;
-        let work = |state: &mut State, index: u64, emit: Emit<_>| {
-            let block = blocks.get(index);
-            let bytes = self.header.offset_of(block.start)..self.header.offset_of(block.end);
-            let mut window = Window::new(&self.file, file_bytes, bytes).map_err(&failed)?;
-            let earlier =
-                self.earlier.get(index as usize).filter(|&&entry| entry != [0; ENTRY_BYTES]);
-            if let Some(&entry) = earlier.filter(|&&entry| entry == header::entry(window.bytes())) {
-                return emit((index, entry));
+        let work = |state: &mut State, run: Range<u64>, emit: Emit<_>| {
+            let bytes = |numbers: &Range<u64>| {
+                self.header.offset_of(numbers.start)..self.header.offset_of(numbers.end)
+            };
+            let mut window = Window::new(&self.file, file_bytes, bytes(&run)).map_err(&failed)?;
+            let mut entries = Vec::new();
+            for block in (Pieces { numbers: run, size: blocks.size }).iter() {
+                let (index, bytes) = (blocks.index_of(block.start), bytes(&block));
+                let earlier =
+                    self.earlier.get(index as usize).filter(|&&entry| entry != [0; ENTRY_BYTES]);
+                if earlier.is_none_or(|&entry| entry != header::entry(window.bytes(&bytes))) {
+                    fill(state, block, window.writable(&bytes).map_err(&failed)?)?;
+                }
+                entries.push(header::entry(window.bytes(&bytes)));
             }
-            fill(state, block, window.writable().map_err(&failed)?)?;
-            emit((index, header::entry(window.bytes())))
+            emit(entries)
         };
         // With no blocks, as for n = 0, everything is done from the start.
         report(&mut progress, if blocks.len() == 0 { total } else { 0 }, total)?;
-        run_in_order(states, 0..blocks.len(), work, |(index, entry): (u64, [u8; ENTRY_BYTES])| {
-            write_at(&self.file, self.header.entry_offset(index), &entry).map_err(&failed)?;
-            report(&mut progress, blocks.get(index).end - self.header.numbers.start, total)
+        let (runs, mut finished) = (Pieces { size: blocks.size * run_blocks, ..blocks.clone() }, 0);
+        run_in_order(states, runs.iter(), work, |entries: Vec<[u8; ENTRY_BYTES]>| {
+            write_at(&self.file, self.header.entry_offset(finished), entries.as_flattened())
+                .map_err(&failed)?;
+            finished += entries.len() as u64;
+            report(&mut progress, blocks.get(finished - 1).end - self.header.numbers.start, total)
         })?;
         self.header.complete = true;
         write_at(&self.file, 0, &self.header.encode()).map_err(failed)

@@ -8,8 +8,8 @@ use super::Existing;
 use super::draft::Draft;
 use super::header::Header;
 use super::place::check_regular;
-use crate::batch::pieces;
-use crate::batch::worker::Worker;
+use crate::batch::pieces::{self, Pieces};
+use crate::batch::worker::{self, Worker};
 use crate::error::ensure;
 use crate::{Error, Generator, Relation, Result};
 
@@ -104,8 +104,10 @@ impl Generator {
             worker.fill(block.start, layout, relation, out);
             Ok(())
         };
-        let workers = self.workers(&blocks, 1)?;
-        Draft::open(path.as_ref(), header, options.existing)?.finish(workers, fill, progress)
+        let run = worker::pieces_at_a_time(&self.plan);
+        let runs = Pieces { size: blocks.size * run, ..blocks };
+        let workers = self.workers(&runs, 1)?;
+        Draft::open(path.as_ref(), header, options.existing)?.finish(workers, run, fill, progress)
     }
 }
 

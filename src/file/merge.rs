@@ -49,7 +49,7 @@ pub fn merge(
         shard.release(part);
     }
     let mut threads = vec![(); shards[0].threads(runtime, &header.blocks(), 2)];
-    Draft::open(output.as_ref(), header, existing)?.finish(&mut threads, copy, progress)
+    Draft::open(output.as_ref(), header, existing)?.finish(&mut threads, 1, copy, progress)
 }
 
 /// Refuses an output that is one of the inputs.

@@ -1,4 +1,4 @@
-//! One block of a file, mapped for writing. Mapping no more keeps resident memory small.
+//! A few blocks of a file, mapped for writing. Mapping no more keeps resident memory small.
 
 use std::fs::File;
 use std::io;
@@ -12,15 +12,16 @@ const HUGE_PAGE: u64 = 2 << 20;
 
 pub struct Window {
     map: MmapMut,
-    block: Range<usize>,
+    /// Where the mapping starts in the file.
+    start: u64,
 }
 
 impl Window {
-    /// Maps the bytes of `block` in a locked file of `file_bytes` bytes.
-    pub fn new(file: &File, file_bytes: u64, block: Range<u64>) -> io::Result<Self> {
-        let start = block.start / HUGE_PAGE * HUGE_PAGE;
-        let end = block.end.next_multiple_of(HUGE_PAGE).min(file_bytes);
-        // SAFETY: the lock keeps other writers away, and only the block's own bytes are ever touched
+    /// Maps `bytes` of a locked file of `file_bytes` bytes.
+    pub fn new(file: &File, file_bytes: u64, bytes: Range<u64>) -> io::Result<Self> {
+        let start = bytes.start / HUGE_PAGE * HUGE_PAGE;
+        let end = bytes.end.next_multiple_of(HUGE_PAGE).min(file_bytes);
+        // SAFETY: the lock keeps other writers away, and only those bytes are ever touched
         // through this mapping, so the windows of two threads share none.
         let map =
             unsafe { MmapOptions::new().offset(start).len((end - start) as usize).map_mut(file) }?;
@@ -29,22 +30,23 @@ impl Window {
         let _ = map
             .advise(memmap2::Advice::HugePage)
             .and_then(|()| map.advise(memmap2::Advice::Random));
-        Ok(Self { map, block: (block.start - start) as usize..(block.end - start) as usize })
+        Ok(Self { map, start })
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        &self.map[self.block.clone()]
+    fn within(&self, bytes: &Range<u64>) -> Range<usize> {
+        (bytes.start - self.start) as usize..(bytes.end - self.start) as usize
+    }
+
+    pub fn bytes(&self, bytes: &Range<u64>) -> &[u8] {
+        &self.map[self.within(bytes)]
     }
 
     /// Faults the pages in with one call. It is faster than a fault a page, and where a copy-on-write
     /// file system runs out of room after all, it fails in place of SIGBUS.
-    pub fn writable(&mut self) -> io::Result<&mut [u8]> {
+    pub fn writable(&mut self, bytes: &Range<u64>) -> io::Result<&mut [u8]> {
+        let block = self.within(bytes);
         #[cfg(target_os = "linux")]
-        match self.map.advise_range(
-            memmap2::Advice::PopulateWrite,
-            self.block.start,
-            self.block.len(),
-        ) {
+        match self.map.advise_range(memmap2::Advice::PopulateWrite, block.start, block.len()) {
             // Kernels before 5.14 do not know this advice.
             Err(error) if error.kind() != io::ErrorKind::InvalidInput => {
                 return Err(io::Error::new(
@@ -54,6 +56,6 @@ impl Window {
             }
             _ => {}
         }
-        Ok(&mut self.map[self.block.clone()])
+        Ok(&mut self.map[block])
     }
 }

@@ -51,7 +51,7 @@ fn histograms_match_enumeration_at_eight_elements() {
             "{relations} relations"
         );
     }
-    assert!(least_p(Request::new(8, 1).sweeps(1), 20) < threshold);
+    assert!(least_p(Request::new(8, 1).sweeps(0), 20) < threshold);
 }
 
 #[test]

@@ -163,6 +163,7 @@ impl<const W: usize> Kernel for (&mut Lanes<W>, Batch<'_>) {
             _ if layout.n < 2 => {}
             16 if W == 1 => lanes.walk::<V>(&batch, 16),
             32 if W == 1 => lanes.walk::<V>(&batch, 32),
+            48 if W == 1 => lanes.walk::<V>(&batch, 48),
             64 if W == 1 => lanes.walk::<V>(&batch, 64),
             rows => lanes.walk::<V>(&batch, rows),
         }

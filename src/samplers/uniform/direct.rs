@@ -32,8 +32,8 @@ pub struct Direct {
     /// The members of the middle layer, and of the top one.
     middle: Vec<u64>,
     top: Vec<u64>,
-    /// For each layer, the columns that its rows draw and those that they always have.
-    masks: [[Vec<u64>; 2]; 3],
+    /// Two rows for each layer: the columns that it draws, and those that it always has.
+    masks: Vec<u64>,
     /// Random words for `MAX_LANES` rows.
     noise: Aligned,
 }
@@ -47,14 +47,14 @@ impl Direct {
             sizes: MiddleSizes::new(n),
             middle: row(),
             top: row(),
-            masks: std::array::from_fn(|_| [row(), row()]),
+            masks: row().repeat(6),
             noise: Aligned::new(8 * MAX_LANES * row::words_for(n))?,
         })
     }
 
     #[inline(always)]
     fn layer(&self, x: usize) -> usize {
-        usize::from(row::contains(&self.middle, x)) + TOP * usize::from(row::contains(&self.top, x))
+        layer(&self.middle, &self.top, x)
     }
 
     /// Draws the layers, and the defect if there is one.
@@ -119,27 +119,37 @@ impl Direct {
 
     /// Word `w` of the record takes its random bits from stream `w % MAX_LANES` of `key`.
     #[inline(always)]
-    fn write_rows<V: Vector>(&mut self, key: Key, layout: Layout, record: &mut [u8]) {
-        self.masks[BOTTOM][0].copy_from_slice(&self.middle);
-        self.masks[BOTTOM][1].copy_from_slice(&self.top);
-        self.masks[MIDDLE][0].copy_from_slice(&self.top);
-        let words = self.middle.len();
+    fn write_rows<V: Vector>(
+        &mut self,
+        key: Key,
+        words: usize,
+        row_bytes: usize,
+        record: &mut [u8],
+    ) {
+        let (middle, top) = (&self.middle[..words], &self.top[..words]);
+        let masks = &mut self.masks[..6 * words];
+        masks[2 * BOTTOM * words..][..words].copy_from_slice(middle);
+        masks[(2 * BOTTOM + 1) * words..][..words].copy_from_slice(top);
+        masks[2 * MIDDLE * words..][..words].copy_from_slice(top);
+
+        let parts = MAX_LANES / V::LANES;
         let mut streams: [Streams<V>; MAX_LANES] = [key.streams(0); MAX_LANES];
-        for (part, streams) in streams.iter_mut().enumerate().take(MAX_LANES / V::LANES).skip(1) {
+        for (part, streams) in streams[..parts].iter_mut().enumerate().skip(1) {
             *streams = key.streams((part * V::LANES) as u64);
         }
-        for (run, rows) in record.chunks_mut(MAX_LANES * layout.row_bytes).enumerate() {
-            for (part, streams) in streams.iter_mut().enumerate().take(MAX_LANES / V::LANES) {
+        for (run, rows) in record.chunks_mut(MAX_LANES * row_bytes).enumerate() {
+            for (part, streams) in streams[..parts].iter_mut().enumerate() {
                 let mut in_registers = *streams;
-                for line in self.noise.view::<V>().chunks_exact_mut(MAX_LANES / V::LANES) {
+                for line in self.noise.view::<V>()[..words * parts].chunks_exact_mut(parts) {
                     line[part] = in_registers.word();
                 }
                 *streams = in_registers;
             }
-            for (r, out) in rows.chunks_exact_mut(layout.row_bytes).enumerate() {
-                let [drawn, always] = &self.masks[self.layer(MAX_LANES * run + r)];
-                let noise = &self.noise.words()[r * words..][..words];
-                mask_row::<V>(noise, &drawn[..words], &always[..words], out);
+            let noise = self.noise.words()[..MAX_LANES * words].chunks_exact(words);
+            for (r, (out, noise)) in rows.chunks_exact_mut(row_bytes).zip(noise).enumerate() {
+                let layer = layer(middle, top, MAX_LANES * run + r);
+                let (drawn, always) = masks[2 * layer * words..][..2 * words].split_at(words);
+                mask_row::<V>(noise, drawn, always, out);
             }
         }
     }
@@ -173,6 +183,11 @@ impl Direct {
         }
         layout.toggle(record, i, j);
     }
+}
+
+#[inline(always)]
+fn layer(middle: &[u64], top: &[u64], x: usize) -> usize {
+    MIDDLE * usize::from(row::contains(middle, x)) + TOP * usize::from(row::contains(top, x))
 }
 
 /// Cuts middle element `v` off from what is below it and rotates it to the top; or else the dual.
@@ -222,7 +237,13 @@ impl Kernel for (&mut Direct, Batch<'_>) {
         for (k, record) in batch.records() {
             let mut stream = key.stream(k);
             let defect = direct.draw_layers(&mut stream);
-            direct.write_rows::<V>(key.child(k), layout, record);
+            // Short rows are all overhead unless their length is a constant.
+            match (key.child(k), layout.row_bytes) {
+                (key, 16) => direct.write_rows::<V>(key, 2, 16, record),
+                (key, 24) => direct.write_rows::<V>(key, 3, 24, record),
+                (key, 32) => direct.write_rows::<V>(key, 4, 32, record),
+                (key, bytes) => direct.write_rows::<V>(key, bytes.div_ceil(8), bytes, record),
+            }
             match defect {
                 None => {}
                 Some(Defect::Pair(i, j)) => direct.plant_pair((i, j), &mut stream, layout, record),
