@@ -150,7 +150,7 @@ fn an_existing_file_outlives_a_refusal_and_a_failed_replacement() {
         "cannot allocate",
     );
     assert_fails(attempt(folder.path(), FileOptions::new(0, 1)), "not a regular file");
-    assert_fails(save(&path, Existing::Replace, |_| Err(Error::Cancelled)), "cancelled");
+    assert_fails(save(&path, Existing::Replace, |_| Err::<(), _>(Error::Cancelled)), "cancelled");
     assert_eq!(fs::read(&path).unwrap(), before);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 

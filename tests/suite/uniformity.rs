@@ -145,8 +145,9 @@ fn the_direct_draw_has_the_defects_of_the_chain() {
         let past = |statistic, most| {
             summary.histogram(statistic).counts().filter(move |&(value, _)| value > most)
         };
-        [(Statistic::Height, 3), (Statistic::Inner, 47), (Statistic::Inner, 56)]
-            .map(|(statistic, most)| past(statistic, most).map(|(_, count)| count as f64).sum())
+        [(Statistic::Height, 3), (Statistic::Inner, 47), (Statistic::Inner, 56)].map(
+            |(statistic, most)| past(statistic, most).map(|(_, count)| count as f64).sum::<f64>(),
+        )
     };
     let agree = |a: f64, b: f64| (a - b).abs() < 4.0 * (a + b).sqrt();
     for (direct, swept) in
