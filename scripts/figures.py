@@ -27,10 +27,9 @@ def draw(flags: str) -> bytes:
     return posetgen(f"generate --seed 1 --format digraph6 {flags}")
 
 
-def mean(statistic: str, flags: str) -> float:
-    return float(
-        json.loads(posetgen("stats - --json", draw(flags)))["statistics"][statistic]["mean"]
-    )
+def means(flags: str) -> dict[str, float]:
+    statistics = json.loads(posetgen("stats - --json", draw(flags)))["statistics"]
+    return {name: summary["mean"] for name, summary in statistics.items()}
 
 
 def save(figure: Figure, name: str) -> None:
@@ -55,20 +54,23 @@ def histograms() -> None:
 
 
 def convergence() -> None:
-    figure, (left, right) = plt.subplots(1, 2, figsize=(10, 3.8), sharey=True, layout="constrained")
+    figure, grid = plt.subplots(2, 2, figsize=(10, 6), sharey="row", layout="constrained")
+    efforts = [1, 2, 4, 8, 16, 32, 64]
     for n in (8, 16, 32, 40, 64):
-        truth = mean("covers", f"-n {n} --count {SAMPLES} --first {SAMPLES} --sweeps 100")
-        factors, sweeps = [1, 2, 4, 8, 16, 32, 64], [1, 2, 4, 8, 16, 32, 64]
+        truth = means(f"-n {n} --count {SAMPLES} --first {SAMPLES} --sweeps 100")
         paper = f"-n {n} --count 2000 --method metropolis --steps"
-        ours = f"-n {n} --count 20000 --sweeps"
-        left.plot(factors, [mean("covers", f"{paper} {f * n * n}") / truth for f in factors], "o-")
-        right.plot(sweeps, [mean("covers", f"{ours} {s}") / truth for s in sweeps], "o-", label=n)
-    left.set(title="metropolis", xlabel="steps / n²", ylabel="mean covers / uniform mean")
-    right.set(title="uniform", xlabel="sweeps")
-    right.legend(title="n")
-    for axes in (left, right):
-        axes.set_xscale("log", base=2)
-        axes.axhline(1, color="black", linewidth=0.8)
+        samplers = {
+            ("metropolis", "steps / n²"): [means(f"{paper} {e * n * n}") for e in efforts],
+            ("uniform", "sweeps"): [means(f"-n {n} --count 20000 --sweeps {e}") for e in efforts],
+        }
+        for row, statistic in zip(grid, ("relations", "covers"), strict=True):
+            row[0].set_ylabel(f"mean {statistic} / uniform mean")
+            for axes, ((method, unit), runs) in zip(row, samplers.items(), strict=True):
+                shares = [run[statistic] / truth[statistic] for run in runs]
+                axes.semilogx(efforts, shares, "o-", base=2, label=n)
+                axes.axhline(1, color="black", linewidth=0.8)
+                axes.set(title=method, xlabel=unit)
+    grid[0][1].legend(title="n")
     save(figure, "convergence.svg")
 
 
@@ -77,8 +79,8 @@ def heights() -> None:
     sizes = [4, 6, 8, 12, 16, 24, 32, 40, 48, 56, 64, 96, 128]
     models = ["dag", "graph-order --p 0.1", "linear-orders --dimension 2", "metropolis", "uniform"]
     for model in models:
-        means = [mean("height", f"-n {n} --count 1000 --method {model}") for n in sizes]
-        axes.loglog(sizes, means, "o-", base=2, markersize=4, label=model)
+        found = [means(f"-n {n} --count 1000 --method {model}")["height"] for n in sizes]
+        axes.loglog(sizes, found, "o-", base=2, markersize=4, label=model)
     axes.set(xlabel="n", ylabel="mean height")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_major_formatter("{x:g}")

@@ -7,10 +7,10 @@ use std::time::Instant;
 
 use posetgen::{FileOptions, Generator, Relation, Runtime, Simd, Spec};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 12;
 
 /// A run lasts about this long, unless it would pass the size limit.
-const SECONDS: f64 = 0.2;
+const SECONDS: f64 = 0.1;
 pub const MAX_BYTES: usize = 512 << 20;
 
 /// Does its work on so many posets, and returns the seconds that the work itself took.
@@ -32,8 +32,18 @@ pub fn race(runs: &mut [(usize, Run)], n: usize) -> Vec<f64> {
         loop {
             let time = run(count);
             if time > SECONDS / 2.0 || 2 * count > most {
-                // A run of several seconds averages its own noise.
-                return (count, time, if time > 1.5 { 0 } else { ROUNDS });
+                // A long run averages its own noise.
+                return (
+                    count,
+                    time,
+                    if time > 2.0 {
+                        0
+                    } else if time > 0.5 {
+                        ROUNDS / 2
+                    } else {
+                        ROUNDS
+                    },
+                );
             }
             count *= 2;
         }

@@ -20,9 +20,9 @@ pub fn piece_size(plan: &Plan) -> u64 {
 
 /// The pieces that together still take little time: more than one only for the fastest samplers.
 pub fn pieces_at_a_time(plan: &Plan) -> u64 {
-    let bytes = Layout::packed(plan.spec.n()).record_bytes();
-    let fitting = PIECE_NANOS / (piece_size(plan) as f64 * plan.cost.nanos);
-    if bytes > PIECE_BYTES { 1 } else { (fitting as u64).clamp(1, 8) }
+    let piece_bytes = piece_size(plan) as usize * Layout::packed(plan.spec.n()).record_bytes();
+    let by_time = PIECE_NANOS / (piece_size(plan) as f64 * plan.cost.nanos);
+    (by_time as u64).min((8 * PIECE_BYTES / piece_bytes.max(1)) as u64).clamp(1, 16)
 }
 
 pub struct Worker {
