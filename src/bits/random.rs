@@ -188,9 +188,12 @@ mod tests {
             &|x| word(0, 5, x) ^ word(0, 5, x + 1),
             &|x| word(x, 5, 1) ^ word(x + 1, 5, 0),
         ];
-        for change in changes {
-            let ones: u32 = (0..1000).map(|x| change(x).count_ones()).sum();
-            assert!(ones.abs_diff(32_000) < 633, "{ones}");
-        }
+        let is_fair = |change: &dyn Fn(u64) -> u64| {
+            (0..1000).map(|x| change(x).count_ones()).sum::<u32>().abs_diff(32_000) < 633
+        };
+        assert!(changes.into_iter().all(is_fair));
+        let unscrambled =
+            |x: u64| Xoshiro256PlusPlus::from_seed(bytemuck::cast([x, 1, 2, 3])).next_u64();
+        assert!(!is_fair(&|x| unscrambled(x) ^ unscrambled(x + 1)));
     }
 }
