@@ -81,7 +81,7 @@ impl Generator {
         self.current.rows().len()
     }
 
-    /// The next poset, without an allocation. It fails only when the numbers run out, at 2⁶⁴ − 1.
+    /// Lends the next poset, which saves the iterator's copy. It fails only when the numbers run out, at 2⁶⁴ − 1.
     pub fn next_poset(&mut self) -> Result<&Poset> {
         let numbers = pieces::numbers(self.position, 1)?;
         let mut current = std::mem::replace(&mut self.current, Poset::empty());

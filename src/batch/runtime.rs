@@ -85,7 +85,7 @@ pub type Emit<'a, T> = &'a mut dyn FnMut(T) -> Result<()>;
 /// Runs `work` on each job, one thread for each state, and passes what the jobs emit to `consume`
 /// on the calling thread, in the order of the jobs. The first error in that order ends the run.
 ///
-/// Threads meet only to take the next job, which is about a megabyte of records.
+/// Threads meet only to take the next job, which is at most a few megabytes of records.
 pub fn run_in_order<State: Send, Job, T: Send>(
     states: &mut [State],
     mut jobs: impl Iterator<Item = Job> + Send,

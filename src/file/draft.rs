@@ -83,19 +83,21 @@ impl<'a> Draft<'a> {
             (self.header.blocks(), self.header.count(), Error::io("write", self.path));
         let file_bytes = self.header.file_bytes()?;
         let work = |state: &mut State, run: Range<u64>, emit: Emit<_>| {
-            let bytes = |numbers: &Range<u64>| {
-                self.header.offset_of(numbers.start)..self.header.offset_of(numbers.end)
-            };
-            let mut window = Window::new(&self.file, file_bytes, bytes(&run)).map_err(&failed)?;
+            let mut window =
+                Window::new(&self.file, file_bytes, self.header.bytes_of(&run)).map_err(&failed)?;
             let mut entries = Vec::new();
             for block in (Pieces { numbers: run, size: blocks.size }).iter() {
-                let (index, bytes) = (blocks.index_of(block.start), bytes(&block));
-                let earlier =
-                    self.earlier.get(index as usize).filter(|&&entry| entry != [0; ENTRY_BYTES]);
-                if earlier.is_none_or(|&entry| entry != header::entry(window.bytes(&bytes))) {
-                    fill(state, block, window.writable(&bytes).map_err(&failed)?)?;
-                }
-                entries.push(header::entry(window.bytes(&bytes)));
+                let (index, bytes) = (blocks.index_of(block.start), self.header.bytes_of(&block));
+                let is_sound = |&&entry: &&[u8; ENTRY_BYTES]| {
+                    entry != [0; ENTRY_BYTES] && entry == header::entry(window.bytes(&bytes))
+                };
+                entries.push(match self.earlier.get(index as usize).filter(is_sound) {
+                    Some(&entry) => entry,
+                    None => {
+                        fill(state, block, window.writable(&bytes).map_err(&failed)?)?;
+                        header::entry(window.bytes(&bytes))
+                    }
+                });
             }
             emit(entries)
         };

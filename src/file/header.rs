@@ -91,6 +91,10 @@ impl Header {
         HEADER_BYTES as u64 + (number - self.numbers.start) * self.layout().record_bytes() as u64
     }
 
+    pub fn bytes_of(&self, numbers: &Range<u64>) -> Range<u64> {
+        self.offset_of(numbers.start)..self.offset_of(numbers.end)
+    }
+
     pub fn entry_offset(&self, block: u64) -> u64 {
         self.offset_of(self.numbers.end).next_multiple_of(8) + block * ENTRY_BYTES as u64
     }

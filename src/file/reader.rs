@@ -115,7 +115,10 @@ impl PosetFile {
     pub fn poset(&self, k: u64) -> Result<Poset> {
         let mut rows = Poset::empty_graph(self.spec().n())?;
         self.load(k, self.record(k)?, &mut rows)?;
-        Poset::from_graph(rows)
+        match self.relation() {
+            Relation::Closure => Ok(Poset::from_order(rows)),
+            _ => Poset::from_graph(rows),
+        }
     }
 
     /// Checks every checksum, and that every record is what the header says.
@@ -206,6 +209,7 @@ impl PosetFile {
     }
 
     fn bytes_of(&self, numbers: Range<u64>) -> Range<usize> {
-        self.header.offset_of(numbers.start) as usize..self.header.offset_of(numbers.end) as usize
+        let bytes = self.header.bytes_of(&numbers);
+        bytes.start as usize..bytes.end as usize
     }
 }

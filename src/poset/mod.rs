@@ -134,7 +134,7 @@ impl Poset {
 
     /// The share of pairs that are comparable; zero for fewer than two elements.
     pub fn order_strength(&self) -> f64 {
-        self.relation_count() as f64 / pair_count(self.n()).max(1) as f64
+        strength_of(self.n(), self.relation_count())
     }
 
     /// The edges of the Hasse diagram, sorted: `(i, j)` says that `j` covers `i`.
@@ -230,4 +230,14 @@ impl Poset {
 /// The number of unordered pairs of `n` elements: the relations of a total order.
 pub(crate) fn pair_count(n: usize) -> usize {
     n * n.saturating_sub(1) / 2
+}
+
+/// The order strength of so many relations.
+pub(crate) fn strength_of(n: usize, relations: usize) -> f64 {
+    relations as f64 / pair_count(n).max(1) as f64
+}
+
+/// The number of relations nearest to an order strength.
+pub(crate) fn relations_at(n: usize, strength: f64) -> usize {
+    (strength * pair_count(n) as f64).round() as usize
 }

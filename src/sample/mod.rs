@@ -124,14 +124,13 @@ impl<'a> Sample<'a> {
     /// The first poset.
     pub fn into_poset(self) -> Result<Poset> {
         let mut found = Poset::empty();
-        let keep = |_, poset: &Poset, sink: &mut Sink<Poset>| {
-            sink.items.push(poset.clone());
-            Ok(())
-        };
-        self.count(1).scan_posets(keep, |mut posets| {
-            found = posets.remove(0);
-            Ok(())
-        })?;
+        self.count(1).map_posets(
+            |_, poset| poset.clone(),
+            |poset| {
+                found = poset;
+                Ok(())
+            },
+        )?;
         Ok(found)
     }
 

@@ -44,6 +44,19 @@ impl<T> Outlet<'_, T> {
 }
 
 impl Sample<'_> {
+    /// Maps each numbered poset to a value on the threads, and consumes the values in order.
+    pub(crate) fn map_posets<T: Send>(
+        self,
+        map: impl Fn(u64, &Poset) -> T + Sync,
+        mut consume: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        let each = |k, poset: &Poset, sink: &mut Sink<T>| {
+            sink.items.push(map(k, poset));
+            Ok(())
+        };
+        self.scan_posets(each, |lot| lot.into_iter().try_for_each(&mut consume))
+    }
+
     /// As [`Sample::scan`], for work on the strict order.
     pub(crate) fn scan_posets<T: Send>(
         self,

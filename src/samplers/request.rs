@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::shape::Shape;
 use super::{Method, Spec, fixed, paper, sliced, uniform};
 use crate::error::ensure;
-use crate::poset::{MAX_ELEMENTS, pair_count};
+use crate::poset::{MAX_ELEMENTS, pair_count, relations_at};
 use crate::{Error, Result};
 
 const MAX_SWEEPS: u64 = 1_000_000;
@@ -227,7 +227,7 @@ impl Density {
                     Invalid,
                     "order strength {strength} is not from 0 to 1"
                 );
-                Ok((strength * pairs as f64).round() as usize)
+                Ok(relations_at(n, strength))
             }
         }
     }

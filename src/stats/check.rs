@@ -39,6 +39,7 @@ impl Sample<'_> {
         let totals = Totals::of(self, law)?;
         let (n, count) = (totals.n, totals.count);
         let mut report = Report { law, n, count, notes, distance: None, tests: Vec::new() };
+        let testable = count >= LEAST_SAMPLE && n > 1;
         if let Some(cells) = exact::total(law, n).filter(|_| n <= most_with_cells(law) && count > 0)
         {
             let (distance, evidence) = over_every_cell(&totals, cells);
@@ -48,11 +49,9 @@ impl Sample<'_> {
             } else {
                 "every class equally often"
             };
-            report.tests.extend((n > 1).then(|| (name.into(), evidence)));
+            report.tests.extend(testable.then(|| (name.into(), evidence)));
         }
-        if count < LEAST_SAMPLE {
-            report.tests.clear();
-        } else if n > 1 {
+        if testable {
             report.tests.extend(exact_tests(&totals, law));
             report.tests.extend(symmetry_tests(&totals, law));
             if exact::distribution(law, COMPARED[0], n).is_none() {

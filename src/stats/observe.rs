@@ -7,7 +7,6 @@ use super::significance::ZeroMean;
 use super::{Histogram, Law, exact};
 use crate::bits::row;
 use crate::poset::symmetry;
-use crate::sample::Sink;
 use crate::{Poset, Result, Sample};
 
 /// Distances at which posets are compared: next in a word, a lane and a vector of sliced chains.
@@ -75,12 +74,9 @@ pub struct Totals {
 impl Totals {
     pub fn of(sample: Sample, law: Law) -> Result<Self> {
         let mut totals = Self { n: sample.spec().map_or(0, |spec| spec.n()), ..Self::default() };
-        let each = |_, poset: &Poset, sink: &mut Sink<Observation>| {
-            sink.items.push(Observation::new(poset, law));
-            Ok(())
-        };
-        sample.scan_posets(each, |lot| {
-            lot.into_iter().for_each(|observation| totals.add(&observation));
+        let observe = |_, poset: &Poset| Observation::new(poset, law);
+        sample.map_posets(observe, |observation| {
+            totals.add(&observation);
             Ok(())
         })?;
         Ok(totals)

@@ -8,7 +8,6 @@ use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row::{Bits, full_word};
-use crate::sample::Sink;
 use crate::{Poset, Result, Runtime, Sample};
 
 /// The statistics on which samples are compared.
@@ -37,12 +36,9 @@ impl Profile {
 
     pub(crate) fn of(sample: Sample) -> Result<Self> {
         let mut profile = Self::default();
-        let each = |_, poset: &Poset, sink: &mut Sink<Values>| {
-            sink.items.push(values(poset));
-            Ok(())
-        };
-        sample.scan_posets(each, |lot| {
-            lot.into_iter().for_each(|values| profile.add(values));
+        let measure = |_, poset: &Poset| values(poset);
+        sample.map_posets(measure, |values| {
+            profile.add(values);
             Ok(())
         })?;
         Ok(profile)

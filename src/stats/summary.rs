@@ -5,8 +5,7 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::{Histogram, Statistic};
-use crate::poset::pair_count;
-use crate::sample::Sink;
+use crate::poset::strength_of;
 use crate::{Error, Poset, Result, Sample, Style};
 
 const STATISTICS: usize = Statistic::ALL.len();
@@ -76,8 +75,7 @@ impl Sample<'_> {
             write_row(&mut names.iter().copied())?;
         }
         self.measure(|k, n, values| {
-            let strength =
-                values[Statistic::Relations as usize] as f64 / pair_count(n).max(1) as f64;
+            let strength = strength_of(n, values[Statistic::Relations as usize]);
             let counts = [n].into_iter().chain(values).map(|value| value.to_string());
             let cells: Vec<_> = [k.to_string()]
                 .into_iter()
@@ -94,20 +92,14 @@ impl Sample<'_> {
     ) -> Result<Summary> {
         let mut summary =
             Summary { n: self.spec().map_or(0, |spec| spec.n()), histograms: Default::default() };
-        let each = |k, poset: &Poset, sink: &mut Sink<_>| {
-            sink.items.push((k, poset.n(), std::array::from_fn(|s| Statistic::ALL[s].of(poset))));
-            Ok(())
-        };
-        self.scan_posets(each, |rows: Vec<(u64, usize, [usize; STATISTICS])>| {
-            rows.into_iter().try_for_each(|(k, n, values)| {
-                summary.n = n;
-                summary
-                    .histograms
-                    .iter_mut()
-                    .zip(values)
-                    .for_each(|(histogram, value)| histogram.add(value));
-                visit(k, n, values)
-            })
+        let measure =
+            |k, poset: &Poset| (k, poset.n(), std::array::from_fn(|s| Statistic::ALL[s].of(poset)));
+        self.map_posets(measure, |(k, n, values)| {
+            summary.n = n;
+            for (histogram, value) in summary.histograms.iter_mut().zip(values) {
+                histogram.add(value);
+            }
+            visit(k, n, values)
         })?;
         Ok(summary)
     }
@@ -146,14 +138,8 @@ impl Summary {
             scale: 1.0,
         };
         let mut series: Vec<_> = Statistic::ALL.iter().map(plain).collect();
-        series.insert(
-            1,
-            Series {
-                name: ORDER_STRENGTH,
-                scale: 1.0 / pair_count(self.n).max(1) as f64,
-                ..series[0]
-            },
-        );
+        series
+            .insert(1, Series { name: ORDER_STRENGTH, scale: strength_of(self.n, 1), ..series[0] });
         series
     }
 

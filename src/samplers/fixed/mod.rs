@@ -23,7 +23,7 @@ use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::bits::simd::{Kernel, Simd};
 use crate::bits::vector::Vector;
-use crate::poset::pair_count;
+use crate::poset::{pair_count, relations_at};
 
 const WINDOW_BITS: usize = 3;
 const WINDOW: i64 = 1 << WINDOW_BITS;
@@ -48,8 +48,7 @@ const UNVERIFIED: [(usize, (f64, f64)); 3] =
 
 pub fn is_verified(n: usize, relations: usize) -> bool {
     let (low, high) = band(&UNVERIFIED, n).unwrap_or((0.0, 1.0));
-    let count = |strength: f64| (strength * pair_count(n) as f64).round() as usize;
-    relations <= count(low) || relations >= count(high)
+    relations <= relations_at(n, low) || relations >= relations_at(n, high)
 }
 
 pub fn default_sweeps(n: usize) -> u64 {
@@ -128,12 +127,13 @@ impl Kernel for (&mut Fixed, Batch<'_>) {
             let running = chains.read_records(span, layout, records);
             let mut window = Window { place: Counter::splat(target), running };
             let mut visits_left = Counter::<V, 21>::splat(fixed.sweeps as i64);
+            let on_lowest = if target == 0 { !V::zero() } else { V::zero() };
             let mut pivot = 0;
             while window.running.nonzero_lanes() != 0 {
                 pivot = (pivot + 1) % layout.n;
                 chains.shuffle(pivot, window.running);
                 chains.sweep(&mut window);
-                visits_left.step(window.running & window.at_edge(target == 0), !V::zero());
+                visits_left.step(window.running & window.at_edge(on_lowest), !V::zero());
                 window.running = window.running & !visits_left.fits(0);
             }
             chains.write_records(&labels, span, layout, records);
@@ -151,24 +151,19 @@ struct Window<V> {
 impl<V: Vector> Window<V> {
     /// The chains on the lowest count where `lowest` is set, and on the highest elsewhere.
     #[inline(always)]
-    fn at_edges(&self, lowest: V) -> V {
+    fn at_edge(&self, lowest: V) -> V {
         let mut at_edge = !V::zero();
         for plane in self.place.0 {
             at_edge = at_edge & (plane ^ lowest);
         }
         at_edge
     }
-
-    #[inline(always)]
-    fn at_edge(&self, lowest: bool) -> V {
-        self.at_edges(V::splat(u64::from(lowest).wrapping_neg()))
-    }
 }
 
 impl<V: Vector> Gate<V> for Window<V> {
     #[inline(always)]
     fn admit_flip(&mut self, wanted: V, present: V) -> V {
-        let admitted = wanted & self.running & !self.at_edges(present);
+        let admitted = wanted & self.running & !self.at_edge(present);
         self.place.step(admitted, present);
         admitted
     }

@@ -77,8 +77,8 @@ impl<const W: usize> Lanes<W> {
             let memory: &mut [Set<W>] = self.memory.view();
             let (plain, stride) = (live & !sorted.rare, MATRICES * rows);
             for c in Bits(sorted.toggle & plain) {
-                let row = &mut memory[c * stride + EDGES * rows + sorted.i[c] as usize];
-                *row = *row ^ Set::of(sorted.j[c] as usize);
+                let mut chain = Chain::new(&mut memory[c * stride..], rows);
+                chain.toggle_edge(sorted.i[c] as usize, sorted.j[c] as usize);
             }
             for c in Bits(sorted.add & plain) {
                 let allowance =
