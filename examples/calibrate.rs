@@ -4,12 +4,12 @@
 //! cargo run --release --features lab --example calibrate -- EXPERIMENT [N ...]
 //! ```
 //!
-//! Every p-value compares the histograms of relations, covers, height, minimal and inner elements,
+//! Unless an experiment says otherwise, a p-value compares the histograms of relations, covers, height, minimal and inner elements,
 //! and is the least of the five, times five.
 
 use std::process::{Command, Stdio};
 
-use posetgen::lab::{self, Extreme, Profile, agreement};
+use posetgen::lab::{self, Extreme, Profile, Survey, agreement};
 use posetgen::{Error, Generator, Method, Request, Result, Runtime, Sample, Verdict};
 
 const MILLION: u64 = 1_000_000;
@@ -17,7 +17,7 @@ const MILLION: u64 = 1_000_000;
 /// An experiment's name, its table's heading, its sizes unless others are given, and its row.
 type Experiment = (&'static str, &'static str, &'static [usize], fn(usize) -> Result<String>);
 
-const EXPERIMENTS: [Experiment; 7] = [
+const EXPERIMENTS: [Experiment; 9] = [
     (
         "uniform",
         "default sweeps | p at 1/8 of them | at 1/4 | at 1/2 | at the default",
@@ -46,6 +46,13 @@ const EXPERIMENTS: [Experiment; 7] = [
         &[10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 56, 64],
         unlabelled,
     ),
+    (
+        "shapes",
+        "constraints | default steps | runs | p at 1/16 of them | at the default",
+        &[30, 60, 120, 1000],
+        shapes,
+    ),
+    ("classes", "constraint sets | runs each | least p, times the sets", &[5, 6, 7], classes),
     ("exact-caps", "cap | largest weight of any class", &[3, 4, 5, 6, 7, 8, 9, 10, 11], exact_cap),
     ("false-alarms", "law | checks | rejected", &[3, 4, 6, 9], false_alarms),
 ];
@@ -140,6 +147,51 @@ fn fixed(n: usize) -> Result<String> {
         cells.push(show((3.0 * worst).min(1.0)));
     }
     Ok(format!("{sweeps} | {} | {}", 512 * groups, cells.join(" | ")))
+}
+
+/// A user's posets, and posets cut short at the first start, against runs of four times the default
+/// from every start as it was built. These p-values are over the ten statistics of a survey.
+fn shapes(n: usize) -> Result<String> {
+    let degrees = || Request::new(n, 1).max_in_degree(3).max_out_degree(3);
+    let project = |covers| degrees().covers(covers..=covers).minimal(3..=3).maximal(3..=3);
+    let tall = |height| Request::new(n, 1).height(height..=height);
+    let cases = match n {
+        30 => vec![
+            (project(42), 10_000),
+            (project(62), 10_000),
+            (tall(15), 3000),
+            (tall(9).order_strength(0.46), 2000),
+            (Request::new(n, 1).width(3..=3), 2000),
+            (degrees().method(Method::Dag).edges(50..=50).connected(true), 10_000),
+        ],
+        60 => vec![(project(106), 4000), (tall(20), 400)],
+        120 => vec![(project(214), 2000), (project(214).height(16..=16).relations(1978), 400)],
+        _ => vec![(degrees().covers(2 * n..=2 * n), 100)],
+    };
+    let row = |(request, count): (Request, u64)| {
+        let spec = lab::by_chain(&request)?;
+        let steps = spec.steps().unwrap_or(0);
+        let survey = |start, steps| Survey::of(lab::runs(&spec, start, steps, count)?);
+        let long = (0..lab::starts(&spec)).map(|start| survey(Some(start), 4 * steps));
+        let long = long.collect::<Result<Vec<_>>>()?;
+        let worst = |ours: Survey| {
+            show(
+                long.iter().fold(1.0, |p: f64, run| p.min(ours.agreement(run) * long.len() as f64)),
+            )
+        };
+        let (short, default) = (worst(survey(Some(0), steps / 16)?), worst(survey(None, steps)?));
+        Ok(format!("{} | {steps} | {count} | {short} | {default}", spec.describe_constraints()))
+    };
+    Ok(cases.into_iter().map(row).collect::<Result<Vec<_>>>()?.join(&format!(" |\n| {n} | ")))
+}
+
+/// Chi-squared over the classes that meet each of many sets of constraints.
+fn classes(n: usize) -> Result<String> {
+    const RUNS: u64 = 1000;
+    let fits = lab::fits_over_classes(n, if n < 7 { 1 } else { 7 }, RUNS)?;
+    let (worst, p) = fits.iter().min_by(|a, b| a.1.total_cmp(&b.1)).cloned().unwrap_or_default();
+    eprintln!("the worst set: {worst}");
+    Ok(format!("{} | {RUNS} | {}", fits.len(), show((p * fits.len() as f64).min(1.0))))
 }
 
 /// The share of the uniform law on classes that a cap cuts off, which bounds the total variation.

@@ -203,6 +203,56 @@ typedef struct posetgen_instance posetgen_instance;
 #define POSETGEN_STATISTIC_COMPONENTS 7
 
 /**
+ * Comparable pairs; min must equal max.
+ */
+#define POSETGEN_CONSTRAINT_RELATIONS 0
+
+/**
+ * Edges of the Hasse diagram.
+ */
+#define POSETGEN_CONSTRAINT_COVERS 1
+
+/**
+ * Elements in a longest chain.
+ */
+#define POSETGEN_CONSTRAINT_HEIGHT 2
+
+/**
+ * Elements in a largest antichain.
+ */
+#define POSETGEN_CONSTRAINT_WIDTH 3
+
+/**
+ * Minimal elements.
+ */
+#define POSETGEN_CONSTRAINT_MINIMAL 4
+
+/**
+ * Maximal elements.
+ */
+#define POSETGEN_CONSTRAINT_MAXIMAL 5
+
+/**
+ * Connected components; max must be 1.
+ */
+#define POSETGEN_CONSTRAINT_COMPONENTS 6
+
+/**
+ * The most covers, or edges of a DAG, that end at one element; min must be 0.
+ */
+#define POSETGEN_CONSTRAINT_MAX_IN_DEGREE 7
+
+/**
+ * The most that start at one element; min must be 0.
+ */
+#define POSETGEN_CONSTRAINT_MAX_OUT_DEGREE 8
+
+/**
+ * A DAG's edges, for POSETGEN_METHOD_DAG alone.
+ */
+#define POSETGEN_CONSTRAINT_EDGES 9
+
+/**
  * Labelled posets are equally likely.
  */
 #define POSETGEN_LAW_LABELLED 1
@@ -359,7 +409,7 @@ typedef int32_t (*posetgen_progress)(void *user, uint64_t done, uint64_t total);
 #define POSETGEN_ERROR_INVALID 1
 
 /**
- * No poset meets the constraints, or too few do to find them.
+ * No poset meets the constraints, or none was found.
  */
 #define POSETGEN_ERROR_UNSATISFIABLE 2
 
@@ -741,7 +791,8 @@ posetgen_status posetgen_options_set_method(posetgen_options *options, uint32_t 
 posetgen_status posetgen_options_set_sweeps(posetgen_options *options, uint64_t sweeps);
 
 /**
- * Overrides the steps of the metropolis and dag methods.
+ * Overrides the steps of the metropolis and dag methods. With constraints on the uniform method,
+ * it selects the chain on Hasse diagrams and overrides its length.
  */
 posetgen_status posetgen_options_set_steps(posetgen_options *options, uint64_t steps);
 
@@ -754,6 +805,16 @@ posetgen_status posetgen_options_set_p(posetgen_options *options, double p);
  * The number of orders that the linear-orders method intersects.
  */
 posetgen_status posetgen_options_set_dimension(posetgen_options *options, uint64_t dimension);
+
+/**
+ * Only posets for which a POSETGEN_CONSTRAINT lies from `min` to `max`, both included. The law is
+ * uniform on those; posetgen_spec_caveat says when it may not be. With constraints, making a
+ * generator runs a pilot, which takes from milliseconds to several seconds.
+ */
+posetgen_status posetgen_options_set_constraint(posetgen_options *options,
+                                                uint32_t constraint,
+                                                size_t min,
+                                                size_t max);
 
 /**
  * Exactly this many comparable pairs.
@@ -975,6 +1036,14 @@ posetgen_status posetgen_sample_write_rows(const posetgen_sample *sample,
  * The parameter that a POSETGEN_SPEC constant names. It is an error if the spec has none.
  */
 posetgen_status posetgen_spec_get(const posetgen_spec *spec, uint32_t parameter, uint64_t *value);
+
+/**
+ * The range that a POSETGEN_CONSTRAINT is held to. It is an error if the spec has none.
+ */
+posetgen_status posetgen_spec_constraint(const posetgen_spec *spec,
+                                         uint32_t constraint,
+                                         size_t *min,
+                                         size_t *max);
 
 /**
  * The edge probability. It is an error if the method has none.

@@ -79,6 +79,15 @@ public:
     Options &order_strength(double x) { return set(posetgen_options_set_order_strength, x); }
     Options &height(std::size_t min, std::size_t max) { return set(posetgen_options_set_height, min, max); }
     Options &width(std::size_t min, std::size_t max) { return set(posetgen_options_set_width, min, max); }
+    Options &constrain(std::uint32_t constraint, std::size_t min, std::size_t max) {
+        return set(posetgen_options_set_constraint, constraint, min, max);
+    }
+    Options &covers(std::size_t min, std::size_t max) { return constrain(POSETGEN_CONSTRAINT_COVERS, min, max); }
+    Options &edges(std::size_t min, std::size_t max) { return constrain(POSETGEN_CONSTRAINT_EDGES, min, max); }
+    Options &minimal(std::size_t min, std::size_t max) { return constrain(POSETGEN_CONSTRAINT_MINIMAL, min, max); }
+    Options &maximal(std::size_t min, std::size_t max) { return constrain(POSETGEN_CONSTRAINT_MAXIMAL, min, max); }
+    Options &max_in_degree(std::size_t max) { return constrain(POSETGEN_CONSTRAINT_MAX_IN_DEGREE, 0, max); }
+    Options &max_out_degree(std::size_t max) { return constrain(POSETGEN_CONSTRAINT_MAX_OUT_DEGREE, 0, max); }
     Options &connected(bool on = true) { return set(posetgen_options_set_connected, on); }
     Options &unlabelled(bool on = true) { return set(posetgen_options_set_unlabelled, on); }
     Options &threads(std::size_t threads) { return set(posetgen_options_set_threads, threads); }
@@ -210,6 +219,12 @@ public:
     std::uint64_t position() const { return detail::ask<std::uint64_t>(posetgen_generator_position, get()); }
     std::size_t words_per_poset() const {
         return detail::ask<std::size_t>(posetgen_generator_words_per_poset, get());
+    }
+
+    // Why the posets may not be uniform; empty if there is no such reason.
+    std::string caveat() const {
+        const auto spec = detail::ask<const posetgen_spec *>(posetgen_generator_spec, get());
+        return detail::take(detail::ask<char *>(posetgen_spec_caveat, spec));
     }
 
     // The next posets as bit rows, into a buffer of `length` words.

@@ -10,7 +10,7 @@ pub enum Error {
     /// A parameter is out of range, or does not go with another.
     #[error("{0}")]
     Invalid(String),
-    /// No poset meets the constraints, or too few do to find them.
+    /// No poset meets the constraints, or none was found.
     #[error("{0}")]
     Unsatisfiable(String),
     /// This CPU lacks the vector instructions that were asked for.

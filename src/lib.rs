@@ -12,12 +12,12 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | say which posets you want | [`Request`], which builds a [`Spec`] |
+//! | say which posets you want | [`Request`], with any [`Constraint`], which builds a [`Spec`] |
 //! | draw them into memory | [`Generator`], and a [`Runtime`] to choose threads |
 //! | ask about one, or draw it | [`Poset`] |
 //! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
 //! | write text, measure or test many | [`Sample`] |
-//! | make scheduling problems | [`Instance`], [`Sample::write_instances`] |
+//! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`] |
 //!
 //! Poset number `k` depends only on the [`Spec`] and `k`: not on threads, vector width or batch size,
 //! and not on the release.
@@ -37,7 +37,11 @@ mod bits;
 
 mod poset;
 
+mod constraints;
+
 mod samplers;
+
+mod request;
 
 mod batch;
 
@@ -59,11 +63,12 @@ mod testing;
 
 pub use batch::{Generator, Runtime};
 pub use bits::simd::Simd;
+pub use constraints::Constraint;
 pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
-pub use instances::{Instance, InstanceFormat, InstanceOptions};
-pub use poset::{Poset, Relation};
+pub use instances::{Design, Factor, Instance, InstanceFormat, InstanceOptions, Preset};
+pub use poset::{Poset, Relation, Statistic};
+pub use request::{Method, Request, STREAM_VERSION, Spec};
 pub use sample::Sample;
-pub use samplers::{Method, Request, STREAM_VERSION, Spec};
-pub use stats::{Histogram, Law, Report, Statistic, Summary, Verdict};
+pub use stats::{Histogram, Law, Report, Summary, Verdict};
 pub use text::{Format, Style};

@@ -10,7 +10,7 @@ use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd, Spec};
 use crate::work::*;
 use crate::{c_abi, full_group, peak_megabytes, short, spec};
 
-const TARGETS: [(&str, fn()); 11] = [
+const TARGETS: [(&str, fn()); 12] = [
     ("chains", chains),
     ("memory", memory),
     ("files", files),
@@ -21,6 +21,7 @@ const TARGETS: [(&str, fn()); 11] = [
     ("scaling", scaling),
     ("reading", reading),
     ("constraints", constraints),
+    ("shapes", shapes),
     ("unlabelled", unlabelled),
 ];
 
@@ -250,6 +251,30 @@ fn constraints() {
             1.0 / slowest,
             target,
         );
+    }
+}
+
+/// T is the time of one naive poset at n = 32.
+fn shapes() {
+    let degrees =
+        |n, covers| Request::new(n, 1).covers(covers..=covers).max_in_degree(3).max_out_degree(3);
+    let project = |n, covers| degrees(n, covers).minimal(3..=3).maximal(3..=3);
+    let paper = spec(Metropolis, 32);
+    for (request, most) in [
+        (project(30, 52), 0.1),
+        (project(120, 214), 1.0),
+        (degrees(1000, 2000), 200.0),
+        (Request::new(30, 1).height(15..=15), 0.5),
+        (Request::new(60, 1).height(20..=20), 10.0),
+    ] {
+        let spec = request.build().unwrap();
+        let (n, what) = (spec.n(), spec.describe_constraints());
+        let [one, two] = [1, 2].map(|threads| (8, into_memory(&spec, Simd::widest(), threads)));
+        let runs = &mut [(1, naive(&paper)), one, two, (1, first_posets(&request, 1))];
+        let [t, each, shared, first] = race(runs, n)[..] else { unreachable!() };
+        row(&format!("{what}: time a poset, in T"), n, each / t, AtMost(most));
+        row("the same: first poset, in T", n, first / t, AtMost(300.0));
+        row("the same: two threads' speed over one's", n, each / shared, Target::None);
     }
 }
 

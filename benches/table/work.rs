@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use posetgen::{FileOptions, Generator, Relation, Runtime, Simd, Spec};
+use posetgen::{FileOptions, Generator, Relation, Request, Runtime, Simd, Spec};
 
 const ROUNDS: usize = 12;
 
@@ -75,7 +75,6 @@ pub fn with_buffer<T>(work: impl FnOnce(&mut [u64]) -> T) -> T {
 pub fn into_memory(spec: &Spec, simd: Simd, threads: usize) -> Run<'static> {
     let mut generator = generator(spec, simd, threads);
     Box::new(move |count| {
-        generator.seek(0);
         with_buffer(|rows| seconds(|| generator.fill(count, Relation::Closure, rows).unwrap()))
     })
 }
@@ -106,4 +105,13 @@ pub fn naive(spec: &Spec) -> Run<'_> {
     Box::new(|count| {
         seconds(|| (0..count as u64).for_each(|k| drop(black_box(spec.naive_poset(k)))))
     })
+}
+
+/// From the request to its first few posets, on one thread.
+pub fn first_posets(request: &Request, posets: usize) -> Run<'_> {
+    let once = move |_| {
+        let generator = generator(&request.build().unwrap(), Simd::widest(), 1);
+        generator.take(posets).for_each(|poset| drop(black_box(poset)));
+    };
+    Box::new(move |count| seconds(|| (0..count).for_each(once)))
 }

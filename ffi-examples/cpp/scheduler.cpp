@@ -124,10 +124,11 @@ Time brute_force(const Problem &problem) {
     return best;
 }
 
+// Sparse networks as in PSPLIB: three first jobs, and at most three arcs into or out of any job.
 template <class Visit>
-void for_each_problem(std::size_t n, double strength, std::size_t machines, std::uint64_t count, Visit visit) {
+void for_each_problem(std::size_t n, std::size_t arcs, std::size_t machines, std::uint64_t count, Visit visit) {
     const std::uint64_t seed = 1;
-    posetgen::Generator generator(posetgen::Options(n, seed).order_strength(strength));
+    posetgen::Generator generator(posetgen::Options(n, seed).covers(arcs, arcs).minimal(3, 3).max_in_degree(3).max_out_degree(3));
     std::uint64_t k = 0;
     for (posetgen::PosetView poset : generator.take(count)) {
         visit(Problem(posetgen::Instance(poset, seed, k++), machines));
@@ -139,7 +140,7 @@ void for_each_problem(std::size_t n, double strength, std::size_t machines, std:
 int main() {
     int wrong = 0, improved = 0;
     for (std::size_t machines : {2, 3}) {
-        for_each_problem(7, 0.25, machines, 500, [&](const Problem &problem) {
+        for_each_problem(7, 5, machines, 500, [&](const Problem &problem) {
             const Time optimum = brute_force(problem);
             wrong += branch_and_bound(problem) != optimum;
             improved += optimum < list_schedule(problem);
@@ -149,11 +150,11 @@ int main() {
 
     const int count = 2000;
     std::printf("%d instances of 14 jobs on 3 machines a row\n", count);
-    std::printf("order strength  list is optimal  mean excess  worst excess\n");
-    for (double strength : {0.2, 0.4, 0.6}) {
+    std::printf("arcs  list is optimal  mean excess  worst excess\n");
+    for (std::size_t arcs : {14, 18, 22}) {
         int optimal = 0;
         double total = 0, worst = 0;
-        for_each_problem(14, strength, 3, count, [&](const Problem &problem) {
+        for_each_problem(14, arcs, 3, count, [&](const Problem &problem) {
             const Time listed = list_schedule(problem), optimum = branch_and_bound(problem);
             const double excess = 100.0 * (listed - optimum) / optimum;
             optimal += listed == optimum;
@@ -161,7 +162,7 @@ int main() {
             worst = std::max(worst, excess);
             wrong += 3 * listed > 5 * optimum;  // Graham's bound, 2 - 1/m
         });
-        std::printf("%14.1f %15.1f%% %11.2f%% %12.1f%%\n", strength, 100.0 * optimal / count, total / count, worst);
+        std::printf("%4zu %15.1f%% %11.2f%% %12.1f%%\n", arcs, 100.0 * optimal / count, total / count, worst);
     }
     return wrong > 0 || improved == 0;
 }

@@ -1,6 +1,7 @@
 // Tests posetgen.hpp, then prints an instance for comparison with the command's.
 #undef NDEBUG
 #include <algorithm>
+#include <bitset>
 #include <cassert>
 #include <iostream>
 #include <posetgen.hpp>
@@ -18,6 +19,24 @@ posetgen_status status_of(Work work) {
 int main() {
     using namespace posetgen;
     assert(status_of([] { Generator(Options(5, 1).relations(11)); }) == POSETGEN_ERROR_UNSATISFIABLE);
+
+    Generator sparse(Options(30, 1).covers(52, 52).minimal(3, 3).maximal(2, 2).max_in_degree(3).max_out_degree(4));
+    const Poset network = sparse.next();
+    assert(network.covers().size() == 52 && network.statistic(POSETGEN_STATISTIC_MAXIMAL) == 2);
+    assert(sparse.caveat().empty() && !Generator(Options(30, 1).height(9, 9).steps(1)).caveat().empty());
+    const posetgen_spec *spec = nullptr;
+    std::size_t least = 9, most = 9;
+    check(posetgen_generator_spec(sparse.get(), &spec));
+    assert(posetgen_spec_constraint(spec, POSETGEN_CONSTRAINT_WIDTH, &least, &most) == POSETGEN_ERROR_INVALID);
+    check(posetgen_spec_constraint(spec, POSETGEN_CONSTRAINT_MAX_OUT_DEGREE, &least, &most));
+    assert(least == 0 && most == 4);
+
+    Generator dags(Options(20, 1).method(POSETGEN_METHOD_DAG).edges(40, 40));
+    std::vector<std::uint64_t> edges(dags.words_per_poset());
+    dags.fill(1, edges.data(), edges.size(), POSETGEN_RELATION_EDGES);
+    std::size_t edge_count = 0;
+    for (std::uint64_t row : edges) edge_count += std::bitset<64>(row).count();
+    assert(edge_count == 40);
 
     Generator generator(Options(12, 1).order_strength(0.5).connected().threads(1));
     std::vector<Poset> kept;

@@ -6,16 +6,37 @@ This module has never been run: it is only linted, and its signatures compared w
 """
 module Posetgen
 
-export Generator, PosetgenError, next_covers!, next_orders!, seek!
+export Generator, PosetgenError, caveat, next_covers!, next_edges!, next_orders!, seek!
 
 const LIBRARY = get(ENV, "POSETGEN_LIBRARY", "libposetgen")
 
 const RELATION_CLOSURE = UInt32(0)
+const RELATION_EDGES = UInt32(2)
 const STATISTIC_COVERS = UInt32(1)
 const METHOD_UNIFORM = UInt32(0)
 const METHOD_METROPOLIS = UInt32(1)
 const METHOD_DAG = UInt32(2)
 const METHODS = (uniform = METHOD_UNIFORM, metropolis = METHOD_METROPOLIS, dag = METHOD_DAG)
+const CONSTRAINT_RELATIONS = UInt32(0)
+const CONSTRAINT_COVERS = UInt32(1)
+const CONSTRAINT_HEIGHT = UInt32(2)
+const CONSTRAINT_WIDTH = UInt32(3)
+const CONSTRAINT_MINIMAL = UInt32(4)
+const CONSTRAINT_MAXIMAL = UInt32(5)
+const CONSTRAINT_MAX_IN_DEGREE = UInt32(7)
+const CONSTRAINT_MAX_OUT_DEGREE = UInt32(8)
+const CONSTRAINT_EDGES = UInt32(9)
+const CONSTRAINTS = (
+    relations = CONSTRAINT_RELATIONS,
+    covers = CONSTRAINT_COVERS,
+    height = CONSTRAINT_HEIGHT,
+    width = CONSTRAINT_WIDTH,
+    minimal = CONSTRAINT_MINIMAL,
+    maximal = CONSTRAINT_MAXIMAL,
+    max_in_degree = CONSTRAINT_MAX_IN_DEGREE,
+    max_out_degree = CONSTRAINT_MAX_OUT_DEGREE,
+    edges = CONSTRAINT_EDGES,
+)
 
 struct PosetgenError <: Exception
     status::Int32
@@ -32,9 +53,12 @@ function check(status::Int32)
 end
 
 """
-    Generator(n; seed, method = :uniform, order_strength = nothing, unlabelled = false, threads = 1)
+    Generator(n; seed, method = :uniform, order_strength = nothing, unlabelled = false, connected = false,
+              steps = nothing, threads = 1, constraints...)
 
-Draws posets on `n` elements. One task may use it at a time.
+Draws posets on `n` elements. One task may use it at a time. `covers`, `height`, `width`, `minimal`,
+`maximal` and, for `:dag`, `edges` take a number or a range like `4:6`; `relations`, `max_in_degree`
+and `max_out_degree` take a number. It warns if the sample may not be uniform.
 """
 mutable struct Generator
     handle::Ptr{Cvoid}
@@ -46,7 +70,10 @@ mutable struct Generator
         method::Symbol = :uniform,
         order_strength::Union{Real,Nothing} = nothing,
         unlabelled::Bool = false,
+        connected::Bool = false,
+        steps::Union{Integer,Nothing} = nothing,
         threads::Integer = 1,
+        constraints...,
     )
         code = METHODS[method]
         made = Ref{Ptr{Cvoid}}(C_NULL)
@@ -59,11 +86,25 @@ mutable struct Generator
             if order_strength !== nothing
                 check(@ccall LIBRARY.posetgen_options_set_order_strength(options::Ptr{Cvoid}, order_strength::Cdouble)::Int32)
             end
+            check(@ccall LIBRARY.posetgen_options_set_connected(options::Ptr{Cvoid}, connected::Int32)::Int32)
+            if steps !== nothing
+                check(@ccall LIBRARY.posetgen_options_set_steps(options::Ptr{Cvoid}, steps::UInt64)::Int32)
+            end
+            for (name, range) in constraints
+                haskey(CONSTRAINTS, name) || throw(ArgumentError("unknown constraint $name"))
+                which = CONSTRAINTS[name]
+                least = name in (:max_in_degree, :max_out_degree) ? 0 : first(range)
+                most = last(range)
+                check(@ccall LIBRARY.posetgen_options_set_constraint(options::Ptr{Cvoid}, which::UInt32, least::Csize_t, most::Csize_t)::Int32)
+            end
             check(@ccall LIBRARY.posetgen_generator_new(options::Ptr{Cvoid}, made::Ref{Ptr{Cvoid}})::Int32)
         finally
             @ccall LIBRARY.posetgen_options_free(options::Ptr{Cvoid})::Cvoid
         end
-        return finalizer(release!, new(made[], n))
+        generator = finalizer(release!, new(made[], n))
+        warning = caveat(generator)
+        isempty(warning) || @warn warning
+        return generator
     end
 end
 
@@ -75,6 +116,22 @@ end
 
 # Passing the object, not its handle, keeps it alive during a call.
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, generator::Generator) = generator.handle
+
+"Why the posets may not be uniform; empty if there is no such reason."
+function caveat(generator::Generator)::String
+    lent = Ref{Ptr{Cvoid}}(C_NULL)
+    made = Ref{Ptr{Cchar}}(C_NULL)
+    GC.@preserve generator begin
+        check(@ccall LIBRARY.posetgen_generator_spec(generator::Ptr{Cvoid}, lent::Ref{Ptr{Cvoid}})::Int32)
+        spec = lent[]
+        check(@ccall LIBRARY.posetgen_spec_caveat(spec::Ptr{Cvoid}, made::Ref{Ptr{Cchar}})::Int32)
+    end
+    text = made[]
+    # fatou-ignore discouraged-function: the string is ours until the next line frees it
+    copied = unsafe_string(text)
+    @ccall LIBRARY.posetgen_string_free(text::Ptr{Cchar})::Cvoid
+    return copied
+end
 
 "Makes poset number `k` the next one."
 function seek!(generator::Generator, k::Integer)
@@ -100,11 +157,16 @@ function next_covers!(generator::Generator)::Vector{Tuple{Int,Int}}
 end
 
 "The next `count` strict orders: entry `[i, j, k]` says that `i < j` in the `k`th."
-function next_orders!(generator::Generator, count::Integer)::BitArray{3}
+next_orders!(generator::Generator, count::Integer)::BitArray{3} = next_rows!(generator, count, RELATION_CLOSURE)
+
+"The next `count` DAGs of method `:dag`: entry `[i, j, k]` says that the `k`th has an edge from `i` to `j`."
+next_edges!(generator::Generator, count::Integer)::BitArray{3} = next_rows!(generator, count, RELATION_EDGES)
+
+function next_rows!(generator::Generator, count::Integer, relation::UInt32)::BitArray{3}
     n = generator.n
     rows = Array{UInt64}(undef, cld(n, 64), n, count)
     words = length(rows)
-    check(@ccall LIBRARY.posetgen_generator_fill(generator::Ptr{Cvoid}, count::Csize_t, RELATION_CLOSURE::UInt32, rows::Ptr{UInt64}, words::Csize_t)::Int32)
+    check(@ccall LIBRARY.posetgen_generator_fill(generator::Ptr{Cvoid}, count::Csize_t, relation::UInt32, rows::Ptr{UInt64}, words::Csize_t)::Int32)
     return BitArray([isodd(rows[cld(j, 64), i, k] >> ((j - 1) % 64)) for i in 1:n, j in 1:n, k in 1:count])
 end
 

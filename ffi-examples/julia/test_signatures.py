@@ -12,6 +12,7 @@ MODULE = (HERE / "Posetgen.jl").read_text()
 
 SCALARS = {
     "void": "Cvoid",
+    "char": "Cchar",
     "double": "Cdouble",
     "size_t": "Csize_t",
     "int32_t": "Int32",
@@ -23,7 +24,7 @@ SCALARS = {
 
 def julia_type(declaration):
     base = declaration.replace("const", "").replace("*", " ").split()[0]
-    if base == "char":
+    if base == "char" and "const" in declaration:
         return "Cstring"
     stars = declaration.count("*")
     return "Ptr{" * stars + SCALARS.get(base, "Cvoid") + "}" * stars

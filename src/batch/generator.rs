@@ -9,7 +9,8 @@ use super::{Emit, Runtime, run_in_order};
 use crate::bits::layout::Layout;
 use crate::bits::memory;
 use crate::error::ensure;
-use crate::samplers::Plan;
+use crate::request::Plan;
+use crate::samplers::shaped::Origin;
 use crate::{Poset, Relation, Result, Spec};
 
 /// Draws the posets of a [`Spec`] in order, from any starting number.
@@ -40,15 +41,18 @@ pub struct Generator {
 
 impl Generator {
     /// A generator at poset 0, with the default [`Runtime`].
-    ///
-    /// Constraints that are too rare to sample are refused here, within seconds.
     pub fn new(spec: &Spec) -> Result<Self> {
         Self::with_runtime(spec, Runtime::default())
     }
 
     /// As [`Generator::new`], with a choice of threads and vector tier.
     pub fn with_runtime(spec: &Spec, runtime: Runtime) -> Result<Self> {
-        let plan = Plan::new(spec, runtime.simd)?;
+        Self::from_origin(spec, Origin::Any, runtime)
+    }
+
+    /// For reference samples, which choose where the chain on Hasse diagrams begins.
+    pub(crate) fn from_origin(spec: &Spec, origin: Origin, runtime: Runtime) -> Result<Self> {
+        let plan = Plan { origin, ..Plan::new(spec, runtime.simd)? };
         let cache_records = if plan.cost.group == 1 { 0 } else { plan.cost.group as usize };
         Ok(Self {
             workers: vec![Worker::new(&plan)?],

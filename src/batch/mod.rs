@@ -1,4 +1,4 @@
-//! Layer 4: a validated spec in, records out, in parallel.
+//! Layer 6: a validated spec in, records out, in parallel.
 
 mod generator;
 pub(crate) mod pieces;

@@ -4,7 +4,8 @@ use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
 use crate::bits::memory;
 use crate::bits::random::Key;
-use crate::samplers::{Batch, Plan, Sampler};
+use crate::request::Plan;
+use crate::samplers::{Batch, Sampler};
 use crate::{Relation, Result};
 
 /// A piece stays in the L2 cache, and takes little enough time for progress and a quick stop.

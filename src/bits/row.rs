@@ -50,6 +50,22 @@ pub fn is_subset(row: &[u64], of: &[u64]) -> bool {
     first_outside(row, of).is_none()
 }
 
+#[inline(always)]
+pub fn intersects(row: &[u64], other: &[u64]) -> bool {
+    row.iter().zip(other).any(|(word, other)| word & other != 0)
+}
+
+/// Member number `index`, counted from 0 in increasing order. There must be one.
+#[inline(always)]
+pub fn nth_member(row: &[u64], mut index: usize) -> usize {
+    let mut w = 0;
+    while w + 1 < row.len() && (row[w] == 0 || index >= row[w].count_ones() as usize) {
+        index -= if row[w] == 0 { 0 } else { row[w].count_ones() as usize };
+        w += 1;
+    }
+    64 * w + (0..index).fold(row[w], |word, _| word & (word - 1)).trailing_zeros() as usize
+}
+
 /// The least member of `row` that `other` lacks.
 #[inline(always)]
 pub fn first_outside(row: &[u64], other: &[u64]) -> Option<usize> {

@@ -1,14 +1,13 @@
 //! The commands and their flags.
 
-use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use posetgen::{Error, Existing, Format, InstanceFormat, Law, Relation, Result, Runtime};
+use posetgen::{Existing, Format, InstanceFormat, Law, Preset, Relation, Result, Runtime};
 
+use crate::shape::Shape;
+use crate::values::{choice, range, shard};
 use crate::wanted::Wanted;
 
 /// Uniformly random partially ordered sets, fast
@@ -21,7 +20,7 @@ Examples:
   posetgen generate -n 8 --count 3
   posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
   posetgen stats posets.bin
-  posetgen instances -n 30 --count 100 --order-strength 0.5 --format sm -o j30"
+  posetgen instances --preset j30 --seed 1 --format sm -o j30"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -38,10 +37,12 @@ Examples:
   posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
   posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
+  posetgen generate -n 120 --count 10 --covers 214 --max-in-degree 3 --minimal 1 --maximal 1
+  posetgen generate -n 100 --method dag --edges 150..200 --max-in-degree 4 --connected
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
-Limits on n: 1024 for metropolis and dag, 16384 for the other methods."
+Limits on n: 1024 for metropolis and dag, 16384 for the other methods, 4096 for rare constraints."
     )]
     Generate(Generate),
     /// Write the posets of a file as text
@@ -86,8 +87,11 @@ Example:
         allow_negative_numbers = true,
         after_help = "\
 Examples:
-  posetgen instances -n 30 --count 100 --order-strength 0.5 --seed 1 --format sm -o j30
-  posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set"
+  posetgen instances --preset j30 --seed 1 --format sm -o j30
+  posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
+  posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set
+
+Constraints and resource options take lists. Every combination is a cell of --count instances."
     )]
     Instances(Instances),
 }
@@ -127,6 +131,8 @@ pub struct Generate {
     pub run: Run,
     #[command(flatten)]
     pub wanted: Wanted,
+    #[command(flatten)]
+    pub shape: Shape,
 }
 
 #[derive(Args)]
@@ -205,7 +211,7 @@ pub struct Draw {
 pub struct Check {
     #[command(flatten)]
     pub input: Input,
-    /// The uniform law to test against [default: the one in the header, or labelled]
+    /// The uniform law to test against [default: the header's own, constraints included, or labelled]
     #[arg(long, value_parser = choice(Law::ALL))]
     pub law: Option<Law>,
     /// Short for --law unlabelled
@@ -221,12 +227,15 @@ pub struct Check {
 #[derive(Args)]
 pub struct Instances {
     /// Jobs in each instance, without the two dummies
-    #[arg(short, required_unless_present = "from")]
+    #[arg(short, required_unless_present_any = ["from", "preset"])]
     pub n: Option<usize>,
+    /// The design of a PSPLIB set; other flags override its levels
+    #[arg(long, value_parser = choice(Preset::ALL), conflicts_with = "n")]
+    pub preset: Option<Preset>,
     /// Build on the posets of a binary or digraph6 file, or of stdin (-)
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "law"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "preset", "law", "shape"])]
     pub from: Option<PathBuf>,
-    /// How many instances [default: 1, or all of --from]
+    /// How many instances in each cell [default: 1, 10 for a preset, or all of --from]
     #[arg(long, value_name = "K")]
     pub count: Option<u64>,
     /// Start at poset number K
@@ -242,26 +251,28 @@ pub struct Instances {
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
     /// The range of durations [default: 1..10]
-    #[arg(long, value_name = "RANGE", value_parser = range)]
-    pub durations: Option<RangeInclusive<u32>>,
+    #[arg(long, value_name = "RANGE", value_parser = range::<1>, value_delimiter = ',')]
+    pub durations: Option<Vec<RangeInclusive<u32>>>,
     /// The number of renewable resources [default: 4]
-    #[arg(long, value_name = "K")]
-    pub resources: Option<usize>,
+    #[arg(long, value_name = "K", value_delimiter = ',')]
+    pub resources: Option<Vec<usize>>,
     /// The range of the demands that are not zero [default: 1..10]
-    #[arg(long, value_name = "RANGE", value_parser = range)]
-    pub demands: Option<RangeInclusive<u32>>,
+    #[arg(long, value_name = "RANGE", value_parser = range::<1>, value_delimiter = ',')]
+    pub demands: Option<Vec<RangeInclusive<u32>>>,
     /// The share of demands that are not zero [default: 0.5]
-    #[arg(long, value_name = "X")]
-    pub resource_factor: Option<f64>,
+    #[arg(long, value_name = "X", value_delimiter = ',')]
+    pub resource_factor: Option<Vec<f64>>,
     /// From 0 (capacity for the largest demand) to 1 (never short) [default: 0.5]
-    #[arg(long, value_name = "X")]
-    pub resource_strength: Option<f64>,
+    #[arg(long, value_name = "X", value_delimiter = ',')]
+    pub resource_strength: Option<Vec<f64>>,
     #[command(flatten)]
     pub replace: Replace,
     #[command(flatten)]
     pub run: Run,
     #[command(flatten)]
     pub wanted: Wanted,
+    #[command(flatten)]
+    pub shape: Shape,
 }
 
 #[derive(Args)]
@@ -313,32 +324,4 @@ impl Replace {
     pub fn or_resume(&self, resume: bool) -> Existing {
         if resume { Existing::Resume } else { self.existing() }
     }
-}
-
-/// A parser for one of the library's named enums, which lists the names in `--help`.
-pub fn choice<T>(all: &[T]) -> impl TypedValueParser<Value = T> + use<T>
-where
-    T: Clone + Display + FromStr<Err = Error> + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(all.iter().map(T::to_string)).try_map(|name| name.parse::<T>())
-}
-
-/// `5`, `4..6`, `4..=6`, `4-6`, `4:6`, `4..` or `..6`, with both ends included.
-pub fn range(text: &str) -> Result<RangeInclusive<u32>, String> {
-    let ends = ["..=", "..", "-", ":"].iter().find_map(|mark| text.split_once(mark));
-    let (low, high) = ends.filter(|_| !text.starts_with('-')).unwrap_or((text, text));
-    let end = |digits: &str, open: u32| match digits {
-        "" if text.len() > 2 => Ok(open),
-        _ => digits
-            .parse()
-            .map_err(|error| format!("expected a number or a range like 4..6 ({error})")),
-    };
-    Ok(end(low, 1)?..=end(high, u32::MAX)?)
-}
-
-fn shard(text: &str) -> Result<(u64, u64), String> {
-    let parts = text
-        .split_once('/')
-        .and_then(|(index, shards)| Some((index.parse().ok()?, shards.parse().ok()?)));
-    parts.ok_or_else(|| "expected I/N, like 0/8".into())
 }

@@ -5,15 +5,15 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use posetgen::{
-    Error, Existing, FileOptions, Format, InstanceOptions, Law, PosetFile, Result, Sample, Style,
-    Verdict,
+    Design, Error, Existing, Factor, FileOptions, Format, Generator, InstanceOptions, Law,
+    PosetFile, Preset, Result, Sample, Style, Verdict,
 };
 
 use crate::args::{
     Check, Command, Draw, Export, Generate, Input, Instances, Merge, Part, Run, Stats,
 };
-use crate::terminal::{Progress, named, print, put, say, write_to};
-use crate::wanted::{fresh_seed, with};
+use crate::terminal::{Progress, named, print, put, write_to};
+use crate::wanted::{announce, fresh_seed, with};
 
 pub fn run(command: Command) -> Result<ExitCode> {
     match command {
@@ -39,9 +39,13 @@ fn generate(args: &Generate) -> Result<()> {
         Some(path) if args.resume && args.seed.is_none() => posetgen::stored_seed(path)?,
         _ => args.seed,
     };
-    let mut generator = args.wanted.generator(args.n, seed, args.run.runtime()?)?;
-    let spec = generator.spec().clone();
+    let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.run.runtime()?)?);
+    let seed = seed.map_or_else(fresh_seed, Ok)?;
+    let request = args.shape.constrain(args.wanted.request(args.n, seed))?;
     let progress = Progress::new(args.run.quiet, output.is_none());
+    let spec = request.build()?;
+    let mut generator = Generator::with_runtime(&spec, runtime)?;
+    progress.suspend(|| announce(&[&spec], drawn.then_some(seed), args.shape.strengths()));
     if let (Some(path), None) = (output, args.format) {
         generator.write_file(
             path,
@@ -57,7 +61,7 @@ fn generate(args: &Generate) -> Result<()> {
         })?;
     }
     let place = output.map_or("stdout".into(), |path| path.display().to_string());
-    let (n, method, seed) = (spec.n(), spec.method(), spec.seed());
+    let (n, method) = (spec.n(), spec.method());
     let noun = if spec.unlabelled() { "unlabelled poset" } else { "poset" };
     progress.finish("wrote", noun, format_args!("(n = {n}, {method}, seed {seed}) to {place}"));
     Ok(())
@@ -168,36 +172,44 @@ fn check(args: &Check) -> Result<ExitCode> {
     }))
 }
 
+fn design(args: &Instances) -> Design {
+    let resources = [
+        args.durations.clone().map(Factor::Durations),
+        args.resources.clone().map(Factor::Resources),
+        args.demands.clone().map(Factor::Demands),
+        args.resource_factor.clone().map(Factor::ResourceFactor),
+        args.resource_strength.clone().map(Factor::ResourceStrength),
+    ];
+    let base = args.preset.map_or(Design::new(InstanceOptions::default()), Preset::design);
+    let factors = args.shape.0.iter().cloned().chain(resources.into_iter().flatten());
+    with(factors.fold(base, Design::vary), args.count, Design::count)
+}
+
 fn instances(args: &Instances) -> Result<()> {
-    let mut options = InstanceOptions::default();
-    options = with(options, args.durations.clone(), InstanceOptions::durations);
-    options = with(options, args.resources, InstanceOptions::resources);
-    options = with(options, args.demands.clone(), InstanceOptions::demands);
-    options = with(options, args.resource_factor, InstanceOptions::resource_factor);
-    options = with(options, args.resource_strength, InstanceOptions::resource_strength);
-    let sample = match args.n {
-        Some(n) => {
-            let mut generator = args.wanted.generator(n, args.seed, args.run.runtime()?)?;
-            generator.seek(args.first.unwrap_or(0));
-            Sample::generate(generator, args.count.unwrap_or(1))?
-        }
-        None => with(
-            with(open(args.from.as_deref(), &args.run)?, args.first, Sample::first),
-            args.count,
-            Sample::count,
-        ),
-    };
-    let seed = match args.seed.or(sample.spec().map(|spec| spec.seed())) {
-        Some(seed) => seed,
-        None => fresh_seed().inspect(|seed| say(format_args!("seed {seed}")))?,
-    };
+    let (design, existing) = (design(args), args.replace.existing());
+    if args.from.is_some() && args.count.is_none() && design.cells()? > 1 {
+        return Err(Error::Invalid("lists with --from need a --count for each cell".into()));
+    }
+    let n = args.n.or(args.preset.map(Preset::n));
+    let given = n.is_none().then(|| open(args.from.as_deref(), &args.run)).transpose()?;
+    let known = args.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
+    let seed = known.map_or_else(fresh_seed, Ok)?;
     let progress = Progress::new(args.run.quiet, false);
-    let sample = sample.on_progress(progress.callback());
-    sample.write_instances(&options, seed, args.format, &args.output, args.replace.existing())?;
-    progress.finish(
-        "wrote",
-        "instance",
-        format_args!("(seed {seed}) to {}", args.output.display()),
-    );
+    let networks = match given {
+        Some(sample) => {
+            let count = args.count.map(|_| design.instances()).transpose()?;
+            vec![with(with(sample, args.first, Sample::first), count, Sample::count)]
+        }
+        None => design.networks(
+            &args.wanted.request(n.unwrap_or(0), seed),
+            args.first.unwrap_or(0),
+            args.wanted.runtime(args.run.runtime()?)?,
+        )?,
+    };
+    let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
+    progress.suspend(|| announce(&specs, known.is_none().then_some(seed), args.shape.strengths()));
+    design.write(networks, seed, args.format, &args.output, existing, progress.callback())?;
+    let place = args.output.display();
+    progress.finish("wrote", "instance", format_args!("(seed {seed}) to {place}"));
     Ok(())
 }

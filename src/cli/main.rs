@@ -3,7 +3,9 @@
 
 mod args;
 mod commands;
+mod shape;
 mod terminal;
+mod values;
 mod wanted;
 
 use std::io::ErrorKind;

@@ -67,6 +67,11 @@ impl Progress {
         Self { bar, quiet }
     }
 
+    /// Clears the bar while something else is said.
+    pub fn suspend(&self, talk: impl FnOnce()) {
+        self.bar.suspend(talk);
+    }
+
     pub fn callback(&self) -> impl FnMut(u64, u64) -> ControlFlow<()> + '_ {
         |done, total| {
             if total > 0 && self.bar.length().is_none() {

@@ -1,14 +1,12 @@
 //! The flags that say which posets to draw, shared by `generate` and `instances`.
 
-use std::ops::RangeInclusive;
-
 use clap::Args;
-use posetgen::{Error, Generator, Method, Request, Result, Runtime, Simd};
+use posetgen::{Error, Method, Request, Result, Runtime, Simd, Spec};
 use rand::TryRng;
 use rand::rngs::SysRng;
 
-use crate::args::{choice, range};
 use crate::terminal::say;
+use crate::values::choice;
 
 #[derive(Args)]
 #[group(id = "law", multiple = true)]
@@ -20,25 +18,10 @@ pub struct Wanted {
     /// Make isomorphism classes equally likely, not labelled posets
     #[arg(long, alias = "unlabeled")]
     unlabelled: bool,
-    /// Exactly R comparable pairs
-    #[arg(long, value_name = "R")]
-    relations: Option<usize>,
-    /// The number of relations nearest to this share of all pairs, from 0 to 1
-    #[arg(long, value_name = "X", conflicts_with = "relations")]
-    order_strength: Option<f64>,
-    /// Only connected posets
-    #[arg(long)]
-    connected: bool,
-    /// Elements in a longest chain: 5, 4..6, 4.. or ..6, ends included
-    #[arg(long, value_name = "RANGE", value_parser = range)]
-    height: Option<RangeInclusive<u32>>,
-    /// Elements in a largest antichain, written like --height
-    #[arg(long, value_name = "RANGE", value_parser = range)]
-    width: Option<RangeInclusive<u32>>,
     /// For uniform: sweeps, in place of the calibrated default
     #[arg(long)]
     sweeps: Option<u64>,
-    /// For metropolis and dag: steps [default: n² and 20 n²]
+    /// For metropolis, dag and constraints: the chain's length [default: n², 20 n², or measured]
     #[arg(long)]
     steps: Option<u64>,
     /// For graph-order: the edge probability
@@ -65,39 +48,41 @@ pub fn with<Builder, T>(
 }
 
 impl Wanted {
-    /// Makes the generator, and tells the user what was chosen for them and what to beware of.
-    pub fn generator(&self, n: usize, seed: Option<u64>, runtime: Runtime) -> Result<Generator> {
-        let runtime = self.simd.map_or(Ok(runtime), |simd| runtime.simd(simd))?;
-        let sizes = |range: &Option<RangeInclusive<u32>>| {
-            range.as_ref().map(|r| *r.start() as usize..=*r.end() as usize)
-        };
-        let mut request = Request::new(n, seed.map_or_else(fresh_seed, Ok)?);
+    pub fn runtime(&self, runtime: Runtime) -> Result<Runtime> {
+        self.simd.map_or(Ok(runtime), |simd| runtime.simd(simd))
+    }
+
+    /// The request, without its constraints.
+    pub fn request(&self, n: usize, seed: u64) -> Request {
+        let mut request = Request::new(n, seed).unlabelled(self.unlabelled);
         request = with(request, self.method, Request::method);
         request = with(request, self.sweeps, Request::sweeps);
         request = with(request, self.steps, Request::steps);
         request = with(request, self.p, Request::p);
-        request = with(request, self.dimension, Request::dimension);
-        request = with(request, self.relations, Request::relations);
-        request = with(request, self.order_strength, Request::order_strength);
-        request = with(request, sizes(&self.height), Request::height);
-        request = with(request, sizes(&self.width), Request::width);
-        let spec = request.connected(self.connected).unlabelled(self.unlabelled).build()?;
-        let generator = Generator::with_runtime(&spec, runtime)?;
+        with(request, self.dimension, Request::dimension)
+    }
+}
 
-        if seed.is_none() {
-            say(format_args!("seed {}", spec.seed()));
-        }
-        if let (Some(wanted), Some(relations)) = (self.order_strength, spec.relations()) {
-            let pairs = n * n.saturating_sub(1) / 2;
-            let strength = relations as f64 / pairs.max(1) as f64;
-            say(format_args!(
-                "order strength {wanted}: {relations} relations of {pairs} pairs ({strength:.4})"
-            ));
-        }
-        if let Some(caveat) = spec.caveat() {
-            say(format_args!("warning: {caveat}"));
-        }
-        Ok(generator)
+/// Tells the user what was chosen for them, and what to beware of.
+pub fn announce(specs: &[&Spec], drawn_seed: Option<u64>, strengths: &[f64]) {
+    drawn_seed.into_iter().for_each(|seed| say(format_args!("seed {seed}")));
+    let n = specs.first().map_or(0, |spec| spec.n());
+    let pairs = n * n.saturating_sub(1) / 2;
+    for wanted in strengths {
+        let relations = (wanted * pairs as f64).round();
+        let strength = relations / pairs.max(1) as f64;
+        say(format_args!(
+            "order strength {wanted}: {relations} relations of {pairs} pairs ({strength:.4})"
+        ));
+    }
+    for spec in specs {
+        let Some(caveat) = spec.caveat() else { continue };
+        let which = if specs.len() > 1 {
+            format!("with {}: ", spec.describe_constraints())
+        } else {
+            String::new()
+        };
+        say(format_args!("warning: {which}{caveat}"));
     }
 }
 

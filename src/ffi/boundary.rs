@@ -7,12 +7,10 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
+pub use super::constants::Status;
 use super::constants::*;
 use crate::error::ensure;
 use crate::{Error, Result};
-
-/// POSETGEN_OK or a POSETGEN_ERROR constant.
-pub type Status = i32;
 
 /// Called on the calling thread with the posets done and their total (0 if that is not known).
 /// Returning anything but 0 cancels the call. It may be null, and must not throw or jump out.

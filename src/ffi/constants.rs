@@ -2,8 +2,10 @@
 
 use std::ffi::c_char;
 
-use super::boundary::Status;
 use crate::*;
+
+/// POSETGEN_OK or a POSETGEN_ERROR constant.
+pub type Status = i32;
 
 /// The version of this header's ABI. Functions and constants are added without changing it.
 pub const POSETGEN_ABI_VERSION: u32 = 1;
@@ -14,7 +16,7 @@ pub const POSETGEN_DEFAULT: u32 = 255;
 pub const POSETGEN_OK: Status = 0;
 /// An argument is null, out of range, or does not go with another.
 pub const POSETGEN_ERROR_INVALID: Status = 1;
-/// No poset meets the constraints, or too few do to find them.
+/// No poset meets the constraints, or none was found.
 pub const POSETGEN_ERROR_UNSATISFIABLE: Status = 2;
 /// The CPU lacks the vector tier.
 pub const POSETGEN_ERROR_UNSUPPORTED: Status = 3;
@@ -99,6 +101,27 @@ pub const POSETGEN_STATISTIC_MAXIMAL: u32 = 5;
 pub const POSETGEN_STATISTIC_INNER: u32 = 6;
 /// Connected components.
 pub const POSETGEN_STATISTIC_COMPONENTS: u32 = 7;
+
+/// Comparable pairs; min must equal max.
+pub const POSETGEN_CONSTRAINT_RELATIONS: u32 = 0;
+/// Edges of the Hasse diagram.
+pub const POSETGEN_CONSTRAINT_COVERS: u32 = 1;
+/// Elements in a longest chain.
+pub const POSETGEN_CONSTRAINT_HEIGHT: u32 = 2;
+/// Elements in a largest antichain.
+pub const POSETGEN_CONSTRAINT_WIDTH: u32 = 3;
+/// Minimal elements.
+pub const POSETGEN_CONSTRAINT_MINIMAL: u32 = 4;
+/// Maximal elements.
+pub const POSETGEN_CONSTRAINT_MAXIMAL: u32 = 5;
+/// Connected components; max must be 1.
+pub const POSETGEN_CONSTRAINT_COMPONENTS: u32 = 6;
+/// The most covers, or edges of a DAG, that end at one element; min must be 0.
+pub const POSETGEN_CONSTRAINT_MAX_IN_DEGREE: u32 = 7;
+/// The most that start at one element; min must be 0.
+pub const POSETGEN_CONSTRAINT_MAX_OUT_DEGREE: u32 = 8;
+/// A DAG's edges, for POSETGEN_METHOD_DAG alone.
+pub const POSETGEN_CONSTRAINT_EDGES: u32 = 9;
 
 /// Labelled posets are equally likely.
 pub const POSETGEN_LAW_LABELLED: u32 = 1;
@@ -193,6 +216,12 @@ same_numbers! {
     Statistic: POSETGEN_STATISTIC_RELATIONS, POSETGEN_STATISTIC_COVERS, POSETGEN_STATISTIC_HEIGHT,
     POSETGEN_STATISTIC_WIDTH, POSETGEN_STATISTIC_MINIMAL, POSETGEN_STATISTIC_MAXIMAL,
     POSETGEN_STATISTIC_INNER, POSETGEN_STATISTIC_COMPONENTS
+}
+same_numbers! {
+    Constraint: POSETGEN_CONSTRAINT_RELATIONS, POSETGEN_CONSTRAINT_COVERS,
+    POSETGEN_CONSTRAINT_HEIGHT, POSETGEN_CONSTRAINT_WIDTH, POSETGEN_CONSTRAINT_MINIMAL,
+    POSETGEN_CONSTRAINT_MAXIMAL, POSETGEN_CONSTRAINT_COMPONENTS, POSETGEN_CONSTRAINT_MAX_IN_DEGREE,
+    POSETGEN_CONSTRAINT_MAX_OUT_DEGREE, POSETGEN_CONSTRAINT_EDGES
 }
 same_numbers! {
     Law: POSETGEN_LAW_LABELLED, POSETGEN_LAW_UNLABELLED

@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::boundary::{Status, answer, update};
-use crate::{Generator, Method, Request, Result, Runtime, Simd};
+use crate::{Constraint, Generator, Method, Request, Result, Runtime, Simd};
 
 /// Which posets to draw, and on how many threads. Setters are added without breaking callers.
 #[derive(Clone)]
@@ -59,7 +59,8 @@ pub extern "C" fn posetgen_options_set_sweeps(
     set(options, |request| Ok(request.sweeps(sweeps)))
 }
 
-/// Overrides the steps of the metropolis and dag methods.
+/// Overrides the steps of the metropolis and dag methods. With constraints on the uniform method,
+/// it selects the chain on Hasse diagrams and overrides its length.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_steps(options: Option<&mut Options>, steps: u64) -> Status {
     set(options, |request| Ok(request.steps(steps)))
@@ -78,6 +79,19 @@ pub extern "C" fn posetgen_options_set_dimension(
     dimension: u64,
 ) -> Status {
     set(options, |request| Ok(request.dimension(dimension)))
+}
+
+/// Only posets for which a POSETGEN_CONSTRAINT lies from `min` to `max`, both included. The law is
+/// uniform on those; posetgen_spec_caveat says when it may not be. With constraints, making a
+/// generator runs a pilot, which takes from milliseconds to several seconds.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_constraint(
+    options: Option<&mut Options>,
+    constraint: u32,
+    min: usize,
+    max: usize,
+) -> Status {
+    set(options, |request| Ok(request.constrain(Constraint::from_code(constraint)?, min..=max)))
 }
 
 /// Exactly this many comparable pairs.

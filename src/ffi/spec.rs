@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::boundary::{Status, answer, given, string};
 use super::constants::*;
-use crate::{Error, Poset, Spec};
+use crate::{Constraint, Error, Poset, Spec};
 
 /// The parameter that a POSETGEN_SPEC constant names. It is an error if the spec has none.
 #[unsafe(no_mangle)]
@@ -34,6 +34,23 @@ pub extern "C" fn posetgen_spec_get(
             _ => None,
         };
         found.ok_or_else(|| Error::Invalid(format!("the spec has no parameter {parameter}")))
+    })
+}
+
+/// The range that a POSETGEN_CONSTRAINT is held to. It is an error if the spec has none.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_spec_constraint(
+    spec: Option<&Spec>,
+    constraint: u32,
+    min: Option<&mut MaybeUninit<usize>>,
+    max: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    answer(max, || {
+        let constraint = Constraint::from_code(constraint)?;
+        let unset = || Error::Invalid(format!("the spec does not constrain {constraint}"));
+        let range = given(spec, "spec")?.constraint(constraint).ok_or_else(unset)?;
+        given(min, "the output")?.write(*range.start());
+        Ok(*range.end())
     })
 }
 

@@ -7,21 +7,38 @@ use std::path::Path;
 use bytemuck::{Pod, Zeroable};
 use serde_json::{Value, json};
 
+use crate::Constraint::{self, *};
 use crate::batch::pieces::{self, Pieces};
 use crate::bits::layout::Layout;
 use crate::error::ensure;
+use crate::samplers::shaped::{Findings, Mixing};
 use crate::{Error, Method, Relation, Request, Result, STREAM_VERSION, Spec};
 
 pub const MAGIC: [u8; 8] = *b"POSETGEN";
-const FORMAT_VERSION: u32 = 1;
+/// The latest version. A file has the earliest that can describe it.
+const FORMAT_VERSION: u32 = 2;
 pub const HEADER_BYTES: usize = 256;
 pub const ENTRY_BYTES: usize = 8;
 
-const CONNECTED: u32 = 1;
 const UNLABELLED: u32 = 2;
-const HEIGHT: u32 = 4;
-const WIDTH: u32 = 8;
-const RELATIONS: u32 = 16;
+
+/// The constraints that version 1 lacks, in the order of their codes. Two more would fit.
+const LATER: [Constraint; 6] = [Covers, Minimal, Maximal, MaxInDegree, MaxOutDegree, Edges];
+
+/// The bit of `flags` which says that a constraint is set.
+fn flag(constraint: Constraint) -> u32 {
+    match constraint {
+        Components => 1,
+        Height => 4,
+        Width => 8,
+        Relations => 16,
+        later => 32 << slot(later),
+    }
+}
+
+fn slot(later: Constraint) -> usize {
+    LATER.iter().take_while(|&&other| other != later).count()
+}
 
 /// The header as it lies in the file.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,7 +65,11 @@ struct Raw {
     block_records: u32,
     job_first: u64,
     job_count: u64,
-    reserved: [u8; 124],
+    // From here to the checksum, version 1 has zeros.
+    ranges: [[u32; 2]; 8],
+    default_steps: u64,
+    mixing: u32,
+    reserved: [u8; 48],
     checksum: u32,
 }
 
@@ -112,21 +133,18 @@ impl Header {
         Ok(self.entry_offset(self.blocks().len()))
     }
 
+    fn format_version(&self) -> u32 {
+        let spec = &self.spec;
+        let original = spec.constraints.is_empty()
+            || (spec.constraints.are_original() && spec.sweeps().is_some());
+        if original { 1 } else { 2 }
+    }
+
     pub fn encode(&self) -> [u8; HEADER_BYTES] {
         let spec = &self.spec;
-        let pair = |range: Option<RangeInclusive<usize>>| {
-            range.map_or([0; 2], |r| [*r.start() as u32, *r.end() as u32])
-        };
-        let flags = [
-            (CONNECTED, spec.connected()),
-            (UNLABELLED, spec.unlabelled()),
-            (HEIGHT, spec.height().is_some()),
-            (WIDTH, spec.width().is_some()),
-            (RELATIONS, spec.relations().is_some()),
-        ];
         let mut raw = Raw {
             magic: MAGIC,
-            format_version: FORMAT_VERSION,
+            format_version: self.format_version(),
             data_offset: HEADER_BYTES as u32,
             n: spec.n() as u32,
             row_bytes: self.layout().row_bytes as u32,
@@ -139,15 +157,15 @@ impl Header {
             complete: self.complete.into(),
             effort: spec.effort,
             p: spec.p,
-            relations: spec.relations().unwrap_or(0) as u64,
-            height: pair(spec.height()),
-            width: pair(spec.width()),
-            flags: flags.iter().map(|&(flag, set)| flag * u32::from(set)).sum(),
+            flags: UNLABELLED * u32::from(spec.unlabelled()),
+            default_steps: spec.chain.map_or(0, |found| found.steps),
+            mixing: spec.chain.map_or(0, |found| found.mixing as u32),
             block_records: self.block_records,
             job_first: self.job.start,
             job_count: self.job.end - self.job.start,
             ..Raw::zeroed()
         };
+        spec.constraints.iter().for_each(|(constraint, range)| raw.set(constraint, range));
         raw.checksum = raw.expected_checksum();
         bytemuck::cast(raw)
     }
@@ -176,9 +194,9 @@ impl Header {
         );
         for (what, found, known) in versions {
             ensure!(
-                found == known,
+                (1..=known).contains(&found),
                 Data,
-                "{name} has {what} version {found}, and this posetgen reads version {known}"
+                "{name} has {what} version {found}, and this posetgen reads up to version {known}"
             );
         }
         let header = raw
@@ -194,26 +212,31 @@ impl Header {
 
     pub fn to_json(&self) -> Value {
         let spec = &self.spec;
-        let pair = |range: Option<RangeInclusive<usize>>| {
-            range.map(|range| [*range.start(), *range.end()])
-        };
-        json!({
+        let mut fields = json!({
             "n": spec.n(),
             "count": self.count(),
             "first": self.numbers.start,
             "method": spec.method().name(),
             "sweeps": spec.sweeps(),
             "steps": spec.steps(),
+            "default_steps": spec.chain.map(|found| found.steps),
+            "starts": spec.chain.map(|found| found.mixing.name()),
             "p": spec.p(),
             "dimension": spec.dimension(),
-            "relations": spec.relations(),
-            "height": pair(spec.height()),
-            "width": pair(spec.width()),
-            "connected": spec.connected(),
+        });
+        for &constraint in Constraint::ALL {
+            let ends = spec.constraint(constraint).map(RangeInclusive::into_inner);
+            fields[constraint.flag().replace('-', "_")] = match constraint {
+                Components => json!(ends.is_some()),
+                Relations | MaxInDegree | MaxOutDegree => json!(ends.map(|(_, high)| high)),
+                _ => json!(ends),
+            };
+        }
+        let rest = json!({
             "unlabelled": spec.unlabelled(),
             "seed": spec.seed(),
             "stream_version": STREAM_VERSION,
-            "format_version": FORMAT_VERSION,
+            "format_version": self.format_version(),
             "relation": self.relation.name(),
             "data_offset": HEADER_BYTES,
             "row_bytes": self.layout().row_bytes,
@@ -221,7 +244,12 @@ impl Header {
             "block_records": self.block_records,
             "job_first": self.job.start,
             "job_count": self.job.end - self.job.start,
-        })
+        });
+        rest.as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(name, value)| fields[name] = value.clone());
+        fields
     }
 
     /// The first field in which the two differ, as "field is ours, not theirs".
@@ -238,28 +266,47 @@ impl Raw {
         crc32fast::hash(&bytemuck::bytes_of(self)[..HEADER_BYTES - 4])
     }
 
+    fn set(&mut self, constraint: Constraint, range: RangeInclusive<usize>) {
+        let ends = [*range.start() as u32, *range.end() as u32];
+        self.flags |= flag(constraint);
+        match constraint {
+            Components => {}
+            Relations => self.relations = ends[0].into(),
+            Height => self.height = ends,
+            Width => self.width = ends,
+            later => self.ranges[slot(later)] = ends,
+        }
+    }
+
+    fn get(&self, constraint: Constraint) -> Option<RangeInclusive<usize>> {
+        let [low, high] = match constraint {
+            Components => [1; 2],
+            Relations => [self.relations as u32; 2],
+            Height => self.height,
+            Width => self.width,
+            later => self.ranges[slot(later)],
+        };
+        (self.flags & flag(constraint) != 0).then_some(low as usize..=high as usize)
+    }
+
     fn decode(&self) -> Result<Header> {
         let method = Method::from_code(self.method)?;
-        let has = |flag: u32| self.flags & flag != 0;
-        let range = |[low, high]: [u32; 2]| low as usize..=high as usize;
+        let mixing = (self.mixing != 0).then(|| Mixing::from_code(self.mixing)).transpose()?;
         let mut request = Request::new(self.n as usize, self.seed).method(method);
         request = match method {
-            Method::Uniform => request.sweeps(self.effort),
-            Method::Metropolis | Method::Dag => request.steps(self.effort),
+            Method::Uniform if mixing.is_none() => request.sweeps(self.effort),
+            Method::Uniform | Method::Metropolis | Method::Dag => request.steps(self.effort),
             Method::GraphOrder => request.p(self.p),
             Method::LinearOrders => request.dimension(self.effort),
         };
-        if has(RELATIONS) {
-            request = request.relations(self.relations as usize);
+        for &constraint in Constraint::ALL {
+            if let Some(range) = self.get(constraint) {
+                request = request.constrain(constraint, range);
+            }
         }
-        if has(HEIGHT) {
-            request = request.height(range(self.height));
-        }
-        if has(WIDTH) {
-            request = request.width(range(self.width));
-        }
+        let findings = mixing.map(|mixing| Findings { steps: self.default_steps, mixing });
         let header = Header {
-            spec: request.connected(has(CONNECTED)).unlabelled(has(UNLABELLED)).build()?,
+            spec: request.unlabelled(self.flags & UNLABELLED != 0).restore(findings)?,
             relation: Relation::from_code(self.relation)?,
             numbers: pieces::numbers(self.first, self.count)?,
             job: pieces::numbers(self.job_first, self.job_count)?,

@@ -1,15 +1,18 @@
 //! A benchmark set: a folder of instances and its manifest.
 
 use std::fs;
+use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::{Instance, InstanceFormat, InstanceOptions, resources};
+use super::{Design, Instance, InstanceFormat, InstanceOptions, resources};
+use crate::error::ensure;
+use crate::file::report;
 use crate::sample::Sink;
 use crate::{Error, Existing, Poset, Result, Sample, save};
 
 const MANIFEST: &str = "manifest.csv";
 const COLUMNS: &str = "file,number,seed,n,relations,order_strength,covers,height,width,components,i2,\
-                       resources,resource_factor,resource_strength,critical_path,total_duration\n";
+                       resources,resource_factor,resource_strength,critical_path,total_duration";
 
 impl Sample<'_> {
     /// Writes an instance for each poset into `folder`, one a file, and `manifest.csv` with each
@@ -22,22 +25,65 @@ impl Sample<'_> {
         folder: impl AsRef<Path>,
         existing: Existing,
     ) -> Result<()> {
-        let folder = folder.as_ref();
-        options.check(self.spec().map_or(1, |spec| spec.n()))?;
+        let go_on = |_, _| ControlFlow::Continue(());
+        Design::new(options.clone()).write(vec![self], seed, format, folder, existing, go_on)
+    }
+}
+
+impl Design {
+    /// As [`Sample::write_instances`], with the cell in the manifest if there are several.
+    ///
+    /// The cells take the posets in order, and there must be [`Design::instances`] of them: those of
+    /// [`Design::networks`], or any others. `progress` is as for
+    /// [`Generator::write_file`](crate::Generator::write_file).
+    pub fn write(
+        &self,
+        networks: Vec<Sample>,
+        seed: u64,
+        format: InstanceFormat,
+        folder: impl AsRef<Path>,
+        existing: Existing,
+        mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let open_ended = self.count.is_none() && self.cells()? == 1;
+        let (folder, total) = (folder.as_ref(), if open_ended { 0 } else { self.instances()? });
+        let count = if open_ended { u64::MAX } else { self.count.unwrap_or(1) };
+        let n = networks.first().and_then(Sample::spec).map_or(1, |spec| spec.n());
+        let (headings, cells) = self.all_cells(n)?;
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
-        let write_one = |k, poset: &Poset, sink: &mut Sink<u8>| {
-            let instance = Instance::new(poset, options, seed, k)?;
+        let write_one = |k: u64, place: u64, poset: &Poset| {
+            let cell = place.checked_div(count).and_then(|cell| cells.get(cell as usize));
+            let cell = cell.ok_or_else(|| {
+                Error::Invalid(format!("there are more posets than the design's {place}"))
+            })?;
+            let instance = Instance::new(poset, &cell.options, seed, k)?;
             let name = format!("n{}_{k:06}.{format}", poset.n());
             let path = folder.join(&name);
             save(&path, existing, |out| {
                 out.write_all(instance.render(format).as_bytes()).map_err(Error::io("write", &path))
             })?;
-            sink.items.extend(manifest_row(&name, poset, &instance, format).bytes());
-            Ok(())
+            Ok(manifest_row(&name, poset, &instance, format) + &cell.columns + "\n")
         };
         save(folder.join(MANIFEST), existing, |out| {
-            out.write_all(COLUMNS.as_bytes()).map_err(Error::output)?;
-            self.scan_posets(write_one, |rows| out.write_all(&rows).map_err(Error::output))
+            writeln!(out, "{COLUMNS}{headings}").map_err(Error::output)?;
+            let mut done = 0;
+            for sample in networks {
+                let (first, before) = (sample.first_number(), done);
+                let each = |k, poset: &Poset, sink: &mut Sink<String>| {
+                    write_one(k, before + (k - first), poset).map(|row| sink.items.push(row))
+                };
+                sample.scan_posets(each, |rows| {
+                    done += rows.len() as u64;
+                    out.write_all(rows.concat().as_bytes()).map_err(Error::output)?;
+                    report(&mut progress, done, total)
+                })?;
+            }
+            ensure!(
+                done >= total,
+                Invalid,
+                "the design needs {total} posets, and there are {done}"
+            );
+            Ok(())
         })
     }
 }
@@ -51,7 +97,7 @@ fn manifest_row(name: &str, poset: &Poset, instance: &Instance, format: Instance
         _ => format!("{},{factor:.6},{strength:.6}", instance.resources()),
     };
     format!(
-        "{name},{},{},{n},{},{:.6},{},{height},{},{},{serial:.6},{resources},{},{}\n",
+        "{name},{},{},{n},{},{:.6},{},{height},{},{},{serial:.6},{resources},{},{}",
         instance.number,
         instance.seed,
         poset.relation_count(),

@@ -1,12 +1,16 @@
 //! Layer 5: resource-constrained project scheduling problems, built on posets.
 
+mod design;
 mod folder;
 mod formats;
 mod options;
+mod preset;
 mod resources;
 
+pub use design::{Design, Factor};
 pub use formats::InstanceFormat;
 pub use options::InstanceOptions;
+pub use preset::Preset;
 
 use crate::bits::random::Key;
 use crate::{Poset, Result};

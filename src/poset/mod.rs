@@ -1,16 +1,19 @@
 //! Layer 2: the poset, a validated value, and its queries.
 
 pub(crate) mod counts;
+pub(crate) mod every;
 pub(crate) mod order;
 mod relation;
+mod statistic;
 pub(crate) mod symmetry;
 #[cfg(test)]
 mod tests;
-mod width;
+pub(crate) mod width;
 
 use std::cmp::Ordering;
 
 pub use relation::Relation;
+pub use statistic::Statistic;
 
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
@@ -167,7 +170,7 @@ impl Poset {
 
     /// The number of elements in a largest antichain.
     pub fn width(&self) -> usize {
-        width::width(&self.order)
+        width::Matching::new(self.n()).width(&self.order)
     }
 
     /// The elements with nothing below them, in increasing order.

@@ -5,46 +5,53 @@ use crate::bits::row;
 
 const UNMATCHED: usize = usize::MAX;
 
-pub fn width(order: &Matrix) -> usize {
-    let n = order.n();
-    let mut search = Search {
-        order,
-        below: vec![UNMATCHED; n],
-        taken: vec![0; order.words()],
-        seen: vec![0; order.words()],
-        path: Vec::with_capacity(n),
-    };
-    let mut chain_tops: Vec<usize> = (0..n).collect();
-    loop {
-        // The searches of a round share `seen`, so a round reads each row about once. A round that
-        // finds no path has searched everything.
-        let before = chain_tops.len();
-        search.seen.fill(0);
-        chain_tops.retain(|&x| !search.augment(x));
-        if chain_tops.len() == before {
-            return before;
-        }
-    }
-}
-
-struct Search<'a> {
-    order: &'a Matrix,
+/// A matching that is kept between calls, so that an order which changed little costs little.
+pub struct Matching {
     /// For each element, the one matched to it from below.
     below: Vec<usize>,
     /// The elements that have one.
     taken: Vec<u64>,
+    /// The elements that are matched to none above them.
+    chain_tops: Vec<usize>,
     seen: Vec<u64>,
     /// The matched upper ends that the search has gone through.
     path: Vec<usize>,
 }
 
-impl Search<'_> {
+impl Matching {
+    pub fn new(n: usize) -> Self {
+        let row = || vec![0; row::words_for(n)];
+        let (below, chain_tops) = (vec![UNMATCHED; n], (0..n).collect());
+        Self { below, taken: row(), chain_tops, seen: row(), path: Vec::with_capacity(n) }
+    }
+
+    pub fn width(&mut self, order: &Matrix) -> usize {
+        let mut chain_tops = std::mem::take(&mut self.chain_tops);
+        for (y, x) in self.below.iter_mut().enumerate() {
+            if *x != UNMATCHED && !order.get(*x, y) {
+                chain_tops.push(std::mem::replace(x, UNMATCHED));
+                row::toggle(&mut self.taken, y);
+            }
+        }
+        loop {
+            // The searches of a round share `seen`, so a round reads each row about once. A round
+            // that finds no path has searched everything.
+            let before = chain_tops.len();
+            self.seen.fill(0);
+            chain_tops.retain(|&x| !self.augment(order, x));
+            if chain_tops.len() == before {
+                self.chain_tops = chain_tops;
+                return before;
+            }
+        }
+    }
+
     /// Looks depth first for an alternating path from `root`, and flips it.
-    fn augment(&mut self, root: usize) -> bool {
+    fn augment(&mut self, order: &Matrix, root: usize) -> bool {
         self.path.clear();
         loop {
             let x = self.path.last().map_or(root, |&y| self.below[y]);
-            let up = self.order.row(x);
+            let up = order.row(x);
             if let Some(free) = row::first_outside(up, &self.taken) {
                 row::insert(&mut self.taken, free);
                 let mut lower = root;

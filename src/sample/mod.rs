@@ -152,8 +152,17 @@ impl<'a> Sample<'a> {
         self.scan(relation, write, |text| out.write_all(&text).map_err(Error::output))
     }
 
+    /// The number of the first poset.
+    pub(crate) fn first_number(&self) -> u64 {
+        self.first.unwrap_or(match &self.source {
+            Source::Generated(_, numbers) => numbers.start,
+            Source::File(file) => file.numbers().start,
+            Source::Text(_) => 0,
+        })
+    }
+
     /// The relation that the source yields.
-    fn held(&self) -> Relation {
+    pub(crate) fn held(&self) -> Relation {
         match &self.source {
             Source::Generated(generator, _) => generator.spec().natural_relation(),
             Source::File(file) => file.relation(),

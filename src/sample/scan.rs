@@ -73,7 +73,7 @@ impl Sample<'_> {
     }
 
     /// Calls `each` with every poset's number and `relation`. `consume` gets no empty lot.
-    pub(super) fn scan<T: Send>(
+    pub(crate) fn scan<T: Send>(
         mut self,
         relation: Relation,
         each: impl Fn(u64, &mut Matrix, &mut Sink<T>) -> Result<()> + Sync,

@@ -4,21 +4,22 @@
 //! that pass, in order, so poset `k` is reached without drawing the groups before it.
 
 use super::pool::Pool;
-use super::shape::Shape;
 use super::{Batch, Cost, Sampler};
-use crate::Result;
 use crate::bits::layout::Layout;
-use crate::error::ensure;
+use crate::constraints::Constraints;
+use crate::{Constraint, Poset};
 
 /// The pilot stops at this many hits, or when its estimated time passes the budget.
-const PILOT_HITS: u64 = 4;
-const PILOT_NANOS: f64 = 1.5e9;
+pub const PILOT_HITS: u64 = 4;
+pub const PILOT_NANOS: f64 = 1.5e9;
 
 /// A group of kept posets is no larger than this, unless the candidates' own group is.
 const GROUP_BYTES: usize = 8 << 20;
 
 pub struct Filter {
-    pub shape: Shape,
+    pub constraints: Constraints,
+    /// Whether the candidates are the edges of DAGs.
+    pub dag: bool,
     pub pool: Pool,
     pub group: u64,
 }
@@ -31,7 +32,7 @@ impl Sampler for Filter {
             for record in part.slots(self.group) {
                 loop {
                     let candidate = self.pool.draw();
-                    if self.shape.admits(candidate) {
+                    if admits(&self.constraints, self.dag, candidate) {
                         if let Some(record) = record {
                             layout.store(candidate.rows(), record);
                         }
@@ -43,30 +44,47 @@ impl Sampler for Filter {
     }
 }
 
-/// Measures how rare the shape is among the candidates, and refuses it if that is hopeless.
+fn admits(constraints: &Constraints, dag: bool, candidate: &Poset) -> bool {
+    if !dag {
+        return constraints.admit(candidate, None);
+    }
+    let edges = candidate.order();
+    Poset::from_graph(edges.clone()).is_ok_and(|poset| constraints.admit(&poset, Some(edges)))
+}
+
+/// The time of one candidate with its test, and the candidates that a pilot of `budget` draws.
+pub fn pilot_size(n: usize, tests_width: bool, candidate: Cost, budget: f64) -> (f64, u64) {
+    let nanos = candidate.nanos + (250.0 + (n * n) as f64 / if tests_width { 2.0 } else { 16.0 });
+    (nanos, ((budget / nanos) as u64).max(4 * PILOT_HITS).next_multiple_of(candidate.group))
+}
+
+/// What a poset that meets the constraints costs, unless they are too rare among the candidates to
+/// show in `budget` nanoseconds.
 ///
 /// The pool must not depend on the user's seed: the answer, and with it the group size, is then a
 /// function of the parameters alone.
-pub fn pilot(n: usize, shape: &Shape, mut pool: Pool, candidate: Cost) -> Result<Cost> {
-    let test = 250.0 + (n * n) as f64 / if shape.width.is_some() { 2.0 } else { 16.0 };
-    let nanos = candidate.nanos + test;
-    let budget =
-        ((PILOT_NANOS / nanos) as u64).max(4 * PILOT_HITS).next_multiple_of(candidate.group);
+pub fn pilot(
+    n: usize,
+    constraints: &Constraints,
+    mut pool: Pool,
+    candidate: Cost,
+    budget: f64,
+) -> Option<Cost> {
+    let (nanos, most) = pilot_size(n, constraints.has(Constraint::Width), candidate, budget);
     let (mut tried, mut hits) = (0, 0);
-    while hits < PILOT_HITS && tried < budget {
+    while hits < PILOT_HITS && tried < most {
         tried += 1;
-        hits += u64::from(shape.admits(pool.draw()));
+        hits += u64::from(constraints.admit(pool.draw(), None));
     }
-    ensure!(
-        hits == PILOT_HITS,
-        Unsatisfiable,
-        "too rare to sample by rejection: {hits} of {tried} candidates met the constraints. \
-         Widen the ranges, or fix an order strength that suits them"
-    );
+    (hits == PILOT_HITS).then(|| cost(n, Cost { nanos, ..candidate }, hits, tried))
+}
+
+/// What a poset costs if `hits` of every `tried` candidates pass.
+pub fn cost(n: usize, candidate: Cost, hits: u64, tried: u64) -> Cost {
     // A group uses a few groups of candidates, so that little of the last one is wasted.
     let record_bytes = Layout::packed(n).record_bytes();
     let most = candidate.group.max((GROUP_BYTES / record_bytes) as u64);
     let group = 1 << (4 * candidate.group * hits / tried).clamp(1, most).ilog2();
     let scratch_bytes = candidate.scratch_bytes + (candidate.group as usize + 2) * record_bytes;
-    Ok(Cost { group, nanos: nanos * tried as f64 / hits as f64, scratch_bytes })
+    Cost { group, nanos: candidate.nanos * tried as f64 / hits as f64, scratch_bytes }
 }

@@ -1,27 +1,21 @@
 //! Which tests apply to a sample, and running them.
 
-use super::observe::{Totals, most_with_cells};
-use super::reference::{COMPARED, Profile, redraw_sweeps};
-use super::significance::{self, Evidence, ZeroMean, against_law, against_sample};
-use super::{Law, Report, exact};
+use super::observe::Totals;
+use super::population::Population;
+use super::reference::{
+    COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, Profile, REFERENCE_NANOS, redraw_sweeps,
+};
+use super::significance::{self, Evidence, Tests, ZeroMean, against_law, against_sample};
+use super::{Law, Report, constrained, exact};
 use crate::samplers::uniform::default_sweeps;
 use crate::{Generator, Method, Request, Result, Runtime, Sample, Spec};
 
 /// Below this the tests' approximations do not hold their false-alarm rate.
 pub const LEAST_SAMPLE: u64 = 500;
 
-/// The long run has this many times the default sweeps, and a seed that users will not pick.
-const LONG_RUN_FACTOR: u64 = 4;
-const LONG_RUN_SEED: u64 = 0x6c6f_6e67_2072_756e;
-
-/// Each reference sample is cut to about this much work.
-const REFERENCE_NANOS: f64 = 4e9;
-
-type Tests = Vec<(String, Option<Evidence>)>;
-
 impl Sample<'_> {
     /// Tests whether the sample could have come from a uniform law. Without a `law` it takes the one
-    /// that a file's header names, and else the labelled one.
+    /// that a file's header names, constraints included, and else the labelled one.
     ///
     /// ```
     /// use posetgen::{Generator, Method, Request, Sample, Verdict};
@@ -34,14 +28,19 @@ impl Sample<'_> {
     pub fn check(self, law: Option<Law>) -> Result<Report> {
         let own_law =
             if self.spec().is_some_and(Spec::unlabelled) { Law::Unlabelled } else { Law::Labelled };
-        let (law, runtime) = (law.unwrap_or(own_law), self.runtime);
-        let notes = self.spec().map_or(vec![], |spec| notes(spec, law != own_law));
-        let totals = Totals::of(self, law)?;
-        let (n, count) = (totals.n, totals.count);
-        let mut report = Report { law, n, count, notes, distance: None, tests: Vec::new() };
+        let constrained = self.spec().filter(|spec| law.is_none() && !spec.constraints.is_empty());
+        let (constrained, law, runtime) =
+            (constrained.cloned(), law.unwrap_or(own_law), self.runtime);
+        let notes = match &constrained {
+            Some(spec) => spec.caveat().into_iter().collect(),
+            None => self.spec().map_or(vec![], |spec| notes(spec, law != own_law)),
+        };
+        let population = Population::new(law, constrained.as_ref(), self.held());
+        let totals = Totals::of(self, &population)?;
+        let (n, count, among) = (totals.n, totals.count, population.to_string());
+        let mut report = Report { law, among, n, count, notes, distance: None, tests: Vec::new() };
         let testable = count >= LEAST_SAMPLE && n > 1;
-        if let Some(cells) = exact::total(law, n).filter(|_| n <= most_with_cells(law) && count > 0)
-        {
+        if let Some(cells) = population.cells(n).filter(|_| count > 0) {
             let (distance, evidence) = over_every_cell(&totals, cells);
             report.distance = Some((distance, significance::expected_distance(count, cells)));
             let name = if law == Law::Labelled {
@@ -51,7 +50,11 @@ impl Sample<'_> {
             };
             report.tests.extend(testable.then(|| (name.into(), evidence)));
         }
-        if testable {
+        if let Some(spec) = constrained.filter(|_| testable) {
+            report.tests.push(constrained::exactness(&totals));
+            report.tests.extend(symmetry_tests(&totals, law));
+            report.tests.extend(constrained::reference_tests(&spec, &totals, runtime)?);
+        } else if testable {
             report.tests.extend(exact_tests(&totals, law));
             report.tests.extend(symmetry_tests(&totals, law));
             if exact::distribution(law, COMPARED[0], n).is_none() {
@@ -64,9 +67,7 @@ impl Sample<'_> {
 
 fn notes(spec: &Spec, other_labelling: bool) -> Vec<String> {
     let other_law = match spec.method() {
-        Method::Uniform if spec.relations().is_some() || !spec.shape.is_free() => {
-            Some("constraints".into())
-        }
+        Method::Uniform if !spec.constraints.is_empty() => Some("constraints".into()),
         Method::Uniform if other_labelling => {
             Some("the other choice of labelled or unlabelled".into())
         }

@@ -1,6 +1,7 @@
 //! The exactly known distributions.
 
-use super::{Law, Statistic};
+use super::Law;
+use crate::Statistic;
 use crate::poset::counts::{CONNECTED_LABELLED, CONNECTED_UNLABELLED, LABELLED, UNLABELLED};
 
 const TABLES: &str = include_str!("exact.tsv");

@@ -1,17 +1,17 @@
 //! Layer 5: describing a sample, and testing it against the uniform law.
 
 mod check;
+mod constrained;
 mod exact;
 mod histogram;
 mod observe;
+mod population;
 pub(crate) mod reference;
 mod report;
 pub(crate) mod significance;
-mod statistic;
 mod summary;
 
 pub use histogram::Histogram;
 pub use report::{Law, Report, Verdict};
-pub use statistic::Statistic;
 pub(crate) use summary::Series;
 pub use summary::Summary;

@@ -2,27 +2,23 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::population::Population;
 use super::reference::{self, Profile, Values};
 use super::significance::ZeroMean;
 use super::{Histogram, Law, exact};
+use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::poset::symmetry;
-use crate::{Poset, Result, Sample};
+use crate::sample::Sink;
+use crate::{Poset, Relation, Result, Sample};
 
 /// Distances at which posets are compared: next in a word, a lane and a vector of sliced chains.
 const LAGS: [usize; 3] = [1, 64, 512];
 
-/// The most elements at which every poset, or every class, has a cell of its own.
-pub fn most_with_cells(law: Law) -> usize {
-    match law {
-        Law::Labelled => 6,
-        Law::Unlabelled => 7,
-    }
-}
-
 struct Observation {
     values: Values,
     connected: bool,
+    admitted: bool,
     cell: Option<u64>,
     inverse_symmetry: Option<f64>,
     /// For each label, the elements above it and the elements below it.
@@ -30,18 +26,15 @@ struct Observation {
 }
 
 impl Observation {
-    fn new(poset: &Poset, law: Law) -> Self {
-        let (n, rows) = (poset.n(), poset.rows());
-        let cell = (n <= most_with_cells(law)).then(|| match law {
-            Law::Labelled => rows.iter().fold(0, |code, row| code << n | row),
-            Law::Unlabelled => symmetry::fingerprint(rows),
-        });
+    fn new(poset: &Poset, edges: Option<&Matrix>, population: &Population) -> Self {
+        let (n, rows, law) = (poset.n(), poset.rows(), population.law);
         let has_exact_mean = law == Law::Unlabelled && exact::mean_inverse_symmetry(n).is_some();
         let dual = poset.order().transposed();
         Self {
             values: reference::values(poset),
             connected: poset.component_count() <= 1,
-            cell,
+            admitted: population.admits(poset, edges),
+            cell: population.cell(poset, edges),
             inverse_symmetry: has_exact_mean.then(|| 1.0 / symmetry::automorphisms(rows, &[])),
             degrees: (0..n)
                 .map(|x| [poset.order(), &dual].map(|order| row::count(order.row(x)) as i32))
@@ -56,6 +49,8 @@ pub struct Totals {
     pub count: u64,
     pub profile: Profile,
     pub connected: Histogram,
+    /// The posets that miss a constraint.
+    pub outsiders: u64,
     pub cells: HashMap<u64, u64>,
     /// 1/|Aut| less its exact mean.
     pub symmetry: ZeroMean,
@@ -72,11 +67,19 @@ pub struct Totals {
 }
 
 impl Totals {
-    pub fn of(sample: Sample, law: Law) -> Result<Self> {
+    pub fn of(sample: Sample, population: &Population) -> Result<Self> {
         let mut totals = Self { n: sample.spec().map_or(0, |spec| spec.n()), ..Self::default() };
-        let observe = |_, poset: &Poset| Observation::new(poset, law);
-        sample.map_posets(observe, |observation| {
-            totals.add(&observation);
+        let relation = if population.has_edges { Relation::Edges } else { Relation::Closure };
+        let observe = |_, rows: &mut Matrix, sink: &mut Sink<Observation>| {
+            let (poset, edges) = match relation {
+                Relation::Edges => (Poset::from_graph(rows.clone())?, Some(&*rows)),
+                _ => (Poset::from_order(rows.clone()), None),
+            };
+            sink.items.push(Observation::new(&poset, edges, population));
+            Ok(())
+        };
+        sample.scan(relation, observe, |observations| {
+            observations.iter().for_each(|observation| totals.add(observation));
             Ok(())
         })?;
         Ok(totals)
@@ -87,6 +90,7 @@ impl Totals {
         let [relations, covers, _, minimal, _] = seen.values.map(|value| value as f64);
         self.n = n;
         self.profile.add(seen.values);
+        self.outsiders += u64::from(!seen.admitted);
         self.connected.add(seen.connected.into());
         if let Some(cell) = seen.cell {
             *self.cells.entry(cell).or_default() += 1;

@@ -3,12 +3,19 @@
 //! One is the library's own sampler run much longer. The other shares nothing with it but the
 //! rotation: a scalar chain that starts from a total order and redraws whole elements.
 
-use super::{Histogram, Statistic};
+use super::Histogram;
 use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row::{Bits, full_word};
-use crate::{Poset, Result, Runtime, Sample};
+use crate::{Poset, Result, Runtime, Sample, Statistic};
+
+/// The long run has this many times the default sweeps, and a seed that users will not pick.
+pub const LONG_RUN_FACTOR: u64 = 4;
+pub const LONG_RUN_SEED: u64 = 0x6c6f_6e67_2072_756e;
+
+/// Each reference sample is cut to about this much work.
+pub const REFERENCE_NANOS: f64 = 4e9;
 
 /// The statistics on which samples are compared.
 pub const COMPARED: [Statistic; 5] = [

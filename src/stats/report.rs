@@ -36,6 +36,8 @@ pub const FALSE_ALARM_RATE: f64 = 0.001;
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(super) law: Law,
+    /// What the law is uniform on, in words.
+    pub(super) among: String,
     pub(super) n: usize,
     pub(super) count: u64,
     pub(super) notes: Vec<String>,
@@ -84,6 +86,7 @@ impl Report {
         let report = json!({
             "verdict": self.verdict().name(),
             "law": self.law.name(),
+            "among": self.among,
             "n": self.n,
             "count": self.count,
             "false_alarm_rate": FALSE_ALARM_RATE,
@@ -110,7 +113,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let law = format!("the uniform law on {} posets", self.law);
+        let law = format!("the uniform law on {}", self.among);
         writeln!(f, "{} posets on {} elements, against {law}", self.count, self.n)?;
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         if let Some((found, perfect)) = self.distance {

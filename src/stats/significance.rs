@@ -17,6 +17,9 @@ pub struct Evidence {
     pub detail: String,
 }
 
+/// Named tests, with no evidence where the sample is too small.
+pub type Tests = Vec<(String, Option<Evidence>)>;
+
 pub fn chi_squared(statistic: f64, degrees: usize) -> Evidence {
     let p = if statistic > 0.0 { gamma_ur(degrees as f64 / 2.0, statistic / 2.0) } else { 1.0 };
     Evidence { p, detail: format!("chi-squared {statistic:.1} on {degrees} df") }
@@ -79,13 +82,22 @@ pub fn against_law(histogram: &Histogram, weights: &[f64]) -> Option<Evidence> {
 
 /// Whether two independent samples have the same law.
 pub fn against_sample(first: &Histogram, second: &Histogram) -> Option<Evidence> {
+    in_cells_of(WELL_FILLED, first, second)
+}
+
+/// As [`against_sample`] in at most a dozen cells, which sees a shift of a wide law far sooner.
+pub fn against_sample_coarsely(first: &Histogram, second: &Histogram) -> Option<Evidence> {
+    in_cells_of(WELL_FILLED.max(first.total().min(second.total()) as f64 / 12.0), first, second)
+}
+
+fn in_cells_of(least: f64, first: &Histogram, second: &Histogram) -> Option<Evidence> {
     let (a, b) = (first.total() as f64, second.total() as f64);
     let values: BTreeSet<_> =
         first.counts().chain(second.counts()).map(|(value, _)| value).collect();
     let cells = values
         .into_iter()
         .map(|value| [first.count_of(value) as f64, second.count_of(value) as f64]);
-    let pooled = pool(cells, |[x, y]| (x + y) * a.min(b) / (a + b) >= WELL_FILLED)?;
+    let pooled = pool(cells, |[x, y]| (x + y) * a.min(b) / (a + b) >= least)?;
     let statistic = pooled.iter().map(|[x, y]| (x * b - y * a).powi(2) / (a * b * (x + y))).sum();
     Some(chi_squared(statistic, pooled.len() - 1))
 }

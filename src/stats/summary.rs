@@ -4,9 +4,9 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use super::{Histogram, Statistic};
+use super::Histogram;
 use crate::poset::strength_of;
-use crate::{Error, Poset, Result, Sample, Style};
+use crate::{Error, Poset, Result, Sample, Statistic, Style};
 
 const STATISTICS: usize = Statistic::ALL.len();
 const ORDER_STRENGTH: &str = "order_strength";

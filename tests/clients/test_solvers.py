@@ -2,6 +2,7 @@ import csv
 import json
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import psplib
@@ -92,3 +93,17 @@ def test_cp_sat_solves_a_set(posetgen, tmp_path, strength):
     delays = [int(result["makespan"]) - int(row["critical_path"]) for result, row in pairs]
     # At strength 1 no resource is ever short, so the critical path is the optimum.
     assert min(delays) >= 0 and (max(delays) == 0) == (strength == 1)
+
+
+def test_cp_sat_solves_some_of_a_preset(posetgen, tmp_path):
+    posetgen("instances --preset j30 --seed 1 --count 1 --resource-factor 0.25 --format sm -o j30")
+    output = subprocess.check_output([sys.executable, SOLVE, tmp_path / "j30"], text=True)
+    results = list(csv.DictReader(output.splitlines()))
+    assert [result["status"] for result in results] == ["OPTIMAL"] * 12
+    for result, row in zip(results, manifest(tmp_path / "j30"), strict=True):
+        arcs, _, _ = by_psplib(tmp_path / "j30" / row["file"])
+        assert len(arcs) == int(row["cell_covers"]) + 6
+        assert max(Counter(i for i, _ in arcs).values()) == 3
+        assert max(Counter(j for _, j in arcs).values()) == 3
+        delay = int(result["makespan"]) - int(row["critical_path"])
+        assert delay == 0 if row["cell_resource_strength"] == "1" else delay >= 0

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
+use posetgen::Preset;
 use tempfile::TempDir;
 
 /// A folder to run the command in.
@@ -128,6 +129,12 @@ fn bad_input_gets_its_cause_and_leaves_nothing() {
         ("verify .", "not a regular file"),
         ("instances --from a.bin --connected -o set", "cannot be used with"),
         ("instances -n 5 --resources 0 -o set", "resources = 0"),
+        ("generate -n 5 --height 2,3", "lists go with instances"),
+        ("generate -n 5 --relations 3 --order-strength 0.5", "cannot be used with"),
+        ("instances -n 9 --covers 8,99 -o set", "at most 20 covers"),
+        ("instances -n 9 --resource-factor 0.5,7 -o set", "factor 7"),
+        ("instances --from a.bin --resources 1,2 -o set", "need a --count"),
+        ("instances --preset j30 -n 9 -o set", "cannot be used with"),
         ("instances -n 0 -o set", "at least one job"),
     ];
     for (line, cause) in cases {
@@ -232,4 +239,81 @@ fn instances_from_a_file_are_those_drawn_directly() {
         assert_eq!(shell.read(&format!("from/{name}")), shell.read(&format!("direct/{name}")));
     }
     assert!(shell.run("instances --from a.bin -o from", "").err.contains("--force"));
+}
+
+#[test]
+fn constrained_shards_resume_and_merge_into_one_run() {
+    let shell = Shell::new();
+    let flags =
+        "-n 30 --count 90 --seed 3 --covers 40..52 --max-in-degree 3 --minimal ..3 --connected";
+    shell.ok(&format!("generate {flags} -o whole.bin"));
+    for shard in 0..2 {
+        shell.ok(&format!("generate {flags} --shard {shard}/2 --resume -o {shard}.bin"));
+    }
+    shell.ok("merge 1.bin 0.bin -o merged.bin");
+    let mut damaged = shell.read("whole.bin");
+    damaged[5000] ^= 1;
+    fs::write(shell.0.path().join("mended.bin"), damaged).unwrap();
+    shell.ok(&format!("generate {flags} --resume -o mended.bin"));
+    assert!(
+        ["merged.bin", "mended.bin"].iter().all(|name| shell.read(name) == shell.read("whole.bin"))
+    );
+
+    let other = shell.run(&format!("generate {flags} --maximal 4 --resume -o whole.bin"), "");
+    assert!(other.code == Some(1) && other.err.contains("cannot resume"));
+    let info: serde_json::Value =
+        serde_json::from_str(&shell.ok("info whole.bin --json").out).unwrap();
+    assert!(info["covers"][1] == 52 && info["minimal"][0] == 1 && info["max_in_degree"] == 3);
+    assert!(
+        info["format_version"] == 2
+            && info["starts"] == "agreed"
+            && info["steps"] == info["default_steps"]
+    );
+}
+
+fn manifest(shell: &Shell, folder: &str) -> Vec<std::collections::HashMap<String, String>> {
+    let text = String::from_utf8(shell.read(&format!("{folder}/manifest.csv"))).unwrap();
+    let mut lines = text.lines().map(|line| line.split(',').map(String::from));
+    let headings = lines.next().unwrap();
+    lines.map(|cells| headings.clone().zip(cells).collect()).collect()
+}
+
+#[test]
+fn the_j30_preset_has_the_design_of_psplib() {
+    let shell = Shell::new();
+    assert_eq!(shell.ok("instances --preset j30 --seed 1 --format sm -o j30 -q").err, "");
+    let (rows, mut networks) = (manifest(&shell, "j30"), std::collections::HashSet::new());
+    for (k, row) in rows.iter().enumerate() {
+        assert_eq!(row["cell"], (k / 10 + 1).to_string());
+        assert_eq!([&row["covers"], &row["cell_covers"]], [["42", "52", "62"][k / 160]; 2]);
+        assert_eq!(row["resource_factor"].parse::<f64>().unwrap(), (k / 40 % 4 + 1) as f64 / 4.0);
+        assert_eq!(row["cell_resource_strength"], ["0.2", "0.5", "0.7", "1"][k / 10 % 4]);
+        let text = String::from_utf8(shell.read(&format!("j30/{}", row["file"]))).unwrap();
+        networks.insert(
+            text.split_once("PRECEDENCE").unwrap().1.split_once("REQ").unwrap().0.to_owned(),
+        );
+    }
+    assert_eq!((rows.len(), networks.len()), (480, 480));
+    let sizes = [Preset::J60, Preset::J90, Preset::J120].map(|p| p.design().instances().unwrap());
+    assert_eq!(sizes, [480, 480, 600]);
+}
+
+#[test]
+fn lists_make_a_full_factorial_design() {
+    let shell = Shell::new();
+    shell.ok("instances -n 12 --seed 1 --count 2 --first 5 --resources 1,3 --height 4,6..7 --covers 14 -o set");
+    let cells: Vec<_> = manifest(&shell, "set")
+        .iter()
+        .map(|row| ["number", "cell", "cell_height", "resources"].map(|name| &*row[name]).join(" "))
+        .collect();
+    assert_eq!(cells[..3], ["5 1 4 1", "6 1 4 1", "7 2 4 3"]);
+    assert_eq!((cells.len(), &*cells[7]), (8, "12 4 6..7 3"));
+    shell.ok("instances -n 12 --seed 1 --first 12 --resources 3 --height 6..7 --covers 14 -o one");
+    assert_eq!(shell.read("one/n12_000012.rcp"), shell.read("set/n12_000012.rcp"));
+
+    shell.ok("generate -n 9 --count 6 --seed 1 -o a.bin");
+    shell.ok("instances --from a.bin --count 3 --durations 1,2..9 -o from");
+    assert_eq!(manifest(&shell, "from")[2]["total_duration"], "9");
+    shell.ok("instances --preset j60 --seed 1 --count 1 --covers 90 --resource-factor 1 -o j60");
+    assert_eq!(manifest(&shell, "j60").len(), 4);
 }

@@ -114,9 +114,130 @@ fn what_cannot_be_met_is_refused_with_its_reason() {
         (at().relations(19).width(2..=2), "that width"),
         (at().relations(9).unlabelled(true), "would not be uniform"),
         (at().method(Method::Metropolis).connected(true), "goes with method uniform"),
-        (Request::new(200, 1).height(9..=9), "too rare"),
+        (at().covers(26..=30), "at most 25 covers"),
+        (at().minimal(0..=0), "minimal count of 10 elements lies from 1"),
+        (at().covers(8..=8).connected(true), "connected needs at least 9 covers"),
+        (at().covers(19..=19).max_in_degree(2), "max-in-degree 2 allows at most 17"),
+        (at().minimal(5..=5).width(1..=4), "are an antichain"),
+        (at().minimal(1..=1).height(3..=3).max_out_degree(2), "hold only 7"),
+        (at().minimal(6..=6).maximal(5..=5).connected(true), "leave one isolated"),
+        (at().minimal(4..=4).maximal(4..=4).height(2..=2), "a height of 3"),
+        (at().relations(9).covers(3..=3), "that many covers"),
+        (at().edges(9..=9), "edges goes with method dag"),
+        (at().method(Method::Dag).height(3..=3), "height goes with method uniform"),
+        (at().method(Method::Dag).edges(3..=3).minimal(1..=1), "needs at least 9 edges"),
+        (at().constrain(Constraint::MaxInDegree, 2..=3), "only an upper bound"),
+        (at().constrain(Constraint::Relations, 2..=3), "one value"),
+        (at().constrain(Constraint::Components, 2..=2), "only be held to 1"),
+        (at().height(9..=9).steps(5).sweeps(5), "neither sweeps"),
+        (at().covers(25..=25).height(5..=5), "The nearest missed"),
+        (Request::new(200, 1).height(9..=9).sweeps(0), "set by steps"),
+        (Request::new(200, 1).height(9..=9).unlabelled(true), "ask for labelled"),
+        (Request::new(5000, 1).height(9..=9), "past its limit of 4096"),
     ];
     for (request, cause) in refusals {
         assert_fails(request.build().and_then(|spec| Generator::new(&spec)), cause);
     }
+}
+
+/// Draws a few posets, which must meet every constraint, and returns the caveat.
+#[track_caller]
+fn caveat_after_meeting(request: &Request, count: usize) -> Option<String> {
+    let generator = generator(request);
+    let spec = generator.spec().clone();
+    for poset in generator.take(count) {
+        assert_eq!(Poset::from_rows(spec.n(), poset.rows()).unwrap(), poset);
+        for &constraint in Constraint::ALL {
+            let meets =
+                spec.constraint(constraint).is_none_or(|r| r.contains(&constraint.of(&poset)));
+            assert!(meets, "{constraint} of {}", spec.describe_constraints());
+        }
+    }
+    spec.caveat()
+}
+
+#[test]
+fn every_height_on_thirty_elements() {
+    for height in 1..=30 {
+        assert_eq!(caveat_after_meeting(&Request::new(30, 1).height(height..=height), 3), None);
+    }
+}
+
+#[test]
+fn every_width_on_thirty_elements() {
+    for width in 1..=30 {
+        assert_eq!(caveat_after_meeting(&Request::new(30, 1).width(width..=width), 3), None);
+    }
+}
+
+#[test]
+fn ordinary_and_extreme_requests_are_met() {
+    let at = |n| Request::new(n, 1);
+    for request in [
+        at(0).covers(0..=0).connected(true).steps(5),
+        at(1).covers(0..=0).max_in_degree(0).steps(5),
+        at(2).covers(1..=1).steps(900),
+        at(20).height(2..=2),
+        at(30).order_strength(0.46).height(9..=9).covers(40..=70),
+        at(30).covers(0..=0),
+        at(30).covers(225..=225),
+        at(30).max_in_degree(1).max_out_degree(1),
+        at(40).minimal(1..=1).maximal(1..=1).max_in_degree(3).covers(60..=60),
+        at(200).minimal(45..=55),
+        at(2048).covers(3000..=3000).max_in_degree(4),
+    ] {
+        assert_eq!(caveat_after_meeting(&request, 2), None, "{request:?}");
+    }
+}
+
+#[test]
+fn chains_that_do_not_mix_say_so() {
+    let caveat = caveat_after_meeting(&Request::new(100, 1).height(10..=10), 1).unwrap();
+    assert!(caveat.contains("is not uniform") && caveat.contains("bound on the width"));
+    let short = caveat_after_meeting(&Request::new(30, 1).covers(40..=40).steps(9), 1).unwrap();
+    assert!(short.contains("9 steps are fewer"));
+}
+
+/// Small and sparse ones come from the chain, and large dense ones by rejection.
+#[test]
+fn dags_meet_their_constraints() {
+    for (n, edges, degree) in [(12, 66, 11), (40, 70, 3), (64, 63, 2), (50, usize::MAX, 49)] {
+        let edges = if edges == usize::MAX { 0..=edges } else { edges..=edges };
+        let request = Request::new(n, 1).method(Method::Dag).edges(edges.clone());
+        let mut generator =
+            generator(&request.max_out_degree(degree).minimal(1..=1).connected(true));
+        for dag in rows(&mut generator, 20, Relation::Edges).chunks(n) {
+            let degrees = dag.iter().map(|row| row.count_ones() as usize);
+            assert!(edges.contains(&degrees.clone().sum()) && degrees.max().unwrap() <= degree);
+            assert_eq!(Poset::from_rows(n, dag).unwrap().minimal_elements().len(), 1);
+        }
+        assert_eq!(generator.spec().caveat(), None);
+    }
+}
+
+#[test]
+fn the_default_length_is_the_same_for_every_seed_and_gives_the_same_posets_when_named() {
+    let request = |seed| Request::new(25, seed).covers(30..=40).height(8..=8);
+    let steps = request(1).build().unwrap().steps().unwrap();
+    assert_eq!(request(2).build().unwrap().steps(), Some(steps));
+    assert!(generator(&request(1)).take(9).eq(generator(&request(1).steps(steps)).take(9)));
+}
+
+/// Each check has a false-alarm rate of 1e-3.
+#[test]
+fn check_holds_a_constrained_sample_to_its_own_law() {
+    let verdict =
+        |request: &Request, count, law| sample(request, count).check(law).unwrap().verdict();
+    let at = |n| Request::new(n, 1);
+    for (request, count) in [
+        (at(12).covers(14..=14).height(5..=5), 20_000),
+        (at(5).method(Method::Dag).edges(4..=4), 20_000),
+    ] {
+        assert_eq!(verdict(&request, count, None), Verdict::Consistent);
+        assert_eq!(verdict(&request, count, Some(Law::Labelled)), Verdict::Rejected);
+        assert_eq!(verdict(&request.steps(1), count, None), Verdict::Rejected);
+    }
+    assert_eq!(verdict(&at(6).height(3..=3).unlabelled(true), 5000, None), Verdict::Consistent);
+    assert_eq!(verdict(&at(14).relations(60), 2000, None), Verdict::Consistent);
+    assert_eq!(verdict(&at(14).relations(60).sweeps(0), 2000, None), Verdict::Rejected);
 }

@@ -87,8 +87,9 @@ fn every_changed_byte_and_every_other_length_is_noticed() {
 fn sound_checksums_do_not_excuse_bad_contents() {
     let (_folder, path) = scratch();
     let sound = write(&Request::new(3, 1), &path, &FileOptions::new(0, 1));
-    let cases: [(usize, &[u8], &str); 8] = [
-        (8, &[2], "format version 2"),
+    let cases: [(usize, &[u8], &str); 9] = [
+        (8, &[2], "contradict each other"),
+        (8, &[99], "format version 99"),
         (48, &[2], "stream version 2"),
         (52, &[9], "unknown method"),
         (24, &[255; 8], "invalid header"),

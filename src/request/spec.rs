@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::paper::Naive;
-use super::shape::Shape;
-use super::{fixed, uniform};
+use super::plan::Prepared;
 use crate::bits::random::Key;
+use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::names::named_enum;
-use crate::{Poset, Relation, Result};
+use crate::samplers::paper::Naive;
+use crate::samplers::shaped::{Findings, Target};
+use crate::{Constraint, Poset, Relation, Result};
 
 /// The version of the map from a [`Spec`] and a number to a poset. A version never changes.
 pub const STREAM_VERSION: u32 = 1;
@@ -41,9 +42,11 @@ pub struct Spec {
     /// The sweeps, steps or dimension, whichever the method has.
     pub(crate) effort: u64,
     pub(crate) p: f64,
-    pub(crate) relations: Option<usize>,
-    pub(crate) shape: Shape,
+    pub(crate) constraints: Constraints,
     pub(crate) unlabelled: bool,
+    /// What the pilot found, if the chain on Hasse diagrams draws the posets.
+    pub(crate) chain: Option<Findings>,
+    pub(crate) prepared: Prepared,
 }
 
 impl Spec {
@@ -62,14 +65,15 @@ impl Spec {
         self.method
     }
 
-    /// The sweeps, for the method that has them.
+    /// The sweeps of [`Method::Uniform`], unless its constraints need steps in their place.
     pub fn sweeps(&self) -> Option<u64> {
-        (self.method == Method::Uniform).then_some(self.effort)
+        (self.method == Method::Uniform && self.chain.is_none()).then_some(self.effort)
     }
 
-    /// The steps, for the methods that have them.
+    /// The steps of the paper's chains, or of the chain that meets rare constraints.
     pub fn steps(&self) -> Option<u64> {
-        matches!(self.method, Method::Metropolis | Method::Dag).then_some(self.effort)
+        let papers = matches!(self.method, Method::Metropolis | Method::Dag);
+        (papers || self.chain.is_some()).then_some(self.effort)
     }
 
     /// The edge probability, for the method that has one.
@@ -82,24 +86,34 @@ impl Spec {
         (self.method == Method::LinearOrders).then_some(self.effort)
     }
 
+    /// The range that a quantity is held to, if it is, cut to what `n` elements allow.
+    pub fn constraint(&self, constraint: Constraint) -> Option<RangeInclusive<usize>> {
+        self.constraints.get(constraint)
+    }
+
+    /// The constraints in words, like "covers 52, height 7..9, connected".
+    pub fn describe_constraints(&self) -> String {
+        self.constraints.to_string()
+    }
+
     /// The number of relations, if it is fixed.
     pub fn relations(&self) -> Option<usize> {
-        self.relations
+        self.constraints.relations()
     }
 
     /// The heights allowed, if they are limited.
     pub fn height(&self) -> Option<RangeInclusive<usize>> {
-        self.shape.height.clone()
+        self.constraint(Constraint::Height)
     }
 
     /// The widths allowed, if they are limited.
     pub fn width(&self) -> Option<RangeInclusive<usize>> {
-        self.shape.width.clone()
+        self.constraint(Constraint::Width)
     }
 
     /// Whether only connected posets are drawn.
     pub fn connected(&self) -> bool {
-        self.shape.connected
+        self.constraints.has(Constraint::Components)
     }
 
     /// Whether isomorphism classes are equally likely, in place of labelled posets.
@@ -112,38 +126,6 @@ impl Spec {
         if self.method == Method::Dag { Relation::Edges } else { Relation::Closure }
     }
 
-    /// Why the posets may be further from the method's law than a user would expect, if they may.
-    pub fn caveat(&self) -> Option<String> {
-        let Self { n, effort, .. } = *self;
-        let too_few = |what: &str, enough: u64| {
-            let text = format!(
-                "{effort} {what} are fewer than the {enough} calibrated for n = {n}: the sample may not be uniform"
-            );
-            (n > 1 && effort < enough).then_some(text)
-        };
-        match (self.method, self.relations) {
-            (Method::Uniform, None) => too_few("sweeps", uniform::default_sweeps(n)),
-            (Method::Uniform, Some(relations)) if !fixed::is_verified(n, relations) => {
-                Some(format!(
-                    "every poset has exactly {relations} relations, but uniformity among them is unverified at n = {n} \
-                 and this order strength"
-                ))
-            }
-            (Method::Uniform, Some(_)) => too_few("sweeps", fixed::default_sweeps(n)),
-            (Method::Dag, _) => too_few("steps", super::paper::default_dag_steps(n)),
-            (Method::Metropolis, _) if n > 1 && (n > 32 || effort < 32 * (n * n) as u64) => {
-                let remedy = match n {
-                    ..=32 => format!("about {} steps are needed", 32 * n * n),
-                    _ => "no practical number is known to be enough past n = 32".into(),
-                };
-                Some(format!(
-                    "{effort} steps are too few for a uniform sample at n = {n} ({remedy}); method uniform gives one"
-                ))
-            }
-            _ => None,
-        }
-    }
-
     /// Poset `k` of [`Method::Metropolis`] by the paper's naive method, which recomputes closure and
     /// reduction at every step. It equals the generator's poset `k`, and is there to benchmark against.
     pub fn naive_poset(&self, k: u64) -> Result<Poset> {
@@ -153,6 +135,15 @@ impl Spec {
             "only method metropolis has a naive form"
         );
         Ok(Poset::from_order(Naive::poset(self.n, self.effort, self.key(), k)))
+    }
+
+    /// Whether there is a constraint that no method's own sampler meets.
+    pub(crate) fn has_shape(&self) -> bool {
+        self.n > 0 && self.constraints.iter().any(|(which, _)| which != Constraint::Relations)
+    }
+
+    pub(crate) fn target(&self) -> Target {
+        Target { n: self.n, constraints: self.constraints.clone(), dag: self.method == Method::Dag }
     }
 
     pub(crate) fn key(&self) -> Key {

@@ -1,6 +1,12 @@
 //! Experiments that need the samplers' insides, for the calibration program and the unit tests.
 //! Nothing here is part of the stable API.
 
+mod shapes;
+mod survey;
+
+pub use shapes::*;
+pub use survey::Survey;
+
 use crate::batch::{Emit, run_in_order};
 use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;

@@ -1,0 +1,109 @@
+//! The flags of the constraints, made from the library's list of them.
+
+use std::ops::RangeInclusive;
+
+use clap::error::Error as ClapError;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use posetgen::Constraint::{self, *};
+use posetgen::{Error, Factor, Request, Result};
+
+use crate::values::range;
+
+const STRENGTH: &str = "order-strength";
+
+/// The constraints that were given, each with its levels.
+pub struct Shape(pub Vec<Factor>);
+
+fn flag(constraint: Constraint) -> Arg {
+    type Levels = Result<RangeInclusive<usize>, String>;
+    let number = |text: &str| text.trim().parse::<usize>().map_err(|error| error.to_string());
+    let arg = Arg::new(constraint.name()).long(constraint.name()).help(help(constraint));
+    match constraint {
+        Components => return arg.long("connected").action(ArgAction::SetTrue),
+        Relations => {
+            arg.value_name("R").value_parser(move |text: &str| number(text).map(|r| r..=r))
+        }
+        MaxInDegree | MaxOutDegree => {
+            arg.value_name("D").value_parser(move |text: &str| number(text).map(|d| 0..=d))
+        }
+        _ => arg.value_name("RANGE").value_parser(|text: &str| -> Levels {
+            range::<0>(text).map(|ends| *ends.start() as usize..=*ends.end() as usize)
+        }),
+    }
+    .value_delimiter(',')
+}
+
+fn help(constraint: Constraint) -> &'static str {
+    match constraint {
+        Relations => "Exactly R comparable pairs",
+        Covers => "Arcs of the Hasse diagram: 5, 4..6, 4.. or ..6, ends included",
+        Height => "Elements in a longest chain",
+        Width => "Elements in a largest antichain",
+        Minimal => "Elements with nothing below them",
+        Maximal => "Elements with nothing above them",
+        Components => "Only connected posets",
+        MaxInDegree => "At most D direct predecessors: covers, or edges for dag",
+        MaxOutDegree => "At most D direct successors",
+        Edges => "For dag: the number of edges",
+        other => other.name(),
+    }
+}
+
+impl Args for Shape {
+    fn augment_args(command: Command) -> Command {
+        let strength = Arg::new(STRENGTH)
+            .long(STRENGTH)
+            .value_name("X")
+            .value_parser(value_parser!(f64))
+            .value_delimiter(',')
+            .conflicts_with(Relations.name())
+            .help("The number of relations nearest to this share of all pairs, from 0 to 1");
+        let flags = [strength].into_iter().chain(Constraint::ALL.iter().copied().map(flag));
+        let flags = flags.map(|arg| arg.group("shape").help_heading("Constraints"));
+        command.group(ArgGroup::new("shape").multiple(true)).args(flags)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Shape {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, ClapError> {
+        let given = Constraint::ALL.iter().filter_map(|&constraint| {
+            let levels = match constraint {
+                Components => matches.get_flag(constraint.name()).then(|| vec![1..=1])?,
+                _ => matches.get_many(constraint.name())?.cloned().collect(),
+            };
+            Some(Factor::Constraint(constraint, levels))
+        });
+        let strengths = matches.get_many(STRENGTH).map(|levels| levels.copied().collect());
+        Ok(Self(strengths.map(Factor::OrderStrength).into_iter().chain(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), ClapError> {
+        Self::from_arg_matches(matches).map(|shape| *self = shape)
+    }
+}
+
+impl Shape {
+    /// For a command that draws from one law.
+    pub fn constrain(&self, request: Request) -> Result<Request> {
+        self.0.iter().try_fold(request, |request, factor| match factor {
+            Factor::Constraint(which, levels) if levels.len() == 1 => {
+                Ok(request.constrain(*which, levels[0].clone()))
+            }
+            Factor::OrderStrength(levels) if levels.len() == 1 => {
+                Ok(request.order_strength(levels[0]))
+            }
+            _ => Err(Error::Invalid(
+                "generate takes one value for each constraint; lists go with instances".into(),
+            )),
+        })
+    }
+
+    /// The order strengths that were asked for.
+    pub fn strengths(&self) -> &[f64] {
+        if let Some(Factor::OrderStrength(levels)) = self.0.first() { levels } else { &[] }
+    }
+}

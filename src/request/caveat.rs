@@ -1,0 +1,63 @@
+//! Telling the user when a sample may not have the law that they expect.
+
+use super::{Method, Spec};
+use crate::samplers::shaped::{Findings, Mixing};
+use crate::samplers::{fixed, paper, uniform};
+
+impl Spec {
+    /// Why the posets may be further from the method's law than a user would expect, if they may.
+    pub fn caveat(&self) -> Option<String> {
+        let Self { n, effort, .. } = *self;
+        let too_few = |what: &str, enough: u64| {
+            let text = format!(
+                "{effort} {what} are fewer than the {enough} calibrated for n = {n}: the sample may not be uniform"
+            );
+            (n > 1 && effort < enough).then_some(text)
+        };
+        if let Some(Findings { steps, mixing }) = self.chain {
+            return match mixing {
+                Mixing::Agreed => too_few("steps", steps),
+                Mixing::Apart => Some(format!(
+                    "the constraints are exact, but the sample is not uniform: chains from different \
+                     starts do not agree. {}",
+                    self.remedy()
+                )),
+                Mixing::Unverified => Some(format!(
+                    "the constraints are exact, but uniformity is unverified: chains from different \
+                     starts were not seen to agree. {}",
+                    self.remedy()
+                )),
+            };
+        }
+        match (self.method, self.relations()) {
+            (Method::Uniform, None) => too_few("sweeps", uniform::default_sweeps(n)),
+            (Method::Uniform, Some(relations)) if !fixed::is_verified(n, relations) => {
+                Some(format!(
+                    "every poset has exactly {relations} relations, but uniformity among them is unverified at n = {n} \
+                 and this order strength"
+                ))
+            }
+            (Method::Uniform, Some(_)) => too_few("sweeps", fixed::default_sweeps(n)),
+            (Method::Dag, _) => too_few("steps", paper::default_dag_steps(n)),
+            (Method::Metropolis, _) if n > 1 && (n > 32 || effort < 32 * (n * n) as u64) => {
+                let remedy = match n {
+                    ..=32 => format!("about {} steps are needed", 32 * n * n),
+                    _ => "no practical number is known to be enough past n = 32".into(),
+                };
+                Some(format!(
+                    "{effort} steps are too few for a uniform sample at n = {n} ({remedy}); method uniform gives one"
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    /// What makes a chain mix that does not.
+    fn remedy(&self) -> &'static str {
+        match (self.target().is_dense(), self.method) {
+            (true, Method::Dag) => "Fewer edges, a bound on the degrees or a smaller n would help",
+            (true, _) => "A bound on the width, the covers or the degrees would help",
+            (false, _) => "Fewer arcs, wider ranges, a smaller n or far more steps would help",
+        }
+    }
+}

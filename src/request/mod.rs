@@ -1,0 +1,296 @@
+//! Layer 5: what a user asks for, its validation into a [`Spec`], and the sampler that draws it.
+
+mod caveat;
+pub(crate) mod plan;
+mod route;
+mod spec;
+
+use std::ops::RangeInclusive;
+
+pub(crate) use plan::Plan;
+pub use spec::{Method, STREAM_VERSION, Spec};
+
+use crate::constraints::Constraints;
+use crate::error::ensure;
+use crate::poset::{MAX_ELEMENTS, relations_at};
+use crate::samplers::{fixed, paper, shaped, sliced, uniform};
+use crate::{Constraint, Error, Result};
+
+const MAX_SWEEPS: u64 = 1_000_000;
+const MAX_STEPS: u64 = 1_000_000_000_000;
+const MAX_DIMENSION: u64 = 65_536;
+
+/// A description of the posets wanted. Without further options they are uniform and labelled.
+///
+/// ```
+/// use posetgen::Request;
+///
+/// let spec = Request::new(30, 1).order_strength(0.5).connected(true).build()?;
+/// assert_eq!(spec.relations(), Some(218));
+///
+/// let sparse = Request::new(30, 1).covers(52..=52).max_in_degree(3).build()?;
+/// assert_eq!(sparse.caveat(), None);
+/// assert!(Request::new(30, 1).height(2..=2).width(3..=3).build().is_err());
+/// # Ok::<(), posetgen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Request {
+    n: usize,
+    seed: u64,
+    method: Method,
+    sweeps: Option<u64>,
+    steps: Option<u64>,
+    p: Option<f64>,
+    dimension: Option<u64>,
+    /// It stands for a number of relations.
+    strength: Option<f64>,
+    constraints: Constraints,
+    unlabelled: bool,
+}
+
+impl Request {
+    /// Posets on `n` elements, from the stream that `seed` names.
+    pub fn new(n: usize, seed: u64) -> Self {
+        Self {
+            n,
+            seed,
+            method: Method::Uniform,
+            sweeps: None,
+            steps: None,
+            p: None,
+            dimension: None,
+            strength: None,
+            constraints: Constraints::default(),
+            unlabelled: false,
+        }
+    }
+
+    pub(crate) fn n(&self) -> usize {
+        self.n
+    }
+
+    /// The law to draw from.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Overrides the calibrated number of sweeps of [`Method::Uniform`].
+    pub fn sweeps(self, sweeps: u64) -> Self {
+        Self { sweeps: Some(sweeps), ..self }
+    }
+
+    /// Overrides the number of steps of [`Method::Metropolis`] or [`Method::Dag`]. With constraints on
+    /// [`Method::Uniform`], it selects the chain on Hasse diagrams and overrides its length.
+    pub fn steps(self, steps: u64) -> Self {
+        Self { steps: Some(steps), ..self }
+    }
+
+    /// The edge probability, which [`Method::GraphOrder`] needs.
+    pub fn p(self, p: f64) -> Self {
+        Self { p: Some(p), ..self }
+    }
+
+    /// The number of linear orders, which [`Method::LinearOrders`] needs.
+    pub fn dimension(self, dimension: u64) -> Self {
+        Self { dimension: Some(dimension), ..self }
+    }
+
+    /// Only posets for which the quantity lies in `range`; the law is uniform on those. It replaces
+    /// an earlier range for the same quantity.
+    pub fn constrain(mut self, constraint: Constraint, range: RangeInclusive<usize>) -> Self {
+        self.constraints.set(constraint, Some(range));
+        self.strength = self.strength.filter(|_| constraint != Constraint::Relations);
+        self
+    }
+
+    /// Exactly this many comparable pairs. It replaces an earlier [`Request::order_strength`].
+    pub fn relations(self, relations: usize) -> Self {
+        self.constrain(Constraint::Relations, relations..=relations)
+    }
+
+    /// The number of relations nearest to this share of all pairs. It replaces an earlier
+    /// [`Request::relations`].
+    pub fn order_strength(self, strength: f64) -> Self {
+        let relations = relations_at(self.n.min(MAX_ELEMENTS), strength);
+        Self { strength: Some(strength), ..self.relations(relations) }
+    }
+
+    /// Only posets whose Hasse diagram has this many edges.
+    pub fn covers(self, covers: RangeInclusive<usize>) -> Self {
+        self.constrain(Constraint::Covers, covers)
+    }
+
+    /// Only DAGs with this many edges, for [`Method::Dag`].
+    pub fn edges(self, edges: RangeInclusive<usize>) -> Self {
+        self.constrain(Constraint::Edges, edges)
+    }
+
+    /// Only posets whose longest chain has this many elements.
+    pub fn height(self, height: RangeInclusive<usize>) -> Self {
+        self.constrain(Constraint::Height, height)
+    }
+
+    /// Only posets whose largest antichain has this many elements.
+    pub fn width(self, width: RangeInclusive<usize>) -> Self {
+        self.constrain(Constraint::Width, width)
+    }
+
+    /// Only posets with this many minimal elements.
+    pub fn minimal(self, minimal: RangeInclusive<usize>) -> Self {
+        self.constrain(Constraint::Minimal, minimal)
+    }
+
+    /// Only posets with this many maximal elements.
+    pub fn maximal(self, maximal: RangeInclusive<usize>) -> Self {
+        self.constrain(Constraint::Maximal, maximal)
+    }
+
+    /// At most this many covers, or edges of a DAG, end at any element.
+    pub fn max_in_degree(self, degree: usize) -> Self {
+        self.constrain(Constraint::MaxInDegree, 0..=degree)
+    }
+
+    /// At most this many covers, or edges of a DAG, start at any element.
+    pub fn max_out_degree(self, degree: usize) -> Self {
+        self.constrain(Constraint::MaxOutDegree, 0..=degree)
+    }
+
+    /// Only posets that are in one piece.
+    pub fn connected(mut self, connected: bool) -> Self {
+        self.constraints.set(Constraint::Components, connected.then_some(1..=1));
+        self
+    }
+
+    /// Makes isomorphism classes equally likely, in place of labelled posets.
+    pub fn unlabelled(self, unlabelled: bool) -> Self {
+        Self { unlabelled, ..self }
+    }
+
+    /// Checks the request and fills in its defaults.
+    ///
+    /// With constraints it runs a pilot, the same for every seed, which takes from milliseconds to
+    /// several seconds. Build once, and share the spec.
+    pub fn build(&self) -> Result<Spec> {
+        self.route(self.checked()?)
+    }
+
+    /// The spec as far as it is known without a pilot.
+    fn checked(&self) -> Result<Spec> {
+        let Self { n, seed, method, unlabelled, .. } = *self;
+        let limit = match method {
+            Method::Dag if !self.constraints.is_empty() => shaped::MAX_ELEMENTS,
+            Method::Metropolis | Method::Dag => paper::MAX_ELEMENTS,
+            _ => MAX_ELEMENTS,
+        };
+        ensure!(n <= limit, Invalid, "n = {n} is past the limit of {limit} for method {method}");
+        self.check_options_apply()?;
+        let (strength, p) = (self.strength.unwrap_or(0.0), self.p.unwrap_or(0.0));
+        ensure!(
+            (0.0..=1.0).contains(&strength),
+            Invalid,
+            "order strength {strength} is not from 0 to 1"
+        );
+        ensure!((0.0..=1.0).contains(&p), Invalid, "p = {p} is not a probability from 0 to 1");
+        ensure!(
+            !unlabelled || !self.constraints.has(Constraint::Relations),
+            Invalid,
+            "unlabelled posets with a fixed number of relations would not be uniform: \
+             at low and high order strength most classes are too symmetric to reweight"
+        );
+        let arcs = if method == Method::Dag { Constraint::Edges } else { Constraint::Covers };
+        Ok(Spec {
+            n,
+            seed,
+            method,
+            effort: self.effort()?,
+            p: p.abs(),
+            constraints: self.constraints.checked(n, arcs)?,
+            unlabelled,
+            chain: None,
+            prepared: plan::Prepared::Nothing,
+        })
+    }
+
+    fn check_options_apply(&self) -> Result<()> {
+        use Method::{Dag, GraphOrder, LinearOrders, Metropolis, Uniform};
+        let walks = self.method == Uniform && !self.constraints.is_empty();
+        ensure!(
+            !walks || self.steps.is_none() || (self.sweeps.is_none() && !self.unlabelled),
+            Invalid,
+            "steps select the chain on Hasse diagrams, which goes with neither sweeps nor unlabelled"
+        );
+        let options: [(bool, &str, &[Method]); 5] = [
+            (self.sweeps.is_some(), "sweeps", &[Uniform]),
+            (self.steps.is_some() && !walks, "steps", &[Metropolis, Dag]),
+            (self.p.is_some(), "p", &[GraphOrder]),
+            (self.dimension.is_some(), "dimension", &[LinearOrders]),
+            (self.unlabelled, "unlabelled", &[Uniform]),
+        ];
+        let constraints = self.constraints.iter().map(|(constraint, _)| {
+            let methods: &[Method] = match constraint.applies() {
+                (true, true) => &[Uniform, Dag],
+                (true, false) => &[Uniform],
+                _ => &[Dag],
+            };
+            (true, constraint.flag(), methods)
+        });
+        for (given, option, methods) in options.into_iter().chain(constraints) {
+            let names: Vec<_> = methods.iter().map(|method| method.name()).collect();
+            ensure!(
+                !given || methods.contains(&self.method),
+                Invalid,
+                "{option} goes with method {}, not {}",
+                names.join(" or "),
+                self.method
+            );
+        }
+        Ok(())
+    }
+
+    /// The sweeps, steps or dimension.
+    fn effort(&self) -> Result<u64> {
+        let n = self.n;
+        let missing = |what| Error::Invalid(format!("method {} needs {what}", self.method));
+        let steps = self.steps.unwrap_or(0);
+        ensure!(
+            steps <= MAX_STEPS,
+            Invalid,
+            "steps = {steps} is outside the limits of 0 to {MAX_STEPS}"
+        );
+        let (what, effort, allowed) = match self.method {
+            Method::Uniform => {
+                let default = if self.constraints.has(Constraint::Relations) {
+                    fixed::default_sweeps
+                } else {
+                    uniform::default_sweeps
+                };
+                let sweeps = self.sweeps.unwrap_or(default(n));
+                ensure!(
+                    sweeps == 0 || n <= sliced::MAX_ELEMENTS,
+                    Invalid,
+                    "sweeps are limited to n of at most {}; leave them out",
+                    sliced::MAX_ELEMENTS
+                );
+                ("sweeps", sweeps, 0..=MAX_SWEEPS)
+            }
+            Method::Metropolis => return Ok(self.steps.unwrap_or((n * n) as u64)),
+            Method::Dag => return Ok(self.steps.unwrap_or(paper::default_dag_steps(n))),
+            Method::GraphOrder => {
+                return self.p.map(|_| 0).ok_or_else(|| missing("p, the edge probability"));
+            }
+            Method::LinearOrders => (
+                "dimension",
+                self.dimension.ok_or_else(|| missing("a dimension"))?,
+                1..=MAX_DIMENSION,
+            ),
+        };
+        let (least, most) = (allowed.start(), allowed.end());
+        ensure!(
+            allowed.contains(&effort),
+            Invalid,
+            "{what} = {effort} is outside the limits of {least} to {most}"
+        );
+        Ok(effort)
+    }
+}

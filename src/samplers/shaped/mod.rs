@@ -1,0 +1,152 @@
+//! Uniform posets, or DAGs, of any shape: a Markov chain on Hasse diagrams.
+//!
+//! Posets correspond one to one to DAGs in which no arc is implied by others. The chain proposes a
+//! change of a few arcs ([`moves`]), and refuses it unless such a DAG results. For `dag` it drops the
+//! rule against implied arcs.
+//!
+//! Hard constraints could cut the diagrams into parts that no move joins. So a diagram that misses
+//! them is allowed, with a weight of 2^−(price × miss), and a *step* lasts until they are all met
+//! again. The chain is reversible, and all diagrams that meet them have weight 1, so steps keep the
+//! uniform law on those whatever the prices are.
+//!
+//! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run. Each
+//! poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
+//! with a random relabelling and, if the constraints allow, the dual on a coin.
+
+mod chain;
+mod diagram;
+mod moves;
+mod pilot;
+mod score;
+mod starts;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod tuning;
+
+use std::sync::Arc;
+
+pub use pilot::Pilot;
+pub use starts::STARTS;
+
+use super::{Batch, Cost, Sampler};
+use crate::Constraint::{self, *};
+use crate::bits::matrix::Matrix;
+use crate::bits::random::Key;
+use crate::constraints::Constraints;
+use crate::names::named_enum;
+use crate::{Result, Simd};
+use chain::Walk;
+
+/// One word then says which words of a row are in use.
+pub const MAX_ELEMENTS: usize = 4096;
+
+/// What the chain is to draw. `n` is at least 1.
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub n: usize,
+    pub constraints: Constraints,
+    /// DAGs, and not posets.
+    pub dag: bool,
+}
+
+impl Target {
+    fn ends(&self, constraint: Constraint) -> (usize, usize) {
+        self.constraints.ends(constraint, self.n)
+    }
+
+    /// The constraint that counts arcs.
+    fn arcs(&self) -> Constraint {
+        if self.dag { Edges } else { Covers }
+    }
+
+    /// Whether the constraints leave room for about as many arcs as an unconstrained draw has.
+    pub fn is_dense(&self) -> bool {
+        let degree = self.ends(MaxInDegree).1.min(self.ends(MaxOutDegree).1);
+        12 * self.ends(self.arcs()).1.min(degree * self.n) >= self.n * self.n
+    }
+
+    fn pilot_key(&self) -> Key {
+        Key::new(0, u64::MAX - 4, self.n)
+    }
+}
+
+named_enum! {
+    /// What became of the pilot's unlike starts.
+    pub enum Mixing ("pilot verdict") {
+        /// They came to agree, and were forgotten many times over.
+        Agreed = 1, "agreed";
+        /// The pilot ran out of work before it could tell, or found only one start.
+        Unverified = 2, "unverified";
+        /// They stayed apart.
+        Apart = 3, "apart";
+    }
+}
+
+/// What a spec and a header keep of the pilot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Findings {
+    /// The default length.
+    pub steps: u64,
+    pub mixing: Mixing,
+}
+
+/// Where each poset's chain begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// At any diagram that the pilot reached.
+    Any,
+    /// At one that this chain of the pilot reached.
+    Chain(usize),
+    /// At this start as it was built.
+    #[cfg(any(test, feature = "lab"))]
+    Built(usize),
+}
+
+pub fn cost(n: usize, pilot: &Pilot, steps: u64) -> Cost {
+    let nanos = steps as f64 * pilot.step_nanos + (2000 + n * n / 4) as f64;
+    Cost { group: 1, nanos, scratch_bytes: n * n }
+}
+
+pub struct Shaped {
+    walk: Box<dyn Walk>,
+    pilot: Arc<Pilot>,
+    origin: Origin,
+    steps: u64,
+    dag: bool,
+    self_dual: bool,
+}
+
+impl Shaped {
+    pub fn new(
+        target: &Target,
+        pilot: Arc<Pilot>,
+        origin: Origin,
+        steps: u64,
+        simd: Simd,
+    ) -> Result<Self> {
+        let (walk, dag) = (chain::walk(target, &pilot.tuning, simd)?, target.dag);
+        Ok(Self { walk, pilot, origin, steps, dag, self_dual: target.constraints.are_self_dual() })
+    }
+}
+
+impl Sampler for Shaped {
+    fn fill(&mut self, batch: Batch) {
+        let (key, layout, reached) = (batch.key, batch.layout, &self.pilot.reached);
+        for (k, record) in batch.records() {
+            let mut stream = key.child(3).stream(k);
+            let choices: &[Matrix] = match self.origin {
+                Origin::Any => &reached[stream.below(reached.len())],
+                Origin::Chain(chain) => &reached[chain],
+                #[cfg(any(test, feature = "lab"))]
+                Origin::Built(start) => &self.pilot.starts[start..=start],
+            };
+            self.walk.restart(&choices[stream.below(choices.len())], key.child(2).stream(k));
+            self.walk.run(self.steps);
+            let rows = if self.dag { self.walk.arcs() } else { self.walk.order() };
+            let rows = rows.relabelled(&stream.permutation(layout.n));
+            let rows = if self.self_dual && stream.coin() { rows.transposed() } else { rows };
+            layout.store(rows.data(), record);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Testing a constrained sample against its own law.
+//!
+//! No exact distribution is known, so it is compared with longer runs. A longer run from the same
+//! start would share a slow mode, so each reference of the chain comes from one start of its pilot.
+
+use super::observe::Totals;
+use super::reference::{COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, Profile, REFERENCE_NANOS};
+use super::significance::{Evidence, Tests, against_sample_coarsely};
+use crate::samplers::shaped::{Origin, STARTS};
+use crate::{Generator, Result, Runtime, Sample, Spec};
+
+/// The smallest reference: its cells are then still well filled.
+const LEAST_REFERENCE: u64 = 100;
+
+pub fn exactness(totals: &Totals) -> (String, Option<Evidence>) {
+    let (p, detail) = match totals.outsiders {
+        0 => (1.0, "all do".into()),
+        outsiders => (0.0, format!("{outsiders} do not")),
+    };
+    ("every one meets the constraints".into(), Some(Evidence { p, detail }))
+}
+
+pub fn reference_tests(spec: &Spec, totals: &Totals, runtime: Runtime) -> Result<Tests> {
+    let long = spec.lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
+    let origins: Vec<_> = match long.chain {
+        Some(_) => (0..STARTS).map(|s| (Origin::Chain(s), format!("start {}", s + 1))).collect(),
+        None => vec![(Origin::Any, "a long run".into())],
+    };
+    let mut tests = Tests::new();
+    for (origin, name) in &origins {
+        let generator = Generator::from_origin(&long, *origin, runtime)?;
+        let nanos = origins.len() as f64 * (generator.plan.cost.nanos + 2000.0);
+        let count = ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_REFERENCE, 4 * totals.count);
+        let reference = Profile::of(Sample::generate(generator, count)?)?;
+        for ((statistic, ours), theirs) in COMPARED.iter().zip(&totals.profile.0).zip(&reference.0)
+        {
+            // A statistic that the constraints fix has nothing to tell.
+            if ours.range() != theirs.range() || ours.counts().count() > 1 {
+                let name = format!("{statistic}, against {count} from {name}");
+                tests.push((name, against_sample_coarsely(ours, theirs)));
+            }
+        }
+    }
+    Ok(tests)
+}
