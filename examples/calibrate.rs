@@ -10,14 +10,16 @@
 use std::process::{Command, Stdio};
 
 use posetgen::lab::{self, Extreme, Profile, Survey, agreement};
-use posetgen::{Error, Generator, Method, Request, Result, Runtime, Sample, Verdict};
+use posetgen::{Error, Generator, Law, Method, Request, Result, Runtime, Sample};
+
+const STRENGTHS: [f64; 11] = [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97];
 
 const MILLION: u64 = 1_000_000;
 
 /// An experiment's name, its table's heading, its sizes unless others are given, and its row.
 type Experiment = (&'static str, &'static str, &'static [usize], fn(usize) -> Result<String>);
 
-const EXPERIMENTS: [Experiment; 9] = [
+const EXPERIMENTS: [Experiment; 12] = [
     (
         "uniform",
         "default sweeps | p at 1/8 of them | at 1/4 | at 1/2 | at the default",
@@ -37,7 +39,7 @@ const EXPERIMENTS: [Experiment; 9] = [
     (
         "fixed",
         "sweeps | runs | 0.03 | 0.1 | 0.2 | 0.3 | 0.4 | 0.5 | 0.6 | 0.7 | 0.8 | 0.9 | 0.97",
-        &[12, 20, 32, 44, 60, 90, 120],
+        &[12, 20, 32, 44, 60],
         fixed,
     ),
     (
@@ -52,9 +54,17 @@ const EXPERIMENTS: [Experiment; 9] = [
         &[30, 60, 120, 1000],
         shapes,
     ),
+    (
+        "layers",
+        "runs | 0.03 | 0.1 | 0.2 | 0.3 | 0.4 | 0.5 | 0.6 | 0.7 | 0.8 | 0.9 | 0.97",
+        &[90, 120, 300, 1000],
+        layers,
+    ),
+    ("natural", "runs | 0.355 | 0.37 | 0.38 | 0.39", &[90, 120], natural),
+    ("sweeps-agree", "runs | 0.03 | 0.9 | 0.97", &[64, 90], sweeps_agree),
     ("classes", "constraint sets | runs each | least p, times the sets", &[5, 6, 7], classes),
     ("exact-caps", "cap | largest weight of any class", &[3, 4, 5, 6, 7, 8, 9, 10, 11], exact_cap),
-    ("false-alarms", "law | checks | rejected", &[3, 4, 6, 9], false_alarms),
+    ("false-alarms", "law | checks | rejected", &[3, 6, 9, 40, 128], false_alarms),
 ];
 
 fn main() -> Result<()> {
@@ -131,7 +141,7 @@ fn dag(n: usize) -> Result<String> {
 fn fixed(n: usize) -> Result<String> {
     let groups = (1_000_000 / (n * n * n) as u64).clamp(2, 64);
     let (mut cells, mut sweeps) = (Vec::new(), 0);
-    for strength in [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97] {
+    for strength in STRENGTHS {
         let request = Request::new(n, 1).order_strength(strength);
         let spec = request.build()?;
         sweeps = spec.sweeps().unwrap_or(0);
@@ -185,6 +195,48 @@ fn shapes(n: usize) -> Result<String> {
     Ok(cases.into_iter().map(row).collect::<Result<Vec<_>>>()?.join(&format!(" |\n| {n} | ")))
 }
 
+/// Past n = 60: the default against six times its sweeps, on a survey with the phase.
+fn layers(n: usize) -> Result<String> {
+    let count = if n <= 120 { 500 } else { 200 };
+    let cell = |strength| {
+        let request = |seed| Request::new(n, seed).order_strength(strength);
+        let spec = request(1).build()?;
+        let wavelength = lab::wavelength(&Generator::new(&spec)?.take(20).collect::<Vec<_>>());
+        let survey =
+            |spec| Survey::with_phase(Sample::generate(Generator::new(spec)?, count)?, wavelength);
+        let long = request(2).sweeps(6 * spec.sweeps().unwrap_or(0)).build()?;
+        Ok(show(survey(&spec)?.agreement(&survey(&long)?)))
+    };
+    Ok(format!(
+        "{count} | {}",
+        STRENGTHS.map(cell).into_iter().collect::<Result<Vec<_>>>()?.join(" | ")
+    ))
+}
+
+/// Against the unconstrained posets that happen to have that many relations.
+fn natural(n: usize) -> Result<String> {
+    const RUNS: u64 = 500;
+    let cell = |strength| {
+        let spec = Request::new(n, 1).order_strength(strength).build()?;
+        let ours = Survey::of(Sample::generate(Generator::new(&spec)?, 4 * RUNS)?)?;
+        Ok(show(ours.agreement(&lab::naturally(n, spec.relations().unwrap_or(0), RUNS)?)))
+    };
+    let cells = [0.355, 0.37, 0.38, 0.39].map(cell).into_iter().collect::<Result<Vec<_>>>()?;
+    Ok(format!("{RUNS} | {}", cells.join(" | ")))
+}
+
+/// Where layers are thin enough for the sliced chain to mix: against 1,024 of its sweeps from an extreme.
+fn sweeps_agree(n: usize) -> Result<String> {
+    let cell = |(strength, from)| {
+        let request = Request::new(n, 1).order_strength(strength);
+        let other = lab::from_extreme(from, n, request.build()?.relations().unwrap_or(0), 1024, 2)?;
+        Ok(show(agreement(&lab::profile(&request, 1024)?, &other)))
+    };
+    let cases =
+        [(0.03, Extreme::Antichain), (0.9, Extreme::TotalOrder), (0.97, Extreme::TotalOrder)];
+    Ok(format!("1024 | {}", cases.map(cell).into_iter().collect::<Result<Vec<_>>>()?.join(" | ")))
+}
+
 /// Chi-squared over the classes that meet each of many sets of constraints.
 fn classes(n: usize) -> Result<String> {
     const RUNS: u64 = 1000;
@@ -227,14 +279,10 @@ fn exact_cap(n: usize) -> Result<String> {
 /// How often `check` rejects the smallest sample that it takes, when the law is right.
 fn false_alarms(n: usize) -> Result<String> {
     const CHECKS: u64 = 10_000;
-    let mut rejected = [0; 2];
-    for (unlabelled, rejected) in [false, true].into_iter().zip(&mut rejected) {
-        for seed in 0..CHECKS {
-            let generator = Generator::new(&Request::new(n, seed).unlabelled(unlabelled).build()?)?;
-            *rejected += u32::from(
-                Sample::generate(generator, 500)?.check(None)?.verdict() == Verdict::Rejected,
-            );
-        }
-    }
-    Ok(format!("labelled, unlabelled | {CHECKS} each | {}, {}", rejected[0], rejected[1]))
+    let checks = if n < 40 { CHECKS } else { CHECKS / 2 };
+    let laws = if n < 40 { Law::ALL } else { &Law::ALL[..1] };
+    let rejected = laws.iter().map(|&law| Ok(lab::false_alarms(n, law, checks)?.to_string()));
+    let names: Vec<_> = laws.iter().map(|law| law.name()).collect();
+    let rejected = rejected.collect::<Result<Vec<_>>>()?.join(", ");
+    Ok(format!("{} | {checks} | {rejected}", names.join(", ")))
 }

@@ -5,6 +5,7 @@ pub(crate) mod layout;
 pub(crate) mod matrix;
 pub(crate) mod memory;
 pub(crate) mod random;
+pub(crate) mod real;
 pub(crate) mod row;
 pub(crate) mod simd;
 pub(crate) mod transpose;

@@ -29,6 +29,13 @@ pub fn union_with(row: &mut [u64], other: &[u64]) {
 }
 
 #[inline(always)]
+pub fn intersect_with(row: &mut [u64], other: &[u64]) {
+    for (word, other) in row.iter_mut().zip(other) {
+        *word &= other;
+    }
+}
+
+#[inline(always)]
 pub fn difference_with(row: &mut [u64], other: &[u64]) {
     for (word, other) in row.iter_mut().zip(other) {
         *word &= !other;
@@ -37,7 +44,11 @@ pub fn difference_with(row: &mut [u64], other: &[u64]) {
 
 #[inline(always)]
 pub fn count(row: &[u64]) -> usize {
-    row.iter().map(|word| word.count_ones() as usize).sum()
+    let mut count = 0;
+    for word in row {
+        count += word.count_ones() as usize;
+    }
+    count
 }
 
 #[inline(always)]

@@ -69,7 +69,8 @@ struct Raw {
     ranges: [[u32; 2]; 8],
     default_steps: u64,
     mixing: u32,
-    reserved: [u8; 48],
+    drawn_layers: u32,
+    reserved: [u8; 44],
     checksum: u32,
 }
 
@@ -137,7 +138,7 @@ impl Header {
         let spec = &self.spec;
         let original = spec.constraints.is_empty()
             || (spec.constraints.are_original() && spec.sweeps().is_some());
-        if original { 1 } else { 2 }
+        if original && spec.layered_relations().is_none() { 1 } else { 2 }
     }
 
     pub fn encode(&self) -> [u8; HEADER_BYTES] {
@@ -159,6 +160,7 @@ impl Header {
             p: spec.p,
             flags: UNLABELLED * u32::from(spec.unlabelled()),
             default_steps: spec.chain.map_or(0, |found| found.steps),
+            drawn_layers: spec.layered_relations().is_some().into(),
             mixing: spec.chain.map_or(0, |found| found.mixing as u32),
             block_records: self.block_records,
             job_first: self.job.start,
@@ -217,6 +219,7 @@ impl Header {
             "count": self.count(),
             "first": self.numbers.start,
             "method": spec.method().name(),
+            "layers": spec.layered_relations().map(|_| "drawn").or(spec.superseded.then_some("superseded")),
             "sweeps": spec.sweeps(),
             "steps": spec.steps(),
             "default_steps": spec.chain.map(|found| found.steps),
@@ -257,7 +260,13 @@ impl Header {
         let (ours, theirs) = (self.to_json(), other.to_json());
         let (field, value) =
             ours.as_object()?.iter().find(|&(field, value)| theirs[field] != *value)?;
-        Some(format!("{field} is {value}, not {}", theirs[field]))
+        let why = match self.spec.superseded != other.spec.superseded && field == "layers" {
+            true => {
+                ". Superseded posets are not uniform, and must not be mixed with corrected ones: generate them again"
+            }
+            false => "",
+        };
+        Some(format!("{field} is {value}, not {}{why}", theirs[field]))
     }
 }
 
@@ -306,7 +315,9 @@ impl Raw {
         }
         let findings = mixing.map(|mixing| Findings { steps: self.default_steps, mixing });
         let header = Header {
-            spec: request.unlabelled(self.flags & UNLABELLED != 0).restore(findings)?,
+            spec: request
+                .unlabelled(self.flags & UNLABELLED != 0)
+                .restore(findings, self.drawn_layers != 0)?,
             relation: Relation::from_code(self.relation)?,
             numbers: pieces::numbers(self.first, self.count)?,
             job: pieces::numbers(self.job_first, self.job_count)?,

@@ -1,9 +1,11 @@
 //! Experiments that need the samplers' insides, for the calibration program and the unit tests.
 //! Nothing here is part of the stable API.
 
+mod layers;
 mod shapes;
 mod survey;
 
+pub use layers::*;
 pub use shapes::*;
 pub use survey::Survey;
 
@@ -17,8 +19,9 @@ use crate::sample::Sink;
 use crate::samplers::fixed::{Fixed, Start};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::{Batch, Sampler, uniform};
+use crate::stats::check::{LEAST_SAMPLE, References};
 use crate::stats::significance::against_sample;
-use crate::{Generator, Poset, Request, Result, Runtime, Sample, Simd};
+use crate::{Generator, Law, Poset, Request, Result, Runtime, Sample, Simd, Verdict};
 
 pub use crate::stats::reference::{COMPARED, Profile, redraw_sweeps};
 
@@ -154,4 +157,15 @@ pub fn unlabelled_weights(n: usize, count: u64) -> Result<(Vec<f64>, f64)> {
         heavy.extend((weight > 1.0).then_some(weight));
     }
     Ok((heavy, total))
+}
+
+/// How many of so many right samples `check` rejects, when each is the smallest that it takes.
+pub fn false_alarms(n: usize, law: Law, checks: u64) -> Result<u64> {
+    let references = References::draw(law, n, LEAST_SAMPLE, Runtime::default())?;
+    let rejects = |seed| {
+        let spec = Request::new(n, seed).unlabelled(law == Law::Unlabelled).build()?;
+        let sample = Sample::generate(Generator::new(&spec)?, LEAST_SAMPLE)?;
+        Ok(u64::from(sample.check_against(None, Some(&references))?.verdict() == Verdict::Rejected))
+    };
+    (0..checks).map(rejects).sum()
 }

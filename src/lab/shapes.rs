@@ -22,7 +22,7 @@ pub fn by_chain(request: &Request) -> Result<Spec> {
 
 /// The starts that a chain's pilot found.
 pub fn starts(spec: &Spec) -> usize {
-    if let Prepared::Chain(pilot) = &spec.prepared { pilot.starts.len() } else { 0 }
+    if let Prepared::Chain(pilot) = &spec.cache.prepared { pilot.starts.len() } else { 0 }
 }
 
 /// `count` runs of a spec's chain, each of so many steps and with another seed. They begin at one

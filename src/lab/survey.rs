@@ -13,24 +13,23 @@ impl Survey {
     /// Relations, covers, height, width, minimal and maximal elements; then the sizes of the second,
     /// the middle and the largest level, and the sum of all elements' levels.
     pub fn of(sample: Sample) -> Result<Self> {
-        Self::by(sample, |poset| {
-            let mut levels = Vec::new();
-            for_each_level(poset.order(), |level| levels.push(row::count(level)));
-            let size = |level: usize| levels.get(level).copied().unwrap_or(0);
-            let largest = levels.iter().copied().max().unwrap_or(0);
-            let sum = levels.iter().enumerate().map(|(level, size)| level * size).sum();
-            let statistics = Statistic::ALL[..6].iter().map(|statistic| statistic.of(poset));
-            statistics.chain([size(1), size(levels.len() / 2), largest, sum]).collect()
-        })
+        Self::by(sample, shape)
     }
 
-    pub fn by(sample: Sample, measure: impl Fn(&Poset) -> Vec<usize> + Sync) -> Result<Self> {
+    pub(super) fn add(&mut self, values: Vec<usize>) {
+        self.0.resize(values.len(), Histogram::default());
+        self.0.iter_mut().zip(values).for_each(|(histogram, value)| histogram.add(value));
+    }
+
+    pub(super) fn by(
+        sample: Sample,
+        measure: impl Fn(&Poset) -> Vec<usize> + Sync,
+    ) -> Result<Self> {
         let mut survey = Self::default();
         sample.map_posets(
             |_, poset| measure(poset),
             |values| {
-                survey.0.resize(values.len(), Histogram::default());
-                survey.0.iter_mut().zip(values).for_each(|(histogram, value)| histogram.add(value));
+                survey.add(values);
                 Ok(())
             },
         )?;
@@ -44,4 +43,14 @@ impl Survey {
         let p: Vec<f64> = tests.flatten().map(|evidence| evidence.p).collect();
         p.iter().fold(1.0, |least, each| least.min(each * p.len() as f64))
     }
+}
+
+pub(super) fn shape(poset: &Poset) -> Vec<usize> {
+    let mut levels = Vec::new();
+    for_each_level(poset.order(), |level| levels.push(row::count(level)));
+    let size = |level: usize| levels.get(level).copied().unwrap_or(0);
+    let largest = levels.iter().copied().max().unwrap_or(0);
+    let sum = levels.iter().enumerate().map(|(level, size)| level * size).sum();
+    let statistics = Statistic::ALL[..6].iter().map(|statistic| statistic.of(poset));
+    statistics.chain([size(1), size(levels.len() / 2), largest, sum]).collect()
 }

@@ -2,7 +2,6 @@
 
 use super::{Method, Spec};
 use crate::samplers::shaped::{Findings, Mixing};
-use crate::samplers::{fixed, paper, uniform};
 
 impl Spec {
     /// Why the posets may be further from the method's law than a user would expect, if they may.
@@ -30,15 +29,13 @@ impl Spec {
             };
         }
         match (self.method, self.relations()) {
-            (Method::Uniform, None) => too_few("sweeps", uniform::default_sweeps(n)),
-            (Method::Uniform, Some(relations)) if !fixed::is_verified(n, relations) => {
-                Some(format!(
-                    "every poset has exactly {relations} relations, but uniformity among them is unverified at n = {n} \
-                 and this order strength"
-                ))
-            }
-            (Method::Uniform, Some(_)) => too_few("sweeps", fixed::default_sweeps(n)),
-            (Method::Dag, _) => too_few("steps", paper::default_dag_steps(n)),
+            _ if self.superseded => Some(
+                "these posets are known not to be uniform: every chain began at the same layer sizes \
+                 and could not move them. Generate them again"
+                    .into(),
+            ),
+            (Method::Uniform, _) => too_few("sweeps", self.default_effort()),
+            (Method::Dag, _) => too_few("steps", self.default_effort()),
             (Method::Metropolis, _) if n > 1 && (n > 32 || effort < 32 * (n * n) as u64) => {
                 let remedy = match n {
                     ..=32 => format!("about {} steps are needed", 32 * n * n),

@@ -13,7 +13,7 @@ pub use spec::{Method, STREAM_VERSION, Spec};
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
-use crate::samplers::{fixed, paper, shaped, sliced, uniform};
+use crate::samplers::{paper, shaped, sliced};
 use crate::{Constraint, Error, Result};
 
 const MAX_SWEEPS: u64 = 1_000_000;
@@ -199,17 +199,19 @@ impl Request {
              at low and high order strength most classes are too symmetric to reweight"
         );
         let arcs = if method == Method::Dag { Constraint::Edges } else { Constraint::Covers };
-        Ok(Spec {
+        let spec = Spec {
             n,
             seed,
             method,
-            effort: self.effort()?,
+            effort: 0,
             p: p.abs(),
             constraints: self.constraints.checked(n, arcs)?,
             unlabelled,
             chain: None,
-            prepared: plan::Prepared::Nothing,
-        })
+            superseded: false,
+            cache: plan::Cache::default(),
+        };
+        Ok(Spec { effort: self.effort(&spec)?, ..spec })
     }
 
     fn check_options_apply(&self) -> Result<()> {
@@ -249,48 +251,36 @@ impl Request {
     }
 
     /// The sweeps, steps or dimension.
-    fn effort(&self) -> Result<u64> {
-        let n = self.n;
+    fn effort(&self, spec: &Spec) -> Result<u64> {
+        let limits = [
+            ("sweeps", self.sweeps, 0..=MAX_SWEEPS),
+            ("steps", self.steps, 0..=MAX_STEPS),
+            ("dimension", self.dimension, 1..=MAX_DIMENSION),
+        ];
+        for (what, given, allowed) in limits {
+            let (effort, least, most) = (given.unwrap_or(1), allowed.start(), allowed.end());
+            ensure!(
+                allowed.contains(&effort),
+                Invalid,
+                "{what} = {effort} is outside the limits of {least} to {most}"
+            );
+        }
+        ensure!(
+            self.sweeps.unwrap_or(0) == 0
+                || self.n <= sliced::MAX_ELEMENTS
+                || spec.relations().is_some(),
+            Invalid,
+            "sweeps are limited to n of at most {}; leave them out",
+            sliced::MAX_ELEMENTS
+        );
         let missing = |what| Error::Invalid(format!("method {} needs {what}", self.method));
-        let steps = self.steps.unwrap_or(0);
-        ensure!(
-            steps <= MAX_STEPS,
-            Invalid,
-            "steps = {steps} is outside the limits of 0 to {MAX_STEPS}"
-        );
-        let (what, effort, allowed) = match self.method {
-            Method::Uniform => {
-                let default = if self.constraints.has(Constraint::Relations) {
-                    fixed::default_sweeps
-                } else {
-                    uniform::default_sweeps
-                };
-                let sweeps = self.sweeps.unwrap_or(default(n));
-                ensure!(
-                    sweeps == 0 || n <= sliced::MAX_ELEMENTS,
-                    Invalid,
-                    "sweeps are limited to n of at most {}; leave them out",
-                    sliced::MAX_ELEMENTS
-                );
-                ("sweeps", sweeps, 0..=MAX_SWEEPS)
-            }
-            Method::Metropolis => return Ok(self.steps.unwrap_or((n * n) as u64)),
-            Method::Dag => return Ok(self.steps.unwrap_or(paper::default_dag_steps(n))),
+        match self.method {
+            Method::Uniform => Ok(self.sweeps.unwrap_or(spec.default_effort())),
+            Method::Metropolis | Method::Dag => Ok(self.steps.unwrap_or(spec.default_effort())),
             Method::GraphOrder => {
-                return self.p.map(|_| 0).ok_or_else(|| missing("p, the edge probability"));
+                self.p.map(|_| 0).ok_or_else(|| missing("p, the edge probability"))
             }
-            Method::LinearOrders => (
-                "dimension",
-                self.dimension.ok_or_else(|| missing("a dimension"))?,
-                1..=MAX_DIMENSION,
-            ),
-        };
-        let (least, most) = (allowed.start(), allowed.end());
-        ensure!(
-            allowed.contains(&effort),
-            Invalid,
-            "{what} = {effort} is outside the limits of {least} to {most}"
-        );
-        Ok(effort)
+            Method::LinearOrders => self.dimension.ok_or_else(|| missing("a dimension")),
+        }
     }
 }

@@ -1,13 +1,14 @@
 //! From a spec to its sampler. A new method is registered here.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Method, Spec};
 use crate::bits::random::Key;
 use crate::samplers::classic::{Classic, Model};
 use crate::samplers::filter::{self, Filter};
-use crate::samplers::fixed::{self, Fixed, Layered};
+use crate::samplers::fixed::{self, Fixed, Likeliest};
+use crate::samplers::layered::{self, Layered};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
 use crate::samplers::shaped::{self, Origin, Pilot, Shaped};
@@ -15,7 +16,15 @@ use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::{Cost, Sampler, uniform};
 use crate::{Error, Result, Simd};
 
-/// What a spec's pilot left, so that it need not run again. A spec from a header has nothing yet.
+/// What a spec's pilots left, so that they need not run again. It follows from the rest of the spec,
+/// so it never tells two apart.
+#[derive(Clone, Default)]
+pub struct Cache {
+    pub prepared: Prepared,
+    layered: Arc<OnceLock<Arc<layered::Model>>>,
+}
+
+/// How constraints are met. A spec from a header has nothing yet.
 #[derive(Clone, Default)]
 pub enum Prepared {
     #[default]
@@ -24,14 +33,13 @@ pub enum Prepared {
     Chain(Arc<Pilot>),
 }
 
-/// It follows from the rest of a spec, so it never tells two apart.
-impl PartialEq for Prepared {
+impl PartialEq for Cache {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl fmt::Debug for Prepared {
+impl fmt::Debug for Cache {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")
     }
@@ -51,6 +59,7 @@ pub struct Plan {
 enum Source {
     Uniform,
     Fixed(usize),
+    Layered(usize),
     Unlabelled(usize),
     Paper(Walk),
     Classic(Model),
@@ -59,10 +68,10 @@ enum Source {
 impl Plan {
     pub fn new(spec: &Spec, simd: Simd) -> Result<Self> {
         let mut spec = spec.clone();
-        if let Prepared::Nothing = spec.prepared {
-            spec.prepared = prepare(&spec, simd)?;
+        if let Prepared::Nothing = spec.cache.prepared {
+            spec.cache.prepared = prepare(&spec, simd)?;
         }
-        let cost = match &spec.prepared {
+        let cost = match &spec.cache.prepared {
             Prepared::Nothing => candidate_cost(&spec),
             Prepared::Rejection(cost) => *cost,
             Prepared::Chain(pilot) => shaped::cost(spec.n, pilot, spec.effort),
@@ -73,7 +82,7 @@ impl Plan {
     /// A sampler of records that hold the spec's natural relation.
     pub fn sampler(&self) -> Result<Box<dyn Sampler>> {
         let Self { spec, simd, origin, .. } = self;
-        Ok(match &spec.prepared {
+        Ok(match &spec.cache.prepared {
             Prepared::Nothing => Source::of(spec).sampler(spec, *simd)?,
             Prepared::Rejection(cost) => Box::new(Filter {
                 constraints: spec.constraints.clone(),
@@ -92,16 +101,12 @@ impl Spec {
     /// The same law and sampler with another seed, at a multiple of the default length.
     pub(crate) fn lengthened(&self, factor: u64, seed: u64) -> Result<Self> {
         let simd = Simd::widest();
-        let default = match (self.chain, self.method, self.relations()) {
-            (Some(found), ..) => found.steps,
-            (None, Method::Dag, _) => paper::default_dag_steps(self.n),
-            (None, _, Some(_)) => fixed::default_sweeps(self.n),
-            (None, _, None) => uniform::default_sweeps(self.n),
-        };
-        let mut long = Self { seed, effort: factor * default, ..Plan::new(self, simd)?.spec };
+        let effort = factor * self.default_effort();
+        let own = Self { superseded: false, ..self.clone() };
+        let mut long = Self { seed, effort, ..Plan::new(&own, simd)?.spec };
         // The constraints are as rare as before, whatever a pilot of dearer candidates would find.
         let slower = candidate_cost(&long).nanos / candidate_cost(self).nanos;
-        if let Prepared::Rejection(cost) = &mut long.prepared {
+        if let Prepared::Rejection(cost) = &mut long.cache.prepared {
             cost.nanos *= slower;
         }
         Ok(long)
@@ -143,6 +148,9 @@ impl Source {
             |weighted: bool| Self::Paper(Walk { steps: spec.effort, weighted, edges: !weighted });
         match spec.method {
             Method::Uniform => match (spec.relations(), unlabelled::cap(spec.n)) {
+                (Some(relations), _) if spec.layered_relations().is_some() => {
+                    Self::Layered(relations)
+                }
                 (Some(relations), _) => Self::Fixed(relations),
                 (None, Some(cap)) if spec.unlabelled => Self::Unlabelled(cap),
                 (None, _) => Self::Uniform,
@@ -157,6 +165,7 @@ impl Source {
     fn cost(&self, &Spec { n, effort, .. }: &Spec) -> Cost {
         match *self {
             Self::Uniform => uniform::cost(n, effort),
+            Self::Layered(_) => layered::cost(n, effort),
             Self::Fixed(_) => fixed::cost(n, effort),
             Self::Unlabelled(cap) => unlabelled::cost(n, effort, cap),
             Self::Paper(_) => paper::cost(n, effort),
@@ -164,14 +173,27 @@ impl Source {
         }
     }
 
-    fn sampler(&self, &Spec { n, effort, .. }: &Spec, simd: Simd) -> Result<Box<dyn Sampler>> {
+    fn sampler(&self, spec: &Spec, simd: Simd) -> Result<Box<dyn Sampler>> {
+        let Spec { n, effort, .. } = *spec;
         Ok(match *self {
             Self::Uniform => uniform::sampler(n, effort, simd)?,
+            Self::Layered(relations) => {
+                let model = match spec.cache.layered.get() {
+                    Some(model) => model.clone(),
+                    None => Arc::new(layered::Model::new(n, relations, simd)?),
+                };
+                Box::new(Layered::new(
+                    n,
+                    spec.cache.layered.get_or_init(|| model).clone(),
+                    effort,
+                    simd,
+                )?)
+            }
             Self::Fixed(relations) => Box::new(Fixed::new(
                 n,
                 relations,
                 effort,
-                Box::new(Layered::new(n, relations)),
+                Box::new(Likeliest::new(n, relations)),
                 simd,
             )?),
             Self::Unlabelled(cap) => Box::new(Unlabelled::new(n, effort, cap, simd)?),

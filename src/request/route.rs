@@ -7,7 +7,7 @@ use super::{Method, Request, Spec};
 use crate::Constraint::*;
 use crate::error::ensure;
 use crate::samplers::shaped::{self, Findings, Pilot};
-use crate::samplers::{filter, out_of_reach, paper};
+use crate::samplers::{filter, out_of_reach, paper, sliced};
 use crate::{Result, Simd};
 
 /// Up to this size the chain draws any DAG quickly.
@@ -23,7 +23,8 @@ impl Request {
             } else if let Some(nanos) = self.time_for_rejection(&spec)
                 && let Some(cost) = plan::rejection_cost(&spec, nanos, Simd::widest())?
             {
-                return Ok(Spec { prepared: Prepared::Rejection(cost), ..spec });
+                spec.cache.prepared = Prepared::Rejection(cost);
+                return Ok(spec);
             }
         } else if n == 0 {
             return Ok(spec);
@@ -49,12 +50,14 @@ impl Request {
         );
         let pilot = Pilot::run(&spec.target(), Simd::widest())?;
         spec.effort = self.steps.unwrap_or(pilot.findings.steps);
-        Ok(Spec { chain: Some(pilot.findings), prepared: Prepared::Chain(Arc::new(pilot)), ..spec })
+        spec.chain = Some(pilot.findings);
+        spec.cache.prepared = Prepared::Chain(Arc::new(pilot));
+        Ok(spec)
     }
 
     /// The spec that a header describes, with what the chain's pilot found if it was the sampler.
     /// No pilot runs until posets are drawn.
-    pub(crate) fn restore(&self, chain: Option<Findings>) -> Result<Spec> {
+    pub(crate) fn restore(&self, chain: Option<Findings>, drawn_layers: bool) -> Result<Spec> {
         let spec = self.checked()?;
         let can_walk = (1..=shaped::MAX_ELEMENTS).contains(&spec.n) && !spec.constraints.is_empty();
         let must_walk =
@@ -64,7 +67,14 @@ impl Request {
             Invalid,
             "its sampler does not go with its constraints"
         );
-        Ok(Spec { effort: self.steps.unwrap_or(spec.effort), chain, ..spec })
+        let spec = Spec { effort: self.steps.unwrap_or(spec.effort), chain, ..spec };
+        let superseded = spec.layered_relations().is_some() && !drawn_layers;
+        ensure!(
+            !superseded || spec.effort == 0 || spec.n <= sliced::MAX_ELEMENTS,
+            Invalid,
+            "too many sweeps"
+        );
+        Ok(Spec { superseded, ..spec })
     }
 
     /// The time that rejection gets to show that it serves, if it has a chance.

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::plan::Prepared;
+use super::plan::Cache;
 use crate::bits::random::Key;
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::names::named_enum;
-use crate::samplers::paper::Naive;
+use crate::samplers::paper::{self, Naive};
 use crate::samplers::shaped::{Findings, Target};
+use crate::samplers::{fixed, layered, uniform};
 use crate::{Constraint, Poset, Relation, Result};
 
 /// The version of the map from a [`Spec`] and a number to a poset. A version never changes.
@@ -46,7 +47,10 @@ pub struct Spec {
     pub(crate) unlabelled: bool,
     /// What the pilot found, if the chain on Hasse diagrams draws the posets.
     pub(crate) chain: Option<Findings>,
-    pub(crate) prepared: Prepared,
+    /// Whether this is the spec of a file with a fixed number of relations past n = 60 whose layers
+    /// were not drawn, but all alike. Such posets are not uniform, and no request gives them.
+    pub(crate) superseded: bool,
+    pub(crate) cache: Cache,
 }
 
 impl Spec {
@@ -140,6 +144,27 @@ impl Spec {
     /// Whether there is a constraint that no method's own sampler meets.
     pub(crate) fn has_shape(&self) -> bool {
         self.n > 0 && self.constraints.iter().any(|(which, _)| which != Constraint::Relations)
+    }
+
+    /// The number of relations, if the sampler that draws its layers is the one that meets it.
+    pub(crate) fn layered_relations(&self) -> Option<usize> {
+        let serves = self.n >= layered::LEAST_ELEMENTS && self.chain.is_none() && !self.superseded;
+        self.relations().filter(|_| serves)
+    }
+
+    /// The calibrated sweeps or steps.
+    pub(crate) fn default_effort(&self) -> u64 {
+        match (self.chain, self.method, self.relations()) {
+            (Some(found), ..) => found.steps,
+            (None, Method::Uniform, Some(_)) if self.n >= layered::LEAST_ELEMENTS => {
+                layered::default_sweeps(self.n)
+            }
+            (None, Method::Uniform, Some(_)) => fixed::default_sweeps(self.n),
+            (None, Method::Uniform, None) => uniform::default_sweeps(self.n),
+            (None, Method::Metropolis, _) => (self.n * self.n) as u64,
+            (None, Method::Dag, _) => paper::default_dag_steps(self.n),
+            (None, Method::GraphOrder | Method::LinearOrders, _) => 0,
+        }
     }
 
     pub(crate) fn target(&self) -> Target {

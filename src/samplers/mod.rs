@@ -3,6 +3,7 @@
 pub(crate) mod classic;
 pub(crate) mod filter;
 pub(crate) mod fixed;
+pub(crate) mod layered;
 pub(crate) mod out_of_reach;
 pub(crate) mod paper;
 pub(crate) mod pool;
@@ -13,6 +14,16 @@ pub(crate) mod uniform;
 pub(crate) mod unlabelled;
 
 pub(crate) use sampler::{Batch, Cost, Sampler};
+
+use crate::bits::matrix::Matrix;
+use crate::bits::random::Stream;
+
+/// The rows under a random relabelling and, if `dual` is allowed, transposed on a coin. This makes
+/// labels exchangeable, and a poset as likely as its dual, after any length of chain.
+fn disguised(rows: &Matrix, dual: bool, stream: &mut Stream) -> Matrix {
+    let shuffled = rows.relabelled(&stream.permutation(rows.n()));
+    if dual && stream.coin() { shuffled.transposed() } else { shuffled }
+}
 
 /// Looks `n` up in pairs of a band's largest `n` and its value.
 fn band<T: Copy>(bands: &[(usize, T)], n: usize) -> Option<T> {

@@ -1,14 +1,15 @@
 //! Which tests apply to a sample, and running them.
 
+use super::habits::symmetry_tests;
 use super::observe::Totals;
 use super::population::Population;
 use super::reference::{
     COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, Profile, REFERENCE_NANOS, redraw_sweeps,
 };
-use super::significance::{self, Evidence, Tests, ZeroMean, against_law, against_sample};
-use super::{Law, Report, constrained, exact};
+use super::significance::{self, Evidence, Tests, against_law, against_sample, largest};
+use super::{Law, Report, constrained, exact, habits};
 use crate::samplers::uniform::default_sweeps;
-use crate::{Generator, Method, Request, Result, Runtime, Sample, Spec};
+use crate::{Generator, Method, Relation, Request, Result, Runtime, Sample, Spec};
 
 /// Below this the tests' approximations do not hold their false-alarm rate.
 pub const LEAST_SAMPLE: u64 = 500;
@@ -26,6 +27,15 @@ impl Sample<'_> {
     /// # Ok::<(), posetgen::Error>(())
     /// ```
     pub fn check(self, law: Option<Law>) -> Result<Report> {
+        self.check_against(law, None)
+    }
+
+    /// Many checks of one kind can share their references.
+    pub(crate) fn check_against(
+        self,
+        law: Option<Law>,
+        references: Option<&References>,
+    ) -> Result<Report> {
         let own_law =
             if self.spec().is_some_and(Spec::unlabelled) { Law::Unlabelled } else { Law::Labelled };
         let constrained = self.spec().filter(|spec| law.is_none() && !spec.constraints.is_empty());
@@ -53,13 +63,20 @@ impl Sample<'_> {
         if let Some(spec) = constrained.filter(|_| testable) {
             report.tests.push(constrained::exactness(&totals));
             report.tests.extend(symmetry_tests(&totals, law));
-            report.tests.extend(constrained::reference_tests(&spec, &totals, runtime)?);
+            report.tests.extend(constrained::reference_tests(
+                &spec,
+                &population,
+                &totals,
+                runtime,
+            )?);
         } else if testable {
             report.tests.extend(exact_tests(&totals, law));
             report.tests.extend(symmetry_tests(&totals, law));
-            if exact::distribution(law, COMPARED[0], n).is_none() {
-                report.tests.extend(reference_tests(&totals, law, runtime)?);
-            }
+            report.tests.extend(habits::repeat_tests(&totals, law, habits::coincidences(n)));
+            report.tests.extend(match references {
+                Some(references) => references.tests(&totals, law),
+                None => References::draw(law, n, count, runtime)?.tests(&totals, law),
+            });
         }
         Ok(report)
     }
@@ -122,52 +139,48 @@ fn exact_tests(totals: &Totals, law: Law) -> Tests {
     tests
 }
 
-/// The tests that need no knowledge of the law: labels are exchangeable, and posets independent.
-fn symmetry_tests(totals: &Totals, law: Law) -> Tests {
-    let mut together = totals.relations_together.to_vec();
-    let mut tests = Tests::new();
-    if law == Law::Labelled {
-        tests.push(largest("no label is special", totals.labels.as_flattened()));
-        together.extend(totals.leaning_together);
-    }
-    tests.push(largest("neighbours are uncorrelated", &together));
-    tests
+/// What an unconstrained sample is compared with.
+pub struct References {
+    long_run: (&'static str, Totals),
+    other_chain: Option<Profile>,
 }
 
-fn largest(name: &str, sums: &[ZeroMean]) -> (String, Option<Evidence>) {
-    let z = sums.iter().map(|sum| sum.z()).max_by(|a, b| a.abs().total_cmp(&b.abs()));
-    (name.into(), z.map(|z| significance::normal(z, sums.len())))
-}
-
-fn reference_tests(totals: &Totals, law: Law, runtime: Runtime) -> Result<Tests> {
-    let n = totals.n;
-    let size =
-        |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * totals.count);
-    let sweeps = LONG_RUN_FACTOR * default_sweeps(n);
-    let spec =
-        Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled).build()?;
-    let generator = Generator::with_runtime(&spec, runtime)?;
-    let count = size(generator.plan.cost.nanos + 500.0 + (n * n) as f64 / 4.0);
-    let name = if sweeps > 0 { "a long run" } else { "a direct draw" };
-    let mut references = vec![(name, Profile::of(Sample::generate(generator, count)?)?)];
-    if law == Law::Labelled && n <= 64 {
-        let count =
-            size((redraw_sweeps(n) * n * n * 10) as f64).min(totals.count / 4).max(LEAST_SAMPLE);
-        references.push((
-            "another chain",
-            Profile::of_redraw_chain(n, redraw_sweeps(n), count, runtime)?,
-        ));
+impl References {
+    /// They depend on the law, `n` and the size of the sample alone.
+    pub fn draw(law: Law, n: usize, count: u64, runtime: Runtime) -> Result<Self> {
+        let size = |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * count);
+        let sweeps = LONG_RUN_FACTOR * default_sweeps(n);
+        let request =
+            Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled);
+        let generator = Generator::with_runtime(&request.build()?, runtime)?;
+        let long = size(generator.plan.cost.nanos + 1500.0 + (n * n) as f64);
+        let population = Population::new(law, None, Relation::Closure);
+        let totals = Totals::of(Sample::generate(generator, long)?, &population)?;
+        let other_chain = (law == Law::Labelled && n <= 64 && !has_exact_laws(law, n)).then(|| {
+            let runs =
+                size((redraw_sweeps(n) * n * n * 10) as f64).min(count / 4).max(LEAST_SAMPLE);
+            Profile::of_redraw_chain(n, redraw_sweeps(n), runs, runtime)
+        });
+        let name = if sweeps > 0 { "a long run" } else { "a direct draw" };
+        Ok(Self { long_run: (name, totals), other_chain: other_chain.transpose()? })
     }
-    let mut tests = Tests::new();
-    for (name, reference) in references {
-        for ((statistic, ours), theirs) in
-            COMPARED.into_iter().zip(&totals.profile.0).zip(&reference.0)
-        {
-            tests.push((
-                format!("{statistic}, against {name} of {}", theirs.total()),
-                against_sample(ours, theirs),
-            ));
+
+    fn tests(&self, totals: &Totals, law: Law) -> Tests {
+        let (name, long_run) = &self.long_run;
+        let mut tests = vec![habits::alike_test(totals, long_run)];
+        let long_run = (!has_exact_laws(law, totals.n)).then_some((*name, &long_run.profile));
+        let other_chain = self.other_chain.as_ref().map(|profile| ("another chain", profile));
+        for (name, reference) in long_run.into_iter().chain(other_chain) {
+            let histograms = totals.profile.0.iter().zip(&reference.0);
+            for (statistic, (ours, theirs)) in COMPARED.into_iter().zip(histograms) {
+                let name = format!("{statistic}, against {name} of {}", theirs.total());
+                tests.push((name, against_sample(ours, theirs)));
+            }
         }
+        tests
     }
-    Ok(tests)
+}
+
+fn has_exact_laws(law: Law, n: usize) -> bool {
+    exact::distribution(law, COMPARED[0], n).is_some()
 }

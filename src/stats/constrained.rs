@@ -3,8 +3,10 @@
 //! No exact distribution is known, so it is compared with longer runs. A longer run from the same
 //! start would share a slow mode, so each reference of the chain comes from one start of its pilot.
 
+use super::habits;
 use super::observe::Totals;
-use super::reference::{COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, Profile, REFERENCE_NANOS};
+use super::population::Population;
+use super::reference::{COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, REFERENCE_NANOS};
 use super::significance::{Evidence, Tests, against_sample_coarsely};
 use crate::samplers::shaped::{Origin, STARTS};
 use crate::{Generator, Result, Runtime, Sample, Spec};
@@ -20,7 +22,12 @@ pub fn exactness(totals: &Totals) -> (String, Option<Evidence>) {
     ("every one meets the constraints".into(), Some(Evidence { p, detail }))
 }
 
-pub fn reference_tests(spec: &Spec, totals: &Totals, runtime: Runtime) -> Result<Tests> {
+pub fn reference_tests(
+    spec: &Spec,
+    population: &Population,
+    totals: &Totals,
+    runtime: Runtime,
+) -> Result<Tests> {
     let long = spec.lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
     let origins: Vec<_> = match long.chain {
         Some(_) => (0..STARTS).map(|s| (Origin::Chain(s), format!("start {}", s + 1))).collect(),
@@ -29,10 +36,17 @@ pub fn reference_tests(spec: &Spec, totals: &Totals, runtime: Runtime) -> Result
     let mut tests = Tests::new();
     for (origin, name) in &origins {
         let generator = Generator::from_origin(&long, *origin, runtime)?;
-        let nanos = origins.len() as f64 * (generator.plan.cost.nanos + 2000.0);
+        let nanos = origins.len() as f64
+            * (generator.plan.cost.nanos + 2000.0 + (spec.n() * spec.n()) as f64);
         let count = ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_REFERENCE, 4 * totals.count);
-        let reference = Profile::of(Sample::generate(generator, count)?)?;
-        for ((statistic, ours), theirs) in COMPARED.iter().zip(&totals.profile.0).zip(&reference.0)
+        let reference = Totals::of(Sample::generate(generator, count)?, population)?;
+        if tests.is_empty() {
+            tests.push(habits::alike_test(totals, &reference));
+            let chances = habits::coincidences_like(&reference);
+            tests.extend(habits::repeat_tests(totals, population.law, chances));
+        }
+        for ((statistic, ours), theirs) in
+            COMPARED.iter().zip(&totals.profile.0).zip(&reference.profile.0)
         {
             // A statistic that the constraints fix has nothing to tell.
             if ours.range() != theirs.range() || ours.counts().count() > 1 {

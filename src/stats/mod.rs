@@ -1,9 +1,11 @@
 //! Layer 5: describing a sample, and testing it against the uniform law.
 
-mod check;
+pub(crate) mod check;
 mod constrained;
 mod exact;
+mod habits;
 mod histogram;
+mod likeness;
 mod observe;
 mod population;
 pub(crate) mod reference;

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::likeness::{Likeness, Repeats};
 use super::population::Population;
 use super::reference::{self, Profile, Values};
 use super::significance::ZeroMean;
@@ -15,6 +16,9 @@ use crate::{Poset, Relation, Result, Sample};
 /// Distances at which posets are compared: next in a word, a lane and a vector of sliced chains.
 const LAGS: [usize; 3] = [1, 64, 512];
 
+/// The labels whose pairs are counted, from 0.
+pub const PAIRED_LABELS: usize = 256;
+
 struct Observation {
     values: Values,
     connected: bool,
@@ -23,6 +27,9 @@ struct Observation {
     inverse_symmetry: Option<f64>,
     /// For each label, the elements above it and the elements below it.
     degrees: Vec<[i32; 2]>,
+    likeness: Likeness,
+    /// The rows of the paired labels, cut to those.
+    pairs: Vec<u64>,
 }
 
 impl Observation {
@@ -30,7 +37,14 @@ impl Observation {
         let (n, rows, law) = (poset.n(), poset.rows(), population.law);
         let has_exact_mean = law == Law::Unlabelled && exact::mean_inverse_symmetry(n).is_some();
         let dual = poset.order().transposed();
+        let watched = n.min(PAIRED_LABELS);
+        let pairs = (0..watched).flat_map(|i| &poset.order().row(i)[..row::words_for(watched)]);
         Self {
+            likeness: match edges {
+                Some(edges) => Likeness::new(edges, &edges.transposed()),
+                None => Likeness::new(poset.order(), &dual),
+            },
+            pairs: pairs.copied().collect(),
             values: reference::values(poset),
             connected: poset.component_count() <= 1,
             admitted: population.admits(poset, edges),
@@ -62,7 +76,12 @@ pub struct Totals {
     pub leaning_together: [ZeroMean; LAGS.len()],
     /// For each lag, the product of two posets' relations, each less the mean before it.
     pub relations_together: [ZeroMean; LAGS.len()],
-    relations_sum: f64,
+    /// For each ordered pair of the paired labels, the posets in which it is a relation.
+    pub pairs: Vec<u64>,
+    /// Of labelled posets, and of classes.
+    pub repeats: [Repeats; 2],
+    pub alike: Histogram,
+    pub relations_sum: f64,
     recent: VecDeque<(f64, Vec<f32>)>,
 }
 
@@ -99,6 +118,17 @@ impl Totals {
             self.symmetry.add(found - exact::mean_inverse_symmetry(n).unwrap_or(found));
         }
         self.identity.add(covers - (n as f64 - 1.0) / 2.0 * minimal);
+
+        self.alike.add(seen.likeness.alike);
+        self.repeats
+            .iter_mut()
+            .zip(seen.likeness.hashes)
+            .for_each(|(repeats, hash)| repeats.add(hash));
+        let watched = n.min(PAIRED_LABELS);
+        self.pairs.resize(watched * watched, 0);
+        for (i, above) in seen.pairs.chunks(row::words_for(watched).max(1)).enumerate() {
+            row::members(above).for_each(|j| self.pairs[i * watched + j] += 1);
+        }
 
         self.labels.resize(n, Default::default());
         for ([leaning, related], &[above, below]) in self.labels.iter_mut().zip(&seen.degrees) {

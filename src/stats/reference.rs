@@ -8,7 +8,7 @@ use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row::{Bits, full_word};
-use crate::{Poset, Result, Runtime, Sample, Statistic};
+use crate::{Poset, Result, Runtime, Statistic};
 
 /// The long run has this many times the default sweeps, and a seed that users will not pick.
 pub const LONG_RUN_FACTOR: u64 = 4;
@@ -41,7 +41,8 @@ impl Profile {
         self.0.iter_mut().zip(values).for_each(|(histogram, value)| histogram.add(value));
     }
 
-    pub(crate) fn of(sample: Sample) -> Result<Self> {
+    #[cfg(any(test, feature = "lab"))]
+    pub(crate) fn of(sample: crate::Sample) -> Result<Self> {
         let mut profile = Self::default();
         let measure = |_, poset: &Poset| values(poset);
         sample.map_posets(measure, |values| {

@@ -1,9 +1,10 @@
-//! P-values. All are large-sample approximations, so cells are pooled until they are well filled.
+//! P-values. Most are large-sample approximations, so cells are pooled until they are well filled.
 
 use std::collections::BTreeSet;
 
+use statrs::function::beta::beta_reg;
 use statrs::function::erf::erfc;
-use statrs::function::gamma::gamma_ur;
+use statrs::function::gamma::{gamma_lr, gamma_ur};
 
 use super::Histogram;
 
@@ -30,6 +31,31 @@ pub fn normal(z: f64, tries: usize) -> Evidence {
     let p = (erfc(z.abs() / std::f64::consts::SQRT_2) * tries as f64).min(1.0);
     let among = if tries > 1 { format!(", the largest of {tries}") } else { String::new() };
     Evidence { p, detail: format!("z = {z:.2}{among}") }
+}
+
+/// The test of the largest score among some sums.
+pub fn largest(name: &str, sums: &[ZeroMean]) -> (String, Option<Evidence>) {
+    let z = sums.iter().map(|sum| sum.z()).max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    (name.into(), z.map(|z| normal(z, sums.len())))
+}
+
+/// Chernoff's bound on the chance that independent trials fall this far to one side of their mean.
+pub fn chernoff(found: u64, expected: f64, trials: u64) -> f64 {
+    let term = |found: f64, mean: f64| if found > 0.0 { found * (found / mean).ln() } else { 0.0 };
+    let (found, trials) = (found as f64, trials as f64);
+    (-term(found, expected) - term(trials - found, trials - expected)).exp()
+}
+
+/// The chance that a Poisson count is at least `found`.
+pub fn poisson_tail(found: u64, mean: f64) -> f64 {
+    if found == 0 { 1.0 } else { gamma_lr(found as f64, mean) }
+}
+
+/// A bound on the chance that the first of two samples of one law gets so many of their hits.
+pub fn excess(hits: [u64; 2], sizes: [u64; 2]) -> f64 {
+    let share = sizes[0] as f64 / (sizes[0] + sizes[1]) as f64;
+    let is_above_its_share = hits[0] as f64 > share * (hits[0] + hits[1]) as f64;
+    if is_above_its_share { beta_reg(hits[0] as f64, hits[1] as f64 + 1.0, share) } else { 1.0 }
 }
 
 /// Terms that should have mean zero.

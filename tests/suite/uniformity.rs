@@ -226,3 +226,49 @@ fn unlabelled_posets_have_twins_twice_as_often() {
         "{log_odds} ± {error}"
     );
 }
+
+fn check_posets(posets: impl IntoIterator<Item = Poset>) -> Report {
+    let mut text = Vec::new();
+    for poset in posets {
+        let (n, bit) = (poset.n(), |k: usize| {
+            k < poset.n().pow(2) && poset.less(k / poset.n(), k % poset.n())
+        });
+        text.extend([b'&', b'~', 63, 63 + (n >> 6) as u8, 63 + (n & 63) as u8]);
+        let six = |first: usize| (first..first + 6).fold(0, |bits, k| bits << 1 | u8::from(bit(k)));
+        text.extend((0..n * n).step_by(6).map(|first| 63 + six(first)).chain([b'\n']));
+    }
+    Sample::from_digraph6(std::io::Cursor::new(text), "test").check(None).unwrap()
+}
+
+fn relabelled(poset: &Poset, label: impl Fn(usize) -> usize) -> Poset {
+    Poset::from_edges(poset.n(), poset.covers().into_iter().map(|(i, j)| (label(i), label(j))))
+        .unwrap()
+}
+
+/// The mistakes of home-made generators. The two right samples have a false-alarm rate of 2e-3.
+#[test]
+fn repeats_hidden_orders_and_twins_are_noticed() {
+    for n in [32, 128] {
+        let posets: Vec<_> = generator(&Request::new(n, 1)).take(2000).collect();
+        assert_eq!(check_posets(posets.clone()).verdict(), Verdict::Consistent);
+
+        let again = |k: usize| &posets[if k < 1500 { k } else { k * k % 1499 }];
+        assert_rejected_by(&check_posets((0..2000).map(|k| again(k).clone())), "few posets repeat");
+        let turned = (0..2000).map(|k| relabelled(again(k), |x| (x * 5 + k + k / 1500 * 7) % n));
+        assert_rejected_by(&check_posets(turned), "under other labels");
+
+        let sorted_and_shifted = posets.iter().enumerate().map(|(k, poset)| {
+            let order = poset.linear_extension();
+            relabelled(poset, |x| (order.iter().position(|&y| y == x).unwrap() + k * k / 7) % n)
+        });
+        assert_rejected_by(&check_posets(sorted_and_shifted), "no pair of labels");
+
+        let with_twins = posets.iter().enumerate().map(|(k, poset)| {
+            let (copy, original) = (k % n, (k + 1 + k / n) % n);
+            let source = |x| if x == copy && k % 20 == 0 { original } else { x };
+            let pairs = (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
+            Poset::from_edges(n, pairs.filter(|&(i, j)| poset.less(source(i), source(j)))).unwrap()
+        });
+        assert_rejected_by(&check_posets(with_twins), "symmetry");
+    }
+}

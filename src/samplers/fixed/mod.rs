@@ -1,4 +1,5 @@
-//! Uniform posets with exactly `r` relations.
+//! Uniform posets with exactly `r` relations, on up to 60 elements. Past that it cannot move thick
+//! layers, and [`layered`](super::layered) takes over; it then serves only the specs of files that it wrote.
 //!
 //! The sliced chain runs inside a window of [`WINDOW`] relation counts that has `r` at one edge.
 //! Refusing the moves that leave the window keeps the uniform law on what is inside it. Time is
@@ -9,11 +10,11 @@
 //! `r` is at the edge that faces the commonest count, where the chain is pushed anyway, so about one
 //! sweep in [`WINDOW`] or more counts.
 
-mod layered;
+mod start;
 #[cfg(test)]
 mod tests;
 
-pub use layered::Layered;
+pub use start::Likeliest;
 
 use super::sliced::{self, Gate, Link, Span, Storage, Tally};
 use super::{Batch, Cost, Sampler, band};
@@ -23,33 +24,13 @@ use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::bits::simd::{Kernel, Simd};
 use crate::bits::vector::Vector;
-use crate::poset::{pair_count, relations_at};
+use crate::poset::pair_count;
 
 const WINDOW_BITS: usize = 3;
 const WINDOW: i64 = 1 << WINDOW_BITS;
 
 /// Pairs of the largest `n` of a band, and its default sweeps that end on `r`.
-const BANDS: [(usize, u64); 9] = [
-    (12, 128),
-    (20, 256),
-    (32, 768),
-    (44, 2048),
-    (60, 4096),
-    (90, 1024),
-    (128, 256),
-    (320, 8),
-    (512, 2),
-];
-
-/// Pairs of the largest `n` of a band, and the order strengths between which opposite starts were
-/// not seen to agree: see `docs/constraints.md`.
-const UNVERIFIED: [(usize, (f64, f64)); 3] =
-    [(60, (0.0, 0.0)), (90, (0.1, 0.7)), (120, (0.03, 0.9))];
-
-pub fn is_verified(n: usize, relations: usize) -> bool {
-    let (low, high) = band(&UNVERIFIED, n).unwrap_or((0.0, 1.0));
-    relations <= relations_at(n, low) || relations >= relations_at(n, high)
-}
+const BANDS: [(usize, u64); 5] = [(12, 128), (20, 256), (32, 768), (44, 2048), (60, 4096)];
 
 pub fn default_sweeps(n: usize) -> u64 {
     band(&BANDS, n).unwrap_or(0)
@@ -99,13 +80,10 @@ impl Sampler for Fixed {
             layout.store(self.start.draw(&mut key.child(0).stream(k)).data(), record);
         }
         self.simd.run((&mut *self, batch.reborrow()));
-        // This makes labels exchangeable, and a poset as likely as its dual, after any number of sweeps.
         for (k, record) in batch.records() {
-            let mut stream = key.child(1).stream(k);
             layout.load(record, &mut order);
-            let shuffled = order.relabelled(&stream.permutation(layout.n));
-            layout
-                .store(if stream.coin() { shuffled.transposed() } else { shuffled }.data(), record);
+            let shuffled = super::disguised(&order, true, &mut key.child(1).stream(k));
+            layout.store(shuffled.data(), record);
         }
     }
 }

@@ -14,7 +14,7 @@ fn the_start_has_exactly_the_relations() {
     for n in [1, 2, 3, 7, 20, 65, 300] {
         let pairs = pair_count(n);
         for relations in (0..=pairs).filter(|r| n <= 20 || r % (pairs / 13) == 0 || pairs - r < 3) {
-            let order = Layered::new(n, relations).draw(&mut stream);
+            let order = Likeliest::new(n, relations).draw(&mut stream);
             assert!(crate::poset::order::is_strict_order(&order));
             assert_eq!((order.n(), order.count()), (n, relations));
         }

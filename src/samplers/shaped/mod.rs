@@ -144,9 +144,7 @@ impl Sampler for Shaped {
             self.walk.restart(&choices[stream.below(choices.len())], key.child(2).stream(k));
             self.walk.run(self.steps);
             let rows = if self.dag { self.walk.arcs() } else { self.walk.order() };
-            let rows = rows.relabelled(&stream.permutation(layout.n));
-            let rows = if self.self_dual && stream.coin() { rows.transposed() } else { rows };
-            layout.store(rows.data(), record);
+            layout.store(super::disguised(rows, self.self_dual, &mut stream).data(), record);
         }
     }
 }

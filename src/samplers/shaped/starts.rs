@@ -12,7 +12,7 @@ use crate::Constraint::{self, *};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::poset::{order, pair_count};
-use crate::samplers::fixed::{Layered, Start};
+use crate::samplers::fixed::{Likeliest, Start};
 use crate::{Error, Result, Simd};
 
 /// The work of all searches together: a few seconds.
@@ -144,7 +144,7 @@ fn construct(target: &Target, build: usize, stream: &mut Stream) -> Result<Matri
         }
         (1, _) => chains(target, 2 * n.isqrt(), 1, &mut arcs),
         (_, Some(relations)) if target.is_dense() && !target.constraints.has(Height) => {
-            order::covers_into(&Layered::new(n, relations).draw(stream), &mut arcs);
+            order::covers_into(&Likeliest::new(n, relations).draw(stream), &mut arcs);
         }
         _ if target.dag && target.is_dense() => forward_arcs(target, stream, &mut arcs),
         _ if 5 * target.ends(Covers).0 > n * n => layers(target, 2, stream, &mut arcs),

@@ -7,15 +7,15 @@
 use super::Start;
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
-use crate::bits::row;
+use crate::bits::{real, row};
 use crate::poset::pair_count;
 
-pub struct Layered {
+pub struct Likeliest {
     sizes: Vec<usize>,
     relations: usize,
 }
 
-impl Layered {
+impl Likeliest {
     pub fn new(n: usize, relations: usize) -> Self {
         let even =
             |layers: usize| -> Vec<usize> { (0..layers).map(|l| (n + l) / layers).collect() };
@@ -31,7 +31,7 @@ impl Layered {
     }
 }
 
-impl Start for Layered {
+impl Start for Likeliest {
     fn draw(&self, stream: &mut Stream) -> Matrix {
         let n = self.sizes.iter().sum();
         let mut order = Matrix::new(n);
@@ -94,23 +94,6 @@ fn score(sizes: &[usize], relations: usize) -> f64 {
     }
     let chosen = relations - forced;
     let divisors = sizes.iter().copied().chain([chosen, free - chosen]);
+    let ln_factorial = |k| real::ln_factorial(k, real::ln_by_series);
     ln_factorial(free) - divisors.map(ln_factorial).sum::<f64>()
-}
-
-/// Stirling's series, within 0.003.
-fn ln_factorial(k: usize) -> f64 {
-    if k < 2 {
-        return 0.0;
-    }
-    let k = k as f64;
-    (k + 0.5) * ln(k) - k + 0.918_938_533 + 1.0 / (12.0 * k)
-}
-
-/// The logarithm of `x ≥ 1` by basic operations, since `f64::ln` may differ between platforms.
-fn ln(x: f64) -> f64 {
-    let exponent = (x as u64).ilog2();
-    let mantissa = x / (1u64 << exponent) as f64;
-    let z = (mantissa - 1.0) / (mantissa + 1.0);
-    let series = (0..14).rev().fold(0.0, |sum, k| sum * z * z + 1.0 / f64::from(2 * k + 1));
-    f64::from(exponent) * std::f64::consts::LN_2 + 2.0 * z * series
 }

@@ -1,0 +1,66 @@
+//! Experiments on a fixed number of relations past n = 60.
+
+use std::f64::consts::PI;
+
+use super::Survey;
+use crate::bits::row;
+use crate::sample::Sink;
+use crate::{Error, Generator, Poset, Request, Result, Sample};
+
+/// Where the thick layers lie along the order. With ρ = |down(x)| − |up(x)|, this is the sum over the
+/// elements of exp(−(ρ / 0.4 n)² + 2πiρ / λ).
+fn wave(poset: &Poset, wavelength: f64) -> (f64, f64) {
+    let (n, dual) = (poset.n(), poset.order().transposed());
+    (0..n).fold((0.0, 0.0), |(re, im), x| {
+        let rank = row::count(dual.row(x)) as f64 - row::count(poset.order().row(x)) as f64;
+        let weight = (-(rank / (0.4 * n as f64)).powi(2)).exp();
+        let (sin, cos) = (2.0 * PI * rank / wavelength).sin_cos();
+        (re + weight * cos, im + weight * sin)
+    })
+}
+
+/// The λ, from a third to twice the mean number of incomparable elements, at which the wave is strongest.
+pub fn wavelength(posets: &[Poset]) -> f64 {
+    let apart = posets[0].n() as f64 * (1.0 - posets[0].order_strength());
+    let strength = |wavelength: f64| -> f64 {
+        posets.iter().map(|poset| wave(poset, wavelength)).map(|(re, im)| re.hypot(im)).sum()
+    };
+    let tried = (0..=50).map(|k| apart * (0.7 + 0.025 * f64::from(k)));
+    tried
+        .map(|each| (strength(each), each))
+        .fold((0.0, apart), |a, b| if b.0 > a.0 { b } else { a })
+        .1
+}
+
+impl Survey {
+    /// As [`Survey::of`]; then the inner elements, the wave's strength, and its *phase* in hundredths:
+    /// 0 when a layer sits at the middle rank, and 100 when a gap does.
+    pub fn with_phase(sample: Sample, wavelength: f64) -> Result<Self> {
+        Self::by(sample, |poset| with_phase(poset, wavelength))
+    }
+}
+
+fn with_phase(poset: &Poset, wavelength: f64) -> Vec<usize> {
+    let ((re, im), mut values) = (wave(poset, wavelength), super::survey::shape(poset));
+    values.push(crate::Statistic::Inner.of(poset));
+    values
+        .extend([4.0 * re.hypot(im), 100.0 * im.atan2(re).abs() / PI].map(|value| value as usize));
+    values
+}
+
+/// The survey of the first `count` unconstrained posets that happen to have so many relations.
+pub fn naturally(n: usize, relations: usize, count: u64) -> Result<Survey> {
+    let (mut survey, mut found) = (Survey::default(), 0);
+    let each = |_, poset: &Poset, sink: &mut Sink<Vec<usize>>| {
+        sink.items
+            .extend((poset.relation_count() == relations).then(|| super::survey::shape(poset)));
+        Ok(())
+    };
+    let sample = Sample::generate(Generator::new(&Request::new(n, 1).build()?)?, u64::MAX)?;
+    let ended = sample.scan_posets(each, |lot| {
+        found += lot.len() as u64;
+        lot.into_iter().for_each(|values| survey.add(values));
+        if found < count { Ok(()) } else { Err(Error::Cancelled) }
+    });
+    if found < count { ended.map(|()| survey) } else { Ok(survey) }
+}

@@ -1,0 +1,151 @@
+//! The local chain: redraws in a soft window of relation counts, with time counted in visits to `r`.
+
+use super::order::{Grid, Order, Picks};
+use super::sizes::Sizes;
+use crate::Result;
+use crate::bits::matrix::Matrix;
+use crate::bits::random::Stream;
+use crate::bits::real::ln;
+use crate::bits::row;
+use crate::bits::simd::{Kernel, Simd};
+use crate::bits::vector::Vector;
+
+/// An element that is comparable, or else incomparable, with at most this many is always redrawn when
+/// its turn comes. Thicker places have few defects, and are redrawn less; past the second, never.
+const THIN: f64 = 24.0;
+const SOLID: usize = 256;
+
+/// A chain with rows of any length.
+pub trait Local: Send {
+    /// Runs from a start with these sizes, and returns the mean excess of relations on the way.
+    fn run(&mut self, start: Matrix, sizes: &Sizes, run: Run, stream: &mut Stream) -> f64;
+    fn order(&self) -> &Matrix;
+}
+
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub sweeps: u64,
+    /// What each relation adds to the logarithm of the weight, besides what the sizes suggest.
+    pub tilt: f64,
+}
+
+pub fn local(n: usize, simd: Simd) -> Result<Box<dyn Local>> {
+    Ok(match row::words_for(n) {
+        2 => Box::new(Chain::<2>::new(n, simd)?),
+        _ => Box::new(Chain::<0>::new(n, simd)?),
+    })
+}
+
+/// The window's standard deviation: about what one redraw changes.
+pub fn spread(n: usize) -> f64 {
+    8.0 + (n as f64).sqrt() / 2.0
+}
+
+struct Chain<const W: usize> {
+    simd: Simd,
+    order: Order<W>,
+    /// By the number of comparable elements: the chance of a redraw, and its logarithm.
+    attention: Vec<(f64, f64)>,
+    /// The pairs toggled since the last visit.
+    trail: Vec<(usize, usize)>,
+}
+
+impl<const W: usize> Chain<W> {
+    fn new(n: usize, simd: Simd) -> Result<Self> {
+        let attention = (0..n).map(|comparable| {
+            let thickness = comparable.min(n - 1 - comparable);
+            let root = if thickness > SOLID { 0.0 } else { THIN / THIN.max(thickness as f64) };
+            (root * root, ln(root * root))
+        });
+        Ok(Self { simd, order: Order::new(n)?, attention: attention.collect(), trail: Vec::new() })
+    }
+}
+
+impl<const W: usize> Local for Chain<W> {
+    fn run(&mut self, start: Matrix, sizes: &Sizes, run: Run, stream: &mut Stream) -> f64 {
+        self.order.load(start);
+        let share = (sizes.chosen() as f64 + 0.5) / (sizes.free() as f64 + 1.0);
+        let thickest = sizes.layers().iter().fold(1, |most, &size| most.max(size));
+        let mut excess = 0.0;
+        self.simd.run(Walk {
+            sweeps: run.sweeps,
+            // This tilt makes the layered posets as likely to gain a relation as to lose one.
+            tilt: ln(share / (1.0 - share)) + run.tilt,
+            picks: Picks::near(share),
+            gap: 2 + (1.2 * share * thickest as f64) as usize,
+            chain: self,
+            stream,
+            excess: &mut excess,
+        });
+        excess
+    }
+
+    fn order(&self) -> &Matrix {
+        self.order.up_sets()
+    }
+}
+
+struct Walk<'a, const W: usize> {
+    chain: &'a mut Chain<W>,
+    stream: &'a mut Stream,
+    sweeps: u64,
+    tilt: f64,
+    picks: Picks,
+    /// About the most by which the ranks of two layers differ.
+    gap: usize,
+    excess: &'a mut f64,
+}
+
+impl<const W: usize> Kernel for Walk<'_, W> {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Self { chain: Chain { order, attention, trail, .. }, stream, .. } = self;
+        let (n, spread) = (attention.len(), spread(attention.len()));
+        // About one turn in 2.5 spreads ends on `r`, so a sweep gives each element about one.
+        let mut visits = (self.sweeps as f64 * n as f64 / (2.5 * spread)) as u64;
+        let patience = (400.0 * spread) as u64;
+        let (mut excess, mut away, mut turns, mut sum) = (0.0, 0, 1.0, 0.0);
+        while visits > 0 {
+            let (x, word) = (stream.below(n), stream.word());
+            let (comparable, low) = (order.comparable(x), (word & 1) as usize);
+            let (chance, ln_chance) = attention[comparable];
+            if ((word >> 40) as f64) < chance * f64::from(1 << 24) {
+                let spacing = (self.gap * (32 + (word >> 4 & 127) as usize)).div_ceil(160) as isize;
+                let offset = (spacing * (word >> 11 & 0xffff) as isize) >> 16;
+                let grid = Grid {
+                    spacing,
+                    offset,
+                    leap: [-2, -1, -1, 0, 0, 1, 1, 2][(word >> 1 & 7) as usize],
+                };
+                if let Some(place) = order.propose(x, low, grid, self.picks, stream) {
+                    let gain = place.comparable as f64 - comparable as f64;
+                    let window = gain * (excess + gain / 2.0) / (spread * spread);
+                    let attended = attention[place.comparable].1 - ln_chance;
+                    if place.ln_ratio + gain * self.tilt - window + attended
+                        >= ln(stream.fraction())
+                    {
+                        let toggled = trail.len();
+                        order.toggles(x, low, trail);
+                        for &pair in &trail[toggled..] {
+                            order.toggle(pair);
+                        }
+                        excess += gain;
+                    }
+                }
+                (away, turns, sum) = (away + 1, turns + 1.0, sum + excess);
+            }
+            // An excursion that outlasts the patience is taken back; its reverse would be too.
+            if excess != 0.0 && away >= patience {
+                while let Some(pair) = trail.pop() {
+                    order.toggle(pair);
+                }
+                excess = 0.0;
+            }
+            if excess == 0.0 {
+                trail.clear();
+                (visits, away) = (visits - 1, 0);
+            }
+        }
+        *self.excess = sum / turns;
+    }
+}
