@@ -64,11 +64,14 @@ inline std::string take(char *text) { return Owner<char, posetgen_string_free>(t
 
 }  // namespace detail
 
+class PosetView;
+
 // Which posets to draw. Each setter is described at its posetgen_options_set_ function.
 class Options {
 public:
     Options(std::size_t n, std::uint64_t seed)
         : handle_(detail::ask<posetgen_options *>(posetgen_options_new, n, seed)) {}
+    static Options like(const PosetView &poset, std::uint64_t seed);
 
     Options &method(std::uint32_t method) { return set(posetgen_options_set_method, method); }
     Options &sweeps(std::uint64_t sweeps) { return set(posetgen_options_set_sweeps, sweeps); }
@@ -96,6 +99,8 @@ public:
     const posetgen_options *get() const noexcept { return handle_.get(); }
 
 private:
+    explicit Options(posetgen_options *options) noexcept : handle_(options) {}
+
     template <class Setter, class... Values>
     Options &set(Setter setter, Values... values) {
         check(setter(handle_.get(), values...));
@@ -165,6 +170,18 @@ public:
 private:
     std::shared_ptr<posetgen_poset> owner_;
 };
+
+// Poset k of a file in any known format.
+inline Poset read(const std::string &path, std::uint32_t format = POSETGEN_DEFAULT, std::uint64_t k = 0) {
+    const char *name = path.c_str();
+    const detail::Owner<posetgen_sample, posetgen_sample_free> sample(
+        detail::ask<posetgen_sample *>(posetgen_sample_read, &name, 1, format));
+    return Poset(detail::ask<posetgen_poset *>(posetgen_sample_poset, sample.get(), k));
+}
+
+inline Options Options::like(const PosetView &poset, std::uint64_t seed) {
+    return Options(detail::ask<posetgen_options *>(posetgen_options_like, poset.get(), seed));
+}
 
 class Generator {
 public:

@@ -67,3 +67,8 @@ macro_rules! ensure {
     };
 }
 pub(crate) use ensure;
+
+/// Users' text with nothing in it that a terminal would act on, or that XML forbids.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+}

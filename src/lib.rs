@@ -16,7 +16,7 @@
 //! | draw them into memory | [`Generator`], and a [`Runtime`] to choose threads |
 //! | ask about one, or draw it | [`Poset`] |
 //! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
-//! | write text, measure or test many | [`Sample`] |
+//! | read any format; write, measure or test many | [`Sample`] |
 //! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`] |
 //!
 //! Poset number `k` depends only on the [`Spec`] and `k`: not on threads, vector width or batch size,
@@ -45,12 +45,19 @@ mod request;
 
 mod batch;
 
-mod draw;
-mod file;
-mod instances;
-mod sample;
-mod stats;
 mod text;
+
+mod file;
+
+mod read;
+
+mod scan;
+
+mod stats;
+
+mod draw;
+
+mod instances;
 
 #[cfg(feature = "capi")]
 mod ffi;
@@ -68,7 +75,8 @@ pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
 pub use instances::{Design, Factor, Instance, InstanceFormat, InstanceOptions, Preset};
 pub use poset::{Poset, Relation, Statistic};
+pub use read::InputFormat;
 pub use request::{Method, Request, STREAM_VERSION, Spec};
-pub use sample::Sample;
+pub use scan::Sample;
 pub use stats::{Histogram, Law, Report, Summary, Verdict};
 pub use text::{Format, Style};

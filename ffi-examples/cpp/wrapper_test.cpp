@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitset>
 #include <cassert>
+#include <fstream>
 #include <iostream>
 #include <posetgen.hpp>
 
@@ -30,6 +31,19 @@ int main() {
     assert(posetgen_spec_constraint(spec, POSETGEN_CONSTRAINT_WIDTH, &least, &most) == POSETGEN_ERROR_INVALID);
     check(posetgen_spec_constraint(spec, POSETGEN_CONSTRAINT_MAX_OUT_DEGREE, &least, &most));
     assert(least == 0 && most == 4);
+
+    std::ofstream("wrapper.sm") << Instance(network, 1, 0).render(POSETGEN_INSTANCE_FORMAT_SM);
+    const Poset again = read("wrapper.sm"), alike = Generator(Options::like(again, 2)).next();
+    assert(again.size() == 30 && alike.covers().size() == 52 && alike.height() == network.height());
+    assert(status_of([] { read("wrapper.sm", POSETGEN_INPUT_FORMAT_STG); }) == POSETGEN_ERROR_DATA);
+    posetgen_sample *typed = nullptr;
+    char *svg = nullptr;
+    check(posetgen_sample_from_text("R&D,launch\n", 11, POSETGEN_DEFAULT, &typed));
+    check(posetgen_sample_svg(typed, 0, &svg));
+    check(posetgen_sample_write_folder(typed, POSETGEN_FORMAT_GRAPHML, POSETGEN_DEFAULT, "typed", POSETGEN_EXISTING_REPLACE));
+    assert(std::string(svg).find(">R&amp;D<") != std::string::npos && read("typed").less(0, 1));
+    posetgen_string_free(svg);
+    posetgen_sample_free(typed);
 
     Generator dags(Options(20, 1).method(POSETGEN_METHOD_DAG).edges(40, 40));
     std::vector<std::uint64_t> edges(dags.words_per_poset());

@@ -71,6 +71,10 @@ impl Matrix {
         row::toggle(self.row_mut(i), j);
     }
 
+    pub fn clear_diagonal(&mut self) {
+        (0..self.n).for_each(|x| self.row_mut(x)[x / 64] &= !(1 << (x % 64)));
+    }
+
     pub fn count(&self) -> usize {
         row::count(&self.data)
     }

@@ -4,7 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use posetgen::{Existing, Format, InstanceFormat, Law, Preset, Relation, Result, Runtime};
+use posetgen::{
+    Existing, Format, InputFormat, InstanceFormat, Law, Preset, Relation, Result, Runtime,
+};
 
 use crate::shape::Shape;
 use crate::values::{choice, range, shard};
@@ -39,6 +41,7 @@ Examples:
   posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
   posetgen generate -n 120 --count 10 --covers 214 --max-in-degree 3 --minimal 1 --maximal 1
   posetgen generate -n 100 --method dag --edges 150..200 --max-in-degree 4 --connected
+  posetgen generate --like project.sm --count 1000 --format graphml -o networks/
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
@@ -70,7 +73,8 @@ Limits on n: 1024 for metropolis and dag, 16384 for the other methods, 4096 for 
     #[command(after_help = "\
 Examples:
   posetgen stats posets.bin --plot histograms.svg
-  nauty-genposetg 7 o | posetgen stats - --per-poset --csv")]
+  posetgen stats j30/ project.sm --per-poset --csv
+  nauty-genposetg 7 o | posetgen stats -")]
     Stats(Stats),
     /// Draw one poset's Hasse diagram as SVG
     #[command(after_help = "Example:\n  posetgen draw posets.bin --index 7 -o poset.svg")]
@@ -99,8 +103,13 @@ Constraints and resource options take lists. Every combination is a cell of --co
 #[derive(Args)]
 pub struct Generate {
     /// Elements in each poset
-    #[arg(short)]
-    pub n: usize,
+    #[arg(short, required_unless_present = "like")]
+    pub n: Option<usize>,
+    /// Posets with the size, counts, height and degrees of this file's network; other flags override
+    #[arg(long, value_name = "FILE")]
+    pub like: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
     /// How many posets
     #[arg(long, value_name = "K", default_value_t = 1)]
     pub count: u64,
@@ -110,7 +119,7 @@ pub struct Generate {
     /// Start at poset number K
     #[arg(long, value_name = "K", default_value_t = 0)]
     pub first: u64,
-    /// The output: the binary file, unless --format is given
+    /// The output: the binary file, unless --format is given. DIR/ gets a text file for each poset
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write text [default without -o: edges]
@@ -147,7 +156,7 @@ pub struct Export {
     pub relation: Option<Relation>,
     #[command(flatten)]
     pub part: Part,
-    /// The output [default: stdout]
+    /// The output; DIR/ gets a file for each poset [default: stdout]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -227,14 +236,19 @@ pub struct Check {
 #[derive(Args)]
 pub struct Instances {
     /// Jobs in each instance, without the two dummies
-    #[arg(short, required_unless_present_any = ["from", "preset"])]
+    #[arg(short, required_unless_present_any = ["from", "preset", "like"])]
     pub n: Option<usize>,
     /// The design of a PSPLIB set; other flags override its levels
-    #[arg(long, value_parser = choice(Preset::ALL), conflicts_with = "n")]
+    #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
     pub preset: Option<Preset>,
-    /// Build on the posets of a binary or digraph6 file, or of stdin (-)
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "preset", "law", "shape"])]
-    pub from: Option<PathBuf>,
+    /// Networks with the size, counts, height and degrees of this file's; other flags override
+    #[arg(long, value_name = "FILE")]
+    pub like: Option<PathBuf>,
+    /// Build on the posets of these files or folders, or of stdin (-)
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["n", "preset", "like", "law", "shape"])]
+    pub from: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
     /// How many instances in each cell [default: 1, 10 for a preset, or all of --from]
     #[arg(long, value_name = "K")]
     pub count: Option<u64>,
@@ -265,6 +279,12 @@ pub struct Instances {
     /// From 0 (capacity for the largest demand) to 1 (never short) [default: 0.5]
     #[arg(long, value_name = "X", value_delimiter = ',')]
     pub resource_strength: Option<Vec<f64>>,
+    /// For dot: the mean data on an edge over the mean work of a task [default: 1]
+    #[arg(long, value_name = "X", value_delimiter = ',')]
+    pub ccr: Option<Vec<f64>>,
+    /// For alb: the time of a station [default: twice the longest duration allowed]
+    #[arg(long, value_name = "C", value_delimiter = ',')]
+    pub cycle_time: Option<Vec<u32>>,
     #[command(flatten)]
     pub replace: Replace,
     #[command(flatten)]
@@ -277,10 +297,19 @@ pub struct Instances {
 
 #[derive(Args)]
 pub struct Input {
-    /// A binary file, a digraph6 file, or - for digraph6 on stdin [default: stdin]
-    pub file: Option<PathBuf>,
+    /// Files in any known format, folders of them, or - for text on stdin [default: stdin]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
     #[command(flatten)]
     pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The format of the texts that are read [default: told from content and name]
+    #[arg(long, value_name = "FORMAT", value_parser = choice(InputFormat::ALL))]
+    pub input_format: Option<InputFormat>,
 }
 
 #[derive(Args)]

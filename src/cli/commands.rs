@@ -1,17 +1,20 @@
 //! What each command does.
 
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
 use posetgen::{
-    Design, Error, Existing, Factor, FileOptions, Format, Generator, InstanceOptions, Law,
-    PosetFile, Preset, Result, Sample, Style, Verdict,
+    Design, Error, Existing, Factor, FileOptions, Format, Generator, InstanceFormat,
+    InstanceOptions, Law, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
 };
 
 use crate::args::{
-    Check, Command, Draw, Export, Generate, Input, Instances, Merge, Part, Run, Stats,
+    Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats,
 };
+use crate::input::{open, open_part};
+use crate::like;
+use crate::shape::Shape;
 use crate::terminal::{Progress, named, print, put, write_to};
 use crate::wanted::{announce, fresh_seed, with};
 
@@ -41,12 +44,19 @@ fn generate(args: &Generate) -> Result<()> {
     };
     let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.run.runtime()?)?);
     let seed = seed.map_or_else(fresh_seed, Ok)?;
-    let request = args.shape.constrain(args.wanted.request(args.n, seed))?;
+    let (n, shape) = shape_of(args.like.as_deref(), args.n, &args.shape, &args.reading, &args.run)?;
+    let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed))?;
     let progress = Progress::new(args.run.quiet, output.is_none());
-    let spec = request.build()?;
+    let spec = request.build().map_err(like::advise(args.like.is_some()))?;
     let mut generator = Generator::with_runtime(&spec, runtime)?;
     progress.suspend(|| announce(&[&spec], drawn.then_some(seed), args.shape.strengths()));
     if let (Some(path), None) = (output, args.format) {
+        if is_folder(path) {
+            return Err(Error::Invalid(format!(
+                "{} is a folder, which needs a --format",
+                path.display()
+            )));
+        }
         generator.write_file(
             path,
             &with(options, args.relation, FileOptions::relation),
@@ -56,9 +66,7 @@ fn generate(args: &Generate) -> Result<()> {
         generator.seek(numbers.start);
         let sample = Sample::generate(generator, numbers.end - numbers.start)?
             .on_progress(progress.callback());
-        write_to(output, existing, |out| {
-            sample.write_text(args.format.unwrap_or(Format::Edges), args.relation, out)
-        })?;
+        write_text(sample, args.format.unwrap_or(Format::Edges), args.relation, output, existing)?;
     }
     let place = output.map_or("stdout".into(), |path| path.display().to_string());
     let (n, method) = (spec.n(), spec.method());
@@ -67,27 +75,35 @@ fn generate(args: &Generate) -> Result<()> {
     Ok(())
 }
 
-fn open<'a>(file: Option<&Path>, run: &Run) -> Result<Sample<'a>> {
-    let sample = match named(file) {
-        Some(path) => Sample::open(path)?,
-        None if file.is_none() && io::stdin().is_terminal() => {
-            return Err(Error::Invalid("no input: name a file, or pipe digraph6 in".into()));
-        }
-        None => Sample::from_digraph6(io::stdin(), "stdin"),
-    };
-    Ok(sample.runtime(run.runtime()?))
+/// Writes text to a file, to stdout, or to a folder if the output ends like one or is one.
+fn write_text(
+    sample: Sample,
+    format: Format,
+    relation: Option<Relation>,
+    output: Option<&Path>,
+    existing: Existing,
+) -> Result<()> {
+    match output.filter(|path| is_folder(path)) {
+        Some(folder) => sample.write_folder(format, relation, folder, existing),
+        None => write_to(output, existing, |out| sample.write_text(format, relation, out)),
+    }
 }
 
-/// Opens the input of a command that may also write to `output`.
-fn open_part<'a>(input: &Input, part: &Part, output: Option<&Path>) -> Result<Sample<'a>> {
-    let real = |path: Option<&Path>| named(path)?.canonicalize().ok();
-    if let Some(both) =
-        real(output).filter(|output| real(input.file.as_deref()).as_ref() == Some(output))
-    {
-        return Err(Error::Invalid(format!("{} is both the input and the output", both.display())));
-    }
-    let sample = open(input.file.as_deref(), &input.run)?;
-    Ok(with(with(sample, part.first, Sample::first), part.count, Sample::count))
+fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// The size and the constraints, from the flags and from `--like`.
+fn shape_of(
+    like: Option<&Path>,
+    n: Option<usize>,
+    shape: &Shape,
+    reading: &Reading,
+    run: &Run,
+) -> Result<(Option<usize>, Shape)> {
+    let Some(path) = like else { return Ok((n, shape.clone())) };
+    let (n, shape) = like::resolve(path, open(&[path.into()], reading, run)?, n, shape)?;
+    Ok((Some(n), shape))
 }
 
 fn export(args: &Export) -> Result<()> {
@@ -95,9 +111,7 @@ fn export(args: &Export) -> Result<()> {
     let sample = open_part(&args.input, &args.part, output)?;
     let progress = Progress::new(args.input.run.quiet, output.is_none());
     let sample = sample.on_progress(progress.callback());
-    write_to(output, args.replace.existing(), |out| {
-        sample.write_text(args.format, args.relation, out)
-    })?;
+    write_text(sample, args.format, args.relation, output, args.replace.existing())?;
     progress.finish("exported", "poset", format_args!("as {}", args.format));
     Ok(())
 }
@@ -150,7 +164,8 @@ fn stats(args: &Stats) -> Result<()> {
 fn draw(args: &Draw) -> Result<()> {
     let sample =
         open_part(&args.input, &Part { first: args.index, count: None }, args.output.as_deref())?;
-    let picture = sample.into_poset()?.to_svg()?;
+    let (poset, names) = sample.into_named_poset()?;
+    let picture = poset.to_named_svg(&names)?;
     write_to(args.output.as_deref(), args.replace.existing(), |out| put(out, &picture))
 }
 
@@ -172,26 +187,37 @@ fn check(args: &Check) -> Result<ExitCode> {
     }))
 }
 
-fn design(args: &Instances) -> Design {
+fn design(args: &Instances, shape: &Shape) -> Design {
     let resources = [
         args.durations.clone().map(Factor::Durations),
         args.resources.clone().map(Factor::Resources),
         args.demands.clone().map(Factor::Demands),
         args.resource_factor.clone().map(Factor::ResourceFactor),
         args.resource_strength.clone().map(Factor::ResourceStrength),
+        args.ccr.clone().map(Factor::Ccr),
+        args.cycle_time.clone().map(Factor::CycleTime),
     ];
     let base = args.preset.map_or(Design::new(InstanceOptions::default()), Preset::design);
-    let factors = args.shape.0.iter().cloned().chain(resources.into_iter().flatten());
+    let factors = shape.0.iter().cloned().chain(resources.into_iter().flatten());
     with(factors.fold(base, Design::vary), args.count, Design::count)
 }
 
 fn instances(args: &Instances) -> Result<()> {
-    let (design, existing) = (design(args), args.replace.existing());
-    if args.from.is_some() && args.count.is_none() && design.cells()? > 1 {
+    for (given, flag, format) in [
+        (args.ccr.is_some(), "--ccr", InstanceFormat::Dot),
+        (args.cycle_time.is_some(), "--cycle-time", InstanceFormat::Alb),
+    ] {
+        if given && args.format != format {
+            return Err(Error::Invalid(format!("{flag} goes with --format {format}")));
+        }
+    }
+    let (n, shape) = shape_of(args.like.as_deref(), args.n, &args.shape, &args.reading, &args.run)?;
+    let (design, existing) = (design(args, &shape), args.replace.existing());
+    if !args.from.is_empty() && args.count.is_none() && design.cells()? > 1 {
         return Err(Error::Invalid("lists with --from need a --count for each cell".into()));
     }
-    let n = args.n.or(args.preset.map(Preset::n));
-    let given = n.is_none().then(|| open(args.from.as_deref(), &args.run)).transpose()?;
+    let n = n.or(args.preset.map(Preset::n));
+    let given = n.is_none().then(|| open(&args.from, &args.reading, &args.run)).transpose()?;
     let known = args.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
     let seed = known.map_or_else(fresh_seed, Ok)?;
     let progress = Progress::new(args.run.quiet, false);
@@ -200,11 +226,13 @@ fn instances(args: &Instances) -> Result<()> {
             let count = args.count.map(|_| design.instances()).transpose()?;
             vec![with(with(sample, args.first, Sample::first), count, Sample::count)]
         }
-        None => design.networks(
-            &args.wanted.request(n.unwrap_or(0), seed),
-            args.first.unwrap_or(0),
-            args.wanted.runtime(args.run.runtime()?)?,
-        )?,
+        None => design
+            .networks(
+                &args.wanted.request(n.unwrap_or(0), seed),
+                args.first.unwrap_or(0),
+                args.wanted.runtime(args.run.runtime()?)?,
+            )
+            .map_err(like::advise(args.like.is_some()))?,
     };
     let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
     progress.suspend(|| announce(&specs, known.is_none().then_some(seed), args.shape.strengths()));

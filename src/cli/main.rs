@@ -3,6 +3,8 @@
 
 mod args;
 mod commands;
+mod input;
+mod like;
 mod shape;
 mod terminal;
 mod values;

@@ -12,6 +12,7 @@ use crate::values::range;
 const STRENGTH: &str = "order-strength";
 
 /// The constraints that were given, each with its levels.
+#[derive(Clone)]
 pub struct Shape(pub Vec<Factor>);
 
 fn flag(constraint: Constraint) -> Arg {
@@ -87,6 +88,15 @@ impl FromArgMatches for Shape {
 }
 
 impl Shape {
+    /// In the order in which flags are read, which is the order of a design's cells.
+    pub fn sorted(factors: impl Iterator<Item = Factor>) -> Self {
+        let mut factors: Vec<_> = factors.collect();
+        factors.sort_by_key(|factor| {
+            if let Factor::Constraint(which, _) = factor { Some(*which as u32) } else { None }
+        });
+        Self(factors)
+    }
+
     /// For a command that draws from one law.
     pub fn constrain(&self, request: Request) -> Result<Request> {
         self.0.iter().try_fold(request, |request, factor| match factor {

@@ -101,6 +101,19 @@ impl Constraint {
     }
 }
 
+impl Poset {
+    /// The constraints that make other posets like this one: its relations, covers, height, minimal
+    /// and maximal elements, and its largest degrees as bounds.
+    pub fn shape(&self) -> Vec<(Constraint, RangeInclusive<usize>)> {
+        use Constraint::*;
+        let range = |constraint: Constraint| {
+            let value = constraint.of(self);
+            (constraint, if constraint.is_ceiling() { 0..=value } else { value..=value })
+        };
+        [Relations, Covers, Height, Minimal, Maximal, MaxInDegree, MaxOutDegree].map(range).into()
+    }
+}
+
 fn longest_row(arcs: &Matrix) -> usize {
     (0..arcs.n()).map(|x| row::count(arcs.row(x))).max().unwrap_or(0)
 }

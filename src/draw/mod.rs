@@ -1,4 +1,4 @@
-//! Layer 5: pictures, as SVG. Only numbers and fixed names go into them, so nothing needs escaping.
+//! Layer 12: pictures, as SVG.
 
 mod hasse;
 mod layers;

@@ -18,7 +18,7 @@ impl Summary {
     pub fn to_svg(&self) -> String {
         let series = self.series();
         let width = COLUMNS as f64 * PANEL.0;
-        let title = format!("{} posets on {} elements", self.count(), self.n());
+        let title = self.title();
         let mut body =
             format!("<text x=\"{}\" y=\"26\" font-size=\"17\">{title}</text>\n", width / 2.0);
         for (index, series) in series.iter().enumerate().filter(|_| self.count() > 0) {

@@ -167,6 +167,17 @@ pub unsafe fn path_from(path: *const c_char) -> Result<PathBuf> {
     Ok(path.into())
 }
 
+/// # Safety
+/// `paths` is null or points to `count` paths, each as for [`path_from`].
+pub unsafe fn paths_from(
+    paths: *const *const c_char,
+    count: usize,
+    name: &str,
+) -> Result<Vec<PathBuf>> {
+    // SAFETY: by the contract above.
+    unsafe { input(paths, count, name)?.iter().map(|&path| path_from(path)).collect() }
+}
+
 pub fn callback(progress: Progress, user: *mut c_void) -> impl FnMut(u64, u64) -> ControlFlow<()> {
     move |done, total| match progress.map_or(0, |progress| progress(user, done, total)) {
         0 => ControlFlow::Continue(()),

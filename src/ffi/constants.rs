@@ -9,7 +9,7 @@ pub type Status = i32;
 
 /// The version of this header's ABI. Functions and constants are added without changing it.
 pub const POSETGEN_ABI_VERSION: u32 = 1;
-/// In place of a relation or a law: whatever the library would choose.
+/// In place of a relation, a law or an input format: whatever the library would choose.
 pub const POSETGEN_DEFAULT: u32 = 255;
 
 /// Success.
@@ -77,6 +77,33 @@ pub const POSETGEN_FORMAT_DIGRAPH6: u32 = 1;
 pub const POSETGEN_FORMAT_JSONL: u32 = 2;
 /// Graphviz.
 pub const POSETGEN_FORMAT_DOT: u32 = 3;
+/// GraphML.
+pub const POSETGEN_FORMAT_GRAPHML: u32 = 4;
+/// Rows of 0 and 1.
+pub const POSETGEN_FORMAT_MATRIX: u32 = 5;
+
+/// An edge list. A first row that could be an edge is one.
+pub const POSETGEN_INPUT_FORMAT_EDGES: u32 = 0;
+/// nauty's digraph6.
+pub const POSETGEN_INPUT_FORMAT_DIGRAPH6: u32 = 1;
+/// JSON objects with n and edges.
+pub const POSETGEN_INPUT_FORMAT_JSONL: u32 = 2;
+/// Graphviz.
+pub const POSETGEN_INPUT_FORMAT_DOT: u32 = 3;
+/// GraphML.
+pub const POSETGEN_INPUT_FORMAT_GRAPHML: u32 = 4;
+/// Square matrices of 0 and 1.
+pub const POSETGEN_INPUT_FORMAT_MATRIX: u32 = 5;
+/// An edge list whose first row is a header or a count.
+pub const POSETGEN_INPUT_FORMAT_HEADED_EDGES: u32 = 6;
+/// PSPLIB's .sm and .mm.
+pub const POSETGEN_INPUT_FORMAT_PSPLIB: u32 = 7;
+/// Patterson's format.
+pub const POSETGEN_INPUT_FORMAT_RCP: u32 = 8;
+/// The Standard Task Graph format.
+pub const POSETGEN_INPUT_FORMAT_STG: u32 = 9;
+/// Line balancing.
+pub const POSETGEN_INPUT_FORMAT_ALB: u32 = 10;
 
 /// For a terminal.
 pub const POSETGEN_STYLE_TEXT: u32 = 0;
@@ -141,6 +168,10 @@ pub const POSETGEN_INSTANCE_FORMAT_RCP: u32 = 0;
 pub const POSETGEN_INSTANCE_FORMAT_SM: u32 = 1;
 /// The Standard Task Graph format.
 pub const POSETGEN_INSTANCE_FORMAT_STG: u32 = 2;
+/// Line balancing.
+pub const POSETGEN_INSTANCE_FORMAT_ALB: u32 = 3;
+/// A task graph, with work on nodes and data on edges.
+pub const POSETGEN_INSTANCE_FORMAT_DOT: u32 = 4;
 
 /// The same element.
 pub const POSETGEN_COMPARE_EQUAL: u32 = 0;
@@ -207,7 +238,15 @@ same_numbers! {
 }
 same_numbers! {
     Format: POSETGEN_FORMAT_EDGES, POSETGEN_FORMAT_DIGRAPH6, POSETGEN_FORMAT_JSONL,
-    POSETGEN_FORMAT_DOT
+    POSETGEN_FORMAT_DOT, POSETGEN_FORMAT_GRAPHML, POSETGEN_FORMAT_MATRIX
+}
+same_numbers! {
+    InputFormat: POSETGEN_INPUT_FORMAT_EDGES, POSETGEN_INPUT_FORMAT_DIGRAPH6,
+    POSETGEN_INPUT_FORMAT_JSONL, POSETGEN_INPUT_FORMAT_DOT,
+    POSETGEN_INPUT_FORMAT_GRAPHML, POSETGEN_INPUT_FORMAT_MATRIX,
+    POSETGEN_INPUT_FORMAT_HEADED_EDGES, POSETGEN_INPUT_FORMAT_PSPLIB,
+    POSETGEN_INPUT_FORMAT_RCP, POSETGEN_INPUT_FORMAT_STG,
+    POSETGEN_INPUT_FORMAT_ALB
 }
 same_numbers! {
     Style: POSETGEN_STYLE_TEXT, POSETGEN_STYLE_JSON, POSETGEN_STYLE_CSV
@@ -231,7 +270,7 @@ same_numbers! {
 }
 same_numbers! {
     InstanceFormat: POSETGEN_INSTANCE_FORMAT_RCP, POSETGEN_INSTANCE_FORMAT_SM,
-    POSETGEN_INSTANCE_FORMAT_STG
+    POSETGEN_INSTANCE_FORMAT_STG, POSETGEN_INSTANCE_FORMAT_ALB, POSETGEN_INSTANCE_FORMAT_DOT
 }
 
 /// The library's version, like "1.2.3". The string is static.

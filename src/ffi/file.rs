@@ -4,7 +4,8 @@ use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use super::boundary::{
-    Progress, Status, answer, boundary, callback, given, input, lend, path_from, string, update,
+    Progress, Status, answer, boundary, callback, given, lend, path_from, paths_from, string,
+    update,
 };
 use crate::{
     Error, Existing, FileOptions, Generator, Poset, PosetFile, Relation, Runtime, Spec, Style,
@@ -104,12 +105,9 @@ pub unsafe extern "C" fn posetgen_file_merge(
     boundary(|| {
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
-        // SAFETY: the header asks for a buffer of that length.
-        let shards = unsafe { input(shards, count, "shards") }?;
-        // SAFETY: the header asks for a null-terminated path.
-        let shards = shards.iter().map(|&shard| unsafe { path_from(shard) });
-        let (shards, runtime) =
-            (shards.collect::<Result<Vec<_>, _>>()?, Runtime::default().threads(threads)?);
+        // SAFETY: the header asks for so many null-terminated paths.
+        let shards = unsafe { paths_from(shards, count, "shards") }?;
+        let runtime = Runtime::default().threads(threads)?;
         crate::merge(
             &shards,
             path,

@@ -77,6 +77,24 @@ pub extern "C" fn posetgen_instance_options_set_resource_strength(
     update(options, |options| Ok(options.resource_strength(strength)))
 }
 
+/// For task graphs, the mean data on an arc over the mean work of a task. The default is 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_options_set_ccr(
+    options: Option<&mut InstanceOptions>,
+    ccr: f64,
+) -> Status {
+    update(options, |options| Ok(options.ccr(ccr)))
+}
+
+/// For line balancing, the time of a station. The default is twice the longest duration allowed.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_options_set_cycle_time(
+    options: Option<&mut InstanceOptions>,
+    cycle_time: u32,
+) -> Status {
+    update(options, |options| Ok(options.cycle_time(cycle_time)))
+}
+
 /// Durations and resources for a poset. With the poset's own seed and number `k`, it is the
 /// instance that the command writes.
 #[unsafe(no_mangle)]

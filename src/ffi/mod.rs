@@ -1,4 +1,4 @@
-//! Layer 6: the C ABI. It checks arguments, calls the library and reports; `cbindgen.toml` states its
+//! Layer 14: the C ABI. It checks arguments, calls the library and reports; `cbindgen.toml` states its
 //! conventions, and the documentation here becomes the header's.
 //!
 //! Handles cross as `Option<&T>` and `Option<Box<T>>`, and outputs as `Option<&mut MaybeUninit<T>>`.

@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::boundary::{Status, answer, update};
-use crate::{Constraint, Generator, Method, Request, Result, Runtime, Simd};
+use crate::{Constraint, Generator, Method, Poset, Request, Result, Runtime, Simd};
 
 /// Which posets to draw, and on how many threads. Setters are added without breaking callers.
 #[derive(Clone)]
@@ -32,6 +32,20 @@ pub extern "C" fn posetgen_options_new(
 ) -> Status {
     answer(options, || {
         Ok(Box::new(Options { request: Request::new(n, seed), runtime: Runtime::default() }))
+    })
+}
+
+/// As posetgen_options_new, for posets with this one's size, relations, covers, height, minimal and
+/// maximal elements, and largest degrees as bounds. Setters override any of those.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_like(
+    poset: Option<&Poset>,
+    seed: u64,
+    options: Option<&mut MaybeUninit<Box<Options>>>,
+) -> Status {
+    answer(options, || {
+        let request = Request::like(super::poset::with_room(poset, 2)?, seed);
+        Ok(Box::new(Options { request, runtime: Runtime::default() }))
     })
 }
 

@@ -7,14 +7,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::boundary::{
-    Progress, Status, answer, boundary, callback, given, input, path_from, update,
+    Progress, Status, answer, boundary, callback, given, input, path_from, paths_from, string,
+    update,
 };
 use super::constants::POSETGEN_DEFAULT;
 use super::options::Options;
 use crate::bits::memory;
-use crate::{Existing, Format, Poset, Relation, Result, Runtime, Sample, Style, save};
+use crate::{Existing, Format, InputFormat, Poset, Relation, Result, Runtime, Sample, Style, save};
 
-/// Numbered posets of one size, from parameters, a file or text. Each use is one pass over them.
+/// Numbered posets, from parameters, files or text. Each use is one pass over them.
 #[derive(Clone)]
 pub struct SampleRecipe {
     origin: Origin,
@@ -26,8 +27,9 @@ pub struct SampleRecipe {
 #[derive(Clone)]
 enum Origin {
     Generated(Options),
-    File(PathBuf),
-    Text(Arc<[u8]>),
+    Files(Vec<PathBuf>, Option<InputFormat>),
+    Digraph6(Arc<[u8]>),
+    Text(Arc<[u8]>, Option<InputFormat>),
 }
 
 impl SampleRecipe {
@@ -38,8 +40,11 @@ impl SampleRecipe {
     fn whole(&self) -> Result<Sample<'static>> {
         let sample = match &self.origin {
             Origin::Generated(options) => Sample::generate(options.generator()?, u64::MAX)?,
-            Origin::File(path) => Sample::open(path)?,
-            Origin::Text(text) => Sample::from_digraph6(Cursor::new(text.clone()), "text"),
+            Origin::Files(paths, format) => Sample::read(paths, *format)?,
+            Origin::Text(text, format) => {
+                Sample::from_text(Cursor::new(text.clone()), "text", *format)?
+            }
+            Origin::Digraph6(text) => Sample::from_digraph6(Cursor::new(text.clone()), "text"),
         };
         Ok(sample.runtime(self.runtime).on_progress(callback(self.progress.0, self.progress.1)))
     }
@@ -76,7 +81,7 @@ pub extern "C" fn posetgen_sample_generate(
     })
 }
 
-/// The posets of a binary or digraph6 file, which is read when the sample is used.
+/// The posets of a file in any known format, or of a folder of those. It is read when the sample is used.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_sample_open(
     path: *const c_char,
@@ -85,7 +90,7 @@ pub unsafe extern "C" fn posetgen_sample_open(
     answer(sample, || {
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
-        Ok(SampleRecipe::new(Origin::File(path), None, Runtime::default()))
+        Ok(SampleRecipe::new(Origin::Files(vec![path], None), None, Runtime::default()))
     })
 }
 
@@ -98,10 +103,50 @@ pub unsafe extern "C" fn posetgen_sample_from_digraph6(
 ) -> Status {
     answer(sample, || {
         // SAFETY: the header asks for a buffer of that length.
-        let text = unsafe { input(text.cast::<u8>(), length, "text") }?;
-        memory::probe(length)?;
-        Ok(SampleRecipe::new(Origin::Text(text.into()), None, Runtime::default()))
+        let text = unsafe { copied(text, length) }?;
+        Ok(SampleRecipe::new(Origin::Digraph6(text), None, Runtime::default()))
     })
+}
+
+/// The posets of `count` files or folders, whose sizes may differ. `format` is a
+/// POSETGEN_INPUT_FORMAT, or POSETGEN_DEFAULT to tell each from its content and name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_read(
+    paths: *const *const c_char,
+    count: usize,
+    format: u32,
+    sample: Option<&mut MaybeUninit<Box<SampleRecipe>>>,
+) -> Status {
+    answer(sample, || {
+        // SAFETY: the header asks for so many null-terminated paths.
+        let paths = unsafe { paths_from(paths, count, "paths") }?;
+        let origin = Origin::Files(paths, unless_default(format, InputFormat::from_code)?);
+        Ok(SampleRecipe::new(origin, None, Runtime::default()))
+    })
+}
+
+/// As posetgen_sample_read, for `length` bytes of text, which are copied.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_from_text(
+    text: *const c_char,
+    length: usize,
+    format: u32,
+    sample: Option<&mut MaybeUninit<Box<SampleRecipe>>>,
+) -> Status {
+    answer(sample, || {
+        let format = unless_default(format, InputFormat::from_code)?;
+        // SAFETY: the header asks for a buffer of that length.
+        let text = unsafe { copied(text, length) }?;
+        Ok(SampleRecipe::new(Origin::Text(text, format), None, Runtime::default()))
+    })
+}
+
+/// # Safety
+/// As for [`input`].
+unsafe fn copied(text: *const c_char, length: usize) -> Result<Arc<[u8]>> {
+    // SAFETY: the caller keeps the same contract.
+    let text = unsafe { input(text.cast::<u8>(), length, "text") }?;
+    memory::probe(length).map(|()| text.into())
 }
 
 /// Frees a sample.
@@ -149,6 +194,37 @@ pub extern "C" fn posetgen_sample_poset(
     poset: Option<&mut MaybeUninit<Box<Poset>>>,
 ) -> Status {
     answer(poset, || given(sample, "sample")?.whole()?.first(k).into_poset().map(Box::new))
+}
+
+/// As posetgen_poset_svg for poset number `k`, with the names that its file gives.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_svg(
+    sample: Option<&SampleRecipe>,
+    k: u64,
+    svg: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(svg, || {
+        let (poset, names) = given(sample, "sample")?.whole()?.first(k).into_named_poset()?;
+        Ok(string(&poset.to_named_svg(&names)?))
+    })
+}
+
+/// As posetgen_sample_write_text, with a file for each poset in the folder `path`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_write_folder(
+    sample: Option<&SampleRecipe>,
+    format: u32,
+    relation: u32,
+    path: *const c_char,
+    existing: u32,
+) -> Status {
+    boundary(|| {
+        // SAFETY: the header asks for a null-terminated path.
+        let path = unsafe { path_from(path) }?;
+        let relation = unless_default(relation, Relation::from_code)?;
+        let (format, existing) = (Format::from_code(format)?, Existing::from_code(existing)?);
+        open(sample)?.write_folder(format, relation, path, existing)
+    })
 }
 
 /// Writes the posets in a POSETGEN_FORMAT. POSETGEN_DEFAULT as the relation gives the covers, or

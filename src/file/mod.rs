@@ -1,4 +1,4 @@
-//! Layer 5: the binary file, which `docs/format.md` specifies.
+//! Layer 8: the binary file, which `docs/format.md` specifies.
 
 mod draft;
 mod generate;

@@ -1,5 +1,6 @@
 //! Full factorial designs: every combination of some levels, with as many instances in each.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::InstanceOptions;
@@ -27,12 +28,26 @@ pub enum Factor {
     ResourceFactor(Vec<f64>),
     /// As for [`InstanceOptions::resource_strength`].
     ResourceStrength(Vec<f64>),
+    /// As for [`InstanceOptions::ccr`].
+    Ccr(Vec<f64>),
+    /// As for [`InstanceOptions::cycle_time`].
+    CycleTime(Vec<u32>),
+}
+
+/// The flag of the command that stands for it, like `--covers 42,52`.
+impl fmt::Display for Factor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self, self.text()) {
+            (Self::Constraint(Constraint::Components, _), _) => f.write_str("--connected"),
+            (_, (name, levels)) => write!(f, "--{name} {}", levels.join(",")),
+        }
+    }
 }
 
 impl Factor {
     /// Its name in the manifest, and its levels as they are written there.
     fn text(&self) -> (&'static str, Vec<String>) {
-        fn ranges<T: PartialEq + std::fmt::Display>(levels: &[RangeInclusive<T>]) -> Vec<String> {
+        fn ranges<T: PartialEq + fmt::Display>(levels: &[RangeInclusive<T>]) -> Vec<String> {
             let text = |range: &RangeInclusive<T>| match (range.start(), range.end()) {
                 (low, high) if low == high => low.to_string(),
                 (low, high) => format!("{low}..{high}"),
@@ -46,13 +61,19 @@ impl Factor {
             Self::Constraint(which, levels) if which.is_ceiling() => {
                 (which.name(), levels.iter().map(|range| range.end().to_string()).collect())
             }
-            Self::Constraint(which, levels) => (which.name(), ranges(levels)),
+            Self::Constraint(which, levels) => {
+                // An end that was left open is written so.
+                let open = |text: String| text.replace(&format!("..{}", u32::MAX), "..");
+                (which.name(), ranges(levels).into_iter().map(open).collect())
+            }
             Self::OrderStrength(levels) => ("order-strength", values(levels)),
             Self::Durations(levels) => ("durations", ranges(levels)),
             Self::Resources(levels) => ("resources", values(levels)),
             Self::Demands(levels) => ("demands", ranges(levels)),
             Self::ResourceFactor(levels) => ("resource-factor", values(levels)),
             Self::ResourceStrength(levels) => ("resource-strength", values(levels)),
+            Self::Ccr(levels) => ("ccr", values(levels)),
+            Self::CycleTime(levels) => ("cycle-time", values(levels)),
         }
     }
 
@@ -81,6 +102,8 @@ impl Factor {
             Self::Demands(levels) => options.demands(levels[level].clone()),
             Self::ResourceFactor(levels) => options.resource_factor(levels[level]),
             Self::ResourceStrength(levels) => options.resource_strength(levels[level]),
+            Self::Ccr(levels) => options.ccr(levels[level]),
+            Self::CycleTime(levels) => options.cycle_time(levels[level]),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{Design, Instance, InstanceFormat, InstanceOptions, resources};
 use crate::error::ensure;
 use crate::file::report;
-use crate::sample::Sink;
+use crate::scan::{Sink, file_name};
 use crate::{Error, Existing, Poset, Result, Sample, save};
 
 const MANIFEST: &str = "manifest.csv";
@@ -57,7 +57,7 @@ impl Design {
                 Error::Invalid(format!("there are more posets than the design's {place}"))
             })?;
             let instance = Instance::new(poset, &cell.options, seed, k)?;
-            let name = format!("n{}_{k:06}.{format}", poset.n());
+            let name = file_name(poset.n(), k, format.name());
             let path = folder.join(&name);
             save(&path, existing, |out| {
                 out.write_all(instance.render(format).as_bytes()).map_err(Error::io("write", &path))
@@ -93,8 +93,10 @@ fn manifest_row(name: &str, poset: &Poset, instance: &Instance, format: Instance
     let serial = if n > 1 { (height - 1) as f64 / (n - 1) as f64 } else { 1.0 };
     let (factor, strength) = resources::indicators(instance);
     let resources = match format {
-        InstanceFormat::Stg => "0,,".into(),
-        _ => format!("{},{factor:.6},{strength:.6}", instance.resources()),
+        InstanceFormat::Rcp | InstanceFormat::Sm => {
+            format!("{},{factor:.6},{strength:.6}", instance.resources())
+        }
+        _ => "0,,".into(),
     };
     format!(
         "{name},{},{},{n},{},{:.6},{},{height},{},{},{serial:.6},{resources},{},{}",

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::Instance;
 use crate::names::named_enum;
+use crate::poset::strength_of;
 
 named_enum! {
     /// A file format for instances. Its name is its file extension.
@@ -14,6 +15,10 @@ named_enum! {
         Sm = 1, "sm";
         /// The Standard Task Graph format, which has no resources.
         Stg = 2, "stg";
+        /// Simple assembly line balancing, with a cycle time and no resources or dummies.
+        Alb = 3, "alb";
+        /// A task graph as DAGGEN writes it: `size` is work on a node, and data on an edge.
+        Dot = 4, "dot";
     }
 }
 
@@ -24,6 +29,8 @@ impl Instance {
             InstanceFormat::Rcp => self.rcp(),
             InstanceFormat::Sm => self.sm(),
             InstanceFormat::Stg => self.stg(),
+            InstanceFormat::Alb => self.alb(),
+            InstanceFormat::Dot => self.dot(),
         }
     }
 
@@ -107,6 +114,30 @@ impl Instance {
             stars,
         ]);
         lines.join("\n") + "\n"
+    }
+
+    fn alb(&self) -> String {
+        let n = self.jobs() - 2;
+        let times: String = (1..=n).map(|job| format!("{job} {}\n", self.durations[job])).collect();
+        let arcs: String = self.real_arcs().map(|(i, j)| format!("{i},{j}\n")).collect();
+        format!(
+            "<number of tasks>\n{n}\n\n<cycle time>\n{}\n\n<order strength>\n{:.3}\n\n\n\
+             <task times>\n{times}\n<precedence relations>\n{arcs}\n<end>\n",
+            self.cycle_time,
+            strength_of(n, self.relations)
+        )
+    }
+
+    fn dot(&self) -> String {
+        let mut text =
+            format!("// posetgen: seed {}, number {}\ndigraph G {{\n", self.seed, self.number);
+        for job in 1..self.jobs() - 1 {
+            text += &format!("  {job} [size=\"{}\"]\n", self.durations[job]);
+        }
+        for ((i, j), size) in self.real_arcs().zip(self.data()) {
+            text += &format!("  {i} -> {j} [size=\"{}\"]\n", size as f32);
+        }
+        text + "}\n"
     }
 
     fn stg(&self) -> String {

@@ -1,4 +1,4 @@
-//! Layer 5: resource-constrained project scheduling problems, built on posets.
+//! Layer 13: resource-constrained project scheduling problems, built on posets.
 
 mod design;
 mod folder;
@@ -43,6 +43,10 @@ pub struct Instance {
     /// Where each job's successors start in `successors`, and the end of the last job's.
     offsets: Vec<usize>,
     successors: Vec<u32>,
+    relations: usize,
+    cycle_time: u32,
+    /// The bits of the ratio, which is never NaN.
+    ccr: u64,
 }
 
 impl Instance {
@@ -66,6 +70,9 @@ impl Instance {
             capacities: Vec::new(),
             offsets,
             successors,
+            relations: poset.relation_count(),
+            cycle_time: options.cycle_time.unwrap_or(2 * options.durations.end()),
+            ccr: options.ccr.abs().to_bits(),
         };
         let ranges = resources::capacity_ranges(&instance);
         instance.capacities =
@@ -101,6 +108,24 @@ impl Instance {
     /// The length of a critical path: the makespan if resources were unlimited.
     pub fn critical_path(&self) -> u64 {
         self.earliest_starts()[self.jobs() - 1]
+    }
+
+    /// The arcs between jobs that are not dummies, sorted.
+    fn real_arcs(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let arcs = (1..self.jobs())
+            .flat_map(|job| self.successors(job).iter().map(move |&next| (job, next as usize)));
+        arcs.filter(|&(_, next)| next + 1 < self.jobs())
+    }
+
+    /// The data on each of those arcs: uniform, and then scaled so that the ratio of means is exact.
+    fn data(&self) -> Vec<f64> {
+        let n = self.jobs() - 2;
+        let mut stream = Key::new(self.seed, PURPOSE, n).child(self.number).stream(2);
+        let drawn: Vec<f64> = self.real_arcs().map(|_| 0.1 + 0.9 * stream.fraction()).collect();
+        let mean_work = f64::from(self.durations.iter().sum::<u32>()) / n as f64;
+        let scale =
+            f64::from_bits(self.ccr) * mean_work * drawn.len() as f64 / drawn.iter().sum::<f64>();
+        drawn.into_iter().map(|size| size * scale).collect()
     }
 
     fn resources(&self) -> usize {

@@ -19,6 +19,8 @@ pub struct InstanceOptions {
     pub(super) demands: RangeInclusive<u32>,
     pub(super) resource_factor: f64,
     pub(super) resource_strength: f64,
+    pub(super) ccr: f64,
+    pub(super) cycle_time: Option<u32>,
 }
 
 impl Default for InstanceOptions {
@@ -29,6 +31,8 @@ impl Default for InstanceOptions {
             demands: 1..=10,
             resource_factor: 0.5,
             resource_strength: 0.5,
+            ccr: 1.0,
+            cycle_time: None,
         }
     }
 }
@@ -60,6 +64,18 @@ impl InstanceOptions {
         Self { resource_strength, ..self }
     }
 
+    /// For task graphs, the mean data on an arc over the mean work of a task, from 0 to 10,000. The
+    /// default is 1.
+    pub fn ccr(self, ccr: f64) -> Self {
+        Self { ccr, ..self }
+    }
+
+    /// For line balancing, the time that each station has. It must hold the longest duration allowed,
+    /// and is by default twice that.
+    pub fn cycle_time(self, cycle_time: u32) -> Self {
+        Self { cycle_time: Some(cycle_time), ..self }
+    }
+
     pub(crate) fn check(&self, n: usize) -> Result<()> {
         ensure!(n > 0, Invalid, "an instance needs at least one job, and n is 0");
         for (what, range) in [("durations", &self.durations), ("demands", &self.demands)] {
@@ -70,6 +86,14 @@ impl InstanceOptions {
                 "{what} {low}..{high} are not a range within 1..{MAX_AMOUNT}"
             );
         }
+        let (ccr, longest) = (self.ccr, *self.durations.end());
+        ensure!((0.0..=1e4).contains(&ccr), Invalid, "ccr {ccr} is not from 0 to 10000");
+        let cycle = self.cycle_time.unwrap_or(longest);
+        ensure!(
+            cycle >= longest,
+            Invalid,
+            "cycle time {cycle} cannot hold a duration of {longest}"
+        );
         let resources = self.resources;
         ensure!(
             (1..=MAX_RESOURCES).contains(&resources),

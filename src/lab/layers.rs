@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::Survey;
 use crate::bits::row;
-use crate::sample::Sink;
+use crate::scan::Sink;
 use crate::{Error, Generator, Poset, Request, Result, Sample};
 
 /// Where the thick layers lie along the order. With ρ = |down(x)| − |up(x)|, this is the sum over the

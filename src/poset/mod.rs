@@ -17,7 +17,7 @@ pub use statistic::Statistic;
 
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
-use crate::error::ensure;
+use crate::error::{ensure, printable};
 use crate::{Error, Result};
 
 /// The most elements that any poset here has.
@@ -73,15 +73,22 @@ impl Poset {
         Matrix::try_new(n)
     }
 
-    pub(crate) fn from_graph(mut graph: Matrix) -> Result<Self> {
+    pub(crate) fn from_graph(graph: Matrix) -> Result<Self> {
+        Self::from_named_graph(graph, &[])
+    }
+
+    /// The names, if there are any, are for the report of a cycle.
+    pub(crate) fn from_named_graph(mut graph: Matrix, names: &[String]) -> Result<Self> {
+        const SHOWN: usize = 30;
         ensure!(!graph.has_stray_bits(), Data, "a row has a bit past column {}", graph.n());
-        for x in 0..graph.n() {
-            if graph.get(x, x) {
-                graph.toggle(x, x);
-            }
-        }
-        order::close(&mut graph)
-            .map_err(|x| Error::Data(format!("not a poset: element {x} lies on a cycle")))?;
+        graph.clear_diagonal();
+        order::close(&mut graph).map_err(|cycle| {
+            let name = |&x: &usize| names.get(x).map_or(x.to_string(), |name| printable(name));
+            let mut shown: Vec<_> = cycle.iter().take(SHOWN).map(name).collect();
+            shown.extend((cycle.len() > SHOWN).then(|| format!("({} more)", cycle.len() - SHOWN)));
+            let (first, path) = (&shown[0], shown.join(" -> "));
+            Error::Data(format!("not a poset: element {first} lies on a cycle: {path} -> {first}"))
+        })?;
         Ok(Self::from_order(graph))
     }
 

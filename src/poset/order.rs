@@ -135,8 +135,8 @@ pub fn is_strict_order(order: &Matrix) -> bool {
     true
 }
 
-/// Replaces a directed graph by its transitive closure, or names an element on a cycle.
-pub fn close(graph: &mut Matrix) -> Result<(), usize> {
+/// Replaces a directed graph by its transitive closure, or lists the elements of a cycle.
+pub fn close(graph: &mut Matrix) -> Result<(), Vec<usize>> {
     let (n, words) = (graph.n(), graph.words());
     let mut scratch = vec![0; 3 * words];
     let (entered, rest) = scratch.split_at_mut(words);
@@ -150,7 +150,9 @@ pub fn close(graph: &mut Matrix) -> Result<(), usize> {
         while let Some(&x) = path.last() {
             row::insert(entered, x);
             match row::first_outside(graph.row(x), closed) {
-                Some(next) if row::contains(entered, next) => return Err(next),
+                Some(next) if row::contains(entered, next) => {
+                    return Err(path.into_iter().skip_while(|&x| x != next).collect());
+                }
                 Some(next) => path.push(next),
                 None => {
                     above.fill(0);

@@ -1,6 +1,7 @@
 //! Telling the user when a sample may not have the law that they expect.
 
 use super::{Method, Spec};
+use crate::samplers::layered;
 use crate::samplers::shaped::{Findings, Mixing};
 
 impl Spec {
@@ -34,6 +35,10 @@ impl Spec {
                  and could not move them. Generate them again"
                     .into(),
             ),
+            (Method::Uniform, Some(relations)) if effort >= self.default_effort() && !layered::is_verified(n, relations) => Some(format!(
+                "every poset has exactly {relations} relations, but uniformity among them is \
+                 unverified at n = {n} and this order strength"
+            )),
             (Method::Uniform, _) => too_few("sweeps", self.default_effort()),
             (Method::Dag, _) => too_few("steps", self.default_effort()),
             (Method::Metropolis, _) if n > 1 && (n > 32 || effort < 32 * (n * n) as u64) => {

@@ -14,7 +14,7 @@ use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
 use crate::samplers::{paper, shaped, sliced};
-use crate::{Constraint, Error, Result};
+use crate::{Constraint, Error, Poset, Result};
 
 const MAX_SWEEPS: u64 = 1_000_000;
 const MAX_STEPS: u64 = 1_000_000_000_000;
@@ -64,6 +64,12 @@ impl Request {
             constraints: Constraints::default(),
             unlabelled: false,
         }
+    }
+
+    /// Posets of this one's size and [`Poset::shape`]. Later setters override any of it.
+    pub fn like(poset: &Poset, seed: u64) -> Self {
+        let add = |request: Self, (constraint, range)| request.constrain(constraint, range);
+        poset.shape().into_iter().fold(Self::new(poset.n(), seed), add)
     }
 
     pub(crate) fn n(&self) -> usize {

@@ -156,8 +156,8 @@ impl Spec {
     pub(crate) fn default_effort(&self) -> u64 {
         match (self.chain, self.method, self.relations()) {
             (Some(found), ..) => found.steps,
-            (None, Method::Uniform, Some(_)) if self.n >= layered::LEAST_ELEMENTS => {
-                layered::default_sweeps(self.n)
+            (None, Method::Uniform, Some(relations)) if self.n >= layered::LEAST_ELEMENTS => {
+                layered::default_sweeps(self.n, relations)
             }
             (None, Method::Uniform, Some(_)) => fixed::default_sweeps(self.n),
             (None, Method::Uniform, None) => uniform::default_sweeps(self.n),

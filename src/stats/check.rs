@@ -153,7 +153,9 @@ impl References {
         let request =
             Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled);
         let generator = Generator::with_runtime(&request.build()?, runtime)?;
-        let long = size(generator.plan.cost.nanos + 1500.0 + (n * n) as f64);
+        // Where the histograms are known exactly, the long run only has to show the symmetry.
+        let most = if has_exact_laws(law, n) { 50_000 } else { u64::MAX };
+        let long = size(generator.plan.cost.nanos + 8000.0 + (n * n) as f64).min(most);
         let population = Population::new(law, None, Relation::Closure);
         let totals = Totals::of(Sample::generate(generator, long)?, &population)?;
         let other_chain = (law == Law::Labelled && n <= 64 && !has_exact_laws(law, n)).then(|| {

@@ -9,7 +9,7 @@ use crate::bits::row;
 const ROUNDS: usize = 4;
 
 /// The most hashes that are remembered.
-const REMEMBERED: usize = 1 << 20;
+const REMEMBERED: usize = 1 << 17;
 
 pub struct Likeness {
     /// A hash of the rows, and one that every relabelling shares.
@@ -19,21 +19,23 @@ pub struct Likeness {
 }
 
 impl Likeness {
-    /// Refines colours by those above and below, until all differ or a few rounds have passed.
+    /// Refines colours by those above and below, until all differ or none splits.
     pub fn new(rows: &Matrix, dual: &Matrix) -> Self {
-        let (n, sides) = (rows.n(), [rows, dual]);
+        let n = rows.n();
         let paint = |own: u64, [up, down]: [u64; 2]| mix(mix(mix(own) ^ up) ^ down);
-        let degrees = |x| sides.map(|side| row::count(side.row(x)) as u64);
+        let degrees = |x| [row::count(rows.row(x)) as u64, row::count(dual.row(x)) as u64];
         let (mut colours, mut alike) =
             ((0..n).map(|x| paint(1, degrees(x))).collect::<Vec<_>>(), 0);
+        let (mut sorted, mut kinds) = (Vec::with_capacity(n), 0);
         for _ in 0..ROUNDS {
             let sum = |set: &[u64]| row::members(set).fold(0u64, |s, y| s.wrapping_add(colours[y]));
-            colours =
-                (0..n).map(|x| paint(colours[x], sides.map(|side| sum(side.row(x))))).collect();
-            let mut sorted = colours.clone();
+            sorted.clear();
+            sorted.extend((0..n).map(|x| paint(colours[x], [sum(rows.row(x)), sum(dual.row(x))])));
+            colours.copy_from_slice(&sorted);
             sorted.sort_unstable();
-            alike = sorted.chunk_by(u64::eq).map(<[u64]>::len).filter(|&run| run > 1).sum();
-            if alike == 0 {
+            let runs = sorted.chunk_by(u64::eq).map(<[u64]>::len);
+            alike = runs.clone().filter(|&run| run > 1).sum();
+            if alike == 0 || std::mem::replace(&mut kinds, runs.count()) == kinds {
                 break;
             }
         }
@@ -90,7 +92,7 @@ mod tests {
     #[test]
     fn a_full_memory_still_sees_its_share_of_the_repeats() {
         let mut repeats = Repeats::default();
-        (0..3_000_000).chain(0..40_000).for_each(|k| repeats.add(mix(k)));
+        (0..400_000).chain(0..40_000).for_each(|k| repeats.add(mix(k)));
         let (count, share) = repeats.count();
         assert!(share == 0.25 && count.abs_diff(10_000) < 500);
     }

@@ -1,4 +1,4 @@
-//! Layer 5: describing a sample, and testing it against the uniform law.
+//! Layer 11: describing a sample, and testing it against the uniform law.
 
 pub(crate) mod check;
 mod constrained;
@@ -10,6 +10,7 @@ mod observe;
 mod population;
 pub(crate) mod reference;
 mod report;
+mod rows;
 pub(crate) mod significance;
 mod summary;
 

@@ -9,8 +9,9 @@ use super::significance::ZeroMean;
 use super::{Histogram, Law, exact};
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
+use crate::error::ensure;
 use crate::poset::symmetry;
-use crate::sample::Sink;
+use crate::scan::Sink;
 use crate::{Poset, Relation, Result, Sample};
 
 /// Distances at which posets are compared: next in a word, a lane and a vector of sliced chains.
@@ -98,14 +99,20 @@ impl Totals {
             Ok(())
         };
         sample.scan(relation, observe, |observations| {
-            observations.iter().for_each(|observation| totals.add(observation));
-            Ok(())
+            observations.iter().try_for_each(|observation| totals.add(observation))
         })?;
         Ok(totals)
     }
 
-    fn add(&mut self, seen: &Observation) {
+    fn add(&mut self, seen: &Observation) -> Result<()> {
         let n = seen.degrees.len();
+        ensure!(
+            self.count == 0 || n == self.n,
+            Data,
+            "a poset on {n} elements follows {} on {}, and a check needs one size",
+            self.count,
+            self.n
+        );
         let [relations, covers, _, minimal, _] = seen.values.map(|value| value as f64);
         self.n = n;
         self.profile.add(seen.values);
@@ -151,5 +158,6 @@ impl Totals {
         self.recent.truncate(LAGS[LAGS.len() - 1]);
         self.relations_sum += relations;
         self.count += 1;
+        Ok(())
     }
 }

@@ -1,20 +1,27 @@
 //! A sample's histograms, and the ways to print them.
 
-use std::io::Write;
+use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
 use super::Histogram;
 use crate::poset::strength_of;
-use crate::{Error, Poset, Result, Sample, Statistic, Style};
+use crate::scan::Sink;
+use crate::{Poset, Result, Sample, Statistic, Style};
 
 const STATISTICS: usize = Statistic::ALL.len();
-const ORDER_STRENGTH: &str = "order_strength";
+pub(super) const ORDER_STRENGTH: &str = "order_strength";
+
+/// The parts into which order strengths are rounded where the sizes differ.
+const PARTS: f64 = 10_000.0;
 
 /// The histogram of every [`Statistic`] over a sample.
 #[derive(Clone, Debug)]
 pub struct Summary {
     n: usize,
+    /// These two are shown where the sizes differ.
+    sizes: Histogram,
+    strengths: Histogram,
     histograms: [Histogram; STATISTICS],
 }
 
@@ -49,64 +56,68 @@ impl Series<'_> {
 impl Sample<'_> {
     /// Measures every poset.
     pub fn summary(self) -> Result<Summary> {
-        self.measure(|_, _, _| Ok(()))
+        self.measure(|_| Ok(()))
     }
 
-    /// As [`Sample::summary`], and writes a row for each poset on the way.
-    pub fn write_rows(self, style: Style, out: &mut dyn Write) -> Result<Summary> {
-        let names = ["index", "n"]
-            .into_iter()
-            .chain(Statistic::ALL.iter().map(|statistic| statistic.name()));
-        let names: Vec<_> = names.chain([ORDER_STRENGTH]).collect();
-        let mut write_row = |cells: &mut dyn Iterator<Item = &str>| {
-            let mut line = String::from(if style == Style::Json { "{" } else { "" });
-            for (name, cell) in names.iter().zip(cells) {
-                match style {
-                    Style::Text => line += &format!("{cell:>width$} ", width = name.len().max(7)),
-                    Style::Json => line.extend(["\"", name, "\":", cell, ","]),
-                    Style::Csv => line.extend([cell, ","]),
-                }
-            }
-            line.pop();
-            writeln!(out, "{line}{}", if style == Style::Json { "}" } else { "" })
-                .map_err(Error::output)
+    /// Calls `visit` with each poset's row on the way.
+    pub(super) fn measure(self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Summary> {
+        let mut summary = Summary {
+            n: self.spec().map_or(0, |spec| spec.n()),
+            sizes: Histogram::default(),
+            strengths: Histogram::default(),
+            histograms: Default::default(),
         };
-        if style != Style::Json {
-            write_row(&mut names.iter().copied())?;
-        }
-        self.measure(|k, n, values| {
-            let strength = strength_of(n, values[Statistic::Relations as usize]);
-            let counts = [n].into_iter().chain(values).map(|value| value.to_string());
-            let cells: Vec<_> = [k.to_string()]
-                .into_iter()
-                .chain(counts)
-                .chain([format!("{strength:.6}")])
-                .collect();
-            write_row(&mut cells.iter().map(String::as_str))
-        })
-    }
-
-    fn measure(
-        self,
-        mut visit: impl FnMut(u64, usize, [usize; STATISTICS]) -> Result<()>,
-    ) -> Result<Summary> {
-        let mut summary =
-            Summary { n: self.spec().map_or(0, |spec| spec.n()), histograms: Default::default() };
-        let measure =
-            |k, poset: &Poset| (k, poset.n(), std::array::from_fn(|s| Statistic::ALL[s].of(poset)));
-        self.map_posets(measure, |(k, n, values)| {
-            summary.n = n;
-            for (histogram, value) in summary.histograms.iter_mut().zip(values) {
-                histogram.add(value);
-            }
-            visit(k, n, values)
+        let measure = |number, poset: &Poset, sink: &mut Sink<Row>| {
+            let values = std::array::from_fn(|s| Statistic::ALL[s].of(poset));
+            sink.items.push(Row { number, n: poset.n(), values, file: sink.file.clone() });
+            Ok(())
+        };
+        self.scan_posets(measure, |rows| {
+            rows.iter().for_each(|row| summary.add(row));
+            rows.iter().try_for_each(&mut visit)
         })?;
         Ok(summary)
     }
 }
 
+/// What is measured of one poset.
+pub(super) struct Row {
+    pub number: u64,
+    pub n: usize,
+    pub values: [usize; STATISTICS],
+    pub file: Option<Arc<str>>,
+}
+
+impl Row {
+    pub fn order_strength(&self) -> f64 {
+        strength_of(self.n, self.values[Statistic::Relations as usize])
+    }
+}
+
 impl Summary {
-    /// The number of elements of each poset.
+    fn add(&mut self, row: &Row) {
+        self.n = self.n.max(row.n);
+        self.sizes.add(row.n);
+        self.strengths.add((row.order_strength() * PARTS).round() as usize);
+        self.histograms
+            .iter_mut()
+            .zip(row.values)
+            .for_each(|(histogram, value)| histogram.add(value));
+    }
+
+    /// The number of elements, unless the posets differ in it.
+    fn one_size(&self) -> Option<usize> {
+        self.sizes.range().is_none_or(|(least, most)| least == most).then_some(self.n)
+    }
+
+    /// "500 posets on 30 elements".
+    pub(crate) fn title(&self) -> String {
+        let least = self.sizes.range().filter(|_| self.one_size().is_none());
+        let least = least.map_or(String::new(), |(least, _)| format!("{least} to "));
+        format!("{} posets on {least}{} elements", self.count(), self.n)
+    }
+
+    /// The number of elements of each poset; the greatest, if they differ.
     pub fn n(&self) -> usize {
         self.n
     }
@@ -138,15 +149,23 @@ impl Summary {
             scale: 1.0,
         };
         let mut series: Vec<_> = Statistic::ALL.iter().map(plain).collect();
-        series
-            .insert(1, Series { name: ORDER_STRENGTH, scale: strength_of(self.n, 1), ..series[0] });
+        if let Some(n) = self.one_size() {
+            series
+                .insert(1, Series { name: ORDER_STRENGTH, scale: strength_of(n, 1), ..series[0] });
+        } else {
+            series.insert(
+                1,
+                Series { name: ORDER_STRENGTH, histogram: &self.strengths, scale: 1.0 / PARTS },
+            );
+            series.insert(0, Series { name: "n", histogram: &self.sizes, scale: 1.0 });
+        }
         series
     }
 
     fn text(&self) -> String {
         const BINS: usize = 12;
         const BAR: u64 = 40;
-        let mut text = format!("{} posets on {} elements\n", self.count(), self.n);
+        let mut text = self.title() + "\n";
         for series in self.series().iter().filter(|_| self.count() > 0) {
             text += &format!("\n{}: mean {:.4}", series.name.replace('_', " "), series.mean());
             text += &if self.count() > 1 {
@@ -178,7 +197,7 @@ impl Summary {
             (series.name.to_owned(), description)
         };
         let statistics: Map<_, _> = self.series().into_iter().map(describe).collect();
-        json!({ "n": self.n, "count": self.count(), "statistics": statistics })
+        json!({ "n": self.one_size(), "count": self.count(), "statistics": statistics })
     }
 
     fn csv(&self) -> String {
@@ -193,7 +212,7 @@ impl Summary {
             text += &format!(
                 "{},{},{},{mean},{error},{}\n",
                 series.name,
-                self.n,
+                self.one_size().map_or(String::new(), |n| n.to_string()),
                 self.count(),
                 range.as_deref().unwrap_or(",")
             );

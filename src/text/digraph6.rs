@@ -9,9 +9,6 @@ use crate::{Poset, Result};
 const BIAS: u8 = 63;
 const LONG_SIZE: u8 = b'~';
 
-/// The longest line that can hold a poset, with room for a header and stray blanks.
-pub const MAX_LINE_BYTES: usize = MAX_ELEMENTS * MAX_ELEMENTS / 6 + 1024;
-
 /// A character has its first bit highest, and a row its first bit lowest.
 const REVERSED: [u8; 64] = {
     let (mut table, mut bits) = ([0; 64], 0);
@@ -84,8 +81,8 @@ pub fn split(line: &[u8]) -> Result<(usize, &[u8])> {
     Ok((n as usize, matrix))
 }
 
-/// The poset that a line's arcs generate.
-pub fn decode(line: &[u8]) -> Result<Poset> {
+/// A line's arcs.
+pub fn decode(line: &[u8]) -> Result<Matrix> {
     let (n, matrix) = split(line)?;
     let mut graph = Poset::empty_graph(n)?;
     let mut characters = matrix.iter().map(|character| REVERSED[usize::from(character - BIAS)]);
@@ -101,7 +98,7 @@ pub fn decode(line: &[u8]) -> Result<Poset> {
         }
     }
     ensure!(pending == 0, Data, "not digraph6: the padding bits are not zero");
-    Poset::from_graph(graph)
+    Ok(graph)
 }
 
 #[cfg(test)]
@@ -120,7 +117,10 @@ mod tests {
         assert_eq!([0, 1, 3].map(|n| line(&chain(n))), ["&?\n", "&@?\n", "&BP?\n"]);
         assert!(line(&chain(63)).starts_with("&~??~") && line(&chain(64)).starts_with("&~?@?"));
         for n in 0..140 {
-            assert_eq!(decode(line(&chain(n)).trim_end().as_bytes()).unwrap(), chain(n));
+            assert_eq!(
+                decode(line(&chain(n)).trim_end().as_bytes()).unwrap(),
+                chain(n).cover_matrix()
+            );
         }
     }
 }

@@ -17,6 +17,23 @@ named_enum! {
         Jsonl = 2, "jsonl";
         /// A Graphviz digraph for each poset.
         Dot = 3, "dot";
+        /// One GraphML document, with a graph for each poset.
+        Graphml = 4, "graphml";
+        /// `n` rows of `n` zeros and ones apart by blanks, then a blank line.
+        Matrix = 5, "matrix";
+    }
+}
+
+impl Format {
+    /// What stands before the first poset of a file, and after the last.
+    pub(crate) fn frame(self) -> [&'static str; 2] {
+        const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+                               <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+        if self == Self::Graphml { [OPENING, "</graphml>\n"] } else { ["", ""] }
+    }
+
+    pub(crate) fn extension(self) -> &'static str {
+        if self == Self::Digraph6 { "d6" } else { self.name() }
     }
 }
 
@@ -59,6 +76,11 @@ impl Formatter {
         Self { format, relation, halves }
     }
 
+    /// The most elements that it can write.
+    pub fn n(&self) -> usize {
+        self.halves.len()
+    }
+
     /// Appends poset number `k`. One poset can be very long, so `drain` may empty `out` on the way.
     pub fn write(
         &self,
@@ -78,6 +100,8 @@ impl Formatter {
                 digraph6::encode(rows, out);
                 return Ok(());
             }
+            Format::Graphml => return graphml(k, rows, out, drain),
+            Format::Matrix => return matrix(rows, out, drain),
             Format::Edges => {
                 let pairs = if self.relation == Relation::Closure { "relations" } else { relation };
                 append(&[
@@ -137,4 +161,42 @@ impl Formatter {
         }
         out.truncate(at);
     }
+}
+
+fn graphml(
+    k: &str,
+    rows: &Matrix,
+    out: &mut Vec<u8>,
+    mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>,
+) -> Result<()> {
+    let append =
+        |out: &mut Vec<u8>, parts: &[&str]| parts.iter().for_each(|part| out.extend(part.bytes()));
+    let [mut lower, mut upper] = [itoa::Buffer::new(); 2];
+    append(out, &["<graph id=\"poset_", k, "\" edgedefault=\"directed\">\n"]);
+    (0..rows.n()).for_each(|x| append(out, &["<node id=\"", lower.format(x), "\"/>\n"]));
+    for i in 0..rows.n() {
+        for j in row::members(rows.row(i)) {
+            append(
+                out,
+                &["<edge source=\"", lower.format(i), "\" target=\"", upper.format(j), "\"/>\n"],
+            );
+        }
+        drain(out)?;
+    }
+    append(out, &["</graph>\n"]);
+    Ok(())
+}
+
+fn matrix(
+    rows: &Matrix,
+    out: &mut Vec<u8>,
+    mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>,
+) -> Result<()> {
+    for i in 0..rows.n() {
+        let after = |j: usize| if j + 1 == rows.n() { b'\n' } else { b' ' };
+        out.extend((0..rows.n()).flat_map(|j| [b'0' + u8::from(rows.get(i, j)), after(j)]));
+        drain(out)?;
+    }
+    out.push(b'\n');
+    Ok(())
 }

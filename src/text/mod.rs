@@ -1,8 +1,7 @@
-//! Layer 5: posets as text.
+//! Layer 7: the text formats that posets are written in.
 
 pub(crate) mod digraph6;
 mod format;
-pub(crate) mod lines;
 mod style;
 
 pub use format::Format;

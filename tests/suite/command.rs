@@ -92,7 +92,7 @@ fn warnings_and_choices_go_to_stderr() {
     let said = |flags: &str| shell.ok(&format!("generate --seed 1 -q {flags}")).err;
     assert!(said("-n 32 --method metropolis").contains("too few for a uniform sample at n = 32"));
     assert!(said("-n 30 --order-strength 0.5").contains("218 relations of 435 pairs"));
-    assert!(said("-n 600 --order-strength 0.5 --count 0").contains("unverified"));
+    assert!(said("-n 1600 --order-strength 0.5 --count 0").contains("unverified"));
     assert_eq!(said("-n 32"), "");
 }
 
@@ -316,4 +316,39 @@ fn lists_make_a_full_factorial_design() {
     assert_eq!(manifest(&shell, "from")[2]["total_duration"], "9");
     shell.ok("instances --preset j60 --seed 1 --count 1 --covers 90 --resource-factor 1 -o j60");
     assert_eq!(manifest(&shell, "j60").len(), 4);
+}
+
+#[test]
+fn like_prints_flags_that_give_the_same_run() {
+    let shell = Shell::new();
+    shell.ok("instances -n 24 --covers 33 --max-in-degree 3 --seed 1 --format sm -o real");
+    let measures = |file: &str| -> Vec<_> {
+        let rows = shell.ok(&format!("stats {file} --per-poset --csv")).out;
+        let row =
+            |row: &str| [1, 2, 3, 4, 6, 7].map(|at| row.split(',').nth(at).unwrap().to_owned());
+        rows.lines().skip(1).map(row).collect()
+    };
+    for more in ["", " --height 4.. --connected"] {
+        let ran =
+            shell.ok(&format!("generate --like real --seed 2 --count 5 --force -o a.bin{more}"));
+        let flags = ran.err.lines().next().unwrap().strip_prefix("like real: ").unwrap();
+        shell.ok(&format!("generate {flags} --seed 2 --count 5 --force -o b.bin"));
+        assert!(
+            shell.read("a.bin") == shell.read("b.bin")
+                && flags.contains(more.split(" --c").next().unwrap())
+        );
+        assert!(!more.is_empty() || measures("a.bin") == vec![measures("real")[0].clone(); 5]);
+    }
+    shell.ok("instances --like real --seed 2 --count 2 --format alb -o lines");
+    assert_eq!(measures("lines"), vec![measures("real")[0].clone(); 2]);
+    assert!(shell.run("generate --like a.bin", "").err.contains("several"));
+    assert!(shell.run("generate --like real --covers 3", "").err.contains("in place of --like"));
+
+    shell.ok("export a.bin --format matrix -o each/");
+    assert_eq!(measures("each"), measures("a.bin"));
+    assert!(shell.run("draw -", "dig -> Fundament gießen").out.contains(">Fundament gießen<"));
+    assert_eq!(
+        shell.run("export - --input-format matrix --format digraph6", "0 0\n0 0").out,
+        "&A?\n"
+    );
 }

@@ -89,9 +89,12 @@ fn the_count_is_exact_at_the_sizes_of_the_benchmarks() {
     }
     let caveat =
         |n, strength| Request::new(n, 1).order_strength(strength).build().unwrap().caveat();
-    assert_eq!([caveat(60, 0.5), caveat(90, 0.7), caveat(300, 1.0)], [None, None, None]);
+    assert_eq!(
+        [caveat(60, 0.5), caveat(90, 0.5), caveat(1000, 0.9), caveat(300, 1.0)],
+        [None, None, None, None]
+    );
     assert!(
-        [caveat(90, 0.5), caveat(300, 0.9)]
+        [caveat(2000, 0.5), caveat(300, 0.99)]
             .iter()
             .all(|text| text.as_ref().unwrap().contains("unverified"))
     );

@@ -96,3 +96,32 @@ fn bad_options_are_refused() {
         "at least one job",
     );
 }
+
+#[test]
+fn task_graphs_have_their_ratio_and_lines_their_cycle_time() {
+    let poset = generator(&Request::new(20, 1).covers(30..=30)).next().unwrap();
+    let render = |options: InstanceOptions, format| {
+        Instance::new(&poset, &options, 1, 0).unwrap().render(format)
+    };
+    for ccr in [0.0, 0.1, 10.0] {
+        let text = render(InstanceOptions::default().ccr(ccr), InstanceFormat::Dot);
+        let mean = |edges: bool| {
+            let lines =
+                text.lines().filter(|line| line.contains("size") && line.contains("->") == edges);
+            let sizes: Vec<f64> =
+                lines.map(|line| line.split('"').nth(1).unwrap().parse().unwrap()).collect();
+            assert_eq!(sizes.len(), if edges { 30 } else { 20 });
+            sizes.iter().sum::<f64>() / sizes.len() as f64
+        };
+        assert!((mean(true) / mean(false) - ccr).abs() < 1e-5);
+    }
+    let line = render(InstanceOptions::default().cycle_time(17), InstanceFormat::Alb);
+    assert!(line.starts_with(&format!(
+        "<number of tasks>\n20\n\n<cycle time>\n17\n\n<order strength>\n{:.3}\n",
+        poset.order_strength()
+    )));
+    assert_fails(
+        Instance::new(&poset, &InstanceOptions::default().cycle_time(9), 1, 0),
+        "cannot hold",
+    );
+}

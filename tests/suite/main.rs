@@ -9,6 +9,7 @@ mod instances;
 #[cfg(all(feature = "cli", unix))]
 mod kills;
 mod models;
+mod reading;
 mod reproducible;
 mod text;
 mod uniformity;

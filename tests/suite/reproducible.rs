@@ -174,3 +174,63 @@ fn files_of_format_version_1_open_and_are_written_again_the_same() {
         );
     }
 }
+
+/// Its layers were not drawn. It opens and says so, and is never mixed with corrected posets.
+#[test]
+fn a_superseded_file_opens_but_is_not_resumed_or_merged() {
+    let (folder, name) = (tempfile::tempdir().unwrap(), "format-v1-superseded.bin");
+    let file = PosetFile::open(fixture(name)).unwrap();
+    file.verify(Runtime::default(), go_on).unwrap();
+    assert!(file.spec().caveat().unwrap().contains("known not to be uniform"));
+    assert_eq!(Generator::new(file.spec()).unwrap().next(), Some(file.poset(0).unwrap()));
+
+    let request = Request::new(61, 1).relations(900).sweeps(2);
+    let (old, new) = (folder.path().join("old.bin"), folder.path().join("new.bin"));
+    std::fs::copy(fixture(name), &old).unwrap();
+    let shard = |index| FileOptions::new(0, 2).shard(index, 2).existing(Existing::Resume);
+    assert_fails(generator(&request).write_file(&old, &shard(0), go_on), "must not be mixed");
+    write(&request, &new, &shard(1));
+    let merged = merge(
+        &[&old, &new],
+        folder.path().join("all.bin"),
+        Existing::Keep,
+        Runtime::default(),
+        go_on,
+    );
+    assert_fails(merged, "must not be mixed");
+    assert_eq!(std::fs::read(old).unwrap(), std::fs::read(fixture(name)).unwrap());
+}
+
+/// The chain on Hasse diagrams, rejection by a later constraint, and drawn layers.
+#[test]
+fn files_of_format_version_2_open_and_are_written_again_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |n| Request::new(n, 1);
+    let project =
+        at(30).covers(52..=52).minimal(3..=3).maximal(1..=3).max_in_degree(3).max_out_degree(4);
+    let cases = [
+        ("project", project),
+        ("tall", at(16).relations(70).height(9..=9).width(1..=5).connected(true).steps(300)),
+        ("dag", at(130).method(Method::Dag).edges(150..=160)),
+        ("common", at(12).minimal(2..=4)),
+        ("layers", at(61).order_strength(0.8)),
+    ];
+    for (name, request) in cases {
+        let name = format!("format-v2-{name}.bin");
+        let (kept, again) = (PosetFile::open(fixture(&name)).unwrap(), folder.path().join(&name));
+        kept.verify(Runtime::default(), go_on).unwrap();
+        assert_eq!(kept.spec(), &request.build().unwrap());
+        for &simd in [Simd::Portable, Simd::widest()].iter() {
+            let mut generator =
+                Generator::with_runtime(kept.spec(), Runtime::default().simd(simd).unwrap())
+                    .unwrap();
+            generator
+                .write_file(&again, &FileOptions::new(5, 2).existing(Existing::Replace), go_on)
+                .unwrap();
+            assert!(
+                std::fs::read(&again).unwrap() == std::fs::read(fixture(&name)).unwrap(),
+                "{name}"
+            );
+        }
+    }
+}

@@ -19,6 +19,7 @@ use super::{Batch, Cost, Sampler};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row;
+use crate::poset::{pair_count, relations_at};
 use crate::{Result, Simd};
 use chain::{Local, Run};
 use layerings::Layerings;
@@ -28,8 +29,20 @@ use sizes::Sizes;
 /// The least `n` that is drawn this way.
 pub const LEAST_ELEMENTS: usize = 61;
 
-pub fn default_sweeps(_n: usize) -> u64 {
-    64
+/// Pairs of the most incomparable elements, on average, of a band, and its sweeps. Thin layers melt,
+/// which is the slowest local work.
+const BANDS: [(usize, u64); 2] = [(16, 192), (24, 96)];
+
+pub fn default_sweeps(n: usize, relations: usize) -> u64 {
+    super::band(&BANDS, 2 * (pair_count(n) - relations) / n).unwrap_or(64)
+}
+
+/// Whether the default was calibrated near here: see `docs/constraints.md`.
+pub fn is_verified(n: usize, relations: usize) -> bool {
+    let (low, high) =
+        super::band(&[(128, (0.0, 1.0)), (1024, (0.03, 0.97))], n).unwrap_or((1.0, 0.0));
+    let has_one_class = relations <= 1 || relations == pair_count(n);
+    has_one_class || (relations_at(n, low)..=relations_at(n, high)).contains(&relations)
 }
 
 pub fn cost(n: usize, sweeps: u64) -> Cost {

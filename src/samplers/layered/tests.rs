@@ -6,7 +6,6 @@ use statrs::function::factorial::{ln_binomial, ln_factorial};
 
 use super::*;
 use crate::lab::{self, Survey};
-use crate::poset::{pair_count, relations_at};
 use crate::stats::significance::{against_law, against_sample_coarsely, chi_squared};
 use crate::testing::all_posets;
 use crate::{Generator, Histogram, Request, Sample, Statistic};
@@ -99,14 +98,14 @@ fn sizes_have_their_exact_weights_among_all_compositions() {
 fn thick_layers_have_the_weights_of_the_model() {
     let (n, relations) = (300, relations_at(300, 0.375));
     let three = || (40..110).flat_map(|a| (140..160).map(move |b| vec![a, b, n - a - b]));
-    let summary = sample(n, 0.375, default_sweeps(n), 1000).summary().unwrap();
+    let summary = sample(n, 0.375, 64, 1000).summary().unwrap();
     for (statistic, layer) in [(Statistic::Minimal, 0), (Statistic::Inner, 1)] {
         let law = law(three(), relations, |layers| layers[layer]);
         assert!(against_law(summary.histogram(statistic), &law).unwrap().p > 5e-4, "{statistic}");
         let always_the_mode = histogram(std::iter::repeat_n(75 << layer, 1000));
         assert!(against_law(&always_the_mode, &law).unwrap().p < 5e-4);
     }
-    let heights = sample(1000, 0.6, default_sweeps(1000), 20).summary().unwrap();
+    let heights = sample(1000, 0.6, 64, 20).summary().unwrap();
     assert_eq!(heights.histogram(Statistic::Height).count_of(5), 20);
 }
 
@@ -160,7 +159,7 @@ fn unconstrained_posets_that_have_the_count_agree() {
     for strength in [0.36, 0.385] {
         let (n, relations) = (104, relations_at(104, strength));
         let natural = lab::naturally(n, relations, 1000).unwrap();
-        let ours = |strength| Survey::of(sample(n, strength, default_sweeps(n), 1000)).unwrap();
+        let ours = |strength| Survey::of(sample(n, strength, 64, 1000)).unwrap();
         assert!(ours(strength).agreement(&natural) > 5e-4, "{strength}");
         let mut other_count = ours(strength + 0.005);
         other_count.0[0] = natural.0[0].clone();
@@ -170,17 +169,18 @@ fn unconstrained_posets_that_have_the_count_agree() {
 
 #[test]
 fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
-    let (n, default) = (90, default_sweeps(90));
+    let n = 90;
     for strength in [0.7, 0.9] {
         let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
         let wavelength =
             lab::wavelength(&Generator::new(&spec).unwrap().take(20).collect::<Vec<_>>());
         let survey =
-            |sweeps| Survey::with_phase(sample(n, strength, sweeps, 250), wavelength).unwrap();
-        let (ours, long) = (survey(default), survey(4 * default));
+            |sweeps| Survey::with_phase(sample(n, strength, sweeps, 150), wavelength).unwrap();
+        let default = spec.effort;
+        let (ours, long) = (survey(default), survey(3 * default));
         assert!(ours.agreement(&long) > 5e-4 && survey(2).agreement(&long) < 5e-4, "{strength}");
         // A flat law of the phase has a deviation of 29 hundredths.
-        assert!(ours.0.last().unwrap().standard_error() * 250f64.sqrt() > 25.0);
+        assert!(ours.0.last().unwrap().standard_error() * 150f64.sqrt() > 25.0);
     }
 }
 

@@ -1,8 +1,9 @@
 //! The pass: threads turn posets into items, and the calling thread takes the items in order.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::text_pieces::{TextPiece, TextPieces};
+use super::listed::{Piece, Selection};
 use super::{Sample, Source};
 use crate::batch::pieces::{self, count};
 use crate::batch::worker::Worker;
@@ -11,8 +12,6 @@ use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
 use crate::bits::memory;
 use crate::file::report;
-use crate::text::digraph6;
-use crate::text::lines::{Line, locate};
 use crate::{Poset, Relation, Result};
 
 /// A thread passes its items on at this size, and may have a dozen such lots in flight.
@@ -26,6 +25,8 @@ type Lot<T> = (Vec<T>, u64);
 pub struct Sink<'a, T> {
     pub items: Vec<T>,
     pub outlet: Outlet<'a, T>,
+    /// The file of the poset at hand, if it is one of several or a text.
+    pub file: Option<Arc<str>>,
 }
 
 pub struct Outlet<'a, T> {
@@ -81,15 +82,22 @@ impl Sample<'_> {
     ) -> Result<()> {
         let held = self.held();
         relation.check_within(held)?;
+        // What is read is closed anyway, to see that it has no cycle.
+        let is_listed = matches!(self.source, Source::Listed(_));
+        let held = if is_listed && relation != Relation::Edges { Relation::Closure } else { held };
         // Handles one piece, given the way to get its `slot`th poset.
         let visit = |numbers: Range<u64>,
                      n: usize,
-                     load: &dyn Fn(usize, &mut Matrix) -> Result<()>,
+                     load: &dyn Fn(usize, &mut Matrix) -> Result<Option<Arc<str>>>,
                      emit: Emit<Lot<T>>| {
             let (mut rows, mut scratch) = (Matrix::try_new(n)?, Matrix::try_new(n)?);
-            let mut sink = Sink { items: Vec::new(), outlet: Outlet { emit, posets: 0 } };
+            let mut sink =
+                Sink { items: Vec::new(), outlet: Outlet { emit, posets: 0 }, file: None };
             for (slot, k) in numbers.enumerate() {
-                load(slot, &mut rows)?;
+                sink.file = load(slot, &mut rows)?;
+                if scratch.n() != rows.n() {
+                    scratch = Matrix::try_new(rows.n())?;
+                }
                 let acyclic = held.convert(relation, &mut rows, &mut scratch);
                 debug_assert!(acyclic, "every source validates");
                 each(k, &mut rows, &mut sink)?;
@@ -115,7 +123,7 @@ impl Sample<'_> {
                     worker.fill(piece.start, layout, held, &mut records);
                     let load = |slot, rows: &mut Matrix| {
                         layout.load(layout.record(&records, slot), rows);
-                        Ok(())
+                        Ok(None)
                     };
                     visit(piece, layout.n, &load, emit)
                 };
@@ -135,6 +143,7 @@ impl Sample<'_> {
                     let records = file.records(piece.clone())?;
                     let load = |slot, rows: &mut Matrix| {
                         file.load(piece.start + slot as u64, layout.record(records, slot), rows)
+                            .map(|()| None)
                     };
                     visit(piece.clone(), layout.n, &load, emit).map(|()| file.release(piece))
                 };
@@ -142,22 +151,21 @@ impl Sample<'_> {
                 let total = pieces.numbers.end - pieces.numbers.start;
                 run_in_order(&mut threads, pieces.iter(), work, |lot| take(total, lot))
             }
-            Source::Text(lines) => {
-                let name = lines.name.clone();
-                let work = |(): &mut (), piece: Result<TextPiece>, emit: Emit<Lot<T>>| {
-                    let TextPiece { first, n, lines } = piece?;
+            Source::Listed(listed) => {
+                let work = |(): &mut (), piece: Result<Piece>, emit: Emit<Lot<T>>| {
+                    let (first, graphs) = piece?;
                     let load = |slot: usize, rows: &mut Matrix| {
-                        let Line { number, text } = &lines[slot];
-                        let mut poset = digraph6::decode(text)
-                            .map_err(|error| locate(&name, *number, &error))?;
-                        std::mem::swap(rows, poset.order_mut());
-                        Ok(())
+                        std::mem::swap(rows, graphs[slot].poset()?.order_mut());
+                        if held == Relation::Edges {
+                            *rows = graphs[slot].matrix()?;
+                        }
+                        Ok(Some(graphs[slot].file.clone()))
                     };
-                    visit(first..first + lines.len() as u64, n, &load, emit)
+                    visit(first..first + graphs.len() as u64, 0, &load, emit)
                 };
                 let (most, bytes) = (self.count.unwrap_or(u64::MAX), COPIES_IN_FLIGHT * LOT_BYTES);
                 let mut threads = vec![(); self.runtime.workers(most, 0, bytes)];
-                let pieces = TextPieces::new(lines, self.first, self.count);
+                let pieces = Selection::new(*listed, self.first, self.count);
                 run_in_order(&mut threads, pieces, work, |lot| take(self.count.unwrap_or(0), lot))
             }
         }

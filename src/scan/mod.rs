@@ -1,25 +1,23 @@
-//! Layer 5: a sample of posets from any source, and one parallel pass over it.
+//! Layer 10: a sample of posets from any source, and one parallel pass over it.
 
-mod scan;
-mod text_pieces;
+mod listed;
+mod pass;
+mod write;
 
 use std::fmt;
-use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::OnceLock;
 
-pub(crate) use scan::Sink;
+pub(crate) use pass::Sink;
+pub(crate) use write::file_name;
 
 use crate::batch::pieces;
-use crate::bits::matrix::Matrix;
-use crate::file::MAGIC;
-use crate::text::Formatter;
-use crate::text::lines::Lines;
-use crate::{Error, Format, Generator, Poset, PosetFile, Relation, Result, Runtime, Spec};
+use crate::read::{self, Graphs};
+use crate::{Generator, InputFormat, Poset, PosetFile, Relation, Result, Runtime, Spec};
+use listed::{Listed, Selection};
 
-/// Numbered posets of one size, from a generator, a binary file or digraph6 text.
+/// Numbered posets, from a generator, binary files or text.
 ///
 /// Each method that consumes the sample makes one pass over it, on several threads and in bounded
 /// memory.
@@ -47,7 +45,7 @@ pub struct Sample<'a> {
 enum Source {
     Generated(Box<Generator>, std::ops::Range<u64>),
     File(Box<PosetFile>),
-    Text(Lines),
+    Listed(Box<Listed>),
 }
 
 impl<'a> Sample<'a> {
@@ -63,29 +61,59 @@ impl<'a> Sample<'a> {
         Ok(Self::new(Source::Generated(Box::new(generator), numbers), runtime))
     }
 
-    /// A binary file or a digraph6 file, told apart by how it begins.
+    /// A binary file, a text in any [`InputFormat`], or a folder of those.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let mut file = File::open(path).map_err(Error::io("open", path))?;
-        let mut start = Vec::new();
-        (&mut file)
-            .take(MAGIC.len() as u64)
-            .read_to_end(&mut start)
-            .map_err(Error::io("read", path))?;
-        // A binary file that was cut very short must not pass for an empty sample.
-        if start == MAGIC || (MAGIC.starts_with(&start) && path.is_file()) {
-            return PosetFile::open(path).map(Self::from);
-        }
-        Ok(Self::from_digraph6(
-            std::io::Cursor::new(start).chain(file),
-            &path.display().to_string(),
-        ))
+        Self::read(&[path], None)
     }
 
-    /// digraph6 text, numbered from 0. Each line may be any DAG, and stands for its closure. `name`
-    /// is for error messages.
+    /// The posets of some files and folders, in order. Their sizes may differ. Without a `format`,
+    /// each text's is told from its content and its name, and a text with two readings is an error.
+    ///
+    /// They are numbered on from the first one's own number, or from 0 if it has none.
+    pub fn read(paths: &[impl AsRef<Path>], format: Option<InputFormat>) -> Result<Self> {
+        match paths.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
+            [path] if read::is_binary(path)? => PosetFile::open(path).map(Self::from),
+            ref paths => Listed::new(Graphs::of_paths(paths, format)?).map(Self::listed),
+        }
+    }
+
+    /// As [`Sample::read`], for one text. `name` is for error messages.
+    ///
+    /// ```
+    /// use posetgen::Sample;
+    ///
+    /// let text = "task;depends on\nroof;walls\nwalls;cellar\n";
+    /// let (poset, names) = Sample::from_text(text.as_bytes(), "plan", None)?.into_named_poset()?;
+    /// assert_eq!(names[poset.minimal_elements()[0]], "cellar");
+    /// # Ok::<(), posetgen::Error>(())
+    /// ```
+    pub fn from_text(
+        reader: impl Read + Send + 'static,
+        name: &str,
+        format: Option<InputFormat>,
+    ) -> Result<Self> {
+        Listed::new(Graphs::of_stream(reader, name, format)).map(Self::listed)
+    }
+
+    /// digraph6 text of one size, numbered from 0. Each line may be any DAG, and stands for its
+    /// closure. `name` is for error messages.
     pub fn from_digraph6(reader: impl Read + Send + 'static, name: &str) -> Self {
-        Self::new(Source::Text(Lines::new(reader, name.into())), Runtime::default())
+        let graphs = Graphs::of_stream(reader, name, Some(InputFormat::Digraph6));
+        Self::listed(Listed { graphs, start: 0, own_edges: false, strict: true })
+    }
+
+    fn listed(listed: Listed) -> Self {
+        Self::new(Source::Listed(Box::new(listed)), Runtime::default())
+    }
+
+    /// The reason for each file in a folder that was left out, being in no known format.
+    pub fn skipped(&self) -> &[String] {
+        if let Source::Listed(listed) = &self.source { &listed.graphs.skipped } else { &[] }
+    }
+
+    /// Whether the posets may come from more than one file.
+    pub(crate) fn has_several_files(&self) -> bool {
+        matches!(&self.source, Source::Listed(listed) if listed.graphs.several)
     }
 
     /// Starts at poset number `first`.
@@ -112,12 +140,12 @@ impl<'a> Sample<'a> {
         Self { progress: Box::new(progress), ..self }
     }
 
-    /// What the posets were drawn from. Text does not say.
+    /// What the posets were drawn from. Text and several files do not say.
     pub fn spec(&self) -> Option<&Spec> {
         match &self.source {
             Source::Generated(generator, _) => Some(generator.spec()),
             Source::File(file) => Some(file.spec()),
-            Source::Text(_) => None,
+            Source::Listed(_) => None,
         }
     }
 
@@ -134,22 +162,25 @@ impl<'a> Sample<'a> {
         Ok(found)
     }
 
-    /// Writes the posets as text. Without a `relation` it holds a DAG's own edges if the sample has
-    /// them, and else the covers.
-    pub fn write_text(
-        self,
-        format: Format,
-        relation: Option<Relation>,
-        out: &mut dyn Write,
-    ) -> Result<()> {
-        let default =
-            if self.held() == Relation::Edges { Relation::Edges } else { Relation::Covers };
-        let (relation, formatter) = (relation.unwrap_or(default), OnceLock::new());
-        let write = |k, rows: &mut Matrix, sink: &mut Sink<u8>| {
-            let formatter = formatter.get_or_init(|| Formatter::new(format, relation, rows.n()));
-            formatter.write(k, rows, &mut sink.items, |text| sink.outlet.pass_on_if_large(text))
+    /// The first poset, with what its file calls each element: a name, or else its number.
+    pub fn into_named_poset(self) -> Result<(Poset, Vec<String>)> {
+        let (poset, mut names) = match self.source {
+            Source::Listed(listed) => {
+                match Selection::new(*listed, self.first, Some(1)).next_selected()? {
+                    Some(graph) => (graph.poset()?, graph.names),
+                    None => (Poset::empty(), Vec::new()),
+                }
+            }
+            _ => (self.into_poset()?, Vec::new()),
         };
-        self.scan(relation, write, |text| out.write_all(&text).map_err(Error::output))
+        names.extend((names.len()..poset.n()).map(|x| x.to_string()));
+        Ok((poset, names))
+    }
+
+    /// Calls `visit` with each poset and its number, in order and on the calling thread. An error
+    /// from it ends the pass.
+    pub fn for_each(self, mut visit: impl FnMut(u64, &Poset) -> Result<()>) -> Result<()> {
+        self.map_posets(|k, poset| (k, poset.clone()), |(k, poset)| visit(k, &poset))
     }
 
     /// The number of the first poset.
@@ -157,7 +188,7 @@ impl<'a> Sample<'a> {
         self.first.unwrap_or(match &self.source {
             Source::Generated(_, numbers) => numbers.start,
             Source::File(file) => file.numbers().start,
-            Source::Text(_) => 0,
+            Source::Listed(listed) => listed.start,
         })
     }
 
@@ -166,7 +197,8 @@ impl<'a> Sample<'a> {
         match &self.source {
             Source::Generated(generator, _) => generator.spec().natural_relation(),
             Source::File(file) => file.relation(),
-            Source::Text(_) => Relation::Closure,
+            Source::Listed(listed) if listed.strict => Relation::Closure,
+            Source::Listed(_) => Relation::Edges,
         }
     }
 }

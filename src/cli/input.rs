@@ -1,0 +1,42 @@
+//! Opening what a command reads.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use posetgen::{Error, Result, Sample};
+
+use crate::args::{Input, Part, Reading, Run};
+use crate::terminal::{named, say};
+use crate::wanted::with;
+
+pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sample<'a>> {
+    let runtime = run.runtime()?;
+    let sample = match files.iter().filter(|file| named(Some(file)).is_none()).count() {
+        0 if !files.is_empty() => Sample::read(files, reading.input_format)?,
+        0 if io::stdin().is_terminal() => {
+            return Err(Error::Invalid("no input: name a file, or pipe text in".into()));
+        }
+        _ if files.len() > 1 => {
+            return Err(Error::Invalid("stdin (-) cannot be read beside files".into()));
+        }
+        _ => Sample::from_text(io::stdin(), "stdin", reading.input_format)?,
+    };
+    sample.skipped().iter().for_each(|reason| say(format_args!("warning: left out: {reason}")));
+    Ok(sample.runtime(runtime))
+}
+
+/// Opens the input of a command that may also write to `output`.
+pub fn open_part<'a>(input: &Input, part: &Part, output: Option<&Path>) -> Result<Sample<'a>> {
+    let real = |path: Option<&Path>| named(path)?.canonicalize().ok();
+    // A folder as input stands for the files in it.
+    let is_read = |output: &PathBuf| {
+        let mut inputs = input.files.iter().filter_map(|file| real(Some(file)));
+        inputs
+            .any(|input| input == *output || (output.is_file() && output.parent() == Some(&input)))
+    };
+    if let Some(both) = real(output).filter(is_read) {
+        return Err(Error::Invalid(format!("{} is both the input and the output", both.display())));
+    }
+    let sample = open(&input.files, &input.reading, &input.run)?;
+    Ok(with(with(sample, part.first, Sample::first), part.count, Sample::count))
+}

@@ -1,0 +1,230 @@
+//! Layer 9: graphs from the files that users have. `docs/input.md` describes what is accepted.
+
+mod detect;
+mod dot;
+mod dot_tokens;
+mod edges;
+mod files;
+mod graph;
+mod graphml;
+mod lines;
+mod matrix;
+mod own;
+mod projects;
+mod table;
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use files::is_binary;
+pub(crate) use graph::Graph;
+
+use crate::error::ensure;
+use crate::file::MAGIC;
+use crate::names::named_enum;
+use crate::{Error, PosetFile, Result};
+use edges::FirstRow;
+use graph::{Arcs, Fault};
+use lines::{Line, Lines};
+
+/// The most that subgraphs of DOT, or elements of GraphML, may nest.
+const MAX_NESTING: usize = 32;
+
+named_enum! {
+    /// A text format that posets are read from. Any DAG stands for its closure.
+    pub enum InputFormat ("input format") {
+        /// An edge list, ours or as people type it. A first row that could be an edge is one.
+        Edges = 0, "edges";
+        /// nauty's digraph6, a graph a line.
+        Digraph6 = 1, "digraph6";
+        /// JSON objects with `n` and `edges`.
+        Jsonl = 2, "jsonl";
+        /// Graphviz digraphs.
+        Dot = 3, "dot";
+        /// GraphML.
+        Graphml = 4, "graphml";
+        /// Square matrices of 0 and 1.
+        Matrix = 5, "matrix";
+        /// An edge list whose first row is a header, or begins with the number of elements.
+        HeadedEdges = 6, "headed-edges";
+        /// PSPLIB's `.sm` and `.mm`, and MMLIB's dialect.
+        Psplib = 7, "psplib";
+        /// Patterson's format.
+        Rcp = 8, "rcp";
+        /// The Standard Task Graph format.
+        Stg = 9, "stg";
+        /// Line balancing.
+        Alb = 10, "alb";
+    }
+}
+
+enum Input {
+    Path(PathBuf),
+    Stream(Box<dyn Read + Send>, Arc<str>),
+}
+
+/// What is left of the input that is being read.
+enum Open {
+    Streamed(Lines, fn(&mut Lines) -> Result<Option<Graph>>),
+    Whole(std::vec::IntoIter<Graph>, Arc<str>),
+    Binary(Box<PosetFile>, Range<u64>),
+}
+
+/// The graphs of some inputs, in order.
+pub struct Graphs {
+    inputs: VecDeque<Input>,
+    format: Option<InputFormat>,
+    open: Option<Open>,
+    peeked: Option<Graph>,
+    /// Whether there may be more than one file.
+    pub several: bool,
+    /// Why each file of a folder that is in no known format was left out.
+    pub skipped: Vec<String>,
+}
+
+impl Graphs {
+    fn new(inputs: VecDeque<Input>, format: Option<InputFormat>) -> Self {
+        Self {
+            several: inputs.len() > 1,
+            inputs,
+            format,
+            open: None,
+            peeked: None,
+            skipped: Vec::new(),
+        }
+    }
+
+    pub fn of_stream(
+        reader: impl Read + Send + 'static,
+        name: &str,
+        format: Option<InputFormat>,
+    ) -> Self {
+        Self::new([Input::Stream(Box::new(reader), name.into())].into(), format)
+    }
+
+    pub fn of_paths(paths: &[&Path], format: Option<InputFormat>) -> Result<Self> {
+        ensure!(!paths.is_empty(), Invalid, "there are no files to read");
+        let mut all = Self { several: paths.len() > 1, ..Self::new(VecDeque::new(), format) };
+        for &path in paths {
+            if !path.metadata().map_err(Error::io("open", path))?.is_dir() {
+                all.inputs.push_back(Input::Path(path.into()));
+                continue;
+            }
+            let before = all.inputs.len();
+            for file in files::in_folder(path)? {
+                // Folders hold notes and tables of results too. A file that says what it is must be right.
+                let is_named = detect::by_extension(&file).is_some()
+                    || (is_binary(&file)? && file.metadata().is_ok_and(|found| found.len() > 0));
+                let mut alone = Self::new([Input::Path(file.clone())].into(), format);
+                match if is_named { Ok(None) } else { alone.peek() } {
+                    Err(Error::Data(reason)) => all.skipped.push(reason),
+                    other => other.map(|_| all.inputs.push_back(Input::Path(file)))?,
+                }
+            }
+            let why = all.skipped.last().map_or(String::new(), |reason| format!(": {reason}"));
+            ensure!(all.inputs.len() > before, Data, "{} has no file to read{why}", path.display());
+            all.several = true;
+        }
+        Ok(all)
+    }
+
+    pub fn peek(&mut self) -> Result<Option<&Graph>> {
+        self.peeked = self.next()?;
+        Ok(self.peeked.as_ref())
+    }
+
+    pub fn next(&mut self) -> Result<Option<Graph>> {
+        while self.peeked.is_none() {
+            if self.open.is_none() {
+                let Some(input) = self.inputs.pop_front() else { break };
+                self.open = Some(Open::new(input, self.format)?);
+            }
+            self.peeked = self.open.as_mut().map_or(Ok(None), Open::next)?;
+            self.open.take_if(|_| self.peeked.is_none());
+        }
+        Ok(self.peeked.take())
+    }
+}
+
+impl Open {
+    fn new(input: Input, given: Option<InputFormat>) -> Result<Self> {
+        let (mut lines, by_name) = match input {
+            Input::Path(path) if is_binary(&path)? => {
+                let file = PosetFile::open(path)?;
+                let numbers = file.numbers();
+                return Ok(Self::Binary(Box::new(file), numbers));
+            }
+            Input::Path(path) => {
+                let file = File::open(&path).map_err(Error::io("open", &path))?;
+                (Lines::open(file, path.display().to_string().into())?, detect::by_extension(&path))
+            }
+            Input::Stream(reader, name) => (Lines::open(reader, name)?, None),
+        };
+        let name = lines.name.clone();
+        let (head, is_all) = lines.head()?;
+        ensure!(
+            !head.first().is_some_and(|line| line.text.as_bytes().starts_with(&MAGIC)),
+            Data,
+            "{name} is a binary posetgen file, which must be opened by its name"
+        );
+        let is_ours = detect::has_own_heading(head);
+        let signature = || {
+            detect::by_signature(head, is_all)
+                .filter(|&format| format != InputFormat::Matrix || by_name.is_none())
+        };
+        let streamed = match given.or_else(signature).or(by_name) {
+            Some(InputFormat::Edges) if is_ours => own::edges,
+            Some(InputFormat::Digraph6) => own::digraph6,
+            Some(InputFormat::Jsonl) => own::jsonl,
+            Some(InputFormat::Dot) => dot::read,
+            Some(InputFormat::Matrix) => matrix::read,
+            Some(format) => {
+                let graphs = whole(format, &lines.rest()?)
+                    .map_err(|(line, error)| lines.fail(line, error))?;
+                return Ok(Self::Whole(graphs.into_iter(), name));
+            }
+            None => return Ok(Self::Whole(detect::by_trying(&mut lines)?.into_iter(), name)),
+        };
+        Ok(Self::Streamed(lines, streamed))
+    }
+
+    fn next(&mut self) -> Result<Option<Graph>> {
+        Ok(match self {
+            Self::Streamed(lines, read) => {
+                read(lines)?.map(|graph| Graph { file: lines.name.clone(), ..graph })
+            }
+            Self::Whole(graphs, name) => {
+                graphs.next().map(|graph| Graph { file: name.clone(), ..graph })
+            }
+            Self::Binary(file, numbers) => {
+                let Some(k) = numbers.next() else { return Ok(None) };
+                let mut rows = crate::Poset::empty_graph(file.spec().n())?;
+                file.load(k, file.record(k)?, &mut rows)?;
+                let graph = Graph::new(0, rows.n()).map_err(|(_, error)| Error::Data(error))?;
+                let (own_edges, file) = (
+                    file.relation() == crate::Relation::Edges,
+                    file.path.display().to_string().into(),
+                );
+                Some(Graph { file, arcs: Arcs::Rows(rows), number: Some(k), own_edges, ..graph })
+            }
+        })
+    }
+}
+
+/// The formats that are read at one go.
+fn whole(format: InputFormat, lines: &[Line]) -> Result<Vec<Graph>, Fault> {
+    let graph = match format {
+        InputFormat::Graphml => return graphml::read(lines),
+        InputFormat::Psplib => projects::psplib(lines),
+        InputFormat::Rcp => projects::patterson(lines),
+        InputFormat::Stg => projects::stg(lines),
+        InputFormat::Alb => projects::alb(lines),
+        InputFormat::HeadedEdges => edges::read(&table::rows(lines), FirstRow::Heading),
+        _ => edges::read(&table::rows(lines), FirstRow::Edge),
+    };
+    graph.map(|graph| vec![graph])
+}
