@@ -48,7 +48,7 @@ typedef struct posetgen_instance posetgen_instance;
 #define POSETGEN_ABI_VERSION 1
 
 /**
- * In place of a relation or a law: whatever the library would choose.
+ * In place of a relation, a law or an input format: whatever the library would choose.
  */
 #define POSETGEN_DEFAULT 255
 
@@ -146,6 +146,71 @@ typedef struct posetgen_instance posetgen_instance;
  * Graphviz.
  */
 #define POSETGEN_FORMAT_DOT 3
+
+/**
+ * GraphML.
+ */
+#define POSETGEN_FORMAT_GRAPHML 4
+
+/**
+ * Rows of 0 and 1.
+ */
+#define POSETGEN_FORMAT_MATRIX 5
+
+/**
+ * An edge list. A first row that could be an edge is one.
+ */
+#define POSETGEN_INPUT_FORMAT_EDGES 0
+
+/**
+ * nauty's digraph6.
+ */
+#define POSETGEN_INPUT_FORMAT_DIGRAPH6 1
+
+/**
+ * JSON objects with n and edges.
+ */
+#define POSETGEN_INPUT_FORMAT_JSONL 2
+
+/**
+ * Graphviz.
+ */
+#define POSETGEN_INPUT_FORMAT_DOT 3
+
+/**
+ * GraphML.
+ */
+#define POSETGEN_INPUT_FORMAT_GRAPHML 4
+
+/**
+ * Square matrices of 0 and 1.
+ */
+#define POSETGEN_INPUT_FORMAT_MATRIX 5
+
+/**
+ * An edge list whose first row is a header or a count.
+ */
+#define POSETGEN_INPUT_FORMAT_HEADED_EDGES 6
+
+/**
+ * PSPLIB's .sm and .mm.
+ */
+#define POSETGEN_INPUT_FORMAT_PSPLIB 7
+
+/**
+ * Patterson's format.
+ */
+#define POSETGEN_INPUT_FORMAT_RCP 8
+
+/**
+ * The Standard Task Graph format.
+ */
+#define POSETGEN_INPUT_FORMAT_STG 9
+
+/**
+ * Line balancing.
+ */
+#define POSETGEN_INPUT_FORMAT_ALB 10
 
 /**
  * For a terminal.
@@ -293,6 +358,16 @@ typedef struct posetgen_instance posetgen_instance;
 #define POSETGEN_INSTANCE_FORMAT_STG 2
 
 /**
+ * Line balancing.
+ */
+#define POSETGEN_INSTANCE_FORMAT_ALB 3
+
+/**
+ * A task graph, with work on nodes and data on edges.
+ */
+#define POSETGEN_INSTANCE_FORMAT_DOT 4
+
+/**
  * The same element.
  */
 #define POSETGEN_COMPARE_EQUAL 0
@@ -383,7 +458,7 @@ typedef struct posetgen_instance posetgen_instance;
 typedef struct posetgen_options posetgen_options;
 
 /**
- * Numbered posets of one size, from parameters, a file or text. Each use is one pass over them.
+ * Numbered posets, from parameters, files or text. Each use is one pass over them.
  */
 typedef struct posetgen_sample posetgen_sample;
 
@@ -702,6 +777,17 @@ posetgen_status posetgen_instance_options_set_resource_strength(posetgen_instanc
                                                                 double strength);
 
 /**
+ * For task graphs, the mean data on an arc over the mean work of a task. The default is 1.
+ */
+posetgen_status posetgen_instance_options_set_ccr(posetgen_instance_options *options, double ccr);
+
+/**
+ * For line balancing, the time of a station. The default is twice the longest duration allowed.
+ */
+posetgen_status posetgen_instance_options_set_cycle_time(posetgen_instance_options *options,
+                                                         uint32_t cycle_time);
+
+/**
  * Durations and resources for a poset. With the poset's own seed and number `k`, it is the
  * instance that the command writes.
  */
@@ -774,6 +860,14 @@ posetgen_status posetgen_sample_write_instances(const posetgen_sample *sample,
  * a generator is made.
  */
 posetgen_status posetgen_options_new(size_t n, uint64_t seed, posetgen_options **options);
+
+/**
+ * As posetgen_options_new, for posets with this one's size, relations, covers, height, minimal and
+ * maximal elements, and largest degrees as bounds. Setters override any of those.
+ */
+posetgen_status posetgen_options_like(const posetgen_poset *poset,
+                                      uint64_t seed,
+                                      posetgen_options **options);
 
 /**
  * Frees options.
@@ -974,9 +1068,10 @@ posetgen_status posetgen_sample_generate(const posetgen_options *options,
                                          posetgen_sample **sample);
 
 /**
- * The posets of a binary or digraph6 file, which is read when the sample is used.
+ * The posets of a file in any known format, or of a folder of those. It is read when the sample is used.
  */
-posetgen_status posetgen_sample_open(const char *path, posetgen_sample **sample);
+posetgen_status posetgen_sample_open(const char *path,
+                                     posetgen_sample **sample);
 
 /**
  * The posets of `length` bytes of digraph6 text, which is copied.
@@ -984,6 +1079,23 @@ posetgen_status posetgen_sample_open(const char *path, posetgen_sample **sample)
 posetgen_status posetgen_sample_from_digraph6(const char *text,
                                               size_t length,
                                               posetgen_sample **sample);
+
+/**
+ * The posets of `count` files or folders, whose sizes may differ. `format` is a
+ * POSETGEN_INPUT_FORMAT, or POSETGEN_DEFAULT to tell each from its content and name.
+ */
+posetgen_status posetgen_sample_read(const char *const *paths,
+                                     size_t count,
+                                     uint32_t format,
+                                     posetgen_sample **sample);
+
+/**
+ * As posetgen_sample_read, for `length` bytes of text, which are copied.
+ */
+posetgen_status posetgen_sample_from_text(const char *text,
+                                          size_t length,
+                                          uint32_t format,
+                                          posetgen_sample **sample);
 
 /**
  * Frees a sample.
@@ -1013,6 +1125,20 @@ posetgen_status posetgen_sample_set_progress(posetgen_sample *sample,
 posetgen_status posetgen_sample_poset(const posetgen_sample *sample,
                                       uint64_t k,
                                       posetgen_poset **poset);
+
+/**
+ * As posetgen_poset_svg for poset number `k`, with the names that its file gives.
+ */
+posetgen_status posetgen_sample_svg(const posetgen_sample *sample, uint64_t k, char **svg);
+
+/**
+ * As posetgen_sample_write_text, with a file for each poset in the folder `path`.
+ */
+posetgen_status posetgen_sample_write_folder(const posetgen_sample *sample,
+                                             uint32_t format,
+                                             uint32_t relation,
+                                             const char *path,
+                                             uint32_t existing);
 
 /**
  * Writes the posets in a POSETGEN_FORMAT. POSETGEN_DEFAULT as the relation gives the covers, or

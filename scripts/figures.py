@@ -14,6 +14,11 @@ from matplotlib.figure import Figure
 
 DOCS = Path(__file__).parents[1] / "docs"
 SAMPLES = 100_000
+DIAGRAMS = {
+    "pg-21-441.svg": "-n 21 --method metropolis",
+    "j30.svg": "-n 30 --covers 52 --minimal 3 --maximal 3 --max-in-degree 3 --max-out-degree 3"
+    " --first 160",
+}
 
 
 def posetgen(line: str, stdin: bytes = b"") -> bytes:
@@ -113,8 +118,7 @@ if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "posetgen"})
-    (DOCS / "figures/pg-21-441.svg").write_bytes(
-        posetgen("draw -", draw("-n 21 --method metropolis"))
-    )
+    for name, flags in DIAGRAMS.items():
+        (DOCS / "figures" / name).write_bytes(posetgen("draw -", draw(flags)))
     for make in (histograms, convergence, heights, cost):
         make()

@@ -41,7 +41,8 @@ fn spec(method: Method, n: usize) -> Spec {
 /// The fewest posets that fill the vectors of a method's sampler.
 fn full_group(spec: &Spec) -> usize {
     match spec.method() {
-        Method::Uniform if spec.sweeps() == Some(0) => 1,
+        Method::Uniform if spec.sweeps().is_none_or(|sweeps| sweeps == 0) => 1,
+        Method::Uniform if spec.relations().is_some() && spec.n() > 60 => 1,
         Method::Uniform => 512,
         _ if spec.n() <= 64 => 64,
         _ => 8,

@@ -10,7 +10,7 @@ use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd, Spec};
 use crate::work::*;
 use crate::{c_abi, full_group, peak_megabytes, short, spec};
 
-const TARGETS: [(&str, fn()); 12] = [
+const TARGETS: [(&str, fn()); 13] = [
     ("chains", chains),
     ("memory", memory),
     ("files", files),
@@ -21,6 +21,7 @@ const TARGETS: [(&str, fn()); 12] = [
     ("scaling", scaling),
     ("reading", reading),
     ("constraints", constraints),
+    ("layers", layers),
     ("shapes", shapes),
     ("unlabelled", unlabelled),
 ];
@@ -233,13 +234,7 @@ fn reading() {
 
 /// Order strength 0.4 is the slowest: there the chain spends least time on the exact count.
 fn constraints() {
-    for (n, target) in [
-        (30, AtLeast(2000.0)),
-        (60, AtLeast(50.0)),
-        (90, Target::None),
-        (120, Target::None),
-        (300, AtLeast(1.0)),
-    ] {
+    for (n, target) in [(30, AtLeast(2000.0)), (60, AtLeast(50.0))] {
         let time = |strength| {
             let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
             race(&mut [fastest(&spec)], n)[0]
@@ -251,6 +246,22 @@ fn constraints() {
             1.0 / slowest,
             target,
         );
+    }
+}
+
+/// A fixed order strength past n = 60. Thin layers, at the highest strength, are the slowest.
+fn layers() {
+    let paper = spec(Metropolis, 32);
+    for n in [90, 120, 300, 1000] {
+        let times = [0.1, 0.4, 0.7, 0.9].map(|strength| {
+            let request = Request::new(n, 1).order_strength(strength);
+            let bulk = fastest(&request.build().unwrap());
+            race(&mut [(1, naive(&paper)), bulk, (1, first_posets(&request, 20))], n)
+        });
+        let worst = |of: fn(&Vec<f64>) -> f64| times.iter().map(of).fold(0.0, f64::max);
+        let what = "order strength 0.1, 0.4, 0.7 or 0.9, posets a second at the slowest";
+        row(what, n, 1.0 / worst(|time| time[1]), Target::None);
+        row("the same: the first twenty, in T", n, worst(|time| time[2] / time[0]), AtMost(200.0));
     }
 }
 

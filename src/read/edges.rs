@@ -3,7 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::graph::{Fault, Graph, Named};
-use super::table::{Row, whole};
+use super::table::{Row, is_sheet_error, whole};
+use crate::error::printable;
 use crate::poset::MAX_ELEMENTS;
 
 /// Headings of the column that comes first in an edge, of the other, and of either.
@@ -131,7 +132,9 @@ fn lone_number(row: &Row) -> Option<usize> {
     whole(number).filter(|_| words.next().is_none())
 }
 
+/// Names are the same whatever their case, their blanks and the spelling of their accents.
 fn key(name: &str) -> String {
+    let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
     if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
 }
 
@@ -161,7 +164,8 @@ fn header(row: &Row, later: &[Row]) -> Option<[usize; 2]> {
         (lower, ..) => [lower?, column(&UPPER)?],
     };
     let ends = Row { line: row.line, cells: columns.map(|c| row.cells[c].clone()).into() };
-    let is_plain_word = ends.cells.iter().any(|cell| cell.len() > 6);
+    let is_plain_word = ends.cells.iter().any(|cell| cell.len() > 6)
+        || (later.is_empty() && column(&LOWER[..3]).is_some());
     (is_plain_word || !(later.is_empty() || recurs(&ends, later))).then_some(columns)
 }
 
@@ -196,6 +200,9 @@ fn plain(rows: &[Row]) -> Result<Vec<Entry<'_>>, Fault> {
         [_, _, third] => is_weight(third),
         ref other => other.len() == 1,
     });
+    // Zeros and ones alone are a matrix that has lost or gained a row.
+    let is_bit = |cell| whole(cell).is_some_and(|value| value < 2);
+    let weighted = weighted && !(rows.len() > 1 && rows.iter().flat_map(Row::filled).all(is_bit));
     let entry = |row| {
         let mut cells = Row::filled(row);
         let (lower, upper, extra) = (cells.next().unwrap_or(""), cells.next(), cells.next());
@@ -214,6 +221,11 @@ fn plain(rows: &[Row]) -> Result<Vec<Entry<'_>>, Fault> {
 
 fn build(line: u64, entries: &[Entry], count: Option<usize>) -> Result<Graph, Fault> {
     let names = || entries.iter().flat_map(|&(_, lower, upper)| [lower].into_iter().chain(upper));
+    for &(line, lower, upper) in entries {
+        if let Some(cell) = [lower].into_iter().chain(upper).find(|cell| is_sheet_error(cell)) {
+            return Err((line, format!("{} is a spreadsheet's error", printable(cell))));
+        }
+    }
     if let Some(mut numbers) = names().map(whole).collect::<Option<Vec<_>>>() {
         numbers.sort_unstable();
         numbers.dedup();

@@ -6,13 +6,17 @@ use super::table::{self, whole, words};
 use crate::Result;
 use crate::bits::matrix::Matrix;
 
+const MOST_TITLES: usize = 3;
+
 fn bit(word: &str) -> Option<bool> {
     match word {
         "0" => Some(false),
         "1" => Some(true),
         _ if word.eq_ignore_ascii_case("false") => Some(false),
         _ if word.eq_ignore_ascii_case("true") => Some(true),
-        _ => whole(word).filter(|&value| value < 2 && word.contains('.')).map(|value| value == 1),
+        _ => whole(word)
+            .filter(|&value| value < 2 && word.parse::<u8>().is_err())
+            .map(|value| value == 1),
     }
 }
 
@@ -26,18 +30,37 @@ pub fn bits(text: &str) -> Option<Vec<bool>> {
     }
 }
 
+/// Row `line` of the matrix, which may begin with its name if the columns have names.
+fn row_of(line: &Line, graph: &Graph) -> Option<Vec<bool>> {
+    let named = || -> Option<Vec<bool>> {
+        let rows = table::rows(std::slice::from_ref(line));
+        rows.first().filter(|_| !graph.names.is_empty())?.filled().skip(1).map(bit).collect()
+    };
+    let fits = |row: &Vec<bool>| row.len() == graph.n;
+    bits(&line.text).filter(fits).or_else(|| named().filter(fits))
+}
+
 /// Reads one matrix from lines that each have something on them.
 pub fn parse(
     mut next: impl FnMut() -> Result<Option<Line>, Fault>,
 ) -> Result<Option<Graph>, Fault> {
     let Some(first) = next()? else { return Ok(None) };
-    let start = first.number;
-    let (mut graph, mut waiting) = match bits(&first.text) {
-        Some(row) => (Graph::new(start, row.len())?, Some(first)),
-        None => (heading(first)?, None),
-    };
+    let (mut graph, mut waiting) = opening(first)?;
+    let start = graph.line;
+    // Words that are not the names of the columns below them are a title.
+    for _ in 0..MOST_TITLES {
+        let Some(below) = (!graph.names.is_empty()).then(&mut next).transpose()?.flatten() else {
+            break;
+        };
+        if row_of(&below, &graph).is_some() {
+            waiting = Some(below);
+            break;
+        }
+        (graph, waiting) = opening(below)?;
+    }
     // A count like 10 also reads as two cells, but the row after it is longer.
-    let mut second = if graph.n > 1 && waiting.is_some() { next()? } else { None };
+    let may_be_count = graph.n > 1 && graph.names.is_empty() && waiting.is_some();
+    let mut second = if may_be_count { next()? } else { None };
     if let (Some(count), Some(row)) = (&waiting, &second)
         && let Some(n) = whole(count.text.trim())
             .filter(|&n| bits(&row.text).is_some_and(|row| row.len() == n && n != graph.n))
@@ -52,17 +75,19 @@ pub fn parse(
                 next()?.ok_or((start, format!("the matrix has {i} of its {} rows", graph.n)))?
             }
         };
-        let mut row = bits(&line.text).filter(|row| row.len() == graph.n);
-        if row.is_none() && !graph.names.is_empty() {
-            let cells = table::rows(std::slice::from_ref(&line));
-            row = cells.first().and_then(|row| row.filled().skip(1).map(bit).collect());
-        }
-        let row = row.filter(|row| row.len() == graph.n);
-        let row =
-            row.ok_or((line.number, format!("expected a row of {} zeros and ones", graph.n)))?;
+        let row = row_of(&line, &graph)
+            .ok_or((line.number, format!("expected a row of {} zeros and ones", graph.n)))?;
         row.into_iter().enumerate().filter(|&(_, is_set)| is_set).for_each(|(j, _)| rows.set(i, j));
     }
     Ok(Some(Graph { arcs: Arcs::Rows(rows), ..graph }))
+}
+
+/// The graph that a first line announces, and the line again if it is a row.
+fn opening(line: Line) -> Result<(Graph, Option<Line>), Fault> {
+    Ok(match bits(&line.text) {
+        Some(row) => (Graph::new(line.number, row.len())?, Some(line)),
+        None => (heading(line)?, None),
+    })
 }
 
 /// A count, the two sizes, or the names of the columns.

@@ -1,5 +1,7 @@
 //! Cutting lines into cells, as people type them and spreadsheets save them.
 
+use std::borrow::Cow;
+
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::lines::Line;
@@ -16,16 +18,26 @@ impl Row {
     }
 }
 
+/// Whether the text begins with what a spreadsheet shows for a formula that failed.
+pub fn is_sheet_error(text: &str) -> bool {
+    ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"]
+        .iter()
+        .any(|error| text.get(..error.len()).is_some_and(|start| start.eq_ignore_ascii_case(error)))
+}
+
 /// The line without its comment. A `#` inside a line starts one only if it stands alone.
 pub fn uncommented(text: &str) -> &str {
     let start = text.trim_start_matches(['\t', '"']);
     let is_hint = start.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("sep="));
-    if start.starts_with(['#', '%']) || start.starts_with("//") || is_hint {
+    let is_marked = ["#", "%", "//", "```"].iter().any(|mark| start.starts_with(mark));
+    if (is_marked && !is_sheet_error(start)) || is_hint {
         return "";
     }
     let stands_alone = |&(at, _): &(usize, &str)| {
         let (before, after) = (&text[..at], &text[at + 1..]);
-        before.ends_with([' ', '\t']) && !after.starts_with(|c: char| c.is_ascii_digit())
+        before.ends_with([' ', '\t'])
+            && !after.starts_with(|c: char| c.is_ascii_digit())
+            && !is_sheet_error(&text[at..])
     };
     let inside_quotes = text.contains('"');
     text.match_indices('#')
@@ -43,8 +55,15 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
 /// A whole number, also as a spreadsheet or NumPy writes one.
 pub fn whole(word: &str) -> Option<usize> {
     word.parse().ok().or_else(|| {
+        let plain = |c| match c {
+            ',' => '.',
+            '０'..='９' => char::from(b'0' + (c as u32 - '０' as u32) as u8),
+            other => other,
+        };
+        // `1e3` alone is more likely a name.
+        let is_spelled = word.contains(|c| matches!(c, '.' | ',' | '+' | '０'..='９'));
         let value: f64 =
-            word.contains(['.', ',']).then(|| word.replace(',', ".").parse().ok())??;
+            is_spelled.then(|| String::from_iter(word.chars().map(plain)).parse().ok())??;
         ((0.0..1e15).contains(&value) && value.fract() == 0.0).then_some(value as usize)
     })
 }
@@ -52,13 +71,28 @@ pub fn whole(word: &str) -> Option<usize> {
 /// In the order of trust. The last stands for any blank.
 const SEPARATORS: [&str; 7] = ["\t", ";", ",", "->", "→", "<", " "];
 
+/// The lines without comments, joined where a cell in quotes goes on over a few of them.
+fn records(lines: &[Line]) -> Vec<(u64, Cow<'_, str>)> {
+    const MOST_LINES: usize = 32;
+    let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
+    let (mut records, mut rest) = (Vec::new(), lines);
+    while let Some((line, below)) = rest.split_first() {
+        let mut text = Cow::from(uncommented(&line.text));
+        // The last quote may be half of a doubled one, but none opens a cell in `5" pipe`.
+        let opens = |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', ' ']);
+        let is_open = is_odd(&text) && text.match_indices('"').any(opens);
+        let closes = || below.iter().take(MOST_LINES).position(|line| is_odd(&line.text));
+        let joined = is_open.then(closes).flatten().map_or(0, |last| last + 1);
+        below[..joined].iter().for_each(|line| text.to_mut().extend([" ", &line.text]));
+        records.extend((!text.is_empty()).then_some((line.number, text)));
+        rest = &below[joined..];
+    }
+    records
+}
+
 pub fn rows(lines: &[Line]) -> Vec<Row> {
-    let texts = || {
-        lines
-            .iter()
-            .map(|line| (line.number, uncommented(&line.text)))
-            .filter(|(_, t)| !t.is_empty())
-    };
+    let records = records(lines);
+    let texts = || records.iter().map(|(line, text)| (*line, &**text));
     let mut splitters = SEPARATORS.map(Splitter::new);
     let mut votes = splitters.each_mut().map(|splitter| {
         let has_two = |(_, text): &(u64, &str)| {

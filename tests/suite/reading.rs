@@ -43,7 +43,7 @@ const GRAPHML: &str = "\
 <graph edgedefault='directed'><node id='n0'><data key='d0'>R&amp;D &#233;</data></node>\n\
 <edge source='n0' target='n1'/><node id='n1'/><node id='n2'><graph><node id='n3'/></graph></node></graph></graphml>";
 
-const SAMPLES: [(&str, &str); 31] = [
+const SAMPLES: [(&str, &str); 37] = [
     (SM, "4: 2<3, 2<4"),
     (MM, "4: 2<3, 2<4"),
     (RCP, "4: 2<3, 2<4"),
@@ -75,6 +75,12 @@ const SAMPLES: [(&str, &str); 31] = [
     (",Target,Source,weight\n0,b,a,3\n1,c,b,4\n", "3: a<b, b<c"),
     ("Task,Start,Predecessors\nA,May,\nB,June,A\nC,July,\"A, B\"\n", "3: A<B, B<C"),
     ("start end\nend party\n", "3: end<party, start<end"),
+    ("```\nlay bricks,roof\nlay\u{a0} bricks,doors\n```\n", "3: lay bricks<doors, lay bricks<roof"),
+    ("1E+00,2E+00\n2,3\n", "3: 1<2, 2<3"),
+    ("from,to\n\"pour\nslab\",walls\n5\" pipe,walls\n", "3: 5\" pipe<walls, pour slab<walls"),
+    ("My plan\nas of May\n0 1 0\n0 0 1\n0 0 0\n", "3: 0<1, 1<2"),
+    ("Plan\n0,1,0,0\n0,0,1,0\n0,0,0,0\n0,0,0,0\n", "4: 0<1, 1<2"),
+    ("from,to\n", "0: "),
     ("a A\nA b\n", "3: A<b, a<A"),
     ("sep=;\nFROM;TO\nStraße;Tür\nTür;Büro\n", "3: Straße<Tür, Tür<Büro"),
     ("Фундамент\tСтены дома\nСтены дома\tКрыша\n", "3: Стены дома<Крыша, Фундамент<Стены дома"),
@@ -105,6 +111,7 @@ fn each_dialect_is_read_however_it_was_saved() {
             );
         }
     }
+    assert_eq!(reading("１ ２\n2 ３\n", None).unwrap(), "3: 1<2, 2<3");
     for text in
         [SM, MM, ALB, DAGGEN, "<graphml><graph><edge source='1' target='2'/></graph></graphml>"]
     {
@@ -138,6 +145,8 @@ fn faults_are_named_with_their_lines() {
         ("a,b\nb,c d\nc d,a\nx,a\n".into(), None, "cycle: a -> b -> c d -> a"),
         ("1 2\n2 3\n3 2\n9 1\n".into(), None, "cycle: 2 -> 3 -> 2"),
         ("a b\nb c d e\n".into(), None, "line 2: expected two elements"),
+        ("a,b\n#N/A,c\n".into(), None, "line 2: #N/A is a spreadsheet's error"),
+        ("0 1 0\n0 0 1\n".into(), None, "line 1: expected two elements"),
         ("3\n1 2\n2 4\n".into(), None, "line 3: there is no element 4"),
         ("\x01\x02\x03\n".into(), None, "edges, digraph6, jsonl, dot, graphml"),
         ("<html></html>".into(), None, "no known format"),
