@@ -234,7 +234,7 @@ fn build(line: u64, entries: &[Entry], count: Option<usize>) -> Result<Graph, Fa
         // Numbers like 10, 20, 30 are names, and do not stand for the elements between them.
         if count.is_some() || (last <= MAX_ELEMENTS && last < 3 * numbers.len() + 3) {
             let mut graph =
-                Graph::new(line, count.unwrap_or(last + 1 - first))?.numbered_from(first);
+                Graph::new(line, count.unwrap_or_else(|| last + 1 - first))?.numbered_from(first);
             for &(line, lower, upper) in entries {
                 let [i, j] = [lower, upper.unwrap_or(lower)].map(|name| whole(name).unwrap_or(0));
                 let n = graph.n;

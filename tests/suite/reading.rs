@@ -78,7 +78,7 @@ const SAMPLES: [(&str, &str); 37] = [
     ("```\nlay bricks,roof\nlay\u{a0} bricks,doors\n```\n", "3: lay bricks<doors, lay bricks<roof"),
     ("1E+00,2E+00\n2,3\n", "3: 1<2, 2<3"),
     ("from,to\n\"pour\nslab\",walls\n5\" pipe,walls\n", "3: 5\" pipe<walls, pour slab<walls"),
-    ("My plan\nas of May\n0 1 0\n0 0 1\n0 0 0\n", "3: 0<1, 1<2"),
+    ("My plan\nas of last May\n0 1 0\n0 0 1\n0 0 0\n", "3: 0<1, 1<2"),
     ("Plan\n0,1,0,0\n0,0,1,0\n0,0,0,0\n0,0,0,0\n", "4: 0<1, 1<2"),
     ("from,to\n", "0: "),
     ("a A\nA b\n", "3: A<b, a<A"),
