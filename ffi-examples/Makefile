@@ -6,6 +6,7 @@ PREFIX := $(CURDIR)/build/prefix
 VENV ?= $(CURDIR)/build/venv
 POSETGEN := "$(PREFIX)/bin/posetgen"
 PYTHON := "$(VENV)/bin/python"
+PKG_CONFIG := PKG_CONFIG_PATH="$(PREFIX)/lib/pkgconfig" pkg-config
 
 STRICT := -O2 -Wall -Wextra -Werror -pedantic -I"$(PREFIX)/include"
 LINK := -L"$(PREFIX)/lib" -lposetgen -Wl,-rpath,"$(PREFIX)/lib"
@@ -33,10 +34,14 @@ build/c-%: c/%.c library
 build/cpp-%: cpp/%.cpp library
 	$(CXX) -std=c++17 $(STRICT) $< -o $@ $(LINK)
 
-# The shared library exports the header's functions and nothing else, under its soname.
+# Both libraries export the header's functions and nothing else, and leave the host's libm alone.
 symbols: library
 	grep -v '^ *[/*]' ../include/posetgen.h | grep -o 'posetgen_[a-z0-9_]*(' | tr -d '(' | sort > build/$@.expected
 	nm -D --defined-only "$(PREFIX)/lib/libposetgen.so" | awk '{print $$3}' | sort $(matches)
+	nm -g --defined-only "$(PREFIX)/lib/libposetgen.a" | awk 'NF == 3 {print $$3}' | sort $(matches)
+	$(CC) -std=c99 $(STRICT) -fno-builtin c/arithmetic.c -o build/arithmetic "$(PREFIX)/lib/libposetgen.a" -lm
+	$(CC) -std=c99 $(STRICT) -fno-builtin c/arithmetic.c -o build/arithmetic-alone -DALONE -lm
+	build/arithmetic-alone > build/$@.expected && build/arithmetic $(matches)
 	readelf -d "$(PREFIX)/lib/libposetgen.so" | grep -q 'SONAME.*libposetgen.so.1'
 
 c: build/c-first build/c-contract
@@ -56,7 +61,7 @@ cpp: build/cpp-first build/cpp-wrapper_test build/cpp-scheduler
 python: library venv
 	$(call expect,-n 70 --count 600)
 	$(PYTHON) python/client.py "$(PREFIX)/lib/libposetgen.so" 70 600 1 $(matches)
-	for flags in '-n 5 --count 3' '-n 20 --first 8000 --count 500' '-n 200 --first 120 --count 20'; do \
+	for flags in '-n 5 --count 3' '-n 9 --covers 8' '-n 20 --first 8000 --count 500' '-n 200 --first 120 --count 20'; do \
 	    $(call expect,$$flags) && \
 	    $(POSETGEN) generate -q --seed 1 $$flags --relation covers --force -o build/$@.bin && \
 	    $(PYTHON) python/read_file.py build/$@.bin $(matches) || exit 1; \
@@ -77,8 +82,10 @@ valgrind: build/c-first build/c-contract
 # pkg-config, then a CMake project outside the checkout.
 installed: library
 	$(call expect,-n 32 --count 3)
-	$(CXX) -std=c++17 cpp/first.cpp -o build/by-pkg-config $$(PKG_CONFIG_PATH="$(PREFIX)/lib/pkgconfig" pkg-config --cflags --libs posetgen)
+	$(CXX) -std=c++17 cpp/first.cpp -o build/by-pkg-config $$($(PKG_CONFIG) --cflags --libs posetgen)
 	LD_LIBRARY_PATH="$(PREFIX)/lib" build/by-pkg-config $(matches)
+	$(CXX) -std=c++17 -static cpp/first.cpp -o build/all-static $$($(PKG_CONFIG) --static --cflags --libs posetgen)
+	build/all-static $(matches)
 	project=$$(mktemp -d) && trap 'rm -rf "$$project"' EXIT && \
 	cp cmake/CMakeLists.txt cpp/first.cpp "$$project" && \
 	cmake -S "$$project" -B "$$project/build" -DCMAKE_PREFIX_PATH="$(PREFIX)" && cmake --build "$$project/build" && \
@@ -87,7 +94,8 @@ installed: library
 	! readelf -d "$$project/build/first_static" | grep -q libposetgen
 
 mpi: library
-	mpicc -std=c99 $(STRICT) mpi/shards.c -o build/shards $(LINK)
+	mpicc -std=c99 $(STRICT) mpi/shards.c -o build/shards $$($(PKG_CONFIG) --cflags --libs posetgen) \
+	    -Wl,-rpath,"$$($(PKG_CONFIG) --variable=libdir posetgen)"
 	rm -f build/mpi.bin*
 	mpirun $$([ $$(id -u) = 0 ] && echo --allow-run-as-root) --oversubscribe -np 2 --mca pml ob1 --mca btl self,tcp \
 	    --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo build/shards 32 100001 7 build/mpi.bin

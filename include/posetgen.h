@@ -596,7 +596,7 @@ posetgen_status posetgen_file_options_set_existing(posetgen_file_options *option
 
 /**
  * Writes a binary file. The generator's position plays no part. A cancelled file is left
- * unfinished, for POSETGEN_EXISTING_RESUME.
+ * unfinished, for POSETGEN_EXISTING_RESUME. Truncating it meanwhile is an error, or raises SIGBUS.
  */
 posetgen_status posetgen_generator_write_file(posetgen_generator *generator,
                                               const char *path,
@@ -621,12 +621,24 @@ posetgen_status posetgen_file_merge(const char *const *shards,
                                     void *user);
 
 /**
- * Maps a complete file. Other programs must not truncate or edit it while it is open.
+ * As posetgen_file_merge. If `sync` is not 0, it waits until the file is on the disk.
+ */
+posetgen_status posetgen_file_merge_sync(const char *const *shards,
+                                         size_t count,
+                                         const char *path,
+                                         uint32_t existing,
+                                         size_t threads,
+                                         int32_t sync,
+                                         posetgen_progress progress,
+                                         void *user);
+
+/**
+ * Opens a complete file. Other programs must not truncate or edit it while it is open.
  */
 posetgen_status posetgen_file_open(const char *path, posetgen_file **file);
 
 /**
- * Frees a file's mapping.
+ * Closes a file.
  */
 void posetgen_file_free(posetgen_file *file);
 
@@ -946,6 +958,11 @@ posetgen_status posetgen_options_set_unlabelled(posetgen_options *options, int32
 posetgen_status posetgen_options_set_threads(posetgen_options *options, size_t threads);
 
 /**
+ * If not 0, calls that write files from these options wait until those are on the disk.
+ */
+posetgen_status posetgen_options_set_sync(posetgen_options *options, int32_t sync);
+
+/**
  * Forces a vector tier: a POSETGEN_SIMD constant. It never changes a result.
  */
 posetgen_status posetgen_options_set_simd(posetgen_options *options, uint32_t simd);
@@ -1111,6 +1128,11 @@ posetgen_status posetgen_sample_set_range(posetgen_sample *sample, uint64_t firs
  * At most this many threads; 0 means one for each core.
  */
 posetgen_status posetgen_sample_set_threads(posetgen_sample *sample, size_t threads);
+
+/**
+ * If not 0, calls that write files from this sample wait until those are on the disk.
+ */
+posetgen_status posetgen_sample_set_sync(posetgen_sample *sample, int32_t sync);
 
 /**
  * The callback for each pass.

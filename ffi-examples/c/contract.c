@@ -113,13 +113,27 @@ static void posets(void) {
     posetgen_poset_free(copy);
 }
 
-static int32_t cancel_once_started(void *user, uint64_t done, uint64_t total) {
+static int is_alone(void) {
     int tasks = 0;
     DIR *folder = opendir("/proc/self/task");
     while (folder && readdir(folder)) tasks++;
     if (folder) closedir(folder);
-    /* With one thread asked for, the folder lists ".", ".." and the caller alone. */
-    CHECK(tasks <= 3 && total == COUNT / 2 && pthread_equal(*(pthread_t *)user, pthread_self()));
+    return tasks <= 3; /* ".", ".." and the caller */
+}
+
+static void threads_end_with_their_call(int calls) {
+    posetgen_generator *generator = generator_on(4);
+    uint64_t *rows = malloc(sizeof expected);
+    for (int call = 0; call < calls; call++) {
+        OK(posetgen_generator_fill(generator, COUNT, POSETGEN_RELATION_CLOSURE, rows, WORDS));
+        CHECK(is_alone());
+    }
+    free(rows);
+    posetgen_generator_free(generator);
+}
+
+static int32_t cancel_once_started(void *user, uint64_t done, uint64_t total) {
+    CHECK(is_alone() && total == COUNT / 2 && pthread_equal(*(pthread_t *)user, pthread_self()));
     return done > 0;
 }
 
@@ -145,6 +159,7 @@ static void files(void) {
     }
     FAILS(posetgen_file_merge(shards, 1, "all.bin", POSETGEN_EXISTING_KEEP, 1, NULL, NULL), INVALID, "gap");
     OK(posetgen_file_merge(shards, 2, "all.bin", POSETGEN_EXISTING_KEEP, 1, NULL, NULL));
+    OK(posetgen_file_merge_sync(shards, 2, "all.bin", POSETGEN_EXISTING_REPLACE, 1, 1, NULL, NULL));
     FAILS(posetgen_file_open("missing.bin", &file), IO, "missing.bin");
     posetgen_file_options_free(options);
     posetgen_generator_free(generator);
@@ -164,6 +179,7 @@ static void samples(void) {
     OK(posetgen_options_new(4, 1, &options));
     OK(posetgen_options_set_unlabelled(options, 1));
     OK(posetgen_sample_generate(options, 0, 4000, &drawn));
+    OK(posetgen_sample_set_sync(drawn, 1));
     OK(posetgen_sample_write_text(drawn, POSETGEN_FORMAT_DIGRAPH6, POSETGEN_DEFAULT, "a.d6", POSETGEN_EXISTING_KEEP));
     OK(posetgen_sample_open("a.d6", &read));
     for (uint32_t law = POSETGEN_LAW_LABELLED; law <= POSETGEN_LAW_UNLABELLED; law++) {
@@ -236,6 +252,30 @@ static void run_out_of_memory(posetgen_generator *unused) {
     FAILS(posetgen_poset_statistic(large, POSETGEN_STATISTIC_COVERS, &covers), MEMORY, "cannot allocate");
 }
 
+/* The file is larger than the address space that is left. */
+static void lend_without_a_mapping(posetgen_generator *unused) {
+    const struct rlimit limit = {200 << 20, 200 << 20};
+    posetgen_options *options;
+    posetgen_file_options *range;
+    posetgen_file *file;
+    const uint8_t *first, *last;
+    size_t length;
+    OK(posetgen_options_new(1024, 1, &options));
+    OK(posetgen_generator_new(options, &unused));
+    OK(posetgen_file_options_new(0, 2000, &range));
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+    OK(posetgen_generator_write_file(unused, "large.bin", range, NULL, NULL));
+    OK(posetgen_file_open("large.bin", &file));
+    OK(posetgen_file_record(file, 0, &first, &length));
+    OK(posetgen_file_record(file, 1999, &last, &length));
+    for (uint64_t k = 0; k < 2000; k += 1999) {
+        OK(posetgen_generator_seek(unused, k));
+        OK(posetgen_generator_fill(unused, 1, POSETGEN_RELATION_CLOSURE, expected, WORDS));
+        CHECK(memcmp(k ? last : first, expected, length) == 0);
+    }
+    CHECK(remove("large.bin") == 0);
+}
+
 /* A hang in the child ends with the alarm, and so fails. */
 static void in_a_child(void (*work)(posetgen_generator *), posetgen_generator *generator) {
     int status;
@@ -255,11 +295,13 @@ int main(int argc, char **argv) {
     CHECK(posetgen_abi_version() == POSETGEN_ABI_VERSION && posetgen_stream_version() == 1 && *posetgen_version());
     OK(posetgen_generator_fill(generator, COUNT, POSETGEN_RELATION_CLOSURE, expected, WORDS));
     if (argc == 1) in_a_child(run_out_of_memory, generator);
+    if (argc == 1) in_a_child(lend_without_a_mapping, generator);
     posetgen_generator_free(generator);
 
     bad_arguments();
     posets();
     files();
+    threads_end_with_their_call(argc == 1 ? 200 : 1);
     samples();
     threads();
 

@@ -1,10 +1,11 @@
 //! Layer 6: a validated spec in, records out, in parallel.
 
 mod generator;
+mod parallel;
 pub(crate) mod pieces;
 mod runtime;
 pub(crate) mod worker;
 
 pub use generator::Generator;
+pub(crate) use parallel::{Emit, run_in_order};
 pub use runtime::Runtime;
-pub(crate) use runtime::{Emit, run_in_order};

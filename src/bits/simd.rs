@@ -59,6 +59,7 @@ impl Simd {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Self::Scalar if x86::has_bit_counts() => unsafe { x86::scalar(kernel) },
+            #[cfg(not(target_arch = "x86_64"))]
             Self::Scalar => kernel.run::<u64>(),
             _ => kernel.run::<super::vector::portable::Portable>(),
         }

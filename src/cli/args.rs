@@ -98,6 +98,11 @@ Examples:
 Constraints and resource options take lists. Every combination is a cell of --count instances."
     )]
     Instances(Instances),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(posetgen completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// Write the man pages into a folder
+    Man { folder: PathBuf },
 }
 
 #[derive(Args)]
@@ -135,7 +140,7 @@ pub struct Generate {
     #[arg(long, requires = "output", conflicts_with_all = ["force", "format"])]
     pub resume: bool,
     #[command(flatten)]
-    pub replace: Replace,
+    pub writing: Writing,
     #[command(flatten)]
     pub run: Run,
     #[command(flatten)]
@@ -160,7 +165,7 @@ pub struct Export {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub replace: Replace,
+    pub writing: Writing,
 }
 
 #[derive(Args)]
@@ -175,7 +180,7 @@ pub struct Merge {
     #[arg(long, conflicts_with = "force")]
     pub resume: bool,
     #[command(flatten)]
-    pub replace: Replace,
+    pub writing: Writing,
     #[command(flatten)]
     pub run: Run,
 }
@@ -199,7 +204,7 @@ pub struct Stats {
     #[command(flatten)]
     pub part: Part,
     #[command(flatten)]
-    pub replace: Replace,
+    pub writing: Writing,
 }
 
 #[derive(Args)]
@@ -213,7 +218,7 @@ pub struct Draw {
     #[arg(short, long, value_name = "FILE.svg")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub replace: Replace,
+    pub writing: Writing,
 }
 
 #[derive(Args)]
@@ -286,7 +291,7 @@ pub struct Instances {
     #[arg(long, value_name = "C", value_delimiter = ',')]
     pub cycle_time: Option<Vec<u32>>,
     #[command(flatten)]
-    pub replace: Replace,
+    pub writing: Writing,
     #[command(flatten)]
     pub run: Run,
     #[command(flatten)]
@@ -338,19 +343,26 @@ impl Run {
     }
 }
 
-#[derive(Args)]
-pub struct Replace {
+#[derive(Args, Default)]
+pub struct Writing {
     /// Replace an output that exists
     #[arg(long)]
     force: bool,
+    /// Wait until the output is on the disk, where a power cut cannot lose it
+    #[arg(long)]
+    pub sync: bool,
 }
 
-impl Replace {
+impl Writing {
     pub fn existing(&self) -> Existing {
         if self.force { Existing::Replace } else { Existing::Keep }
     }
 
     pub fn or_resume(&self, resume: bool) -> Existing {
         if resume { Existing::Resume } else { self.existing() }
+    }
+
+    pub fn runtime(&self, run: &Run) -> Result<Runtime> {
+        Ok(run.runtime()?.sync(self.sync))
     }
 }

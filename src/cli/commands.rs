@@ -5,18 +5,18 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use posetgen::{
-    Design, Error, Existing, Factor, FileOptions, Format, Generator, InstanceFormat,
-    InstanceOptions, Law, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
+    Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions, Law,
+    PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
 };
 
 use crate::args::{
-    Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats,
+    Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats, Writing,
 };
 use crate::input::{open, open_part};
-use crate::like;
 use crate::shape::Shape;
 use crate::terminal::{Progress, named, print, put, write_to};
 use crate::wanted::{announce, fresh_seed, with};
+use crate::{like, manual};
 
 pub fn run(command: Command) -> Result<ExitCode> {
     match command {
@@ -29,12 +29,14 @@ pub fn run(command: Command) -> Result<ExitCode> {
         Command::Draw(args) => draw(&args),
         Command::Check(args) => return check(&args),
         Command::Instances(args) => instances(&args),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man { folder } => manual::man_pages(&folder),
     }
     .map(|()| ExitCode::SUCCESS)
 }
 
 fn generate(args: &Generate) -> Result<()> {
-    let (output, existing) = (named(args.output.as_deref()), args.replace.or_resume(args.resume));
+    let (output, existing) = (named(args.output.as_deref()), args.writing.or_resume(args.resume));
     let (index, shards) = args.shard.unwrap_or((0, 1));
     let options = FileOptions::new(args.first, args.count).shard(index, shards).existing(existing);
     let numbers = options.numbers()?;
@@ -42,7 +44,7 @@ fn generate(args: &Generate) -> Result<()> {
         Some(path) if args.resume && args.seed.is_none() => posetgen::stored_seed(path)?,
         _ => args.seed,
     };
-    let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.run.runtime()?)?);
+    let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.writing.runtime(&args.run)?)?);
     let seed = seed.map_or_else(fresh_seed, Ok)?;
     let (n, shape) = shape_of(args.like.as_deref(), args.n, &args.shape, &args.reading, &args.run)?;
     let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed))?;
@@ -66,7 +68,13 @@ fn generate(args: &Generate) -> Result<()> {
         generator.seek(numbers.start);
         let sample = Sample::generate(generator, numbers.end - numbers.start)?
             .on_progress(progress.callback());
-        write_text(sample, args.format.unwrap_or(Format::Edges), args.relation, output, existing)?;
+        write_text(
+            sample,
+            args.format.unwrap_or(Format::Edges),
+            args.relation,
+            output,
+            &args.writing,
+        )?;
     }
     let place = output.map_or("stdout".into(), |path| path.display().to_string());
     let (n, method) = (spec.n(), spec.method());
@@ -81,11 +89,11 @@ fn write_text(
     format: Format,
     relation: Option<Relation>,
     output: Option<&Path>,
-    existing: Existing,
+    writing: &Writing,
 ) -> Result<()> {
     match output.filter(|path| is_folder(path)) {
-        Some(folder) => sample.write_folder(format, relation, folder, existing),
-        None => write_to(output, existing, |out| sample.write_text(format, relation, out)),
+        Some(folder) => sample.write_folder(format, relation, folder, writing.existing()),
+        None => write_to(output, writing, |out| sample.write_text(format, relation, out)),
     }
 }
 
@@ -110,8 +118,9 @@ fn export(args: &Export) -> Result<()> {
     let output = named(args.output.as_deref());
     let sample = open_part(&args.input, &args.part, output)?;
     let progress = Progress::new(args.input.run.quiet, output.is_none());
-    let sample = sample.on_progress(progress.callback());
-    write_text(sample, args.format, args.relation, output, args.replace.existing())?;
+    let sample =
+        sample.runtime(args.writing.runtime(&args.input.run)?).on_progress(progress.callback());
+    write_text(sample, args.format, args.relation, output, &args.writing)?;
     progress.finish("exported", "poset", format_args!("as {}", args.format));
     Ok(())
 }
@@ -129,8 +138,9 @@ fn verify(path: &Path, run: &Run) -> Result<()> {
 
 fn merge(args: &Merge) -> Result<()> {
     let (existing, progress) =
-        (args.replace.or_resume(args.resume), Progress::new(args.run.quiet, false));
-    posetgen::merge(&args.files, &args.output, existing, args.run.runtime()?, progress.callback())?;
+        (args.writing.or_resume(args.resume), Progress::new(args.run.quiet, false));
+    let runtime = args.writing.runtime(&args.run)?;
+    posetgen::merge(&args.files, &args.output, existing, runtime, progress.callback())?;
     progress.finish("merged", "poset", format_args!("into {}", args.output.display()));
     Ok(())
 }
@@ -146,19 +156,23 @@ fn stats(args: &Stats) -> Result<()> {
         let progress = Progress::new(args.input.run.quiet, args.per_poset);
         let sample = sample.on_progress(progress.callback());
         if args.per_poset {
-            write_to(None, Existing::Keep, |out| sample.write_rows(style, out))
+            write_to(None, &args.writing, |out| sample.write_rows(style, out))
         } else {
             sample.summary()
         }
     };
     let summary = match &args.plot {
         // The plot's file is claimed first, so that a refusal comes before the wait.
-        Some(path) => posetgen::save(path, args.replace.existing(), |out| {
+        Some(path) => write_to(Some(path), &args.writing, |out| {
             measure().and_then(|summary| put(out, &summary.to_svg()).map(|()| summary))
         })?,
         None => measure()?,
     };
-    if args.per_poset { Ok(()) } else { print(&summary.render(style)) }
+    if args.per_poset {
+        Ok(())
+    } else {
+        write_to(None, &args.writing, |out| put(out, &summary.render(style)))
+    }
 }
 
 fn draw(args: &Draw) -> Result<()> {
@@ -166,7 +180,7 @@ fn draw(args: &Draw) -> Result<()> {
         open_part(&args.input, &Part { first: args.index, count: None }, args.output.as_deref())?;
     let (poset, names) = sample.into_named_poset()?;
     let picture = poset.to_named_svg(&names)?;
-    write_to(args.output.as_deref(), args.replace.existing(), |out| put(out, &picture))
+    write_to(args.output.as_deref(), &args.writing, |out| put(out, &picture))
 }
 
 fn check(args: &Check) -> Result<ExitCode> {
@@ -212,7 +226,7 @@ fn instances(args: &Instances) -> Result<()> {
         }
     }
     let (n, shape) = shape_of(args.like.as_deref(), args.n, &args.shape, &args.reading, &args.run)?;
-    let (design, existing) = (design(args, &shape), args.replace.existing());
+    let (design, existing) = (design(args, &shape), args.writing.existing());
     if !args.from.is_empty() && args.count.is_none() && design.cells()? > 1 {
         return Err(Error::Invalid("lists with --from need a --count for each cell".into()));
     }
@@ -221,17 +235,15 @@ fn instances(args: &Instances) -> Result<()> {
     let known = args.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
     let seed = known.map_or_else(fresh_seed, Ok)?;
     let progress = Progress::new(args.run.quiet, false);
+    let runtime = args.wanted.runtime(args.writing.runtime(&args.run)?)?;
     let networks = match given {
         Some(sample) => {
+            let sample = sample.runtime(runtime);
             let count = args.count.map(|_| design.instances()).transpose()?;
             vec![with(with(sample, args.first, Sample::first), count, Sample::count)]
         }
         None => design
-            .networks(
-                &args.wanted.request(n.unwrap_or(0), seed),
-                args.first.unwrap_or(0),
-                args.wanted.runtime(args.run.runtime()?)?,
-            )
+            .networks(&args.wanted.request(n.unwrap_or(0), seed), args.first.unwrap_or(0), runtime)
             .map_err(like::advise(args.like.is_some()))?,
     };
     let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();

@@ -5,7 +5,10 @@ mod args;
 mod commands;
 mod input;
 mod like;
+mod manual;
 mod shape;
+#[cfg(unix)]
+mod signals;
 mod terminal;
 mod values;
 mod wanted;
@@ -17,6 +20,8 @@ use clap::Parser;
 use posetgen::Error;
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    signals::turn_into_errors();
     match commands::run(args::Cli::parse().command) {
         Ok(code) => code,
         Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {

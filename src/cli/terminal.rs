@@ -4,10 +4,13 @@ use std::fmt::Arguments;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::thread;
 use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
-use posetgen::{Error, Existing, Result, save};
+use posetgen::{Error, Result, Runtime};
+
+use crate::args::Writing;
 
 /// Prints a line on stderr. Unlike `eprintln!` it does not panic if that is closed.
 pub fn say(message: Arguments) {
@@ -26,11 +29,12 @@ pub fn named(path: Option<&Path>) -> Option<&Path> {
 /// Runs `write` on the file, or on stdout if none is named.
 pub fn write_to<T>(
     path: Option<&Path>,
-    existing: Existing,
+    writing: &Writing,
     write: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
-    if let Some(path) = named(path) {
-        return save(path, existing, write);
+    // By this name, stdout is closed with the same care as a file.
+    if let Some(path) = named(path).or(cfg!(unix).then(|| Path::new("/dev/stdout"))) {
+        return Runtime::default().sync(writing.sync).save(path, writing.existing(), write);
     }
     let mut out = BufWriter::new(io::stdout().lock());
     let result = write(&mut out)?;
@@ -42,7 +46,7 @@ pub fn put(out: &mut dyn Write, text: &str) -> Result<()> {
 }
 
 pub fn print(text: &str) -> Result<()> {
-    write_to(None, Existing::Keep, |out| put(out, text))
+    write_to(None, &Writing::default(), |out| put(out, text))
 }
 
 /// A bar on stderr if that is a terminal, and a summary line at the end.
@@ -62,7 +66,18 @@ impl Progress {
             .with_style(style("{spinner} {human_pos} posets, {elapsed}"))
             .with_finish(ProgressFinish::AndClear);
         if !hidden {
-            bar.enable_steady_tick(Duration::from_millis(200));
+            // The bar's own ticker would panic if its thread were refused.
+            let weak = bar.downgrade();
+            let _ = thread::Builder::new().spawn(move || {
+                while weak
+                    .upgrade()
+                    .filter(|bar| !bar.is_finished())
+                    .map(|bar| bar.tick())
+                    .is_some()
+                {
+                    thread::sleep(Duration::from_millis(200));
+                }
+            });
         }
         Self { bar, quiet }
     }

@@ -86,8 +86,9 @@ pub fn announce(specs: &[&Spec], drawn_seed: Option<u64>, strengths: &[f64]) {
     }
 }
 
+/// It has at most 15 digits, so JSON readers and spreadsheets keep it whole.
 pub fn fresh_seed() -> Result<u64> {
-    SysRng.try_next_u64().map_err(|error| {
+    SysRng.try_next_u64().map(|word| word >> 15).map_err(|error| {
         Error::Invalid(format!("cannot draw a seed ({error}); give one with --seed"))
     })
 }

@@ -57,7 +57,7 @@ pub extern "C" fn posetgen_file_options_set_existing(
 }
 
 /// Writes a binary file. The generator's position plays no part. A cancelled file is left
-/// unfinished, for POSETGEN_EXISTING_RESUME.
+/// unfinished, for POSETGEN_EXISTING_RESUME. Truncating it meanwhile is an error, or raises SIGBUS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_generator_write_file(
     generator: Option<&mut Generator>,
@@ -102,23 +102,34 @@ pub unsafe extern "C" fn posetgen_file_merge(
     progress: Progress,
     user: *mut c_void,
 ) -> Status {
+    // SAFETY: the caller keeps the same contract.
+    unsafe { posetgen_file_merge_sync(shards, count, path, existing, threads, 0, progress, user) }
+}
+
+/// As posetgen_file_merge. If `sync` is not 0, it waits until the file is on the disk.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_file_merge_sync(
+    shards: *const *const c_char,
+    count: usize,
+    path: *const c_char,
+    existing: u32,
+    threads: usize,
+    sync: i32,
+    progress: Progress,
+    user: *mut c_void,
+) -> Status {
     boundary(|| {
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
         // SAFETY: the header asks for so many null-terminated paths.
         let shards = unsafe { paths_from(shards, count, "shards") }?;
-        let runtime = Runtime::default().threads(threads)?;
-        crate::merge(
-            &shards,
-            path,
-            Existing::from_code(existing)?,
-            runtime,
-            callback(progress, user),
-        )
+        let runtime = Runtime::default().threads(threads)?.sync(sync != 0);
+        let existing = Existing::from_code(existing)?;
+        crate::merge(&shards, path, existing, runtime, callback(progress, user))
     })
 }
 
-/// Maps a complete file. Other programs must not truncate or edit it while it is open.
+/// Opens a complete file. Other programs must not truncate or edit it while it is open.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_file_open(
     path: *const c_char,
@@ -128,7 +139,7 @@ pub unsafe extern "C" fn posetgen_file_open(
     answer(file, || PosetFile::open(unsafe { path_from(path) }?).map(Box::new))
 }
 
-/// Frees a file's mapping.
+/// Closes a file.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_file_free(file: Option<Box<PosetFile>>) {
     drop(file);

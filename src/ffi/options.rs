@@ -173,6 +173,12 @@ pub extern "C" fn posetgen_options_set_threads(
     update(options, |options| Ok(Options { runtime: options.runtime.threads(threads)?, ..options }))
 }
 
+/// If not 0, calls that write files from these options wait until those are on the disk.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_sync(options: Option<&mut Options>, sync: i32) -> Status {
+    update(options, |options| Ok(Options { runtime: options.runtime.sync(sync != 0), ..options }))
+}
+
 /// Forces a vector tier: a POSETGEN_SIMD constant. It never changes a result.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_simd(options: Option<&mut Options>, simd: u32) -> Status {

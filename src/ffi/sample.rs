@@ -13,7 +13,7 @@ use super::boundary::{
 use super::constants::POSETGEN_DEFAULT;
 use super::options::Options;
 use crate::bits::memory;
-use crate::{Existing, Format, InputFormat, Poset, Relation, Result, Runtime, Sample, Style, save};
+use crate::{Existing, Format, InputFormat, Poset, Relation, Result, Runtime, Sample, Style};
 
 /// Numbered posets, from parameters, files or text. Each use is one pass over them.
 #[derive(Clone)]
@@ -26,7 +26,7 @@ pub struct SampleRecipe {
 
 #[derive(Clone)]
 enum Origin {
-    Generated(Options),
+    Generated(Box<Options>),
     Files(Vec<PathBuf>, Option<InputFormat>),
     Digraph6(Arc<[u8]>),
     Text(Arc<[u8]>, Option<InputFormat>),
@@ -74,7 +74,7 @@ pub extern "C" fn posetgen_sample_generate(
     answer(sample, || {
         let options = given(options, "options")?;
         Ok(SampleRecipe::new(
-            Origin::Generated(options.clone()),
+            Origin::Generated(options.clone().into()),
             Some((first, count)),
             options.runtime,
         ))
@@ -176,6 +176,12 @@ pub extern "C" fn posetgen_sample_set_threads(
     })
 }
 
+/// If not 0, calls that write files from this sample wait until those are on the disk.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_set_sync(sample: Option<&mut SampleRecipe>, sync: i32) -> Status {
+    update(sample, |sample| Ok(SampleRecipe { runtime: sample.runtime.sync(sync != 0), ..sample }))
+}
+
 /// The callback for each pass.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_sample_set_progress(
@@ -242,7 +248,7 @@ pub unsafe extern "C" fn posetgen_sample_write_text(
         let path = unsafe { path_from(path) }?;
         let (format, relation) =
             (Format::from_code(format)?, unless_default(relation, Relation::from_code)?);
-        save(path, Existing::from_code(existing)?, |out| {
+        given(sample, "sample")?.runtime.save(path, Existing::from_code(existing)?, |out| {
             open(sample)?.write_text(format, relation, out)
         })
     })
@@ -260,7 +266,7 @@ pub unsafe extern "C" fn posetgen_sample_write_rows(
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
         let style = Style::from_code(style)?;
-        save(path, Existing::from_code(existing)?, |out| {
+        given(sample, "sample")?.runtime.save(path, Existing::from_code(existing)?, |out| {
             open(sample)?.write_rows(style, out).map(drop)
         })
     })

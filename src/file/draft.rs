@@ -1,189 +1,176 @@
-//! A file being written: space first, then blocks through the mapping, then the mark of completion.
+//! A file being written: space first, then the blocks, then the mark of completion.
 //!
-//! The header says "unfinished" until every block and checksum is written. Only that first header is
-//! forced to the disk, so that resume can know the file. For the rest, readers and resume trust only
-//! checksums, whatever order the pages arrived in.
+//! The header says "unfinished" until the file system has taken every block and checksum. Unless a
+//! sync is asked for, only that first header is forced to the disk, so that resume can know the file.
+//! For the rest, readers and resume trust only checksums, whatever order the pages arrived in.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind};
 use std::ops::{ControlFlow, Range};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::header::{self, ENTRY_BYTES, Header};
-use super::place::{Existing, Staged, lock, open_locked};
+use super::header::{Entry, Header};
+use super::place::{Existing, Locked, Place, Staged, check_regular};
 use super::report;
+use super::store::{Buffer, cut_short};
+use super::system::{self, hand_over, write_at};
 use super::window::Window;
 use crate::batch::pieces::Pieces;
 use crate::batch::{Emit, run_in_order};
 use crate::bits::memory;
-use crate::{Error, Result};
+use crate::error::ensure;
+use crate::{Error, Result, Runtime};
 
-pub struct Draft<'a> {
-    path: &'a Path,
-    file: File,
+pub struct Draft {
+    path: PathBuf,
+    file: Locked,
     header: Header,
+    runtime: Runtime,
+    /// Whether every page has a place on the disk. A store to a mapped page without one ends in SIGBUS.
+    has_space: bool,
     /// The checksum table that an earlier run left, if any.
-    earlier: Vec<[u8; ENTRY_BYTES]>,
+    earlier: Vec<Entry>,
+    /// A replacement takes the name only when it has its space and its first blocks. So the old file
+    /// survives what can be found out early, and stays whole for those who are reading it.
+    staged: Option<Staged>,
 }
 
-impl<'a> Draft<'a> {
-    /// Opens the file, unfinished and with all its space. On failure the path is as it was.
-    pub fn open(path: &'a Path, header: Header, existing: Existing) -> Result<Self> {
-        let (bytes, mut earlier) = (header.file_bytes()?, Vec::new());
-        let prepare = |file: &File| {
-            check_room(file, path, bytes)?;
-            write_at(file, 0, &header.encode())?;
-            file.sync_data()?;
-            allocate(file, bytes)
-        };
-        let failed = |error| Error::io(&format!("allocate {bytes} bytes for"), path)(error);
-        let file = if existing == Existing::Keep || !path.exists() {
-            let file = open_locked(path, true)?;
-            prepare(&file).inspect_err(|_| drop(fs::remove_file(path))).map_err(failed)?;
-            file
-        } else if existing == Existing::Replace {
-            // A new file takes the name, so the old one survives a failure and stays whole for readers.
-            let (_old, staged) = (open_locked(path, false)?, Staged::beside(path)?);
-            lock(staged.file(), path)?;
-            prepare(staged.file()).map_err(failed)?;
-            staged.put_in_place(existing)?
-        } else {
-            let mut file = open_locked(path, false)?;
-            let before = file.metadata().map_err(Error::io("read", path))?.len();
-            if before > 0
-                && let Some(difference) = Header::read(&file, path)?.difference(&header)
-            {
-                return Err(Error::Invalid(format!(
-                    "cannot resume {}: its {difference}",
+impl Draft {
+    /// Opens the file, unfinished. On failure the path is as it was.
+    pub fn open(path: &Path, header: Header, existing: Existing, runtime: Runtime) -> Result<Self> {
+        check_regular(path)?;
+        let (path, existing) = match Place::find(path)? {
+            Place::Name(name) => (name, existing),
+            Place::Open(file) => {
+                ensure!(
+                    existing == Existing::Resume || file.metadata().is_ok_and(|m| m.len() == 0),
+                    Invalid,
+                    "{} is open and already holds data; the binary format needs a file of its own",
                     path.display()
-                )));
+                );
+                (path.into(), Existing::Resume)
             }
-            prepare(&file).inspect_err(|_| drop(file.set_len(before))).map_err(failed)?;
-            earlier = memory::zeroed(header.blocks().len() as usize)?;
-            let table = file.seek(SeekFrom::Start(header.entry_offset(0)));
-            table
-                .and_then(|_| file.read_exact(earlier.as_flattened_mut()))
-                .map_err(Error::io("read", path))?;
-            file
         };
-        Ok(Self { path, file, header, earlier })
+        let (bytes, mut earlier, mut staged) = (header.file_bytes()?, Vec::new(), None);
+        let prepare = |file: &File| {
+            let prepared = check_room(file, &path, bytes)
+                .and_then(|()| write_at(file, 0, &header.encode()))
+                .and_then(|()| file.sync_data())
+                .and_then(|()| allocate(file, bytes));
+            prepared.map_err(Error::io(&format!("allocate {bytes} bytes for"), &path))
+        };
+        let (has_space, file) = if existing == Existing::Keep || !path.exists() {
+            let file = Locked::open(&path, true)?;
+            (prepare(&file).inspect_err(|_| drop(fs::remove_file(&path)))?, file)
+        } else if existing == Existing::Replace {
+            let (file, name) = Staged::beside(&path)?;
+            staged = Some(name);
+            (prepare(&file)?, Locked::new(file, &path)?)
+        } else {
+            let file = Locked::open(&path, false)?;
+            let before = file.metadata().map_err(Error::io("read", &path))?.len();
+            if before > 0
+                && let Some(difference) = Header::read(&*file, &path)?.difference(&header)
+            {
+                let name = path.display();
+                return Err(Error::Invalid(format!("cannot resume {name}: its {difference}")));
+            }
+            earlier = memory::zeroed(header.blocks().len() as usize)?;
+            let has_space = prepare(&file).inspect_err(|_| drop(file.set_len(before)))?;
+            system::read_at(&file, header.entry_offset(0), earlier.as_flattened_mut())
+                .map_err(Error::io("read", &path))?;
+            (has_space, file)
+        };
+        Ok(Self { path, file, header, runtime, has_space, earlier, staged })
     }
 
     /// Has `fill` write each block that is not already sound, and marks the file complete.
     ///
     /// A thread takes `run_blocks` blocks at a time, so that threads seldom meet on one huge page.
     pub fn finish<State: Send>(
-        mut self,
+        self,
         states: &mut [State],
         run_blocks: u64,
         fill: impl Fn(&mut State, Range<u64>, &mut [u8]) -> Result<()> + Sync,
         mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<()> {
-        let (blocks, total, failed) =
-            (self.header.blocks(), self.header.count(), Error::io("write", self.path));
-        let file_bytes = self.header.file_bytes()?;
-        let work = |state: &mut State, run: Range<u64>, emit: Emit<_>| {
-            let mut window =
-                Window::new(&self.file, file_bytes, self.header.bytes_of(&run)).map_err(&failed)?;
+        let Self { path, file, header, runtime, has_space, earlier, mut staged } = self;
+        let (blocks, total, failed) = (header.blocks(), header.count(), Error::io("write", &path));
+        let file_bytes = header.file_bytes()?;
+        let work = |(state, buffer): &mut (&mut State, Buffer), run: Range<u64>, emit: Emit<_>| {
+            let mut window = Window::new(&file, &path, buffer);
+            if has_space {
+                window.map(file_bytes, header.bytes_of(&run));
+            }
             let mut entries = Vec::new();
             for block in (Pieces { numbers: run, size: blocks.size }).iter() {
-                let (index, bytes) = (blocks.index_of(block.start), self.header.bytes_of(&block));
-                let is_sound = |&&entry: &&[u8; ENTRY_BYTES]| {
-                    entry != [0; ENTRY_BYTES] && entry == header::entry(window.bytes(&bytes))
-                };
-                entries.push(match self.earlier.get(index as usize).filter(is_sound) {
-                    Some(&entry) => entry,
-                    None => {
-                        fill(state, block, window.writable(&bytes).map_err(&failed)?)?;
-                        header::entry(window.bytes(&bytes))
+                let bytes = header.bytes_of(&block);
+                entries.push(match earlier.get(blocks.index_of(block.start) as usize) {
+                    Some(&entry) if entry != [0; 8] && entry == window.entry(bytes.clone())? => {
+                        entry
                     }
+                    _ => window.write(bytes, |out| fill(state, block, out))?,
                 });
             }
             emit(entries)
         };
+        // A write past the end would hide a truncation behind a hole.
+        let check_length = || match file.metadata().map_err(&failed)?.len() {
+            length if length == file_bytes => Ok(()),
+            _ => Err(cut_short(&path)),
+        };
+        let take_name = |staged: Staged| {
+            hand_over(&file, false).map_err(&failed)?;
+            staged.put_in_place(Existing::Replace)
+        };
         // With no blocks, as for n = 0, everything is done from the start.
         report(&mut progress, if blocks.len() == 0 { total } else { 0 }, total)?;
         let (runs, mut finished) = (Pieces { size: blocks.size * run_blocks, ..blocks.clone() }, 0);
-        run_in_order(states, runs.iter(), work, |entries: Vec<[u8; ENTRY_BYTES]>| {
-            write_at(&self.file, self.header.entry_offset(finished), entries.as_flattened())
+        let mut states: Vec<_> =
+            states.iter_mut().map(|state| (state, Buffer::default())).collect();
+        run_in_order(&mut states, runs.iter(), work, |entries: Vec<Entry>| {
+            check_length()?;
+            write_at(&file, header.entry_offset(finished), entries.as_flattened())
                 .map_err(&failed)?;
+            staged.take_if(|_| has_space).map_or(Ok(()), take_name)?;
             finished += entries.len() as u64;
-            report(&mut progress, blocks.get(finished - 1).end - self.header.numbers.start, total)
+            report(&mut progress, blocks.get(finished - 1).end - header.numbers.start, total)
         })?;
-        self.header.complete = true;
-        write_at(&self.file, 0, &self.header.encode()).map_err(failed)
+        check_length()?;
+        hand_over(&file, runtime.sync).map_err(&failed)?;
+        write_at(&file, 0, &Header { complete: true, ..header }.encode()).map_err(&failed)?;
+        file.close(runtime.sync).map_err(&failed)?;
+        staged.map_or(Ok(()), |staged| staged.put_in_place(Existing::Replace))?;
+        runtime.sync_name(&path)
     }
-}
-
-impl Drop for Draft<'_> {
-    /// A child that the host has forked meanwhile shares the lock, so closing would not release it.
-    fn drop(&mut self) {
-        let _ = self.file.unlock();
-    }
-}
-
-fn write_at(mut file: &File, offset: u64, bytes: &[u8]) -> io::Result<()> {
-    file.seek(SeekFrom::Start(offset))?;
-    file.write_all(bytes)
 }
 
 /// Fails early where allocating would fill the disk for a moment, or raise SIGXFSZ.
 fn check_room(file: &File, path: &Path, bytes: u64) -> io::Result<()> {
-    #[cfg(unix)]
-    if let Some(limit) = rustix::process::getrlimit(rustix::process::Resource::Fsize).current
-        && bytes > limit
-    {
-        return Err(io::Error::new(
-            ErrorKind::FileTooLarge,
-            format!("the file size limit is {limit} bytes"),
-        ));
+    if let Some(limit) = system::file_size_limit().filter(|&limit| bytes > limit) {
+        let message = format!("the file size limit is {limit} bytes");
+        return Err(io::Error::new(ErrorKind::FileTooLarge, message));
     }
     let needed = bytes.saturating_sub(file.metadata()?.len());
     // Some file systems report no size at all; for those, allocation is the test.
     match fs4::statvfs(path) {
         Ok(disk) if disk.total_space() > 0 && disk.free_space() < needed => {
-            let free = disk.available_space();
-            Err(io::Error::new(
-                ErrorKind::StorageFull,
-                format!("no space left: the disk has {free} bytes free"),
-            ))
+            let message =
+                format!("no space left: the disk has {} bytes free", disk.available_space());
+            Err(io::Error::new(ErrorKind::StorageFull, message))
         }
         _ => Ok(()),
     }
 }
 
-/// Gives every page a place on the disk: a store to a page without one ends in SIGBUS.
-fn allocate(file: &File, bytes: u64) -> io::Result<()> {
+/// Sets the length, and says whether the space is reserved. File systems that have no call for that
+/// refuse it in many words, so only a lack of room counts as an error.
+fn allocate(file: &File, bytes: u64) -> io::Result<bool> {
+    use ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
     match fs4::FileExt::allocate(file, bytes) {
-        Err(error) if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {
-            append_zeros(file, bytes)?;
+        Err(error) if matches!(error.kind(), StorageFull | QuotaExceeded | FileTooLarge) => {
+            Err(error)
         }
-        result => result?,
-    }
-    file.set_len(bytes)
-}
-
-/// Allocation for file systems that have no call for it.
-fn append_zeros(mut file: &File, bytes: u64) -> io::Result<()> {
-    let missing = bytes.saturating_sub(file.seek(SeekFrom::End(0))?);
-    let mut out = io::BufWriter::with_capacity(1 << 20, file);
-    io::copy(&mut io::repeat(0).take(missing), &mut out)?;
-    out.flush()?;
-    file.sync_data()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn appending_zeros_keeps_the_start_and_takes_space() {
-        let file = tempfile::tempfile().unwrap();
-        write_at(&file, 0, b"header").unwrap();
-        append_zeros(&file, 3_000_000).unwrap();
-        let mut bytes = Vec::new();
-        (&file).rewind().and_then(|()| (&file).read_to_end(&mut bytes)).unwrap();
-        assert_eq!(bytes.len(), 3_000_000);
-        assert!(bytes.starts_with(b"header") && bytes[6..].iter().all(|&byte| byte == 0));
+        reserved => file.set_len(bytes).map(|()| reserved.is_ok()),
     }
 }

@@ -66,6 +66,7 @@ impl Generator {
     ///
     /// `progress` gets the posets done and their total, on the calling thread. If it breaks, the
     /// result is [`Error::Cancelled`] and the file is left unfinished, for [`Existing::Resume`].
+    /// Other programs must not truncate the file meanwhile: that is an error, or raises SIGBUS.
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -106,8 +107,9 @@ impl Generator {
         };
         let run = worker::pieces_at_a_time(&self.plan);
         let runs = Pieces { size: blocks.size * run, ..blocks };
-        let workers = self.workers(&runs, 1)?;
-        Draft::open(path.as_ref(), header, options.existing)?.finish(workers, run, fill, progress)
+        let (runtime, workers) = (self.runtime, self.workers(&runs, 1)?);
+        Draft::open(path.as_ref(), header, options.existing, runtime)?
+            .finish(workers, run, fill, progress)
     }
 }
 

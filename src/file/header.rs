@@ -19,6 +19,7 @@ pub const MAGIC: [u8; 8] = *b"POSETGEN";
 const FORMAT_VERSION: u32 = 2;
 pub const HEADER_BYTES: usize = 256;
 pub const ENTRY_BYTES: usize = 8;
+pub type Entry = [u8; ENTRY_BYTES];
 
 const UNLABELLED: u32 = 2;
 
@@ -89,7 +90,7 @@ pub struct Header {
 }
 
 /// The checksum table's entry for a finished block.
-pub fn entry(block: &[u8]) -> [u8; ENTRY_BYTES] {
+pub fn entry(block: &[u8]) -> Entry {
     bytemuck::cast([crc32fast::hash(block), 1])
 }
 
@@ -252,6 +253,16 @@ impl Header {
             .into_iter()
             .flatten()
             .for_each(|(name, value)| fields[name] = value.clone());
+        fields
+    }
+
+    /// As [`Header::to_json`], with strings too for the numbers that users choose and that readers of
+    /// JSON may round.
+    pub fn to_exact_json(&self) -> Value {
+        let mut fields = self.to_json();
+        for name in ["seed", "first", "job_first"] {
+            fields[format!("{name}_text")] = fields[name].to_string().into();
+        }
         fields
     }
 

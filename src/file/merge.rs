@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::draft::Draft;
 use super::header::Header;
-use super::{Existing, PosetFile};
+use super::{Buffer, Existing, PosetFile};
 use crate::error::ensure;
 use crate::{Error, Result, Runtime};
 
@@ -21,8 +21,13 @@ pub fn merge(
     runtime: Runtime,
     progress: impl FnMut(u64, u64) -> ControlFlow<()>,
 ) -> Result<()> {
-    let open =
-        |path: &Path| check_distinct(path, output.as_ref()).and_then(|()| PosetFile::open(path));
+    let open = |path: &Path| {
+        check_distinct(path, output.as_ref())?;
+        let mut shard = PosetFile::open(path)?;
+        // There may be more shards than a process can hold open.
+        shard.store.let_go();
+        Ok(shard)
+    };
     let mut shards = shards.iter().map(|path| open(path.as_ref())).collect::<Result<Vec<_>>>()?;
     shards.sort_by_key(|shard| (shard.numbers().start, shard.numbers().end));
     let header = joined_header(&shards)?;
@@ -35,21 +40,21 @@ pub fn merge(
             .take_while(move |(_, part)| part.start < block.end)
             .filter(|(_, part)| !part.is_empty())
     };
-    let copy = |(): &mut (), block: Range<u64>, mut out: &mut [u8]| {
+    let copy = |buffer: &mut Buffer, block: Range<u64>, mut out: &mut [u8]| {
         for (shard, part) in overlapping(block) {
-            let records = shard.records(part.clone())?;
+            let records = shard.records(part.clone(), buffer)?;
             out.split_off_mut(..records.len()).unwrap_or_default().copy_from_slice(records);
             shard.release(part);
         }
         Ok(())
     };
     // Find damage before the output takes the place of an older file.
+    let mut buffers = vec![Buffer::default(); shards[0].threads(runtime, &header.blocks(), 2)];
     for (shard, part) in header.blocks().iter().flat_map(overlapping) {
-        shard.records(part.clone())?;
+        shard.records(part.clone(), &mut buffers[0])?;
         shard.release(part);
     }
-    let mut threads = vec![(); shards[0].threads(runtime, &header.blocks(), 2)];
-    Draft::open(output.as_ref(), header, existing)?.finish(&mut threads, 1, copy, progress)
+    Draft::open(output.as_ref(), header, existing, runtime)?.finish(&mut buffers, 1, copy, progress)
 }
 
 /// Refuses an output that is one of the inputs.

@@ -6,13 +6,18 @@ mod header;
 mod merge;
 mod place;
 mod reader;
+mod save;
+mod store;
+mod system;
 mod window;
 
 pub use generate::{FileOptions, stored_seed};
 pub(crate) use header::MAGIC;
 pub use merge::merge;
-pub use place::{Existing, save};
+pub use place::Existing;
 pub use reader::PosetFile;
+pub use save::save;
+pub(crate) use store::Buffer;
 
 use std::ops::ControlFlow;
 

@@ -1,11 +1,13 @@
 //! Putting outputs in place without losing what was there.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind};
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
+use super::system;
 use crate::error::ensure;
 use crate::names::named_enum;
 use crate::{Error, Result};
@@ -22,46 +24,29 @@ named_enum! {
     }
 }
 
-/// Writes a text file whole or not at all: it gets its name only when `write` has succeeded.
-///
-/// A device or a pipe is written to directly.
-pub fn save<T>(
-    path: impl AsRef<Path>,
-    existing: Existing,
-    write: impl FnOnce(&mut dyn Write) -> Result<T>,
-) -> Result<T> {
-    let path = path.as_ref();
-    ensure!(existing != Existing::Resume, Invalid, "only a binary file can be resumed");
-    let write_to = |file: &File| {
-        let mut out = BufWriter::new(file);
-        let result = write(&mut out)?;
-        out.flush().map(|()| result).map_err(Error::io("write", path))
-    };
-    let _lock = match fs::metadata(path) {
-        Ok(found) if !found.is_file() => {
-            return write_to(
-                &File::options().write(true).open(path).map_err(Error::io("write", path))?,
-            );
-        }
-        Ok(_) if existing == Existing::Keep => return Err(Error::Exists(path.into())),
-        Ok(_) => Some(open_locked(path, false)?),
-        Err(_) => None,
-    };
-    let staged = Staged::beside(path)?;
-    let result = write_to(staged.file())?;
-    staged.put_in_place(existing).map(|_| result)
+/// What an output's path leads to.
+pub enum Place {
+    /// A name that is no link. There may be nothing of that name yet.
+    Name(PathBuf),
+    /// A file that somebody has open and may write more to, as a shell does with `>>`.
+    Open(File),
 }
 
-/// Opens a regular file for writing, as its only writer. The lock ends with the process.
-pub fn open_locked(path: &Path, create: bool) -> Result<File> {
-    check_regular(path)?;
-    let opened = File::options().read(true).write(true).create_new(create).open(path);
-    let file = opened.map_err(|error| match error.kind() {
-        ErrorKind::AlreadyExists => Error::Exists(path.into()),
-        _ => Error::io("write", path)(error),
-    })?;
-    lock(&file, path)?;
-    Ok(file)
+impl Place {
+    pub fn find(path: &Path) -> Result<Self> {
+        let (failed, mut name) = (Error::io("write", path), path.to_owned());
+        loop {
+            if let Some(file) = system::already_open(&name) {
+                return file.map(Self::Open).map_err(failed);
+            }
+            // The system refuses links that go round, and those that are not ours to follow.
+            name.try_exists().map_err(&failed)?;
+            match fs::read_link(&name) {
+                Ok(target) => name = system::folder_of(&name).join(target),
+                Err(_) => return Ok(Self::Name(name)),
+            }
+        }
+    }
 }
 
 /// Refuses what cannot be mapped, before opening it: opening a pipe would wait.
@@ -76,44 +61,88 @@ pub fn check_regular(path: &Path) -> Result<()> {
     Ok(())
 }
 
-pub fn lock(file: &File, path: &Path) -> Result<()> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(Error::Busy(path.into())),
-        // Some cluster file systems have no locks; they are still usable by one writer a file.
-        Err(TryLockError::Error(_)) | Ok(()) => Ok(()),
+/// A regular file that has no other writer. The lock ends with the process.
+pub struct Locked(File);
+
+impl Locked {
+    pub fn open(path: &Path, create: bool) -> Result<Self> {
+        let opened = File::options().read(true).write(true).create_new(create).open(path);
+        Self::new(opened.map_err(refusal(path))?, path)
+    }
+
+    pub fn new(file: File, path: &Path) -> Result<Self> {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => Err(Error::Busy(path.into())),
+            // Some cluster file systems have no locks; they are still usable by one writer a file.
+            Err(TryLockError::Error(_)) | Ok(()) => Ok(Self(file)),
+        }
+    }
+
+    /// Some systems report at every close, and some only at the last.
+    pub fn close(self, sync: bool) -> io::Result<()> {
+        system::hand_over(&self, sync)?;
+        let last = self.try_clone()?;
+        drop(self);
+        system::close(last)
     }
 }
 
-/// A file that is deleted unless it is put in place.
+impl Deref for Locked {
+    type Target = File;
+
+    fn deref(&self) -> &File {
+        &self.0
+    }
+}
+
+impl Drop for Locked {
+    /// A child that the host has forked meanwhile shares the lock, so closing would not release it.
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
+}
+
+fn refusal(path: &Path) -> impl Fn(io::Error) -> Error {
+    move |error| match error.kind() {
+        ErrorKind::AlreadyExists => Error::Exists(path.into()),
+        _ => Error::io("write", path)(error),
+    }
+}
+
+/// The name of a file that is deleted unless it is put in place.
 pub struct Staged {
-    file: NamedTempFile,
+    name: TempPath,
     target: PathBuf,
+    /// The file that it is to replace.
+    old: Option<Locked>,
 }
 
 impl Staged {
-    pub fn beside(path: &Path) -> Result<Self> {
-        // Replace what a link points to, not the link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let create =
-            |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
+    /// A new file beside `target`, with the owner and the permissions of the one that is there.
+    pub fn beside(target: &Path) -> Result<(File, Self)> {
+        let old = target.exists().then(|| Locked::open(target, false)).transpose()?;
         let mut builder = tempfile::Builder::new();
         builder.prefix("posetgen-").suffix(".partial");
-        let file = builder.make_in(target.parent().unwrap_or(Path::new(".")), create);
-        Ok(Self { file: file.map_err(Error::io("write", path))?, target })
+        let made = builder
+            .make_in(system::folder_of(target), |path| system::create_like(path, old.as_deref()));
+        let (file, name) = made.map_err(Error::io("write", target))?.into_parts();
+        Ok((file, Self { name, target: target.into(), old }))
     }
 
-    pub fn file(&self) -> &File {
-        self.file.as_file()
-    }
-
-    pub fn put_in_place(self, existing: Existing) -> Result<File> {
+    pub fn put_in_place(self, existing: Existing) -> Result<()> {
+        let Self { name, target, old } = self;
+        // Windows does not replace a file that is open.
+        let _lock = old.filter(|_| cfg!(unix));
+        let rename =
+            |mut name: TempPath| fs::rename(&name, &target).map(|()| name.disable_cleanup(true));
         let placed = match existing {
-            Existing::Keep => self.file.persist_noclobber(&self.target),
-            _ => self.file.persist(&self.target),
+            // Without hard links or a rename that can refuse, an empty file claims the name.
+            Existing::Keep => name.persist_noclobber(&target).or_else(|failure| {
+                File::create_new(&target)?;
+                rename(failure.path).inspect_err(|_| drop(fs::remove_file(&target)))
+            }),
+            _ => rename(name),
         };
-        placed.map_err(|failure| match failure.error.kind() {
-            ErrorKind::AlreadyExists => Error::Exists(self.target.clone()),
-            _ => Error::io("write", &self.target)(failure.error),
-        })
+        placed.map_err(refusal(&target))
     }
 }

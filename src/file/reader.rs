@@ -3,13 +3,13 @@
 use std::fs::File;
 use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-
-use memmap2::Mmap;
 
 use super::header::{self, ENTRY_BYTES, Header};
 use super::place::check_regular;
 use super::report;
+use super::store::{Buffer, Store};
 use crate::batch::pieces::{self, Pieces};
 use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
@@ -17,7 +17,7 @@ use crate::bits::memory;
 use crate::error::ensure;
 use crate::{Error, Poset, Relation, Result, Runtime, Spec, Style};
 
-/// A complete binary file, mapped into memory.
+/// A complete binary file. It is mapped into memory, or under a limit on address space read a block at a time.
 ///
 /// Posets keep the numbers that they were generated with, so a file written from number 500 has no
 /// poset 0. Each block is checked against its checksum the first time that it is read. The file must
@@ -27,8 +27,10 @@ use crate::{Error, Poset, Relation, Result, Runtime, Spec, Style};
 pub struct PosetFile {
     pub(crate) path: PathBuf,
     pub(super) header: Header,
-    map: Mmap,
+    pub(super) store: Store,
     checked: Vec<AtomicBool>,
+    /// The blocks that records were lent from, if the file cannot be mapped.
+    copies: OnceLock<Vec<OnceLock<Buffer>>>,
 }
 
 impl PosetFile {
@@ -44,10 +46,8 @@ impl PosetFile {
             "{name} is unfinished: it is still being written, or its writer stopped and can be resumed (seed {})",
             header.spec.seed()
         );
-        // SAFETY: this library never changes sound bytes of a complete file, and the type's
-        // documentation asks the same of other programs.
-        let map = unsafe { Mmap::map(&file) }.map_err(Error::io("map", path))?;
-        let (found, expected) = (map.len() as u64, header.file_bytes()?);
+        let found = file.metadata().map_err(Error::io("read", path))?.len();
+        let (store, expected) = (Store::new(file), header.file_bytes()?);
         ensure!(
             found >= expected,
             Data,
@@ -59,15 +59,14 @@ impl PosetFile {
             "{name} is corrupt: it has {} bytes past its end",
             found - expected
         );
-        let padding =
-            header.offset_of(header.numbers.end) as usize..header.entry_offset(0) as usize;
+        let padding = header.offset_of(header.numbers.end)..header.entry_offset(0);
         ensure!(
-            map[padding].iter().all(|&byte| byte == 0),
+            store.read(path, padding, &mut Buffer::default())?.iter().all(|&byte| byte == 0),
             Data,
             "{name} is corrupt: its padding is not zero"
         );
         let checked = memory::zeroed(header.blocks().len() as usize)?;
-        Ok(Self { path: path.into(), header, map, checked })
+        Ok(Self { path: path.into(), header, store, checked, copies: OnceLock::new() })
     }
 
     /// What the posets were drawn from.
@@ -99,7 +98,7 @@ impl PosetFile {
         });
         match style {
             Style::Text => fields.map(|(field, value)| format!("{field:<16}{value}\n")).collect(),
-            Style::Json => format!("{header:#}\n"),
+            Style::Json => format!("{:#}\n", self.header.to_exact_json()),
             Style::Csv => fields.fold("field,value\n".into(), |text, (field, value)| {
                 format!("{text}{field},{value}\n")
             }),
@@ -107,14 +106,30 @@ impl PosetFile {
     }
 
     /// Poset `k` without a copy: `n` little-endian rows of [`PosetFile::row_bytes`] bytes.
+    ///
+    /// If the file cannot be mapped, each block that lends a record is kept in memory.
     pub fn record(&self, k: u64) -> Result<&[u8]> {
-        self.records(pieces::select(self.numbers(), Some(k), Some(1))?)
+        let (numbers, blocks) = (self.just(k)?, self.header.blocks());
+        if let Some(map) = self.store.mapping() {
+            self.records(numbers.clone(), &mut Buffer::default())?;
+            let bytes = self.header.bytes_of(&numbers);
+            return Ok(&map[bytes.start as usize..bytes.end as usize]);
+        }
+        let copies = self.copies.get_or_init(|| vec![OnceLock::new(); blocks.len() as usize]);
+        let Some(copy) = copies.get(blocks.index_of(k) as usize) else { return Ok(&[]) };
+        let (block, mut buffer) = (blocks.get(blocks.index_of(k)), Buffer::default());
+        if copy.get().is_none() {
+            self.records(block.clone(), &mut buffer)?;
+        }
+        Ok(self
+            .header
+            .layout()
+            .record(copy.get_or_init(|| buffer).bytes(), (k - block.start) as usize))
     }
 
     /// Poset `k`, copied and validated.
     pub fn poset(&self, k: u64) -> Result<Poset> {
-        let mut rows = Poset::empty_graph(self.spec().n())?;
-        self.load(k, self.record(k)?, &mut rows)?;
+        let rows = self.rows(k)?;
         match self.relation() {
             Relation::Closure => Ok(Poset::from_order(rows)),
             _ => Poset::from_graph(rows),
@@ -130,9 +145,9 @@ impl PosetFile {
         mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<()> {
         let (blocks, layout) = (self.header.blocks(), self.header.layout());
-        let work = |(): &mut (), block: Range<u64>, emit: Emit<u64>| {
+        let work = |buffer: &mut Buffer, block: Range<u64>, emit: Emit<u64>| {
             let mut rows = Matrix::try_new(layout.n)?;
-            let records = self.records(block.clone())?;
+            let records = self.records(block.clone(), buffer)?;
             for (slot, k) in block.clone().enumerate() {
                 self.load(k, layout.record(records, slot), &mut rows)?;
             }
@@ -142,7 +157,7 @@ impl PosetFile {
         if blocks.len() == 0 {
             return report(&mut progress, self.header.count(), self.header.count());
         }
-        let mut threads = vec![(); self.threads(runtime, &blocks, 2)];
+        let mut threads = vec![Buffer::default(); self.threads(runtime, &blocks, 2)];
         run_in_order(&mut threads, blocks.iter(), work, |done| {
             report(&mut progress, done, self.header.count())
         })
@@ -159,26 +174,42 @@ impl PosetFile {
         runtime.workers(pieces.len(), self.spec().n(), bytes)
     }
 
+    fn just(&self, k: u64) -> Result<Range<u64>> {
+        pieces::select(self.numbers(), Some(k), Some(1))
+    }
+
+    /// Record `k`, unpacked and validated.
+    pub(crate) fn rows(&self, k: u64) -> Result<Matrix> {
+        let mut rows = Poset::empty_graph(self.spec().n())?;
+        self.load(k, self.records(self.just(k)?, &mut Buffer::default())?, &mut rows).map(|()| rows)
+    }
+
     /// The records of posets that lie in one block.
-    pub(crate) fn records(&self, numbers: Range<u64>) -> Result<&[u8]> {
-        let blocks = self.header.blocks();
-        if blocks.len() > 0 {
-            let index = blocks.index_of(numbers.start);
-            let (checked, block) = (&self.checked[index as usize], blocks.get(index));
-            if !checked.load(Ordering::Relaxed) {
-                let stored = &self.map[self.header.entry_offset(index) as usize..][..ENTRY_BYTES];
-                ensure!(
-                    header::entry(&self.map[self.bytes_of(block.clone())]) == stored,
-                    Data,
-                    "{} is corrupt: block {index} (posets {} to {}) fails its checksum",
-                    self.path.display(),
-                    block.start,
-                    block.end - 1
-                );
-                checked.store(true, Ordering::Relaxed);
-            }
-        }
-        Ok(&self.map[self.bytes_of(numbers)])
+    pub(crate) fn records<'a>(
+        &'a self,
+        numbers: Range<u64>,
+        buffer: &'a mut Buffer,
+    ) -> Result<&'a [u8]> {
+        let (blocks, wanted) = (self.header.blocks(), self.header.bytes_of(&numbers));
+        let index = blocks.index_of(numbers.start);
+        let checked = self.checked.get(index as usize);
+        let Some(checked) = checked.filter(|checked| !checked.load(Ordering::Relaxed)) else {
+            return self.store.read(&self.path, wanted, buffer);
+        };
+        let (block, at) = (blocks.get(index), self.header.entry_offset(index));
+        let stored = self.store.read(&self.path, at..at + ENTRY_BYTES as u64, buffer)?.to_vec();
+        let whole = self.header.bytes_of(&block);
+        let bytes = self.store.read(&self.path, whole.clone(), buffer)?;
+        ensure!(
+            header::entry(bytes) == *stored,
+            Data,
+            "{} is corrupt: block {index} (posets {} to {}) fails its checksum",
+            self.path.display(),
+            block.start,
+            block.end - 1
+        );
+        checked.store(true, Ordering::Relaxed);
+        Ok(&bytes[(wanted.start - whole.start) as usize..(wanted.end - whole.start) as usize])
     }
 
     /// Unpacks record `k`, which must be the header's relation of some poset.
@@ -194,22 +225,8 @@ impl PosetFile {
         Ok(())
     }
 
-    /// Lets go of pages that a pass has finished with, so that resident memory stays small.
+    /// Tells that a pass has finished with these posets.
     pub(crate) fn release(&self, numbers: Range<u64>) {
-        let bytes = self.bytes_of(numbers);
-        #[cfg(unix)]
-        // SAFETY: the mapping is shared and read-only, so a later read fetches the same bytes again.
-        let _ = unsafe {
-            self.map.unchecked_advise_range(
-                memmap2::UncheckedAdvice::DontNeed,
-                bytes.start,
-                bytes.len(),
-            )
-        };
-    }
-
-    fn bytes_of(&self, numbers: Range<u64>) -> Range<usize> {
-        let bytes = self.header.bytes_of(&numbers);
-        bytes.start as usize..bytes.end as usize
+        self.store.release(self.header.bytes_of(&numbers));
     }
 }

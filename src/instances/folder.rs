@@ -1,6 +1,5 @@
 //! A benchmark set: a folder of instances and its manifest.
 
-use std::fs;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -8,7 +7,7 @@ use super::{Design, Instance, InstanceFormat, InstanceOptions, resources};
 use crate::error::ensure;
 use crate::file::report;
 use crate::scan::{Sink, file_name};
-use crate::{Error, Existing, Poset, Result, Sample, save};
+use crate::{Error, Existing, Poset, Result, Runtime, Sample};
 
 const MANIFEST: &str = "manifest.csv";
 const COLUMNS: &str = "file,number,seed,n,relations,order_strength,covers,height,width,components,i2,\
@@ -50,7 +49,8 @@ impl Design {
         let count = if open_ended { u64::MAX } else { self.count.unwrap_or(1) };
         let n = networks.first().and_then(Sample::spec).map_or(1, |spec| spec.n());
         let (headings, cells) = self.all_cells(n)?;
-        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
+        let runtime = networks.first().map_or(Runtime::default(), |sample| sample.runtime);
+        runtime.create_folder(folder)?;
         let write_one = |k: u64, place: u64, poset: &Poset| {
             let cell = place.checked_div(count).and_then(|cell| cells.get(cell as usize));
             let cell = cell.ok_or_else(|| {
@@ -59,12 +59,12 @@ impl Design {
             let instance = Instance::new(poset, &cell.options, seed, k)?;
             let name = file_name(poset.n(), k, format.name());
             let path = folder.join(&name);
-            save(&path, existing, |out| {
+            runtime.save(&path, existing, |out| {
                 out.write_all(instance.render(format).as_bytes()).map_err(Error::io("write", &path))
             })?;
             Ok(manifest_row(&name, poset, &instance, format) + &cell.columns + "\n")
         };
-        save(folder.join(MANIFEST), existing, |out| {
+        runtime.save(folder.join(MANIFEST), existing, |out| {
             writeln!(out, "{COLUMNS}{headings}").map_err(Error::output)?;
             let mut done = 0;
             for sample in networks {

@@ -202,8 +202,7 @@ impl Open {
             }
             Self::Binary(file, numbers) => {
                 let Some(k) = numbers.next() else { return Ok(None) };
-                let mut rows = crate::Poset::empty_graph(file.spec().n())?;
-                file.load(k, file.record(k)?, &mut rows)?;
+                let rows = file.rows(k)?;
                 let graph = Graph::new(0, rows.n()).map_err(|(_, error)| Error::Data(error))?;
                 let (own_edges, file) = (
                     file.relation() == crate::Relation::Edges,

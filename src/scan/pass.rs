@@ -11,7 +11,7 @@ use crate::batch::{Emit, run_in_order};
 use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
 use crate::bits::memory;
-use crate::file::report;
+use crate::file::{Buffer, report};
 use crate::{Poset, Relation, Result};
 
 /// A thread passes its items on at this size, and may have a dozen such lots in flight.
@@ -20,6 +20,9 @@ const COPIES_IN_FLIGHT: usize = 12;
 
 /// Items, and the posets that were finished since the last lot.
 type Lot<T> = (Vec<T>, u64);
+
+/// Gets the poset in a slot of a piece, and says which file it is from.
+type Load<'a> = &'a dyn Fn(usize, &mut Matrix) -> Result<Option<Arc<str>>>;
 
 /// Where a thread puts its items.
 pub struct Sink<'a, T> {
@@ -86,10 +89,7 @@ impl Sample<'_> {
         let is_listed = matches!(self.source, Source::Listed(_));
         let held = if is_listed && relation != Relation::Edges { Relation::Closure } else { held };
         // Handles one piece, given the way to get its `slot`th poset.
-        let visit = |numbers: Range<u64>,
-                     n: usize,
-                     load: &dyn Fn(usize, &mut Matrix) -> Result<Option<Arc<str>>>,
-                     emit: Emit<Lot<T>>| {
+        let visit = |numbers: Range<u64>, n: usize, load: Load, emit: Emit<Lot<T>>| {
             let (mut rows, mut scratch) = (Matrix::try_new(n)?, Matrix::try_new(n)?);
             let mut sink =
                 Sink { items: Vec::new(), outlet: Outlet { emit, posets: 0 }, file: None };
@@ -139,15 +139,16 @@ impl Sample<'_> {
             Source::File(file) => {
                 let pieces = file.pieces(pieces::select(file.numbers(), self.first, self.count)?);
                 let layout = Layout::packed(file.spec().n());
-                let work = |(): &mut (), piece: Range<u64>, emit: Emit<Lot<T>>| {
-                    let records = file.records(piece.clone())?;
+                let work = |buffer: &mut Buffer, piece: Range<u64>, emit: Emit<Lot<T>>| {
+                    let records = file.records(piece.clone(), buffer)?;
                     let load = |slot, rows: &mut Matrix| {
                         file.load(piece.start + slot as u64, layout.record(records, slot), rows)
                             .map(|()| None)
                     };
                     visit(piece.clone(), layout.n, &load, emit).map(|()| file.release(piece))
                 };
-                let mut threads = vec![(); file.threads(self.runtime, &pieces, COPIES_IN_FLIGHT)];
+                let mut threads =
+                    vec![Buffer::default(); file.threads(self.runtime, &pieces, COPIES_IN_FLIGHT)];
                 let total = pieces.numbers.end - pieces.numbers.start;
                 run_in_order(&mut threads, pieces.iter(), work, |lot| take(total, lot))
             }

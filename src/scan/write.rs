@@ -1,6 +1,5 @@
 //! Writing a sample as text, into one stream or a file for each poset.
 
-use std::fs;
 use std::io::Write;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -8,7 +7,7 @@ use std::sync::OnceLock;
 use super::{Sample, Sink, Source};
 use crate::bits::matrix::Matrix;
 use crate::text::Formatter;
-use crate::{Error, Existing, Format, Relation, Result, save};
+use crate::{Error, Existing, Format, Relation, Result};
 
 impl Sample<'_> {
     /// Writes the posets as text. Without a `relation` it holds a DAG's own edges if the sample has
@@ -44,10 +43,11 @@ impl Sample<'_> {
     ) -> Result<()> {
         let (relation, folder) = (relation.unwrap_or(self.text_relation()), folder.as_ref());
         relation.check_within(self.held())?;
-        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
+        let runtime = self.runtime;
+        runtime.create_folder(folder)?;
         let write = |k, rows: &mut Matrix, _: &mut Sink<()>| {
             let path = folder.join(file_name(rows.n(), k, format.extension()));
-            save(&path, existing, |out| {
+            runtime.save(&path, existing, |out| {
                 let mut drain = |text: &mut Vec<u8>| {
                     out.write_all(&std::mem::take(text)).map_err(Error::io("write", &path))
                 };

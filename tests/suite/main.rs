@@ -9,6 +9,8 @@ mod instances;
 #[cfg(all(feature = "cli", unix))]
 mod kills;
 mod models;
+#[cfg(feature = "cli")]
+mod outputs;
 mod reading;
 mod reproducible;
 mod text;

@@ -164,7 +164,8 @@ fn project(n: usize, covers: usize) -> Request {
 fn means_match_an_independent_implementation() {
     use Statistic::{Covers, Height, Relations, Width};
     let (at, exactly) = (|n| Request::new(n, 1), |value| value..=value);
-    let cases: [(Request, u64, &[(Statistic, f64, f64)]); 12] = [
+    type Means<'a> = &'a [(Statistic, f64, f64)];
+    let cases: [(Request, u64, Means); 12] = [
         (
             project(30, 48),
             2000,
