@@ -31,6 +31,7 @@ compile_error!("posetgen treats records as native words, and so needs a little-e
 
 // The layers, from the bottom. Each imports only from those before it.
 mod error;
+mod interrupt;
 mod names;
 
 mod bits;
@@ -59,8 +60,18 @@ mod draw;
 
 mod instances;
 
+#[cfg(all(feature = "cli", not(test)))]
+mod cli;
 #[cfg(feature = "capi")]
 mod ffi;
+
+/// For the command and the Python package. It is not part of the stable API.
+#[doc(hidden)]
+pub mod unstable {
+    #[cfg(all(feature = "cli", not(test)))]
+    pub use crate::cli::main as command;
+    pub use crate::interrupt::interruptible;
+}
 
 #[cfg(any(test, feature = "lab"))]
 #[doc(hidden)]

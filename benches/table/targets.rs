@@ -10,13 +10,14 @@ use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd, Spec};
 use crate::work::*;
 use crate::{c_abi, full_group, peak_megabytes, short, spec};
 
-const TARGETS: [(&str, fn()); 13] = [
+const TARGETS: [(&str, fn()); 14] = [
     ("chains", chains),
     ("memory", memory),
     ("files", files),
     ("tiers", tiers),
     ("threads", threads),
     ("abi", abi),
+    ("python", python),
     ("latency", latency),
     ("scaling", scaling),
     ("reading", reading),
@@ -163,6 +164,16 @@ fn abi() {
         row("C batch, time over Rust", n, batch, AtMost(1.1));
         let single = ratio(n, (512, c_abi::one_at_a_time(n)), (512, Box::new(singly)));
         row("C one at a time, time over Rust", n, single, AtMost(1.1));
+    }
+}
+
+fn python() {
+    for n in [16, 32, 128] {
+        let Some(rows) = crate::python::rows(n) else {
+            return println!("| Python rows | | not run: `pip install .` first | | |");
+        };
+        let slower = ratio(n, (512, rows), fastest(&spec(Uniform, n)));
+        row("Python rows, time over Rust", n, slower, AtMost(1.1));
     }
 }
 

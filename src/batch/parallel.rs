@@ -2,10 +2,10 @@
 
 use std::panic::resume_unwind;
 use std::sync::Mutex;
-use std::sync::mpsc::sync_channel;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread::{self, ScopedJoinHandle};
 
-use crate::{Error, Result};
+use crate::{Error, Result, interrupt};
 
 /// Results that one job may have waiting for their turn.
 const WAITING_RESULTS: usize = 4;
@@ -24,9 +24,12 @@ pub fn run_in_order<State: Send, Job, T: Send>(
     mut consume: impl FnMut(T) -> Result<()>,
 ) -> Result<()> {
     let on_threads = (states.len() > 1).then(|| on_threads(states, &mut jobs, &work, &mut consume));
-    on_threads
-        .flatten()
-        .unwrap_or_else(|| jobs.try_for_each(|job| work(&mut states[0], job, &mut consume)))
+    on_threads.flatten().unwrap_or_else(|| {
+        jobs.try_for_each(|job| {
+            interrupt::checkpoint();
+            work(&mut states[0], job, &mut consume)
+        })
+    })
 }
 
 type Work<'a, State, Job, T> = &'a (dyn Fn(&mut State, Job, Emit<T>) -> Result<()> + Sync);
@@ -39,7 +42,7 @@ fn on_threads<State: Send, Job, T: Send>(
     consume: Emit<T>,
 ) -> Option<Result<()>> {
     let (queue, queued) = sync_channel(2 * states.len());
-    let jobs = &Mutex::new(jobs.fuse());
+    let (jobs, flag) = (&Mutex::new(jobs.fuse()), &interrupt::flag());
     thread::scope(|scope| {
         let mut threads = Vec::new();
         for state in states {
@@ -54,7 +57,7 @@ fn on_threads<State: Send, Job, T: Send>(
             let run = move || {
                 while let Some((job, results)) = take_job() {
                     let mut emit = |result| results.send(Ok(result)).map_err(|_| Error::Cancelled);
-                    if let Err(error) = work(state, job, &mut emit) {
+                    if let Err(error) = interrupt::following(flag, || work(state, job, &mut emit)) {
                         // If this fails, the consumer has an earlier error to report.
                         let _ = results.send(Err(error));
                         break;
@@ -67,10 +70,24 @@ fn on_threads<State: Send, Job, T: Send>(
         }
         drop(queue);
         // Leaving this loop drops the queue and all that waits in it, which stops the threads.
-        let result = queued.into_iter().flatten().try_for_each(|result| consume(result?));
+        let result = received(queued)
+            .try_for_each(|results| received(results?).try_for_each(|result| consume(result??)));
         let started = threads.len();
         threads.into_iter().for_each(Task::join);
         (started > 0).then_some(result)
+    })
+}
+
+/// What comes through a channel, or an error once the work is interrupted.
+fn received<T>(channel: Receiver<T>) -> impl Iterator<Item = Result<T>> {
+    std::iter::from_fn(move || {
+        while !interrupt::is_due() {
+            match channel.recv_timeout(interrupt::PATIENCE) {
+                Err(RecvTimeoutError::Timeout) => {}
+                outcome => return outcome.ok().map(Ok),
+            }
+        }
+        Some(Err(Error::Cancelled))
     })
 }
 

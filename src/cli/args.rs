@@ -3,18 +3,19 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use posetgen::{
+use crate::{
     Existing, Format, InputFormat, InstanceFormat, Law, Preset, Relation, Result, Runtime,
 };
+use clap::{Args, Parser, Subcommand};
 
-use crate::shape::Shape;
-use crate::values::{choice, range, shard};
-use crate::wanted::Wanted;
+use super::shape::Shape;
+use super::values::{choice, range, shard};
+use super::wanted::Wanted;
 
 /// Uniformly random partially ordered sets, fast
 #[derive(Parser)]
 #[command(
+    name = "posetgen",
     version,
     max_term_width = 110,
     after_help = "\

@@ -2,23 +2,22 @@
 
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
-use posetgen::{
+use crate::{
     Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions, Law,
     PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
 };
 
-use crate::args::{
+use super::args::{
     Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats, Writing,
 };
-use crate::input::{open, open_part};
-use crate::shape::Shape;
-use crate::terminal::{Progress, named, print, put, write_to};
-use crate::wanted::{announce, fresh_seed, with};
-use crate::{like, manual};
+use super::input::{open, open_part};
+use super::shape::Shape;
+use super::terminal::{Progress, named, print, put, write_to};
+use super::wanted::{announce, fresh_seed, with};
+use super::{like, manual};
 
-pub fn run(command: Command) -> Result<ExitCode> {
+pub fn run(command: Command) -> Result<u8> {
     match command {
         Command::Generate(args) => generate(&args),
         Command::Export(args) => export(&args),
@@ -32,7 +31,7 @@ pub fn run(command: Command) -> Result<ExitCode> {
         Command::Completions { shell } => manual::completions(shell),
         Command::Man { folder } => manual::man_pages(&folder),
     }
-    .map(|()| ExitCode::SUCCESS)
+    .map(|()| 0)
 }
 
 fn generate(args: &Generate) -> Result<()> {
@@ -41,7 +40,7 @@ fn generate(args: &Generate) -> Result<()> {
     let options = FileOptions::new(args.first, args.count).shard(index, shards).existing(existing);
     let numbers = options.numbers()?;
     let seed = match output {
-        Some(path) if args.resume && args.seed.is_none() => posetgen::stored_seed(path)?,
+        Some(path) if args.resume && args.seed.is_none() => crate::stored_seed(path)?,
         _ => args.seed,
     };
     let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.writing.runtime(&args.run)?)?);
@@ -140,7 +139,7 @@ fn merge(args: &Merge) -> Result<()> {
     let (existing, progress) =
         (args.writing.or_resume(args.resume), Progress::new(args.run.quiet, false));
     let runtime = args.writing.runtime(&args.run)?;
-    posetgen::merge(&args.files, &args.output, existing, runtime, progress.callback())?;
+    crate::merge(&args.files, &args.output, existing, runtime, progress.callback())?;
     progress.finish("merged", "poset", format_args!("into {}", args.output.display()));
     Ok(())
 }
@@ -183,7 +182,7 @@ fn draw(args: &Draw) -> Result<()> {
     write_to(args.output.as_deref(), &args.writing, |out| put(out, &picture))
 }
 
-fn check(args: &Check) -> Result<ExitCode> {
+fn check(args: &Check) -> Result<u8> {
     let law = args.law.or(args.unlabelled.then_some(Law::Unlabelled));
     let sample = open_part(&args.input, &args.part, None)?;
     let progress = Progress::new(args.input.run.quiet, false);
@@ -194,11 +193,11 @@ fn check(args: &Check) -> Result<ExitCode> {
         Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::BrokenPipe => {}
         result => result?,
     }
-    Ok(ExitCode::from(match report.verdict() {
+    Ok(match report.verdict() {
         Verdict::Consistent => 0,
+        Verdict::Rejected => 3,
         Verdict::TooSmall => 4,
-        _ => 3,
-    }))
+    })
 }
 
 fn design(args: &Instances, shape: &Shape) -> Design {

@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use posetgen::{Error, Result, Sample};
+use crate::{Error, Result, Sample};
 
-use crate::args::{Input, Part, Reading, Run};
-use crate::terminal::{named, say};
-use crate::wanted::with;
+use super::args::{Input, Part, Reading, Run};
+use super::terminal::{named, say};
+use super::wanted::with;
 
 pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sample<'a>> {
     let runtime = run.runtime()?;

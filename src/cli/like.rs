@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use posetgen::{Constraint, Error, Factor, Result, Sample};
+use crate::{Constraint, Error, Factor, Result, Sample};
 
-use crate::shape::Shape;
-use crate::terminal::say;
+use super::shape::Shape;
+use super::terminal::say;
 
 /// The size and the constraints of the file's network, with `n` and `given` overriding them. It
 /// prints them as flags.

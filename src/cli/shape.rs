@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
+use crate::Constraint::{self, *};
+use crate::{Error, Factor, Request, Result};
 use clap::error::Error as ClapError;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use posetgen::Constraint::{self, *};
-use posetgen::{Error, Factor, Request, Result};
 
-use crate::values::range;
+use super::values::range;
 
 const STRENGTH: &str = "order-strength";
 
@@ -46,7 +46,6 @@ fn help(constraint: Constraint) -> &'static str {
         MaxInDegree => "At most D direct predecessors: covers, or edges for dag",
         MaxOutDegree => "At most D direct successors",
         Edges => "For dag: the number of edges",
-        other => other.name(),
     }
 }
 

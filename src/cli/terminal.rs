@@ -7,10 +7,10 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
+use crate::{Error, Result, Runtime};
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
-use posetgen::{Error, Result, Runtime};
 
-use crate::args::Writing;
+use super::args::Writing;
 
 /// Prints a line on stderr. Unlike `eprintln!` it does not panic if that is closed.
 pub fn say(message: Arguments) {

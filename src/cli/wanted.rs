@@ -1,12 +1,12 @@
 //! The flags that say which posets to draw, shared by `generate` and `instances`.
 
+use crate::{Error, Method, Request, Result, Runtime, Simd, Spec};
 use clap::Args;
-use posetgen::{Error, Method, Request, Result, Runtime, Simd, Spec};
 use rand::TryRng;
 use rand::rngs::SysRng;
 
-use crate::terminal::say;
-use crate::values::choice;
+use super::terminal::say;
+use super::values::choice;
 
 #[derive(Args)]
 #[group(id = "law", multiple = true)]

@@ -1,12 +1,13 @@
 //! Reading a file in place.
 
 use std::fs::File;
+use std::io::Read;
 use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::header::{self, ENTRY_BYTES, Header};
+use super::header::{self, ENTRY_BYTES, Header, MAGIC};
 use super::place::check_regular;
 use super::report;
 use super::store::{Buffer, Store};
@@ -67,6 +68,18 @@ impl PosetFile {
         );
         let checked = memory::zeroed(header.blocks().len() as usize)?;
         Ok(Self { path: path.into(), header, store, checked, copies: OnceLock::new() })
+    }
+
+    /// Whether the path is a binary file, sound or not, and so no text or folder. An empty file counts
+    /// as one, since it may be a binary file that was cut short.
+    pub fn is_binary(path: impl AsRef<Path>) -> Result<bool> {
+        let (path, mut start) = (path.as_ref(), Vec::new());
+        if !path.is_file() {
+            return Ok(false);
+        }
+        let file = File::open(path).map_err(Error::io("open", path))?;
+        file.take(MAGIC.len() as u64).read_to_end(&mut start).map_err(Error::io("read", path))?;
+        Ok(MAGIC.starts_with(&start))
     }
 
     /// What the posets were drawn from.

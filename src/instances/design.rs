@@ -195,44 +195,57 @@ impl Design {
         pieces::numbers(first, self.instances()?)?;
         let (shaping, rest) =
             self.factors.split_at(self.factors.partition_point(Factor::shapes_network));
-        let each = self.count.unwrap_or(1) * combinations(rest).count() as u64;
-        let draw = |(index, levels): (usize, Vec<usize>)| {
-            let levels = shaping.iter().zip(levels);
+        let each = self.count.unwrap_or(1) * combinations(rest) as u64;
+        let draw = |index: usize| {
+            let levels = shaping.iter().zip(levels_at(shaping, index));
             let request =
                 levels.fold(request.clone(), |so_far, (f, level)| f.constrain(so_far, level));
             let mut generator = Generator::with_runtime(&request.build()?, runtime)?;
             generator.seek(first + index as u64 * each);
             Sample::generate(generator, each)
         };
-        combinations(shaping).enumerate().map(draw).collect()
+        (0..combinations(shaping)).map(draw).collect()
+    }
+
+    /// Cell `index`, from 0: its options, and its level of each factor that has several, named and
+    /// written as in the manifest.
+    pub fn cell(&self, index: usize) -> Result<(InstanceOptions, Vec<(String, String)>)> {
+        ensure!(index < self.cells()?, Invalid, "the design has no cell {index}");
+        let (mut options, mut varied) = (self.options.clone(), Vec::new());
+        for (factor, level) in self.factors.iter().zip(levels_at(&self.factors, index)) {
+            let (name, mut levels) = factor.text();
+            options = factor.adjust(options, level);
+            varied
+                .extend((levels.len() > 1).then(|| (name.replace('-', "_"), levels.remove(level))));
+        }
+        Ok((options, varied))
     }
 
     /// The manifest's headings for the cell, and each cell. One cell alone has no columns.
     pub(super) fn all_cells(&self, n: usize) -> Result<(String, Vec<Cell>)> {
-        let (several, texts) = (self.cells()? > 1, self.factors.iter().map(Factor::text));
-        let texts: Vec<_> = texts.collect();
-        let mut headings = String::from(if several { ",cell" } else { "" });
-        for (name, _) in texts.iter().filter(|(_, levels)| levels.len() > 1) {
-            headings += &format!(",cell_{}", name.replace('-', "_"));
-        }
-        let cell = |(index, levels): (usize, Vec<usize>)| {
-            let mut options = self.options.clone();
-            let mut columns = if several { format!(",{}", index + 1) } else { String::new() };
-            for ((factor, (_, text)), level) in self.factors.iter().zip(&texts).zip(levels) {
-                options = factor.adjust(options, level);
-                columns.extend([",", &text[level]].into_iter().filter(|_| text.len() > 1));
-            }
+        let cells = self.cells()?;
+        let row = |first: String, rest: &mut dyn Iterator<Item = String>| match cells {
+            1 => String::new(),
+            _ => [first].into_iter().chain(rest).map(|text| format!(",{text}")).collect(),
+        };
+        let cell = |index: usize| {
+            let (options, varied) = self.cell(index)?;
+            let columns =
+                row((index + 1).to_string(), &mut varied.into_iter().map(|level| level.1));
             options.check(n).map(|()| Cell { options, columns })
         };
-        Ok((headings, combinations(&self.factors).enumerate().map(cell).collect::<Result<_>>()?))
+        let mut names = self.cell(0)?.1.into_iter().map(|(name, _)| format!("cell_{name}"));
+        Ok((row("cell".into(), &mut names), (0..cells).map(cell).collect::<Result<_>>()?))
     }
 }
 
-/// Each choice of one level from every factor, the last factor turning fastest.
-fn combinations(factors: &[Factor]) -> impl Iterator<Item = Vec<usize>> + use<> {
-    let sizes: Vec<usize> = factors.iter().map(|factor| factor.text().1.len()).collect();
-    (0..sizes.iter().product()).map(move |index: usize| {
-        let level = |f: usize| index / sizes[f + 1..].iter().product::<usize>() % sizes[f];
-        (0..sizes.len()).map(level).collect()
-    })
+/// The number of ways to choose one level from every factor.
+fn combinations(factors: &[Factor]) -> usize {
+    factors.iter().map(|factor| factor.text().1.len()).product()
+}
+
+/// One of those ways, the last factor turning fastest.
+fn levels_at(factors: &[Factor], index: usize) -> impl Iterator<Item = usize> {
+    let level = move |f| index / combinations(&factors[f + 1..]) % combinations(&factors[f..=f]);
+    (0..factors.len()).map(level)
 }

@@ -106,6 +106,10 @@ impl Poset {
         &self.order
     }
 
+    pub(crate) fn into_order(self) -> Matrix {
+        self.order
+    }
+
     /// For reusing the memory: the caller leaves a strict order in it.
     pub(crate) fn order_mut(&mut self) -> &mut Matrix {
         &mut self.order

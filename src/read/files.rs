@@ -1,10 +1,8 @@
 //! The files that a list of files and folders stands for.
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::file::MAGIC;
 use crate::{Error, Result};
 
 /// The files in a folder, with numbers in their names in order. Hidden files, our manifests and
@@ -25,15 +23,4 @@ pub fn in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
     }
     files.sort();
     Ok(files.into_iter().map(|(_, path)| path).collect())
-}
-
-/// Whether it is a binary file, or one that was cut so short that it must not pass for an empty text.
-pub fn is_binary(path: &Path) -> Result<bool> {
-    if !path.is_file() {
-        return Ok(false);
-    }
-    let mut start = Vec::new();
-    let file = File::open(path).map_err(Error::io("open", path))?;
-    file.take(MAGIC.len() as u64).read_to_end(&mut start).map_err(Error::io("read", path))?;
-    Ok(MAGIC.starts_with(&start))
 }

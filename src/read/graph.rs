@@ -37,8 +37,12 @@ impl Graph {
         if n > MAX_ELEMENTS {
             return Err((line, format!("n = {n} is past the limit of {MAX_ELEMENTS} elements")));
         }
-        let (file, arcs) = (Arc::default(), Arcs::Listed(Vec::new()));
-        Ok(Self { file, line, n, arcs, names: Vec::new(), number: None, own_edges: false })
+        Ok(Self { line, n, arcs: Arcs::Listed(Vec::new()), ..Self::of_rows(Matrix::new(0)) })
+    }
+
+    pub fn of_rows(rows: Matrix) -> Self {
+        let (file, n, arcs) = (Arc::default(), rows.n(), Arcs::Rows(rows));
+        Self { file, line: 0, n, arcs, names: Vec::new(), number: None, own_edges: false }
     }
 
     pub fn numbered_from(self, first: usize) -> Self {

@@ -20,15 +20,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use files::is_binary;
 pub(crate) use graph::Graph;
 
 use crate::error::ensure;
 use crate::file::MAGIC;
 use crate::names::named_enum;
-use crate::{Error, PosetFile, Result};
+use crate::{Error, Poset, PosetFile, Result};
 use edges::FirstRow;
-use graph::{Arcs, Fault};
+use graph::Fault;
 use lines::{Line, Lines};
 
 /// The most that subgraphs of DOT, or elements of GraphML, may nest.
@@ -72,6 +71,7 @@ enum Open {
     Streamed(Lines, fn(&mut Lines) -> Result<Option<Graph>>),
     Whole(std::vec::IntoIter<Graph>, Arc<str>),
     Binary(Box<PosetFile>, Range<u64>),
+    Posets(Box<dyn Iterator<Item = Result<Poset>> + Send>),
 }
 
 /// The graphs of some inputs, in order.
@@ -106,6 +106,10 @@ impl Graphs {
         Self::new([Input::Stream(Box::new(reader), name.into())].into(), format)
     }
 
+    pub fn of_posets(posets: impl Iterator<Item = Result<Poset>> + Send + 'static) -> Self {
+        Self { open: Some(Open::Posets(Box::new(posets))), ..Self::new(VecDeque::new(), None) }
+    }
+
     pub fn of_paths(paths: &[&Path], format: Option<InputFormat>) -> Result<Self> {
         ensure!(!paths.is_empty(), Invalid, "there are no files to read");
         let mut all = Self { several: paths.len() > 1, ..Self::new(VecDeque::new(), format) };
@@ -118,7 +122,8 @@ impl Graphs {
             for file in files::in_folder(path)? {
                 // Folders hold notes and tables of results too. A file that says what it is must be right.
                 let is_named = detect::by_extension(&file).is_some()
-                    || (is_binary(&file)? && file.metadata().is_ok_and(|found| found.len() > 0));
+                    || (PosetFile::is_binary(&file)?
+                        && file.metadata().is_ok_and(|found| found.len() > 0));
                 let mut alone = Self::new([Input::Path(file.clone())].into(), format);
                 match if is_named { Ok(None) } else { alone.peek() } {
                     Err(Error::Data(reason)) => all.skipped.push(reason),
@@ -153,7 +158,7 @@ impl Graphs {
 impl Open {
     fn new(input: Input, given: Option<InputFormat>) -> Result<Self> {
         let (mut lines, by_name) = match input {
-            Input::Path(path) if is_binary(&path)? => {
+            Input::Path(path) if PosetFile::is_binary(&path)? => {
                 let file = PosetFile::open(path)?;
                 let numbers = file.numbers();
                 return Ok(Self::Binary(Box::new(file), numbers));
@@ -202,13 +207,13 @@ impl Open {
             }
             Self::Binary(file, numbers) => {
                 let Some(k) = numbers.next() else { return Ok(None) };
-                let rows = file.rows(k)?;
-                let graph = Graph::new(0, rows.n()).map_err(|(_, error)| Error::Data(error))?;
-                let (own_edges, file) = (
-                    file.relation() == crate::Relation::Edges,
-                    file.path.display().to_string().into(),
-                );
-                Some(Graph { file, arcs: Arcs::Rows(rows), number: Some(k), own_edges, ..graph })
+                let (graph, own_edges) =
+                    (Graph::of_rows(file.rows(k)?), file.relation() == crate::Relation::Edges);
+                let file = file.path.display().to_string().into();
+                Some(Graph { file, number: Some(k), own_edges, ..graph })
+            }
+            Self::Posets(posets) => {
+                posets.next().transpose()?.map(|poset| Graph::of_rows(poset.into_order()))
             }
         })
     }

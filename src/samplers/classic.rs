@@ -5,6 +5,7 @@ use crate::Result;
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::bits::row;
+use crate::interrupt;
 
 #[derive(Clone, Copy)]
 pub enum Model {
@@ -55,6 +56,7 @@ fn graph_order(p: f64, stream: &mut Stream, order: &mut Matrix) {
     let n = order.n();
     let mut up = vec![0; order.words()];
     for i in (0..n).rev() {
+        interrupt::at_turn(i as u64);
         up.fill(0);
         for j in i + 1..n {
             // An edge that the closure already holds changes nothing, so it is not drawn.
@@ -72,7 +74,8 @@ fn linear_orders(dimension: u64, stream: &mut Stream, order: &mut Matrix) {
     let (n, everything) = (order.n(), row::full(order.n()));
     (0..n).for_each(|x| order.row_mut(x).copy_from_slice(&everything));
     let mut earlier = vec![0; order.words()];
-    for _ in 0..dimension {
+    for turn in 0..dimension {
+        interrupt::at_turn(turn);
         earlier.fill(0);
         for x in stream.permutation(n) {
             row::insert(&mut earlier, x);

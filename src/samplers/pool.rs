@@ -4,6 +4,7 @@ use super::{Batch, Sampler};
 use crate::bits::layout::Layout;
 use crate::bits::memory;
 use crate::bits::random::Key;
+use crate::interrupt;
 use crate::{Poset, Result};
 
 /// Posets 0, 1, 2, … of a key, drawn a group at a time.
@@ -38,6 +39,7 @@ impl Pool {
             self.sampler.fill(Batch { key, first, layout, out: &mut self.records });
         }
         self.next += 1;
+        interrupt::at_turn(self.next);
         layout.load(layout.record(&self.records, slot), self.current.order_mut());
         &self.current
     }

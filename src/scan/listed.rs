@@ -13,13 +13,15 @@ pub struct Listed {
     pub own_edges: bool,
     /// For digraph6 that is read as such: it has one size, and stands for its closure alone.
     pub strict: bool,
+    /// Whether it must be read on the calling thread.
+    pub stays: bool,
 }
 
 impl Listed {
     pub fn new(mut graphs: Graphs) -> Result<Self> {
         let first = graphs.peek()?;
         let (start, own_edges) = first.map_or((0, false), |g| (g.number.unwrap_or(0), g.own_edges));
-        Ok(Self { graphs, start, own_edges, strict: false })
+        Ok(Self { graphs, start, own_edges, strict: false, stays: false })
     }
 }
 

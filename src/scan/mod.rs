@@ -13,7 +13,7 @@ pub(crate) use pass::Sink;
 pub(crate) use write::file_name;
 
 use crate::batch::pieces;
-use crate::read::{self, Graphs};
+use crate::read::Graphs;
 use crate::{Generator, InputFormat, Poset, PosetFile, Relation, Result, Runtime, Spec};
 use listed::{Listed, Selection};
 
@@ -72,7 +72,7 @@ impl<'a> Sample<'a> {
     /// They are numbered on from the first one's own number, or from 0 if it has none.
     pub fn read(paths: &[impl AsRef<Path>], format: Option<InputFormat>) -> Result<Self> {
         match paths.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
-            [path] if read::is_binary(path)? => PosetFile::open(path).map(Self::from),
+            [path] if PosetFile::is_binary(path)? => PosetFile::open(path).map(Self::from),
             ref paths => Listed::new(Graphs::of_paths(paths, format)?).map(Self::listed),
         }
     }
@@ -99,7 +99,22 @@ impl<'a> Sample<'a> {
     /// closure. `name` is for error messages.
     pub fn from_digraph6(reader: impl Read + Send + 'static, name: &str) -> Self {
         let graphs = Graphs::of_stream(reader, name, Some(InputFormat::Digraph6));
-        Self::listed(Listed { graphs, start: 0, own_edges: false, strict: true })
+        Self::listed(Listed { graphs, start: 0, own_edges: false, strict: true, stays: false })
+    }
+
+    /// Any posets, such as those of your own generator, numbered from 0. The iterator runs on the
+    /// calling thread, and an error from it ends the pass.
+    ///
+    /// ```
+    /// use posetgen::{Poset, Sample, Verdict};
+    ///
+    /// let chains = (0..1000).map(|_| Poset::from_edges(3, [(0, 1), (1, 2)]));
+    /// assert_eq!(Sample::from_posets(chains).check(None)?.verdict(), Verdict::Rejected);
+    /// # Ok::<(), posetgen::Error>(())
+    /// ```
+    pub fn from_posets(posets: impl Iterator<Item = Result<Poset>> + Send + 'static) -> Self {
+        let graphs = Graphs::of_posets(posets);
+        Self::listed(Listed { graphs, start: 0, own_edges: false, strict: false, stays: true })
     }
 
     fn listed(listed: Listed) -> Self {
@@ -164,17 +179,32 @@ impl<'a> Sample<'a> {
 
     /// The first poset, with what its file calls each element: a name, or else its number.
     pub fn into_named_poset(self) -> Result<(Poset, Vec<String>)> {
-        let (poset, mut names) = match self.source {
-            Source::Listed(listed) => {
-                match Selection::new(*listed, self.first, Some(1)).next_selected()? {
-                    Some(graph) => (graph.poset()?, graph.names),
-                    None => (Poset::empty(), Vec::new()),
-                }
-            }
-            _ => (self.into_poset()?, Vec::new()),
+        let mut found = (Poset::empty(), Vec::new());
+        self.count(1).for_each_named(|poset, names| {
+            found = (poset, names);
+            Ok(())
+        })?;
+        Ok(found)
+    }
+
+    /// As [`Sample::for_each`], with the names of [`Sample::into_named_poset`] in place of the number.
+    pub fn for_each_named(
+        self,
+        mut visit: impl FnMut(Poset, Vec<String>) -> Result<()>,
+    ) -> Result<()> {
+        let mut visit = |poset: Poset, mut names: Vec<String>| {
+            names.extend((names.len()..poset.n()).map(|x| x.to_string()));
+            crate::interrupt::checkpoint();
+            visit(poset, names)
         };
-        names.extend((names.len()..poset.n()).map(|x| x.to_string()));
-        Ok((poset, names))
+        let Source::Listed(listed) = self.source else {
+            return self.map_posets(|_, poset| poset.clone(), |poset| visit(poset, Vec::new()));
+        };
+        let mut selection = Selection::new(*listed, self.first, self.count);
+        while let Some(graph) = selection.next_selected()? {
+            visit(graph.poset()?, graph.names)?;
+        }
+        Ok(())
     }
 
     /// Calls `visit` with each poset and its number, in order and on the calling thread. An error

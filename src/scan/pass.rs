@@ -165,6 +165,7 @@ impl Sample<'_> {
                     visit(first..first + graphs.len() as u64, 0, &load, emit)
                 };
                 let (most, bytes) = (self.count.unwrap_or(u64::MAX), COPIES_IN_FLIGHT * LOT_BYTES);
+                let most = if listed.stays { 1 } else { most };
                 let mut threads = vec![(); self.runtime.workers(most, 0, bytes)];
                 let pieces = Selection::new(*listed, self.first, self.count);
                 run_in_order(&mut threads, pieces, work, |lot| take(self.count.unwrap_or(0), lot))

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 BINARY = "generate -n 32 --count 100000 --seed 1"
-TEXT = "generate -n 8 --count 100000 --seed 1 --format digraph6"
+TEXT = "generate -n 8 --count 300000 --seed 1 --format digraph6"
 COMMAND = os.path.abspath(os.environ["POSETGEN"])
 
 

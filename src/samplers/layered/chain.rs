@@ -9,6 +9,7 @@ use crate::bits::real::ln;
 use crate::bits::row;
 use crate::bits::simd::{Kernel, Simd};
 use crate::bits::vector::Vector;
+use crate::interrupt;
 
 /// An element that is comparable, or else incomparable, with at most this many is always redrawn when
 /// its turn comes. Thicker places have few defects, and are redrawn less; past the second, never.
@@ -63,6 +64,7 @@ impl<const W: usize> Chain<W> {
 
 impl<const W: usize> Local for Chain<W> {
     fn run(&mut self, start: Matrix, sizes: &Sizes, run: Run, stream: &mut Stream) -> f64 {
+        interrupt::checkpoint();
         self.order.load(start);
         let share = (sizes.chosen() as f64 + 0.5) / (sizes.free() as f64 + 1.0);
         let thickest = sizes.layers().iter().fold(1, |most, &size| most.max(size));
@@ -142,6 +144,7 @@ impl<const W: usize> Kernel for Walk<'_, W> {
                 excess = 0.0;
             }
             if excess == 0.0 {
+                interrupt::at_turn(visits);
                 trail.clear();
                 (visits, away) = (visits - 1, 0);
             }

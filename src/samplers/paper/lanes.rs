@@ -21,6 +21,7 @@ use crate::bits::random::Streams;
 use crate::bits::row::{Bits, full_word, words_for};
 use crate::bits::simd::{Kernel, Simd};
 use crate::bits::vector::{MAX_LANES, Vector};
+use crate::interrupt;
 use crate::samplers::{Batch, Sampler};
 
 const MAX_CHAINS: usize = 64;
@@ -73,6 +74,7 @@ impl<const W: usize> Lanes<W> {
         let mut sorted =
             Sorted { words: zeros, i: zeros, j: zeros, toggle: 0, add: 0, remove: 0, rare: 0 };
         for step in 0..steps {
+            interrupt::at_turn(step);
             self.sort(rows, decoder, &mut streams, &mut sorted);
             let memory: &mut [Set<W>] = self.memory.view();
             let (plain, stride) = (live & !sorted.rare, MATRICES * rows);

@@ -9,6 +9,7 @@ use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row::words_for;
 use crate::constraints::CONSTRAINTS;
+use crate::interrupt;
 use crate::poset::width::Matching;
 use crate::{Result, Simd};
 
@@ -141,6 +142,7 @@ impl<const W: usize> Chain<W> {
         }
         self.diagram.spend(25 + 4 * (self.proposal.cuts.len() + self.proposal.joins.len()));
         self.log.proposals += 1;
+        interrupt::at_turn(self.log.proposals);
         self.log.tried[kind as usize] += 1;
         self.log.work[kind as usize] += self.diagram.work() - before;
     }

@@ -20,6 +20,7 @@ use crate::bits::counter::Counter;
 use crate::bits::memory::Aligned;
 use crate::bits::random::Streams;
 use crate::bits::vector::{MAX_LANES, Vector};
+use crate::interrupt;
 
 /// The chains that the widest vector holds. Posets are numbered in groups of this many.
 pub const GROUP: u64 = 64 * MAX_LANES as u64;
@@ -159,6 +160,7 @@ pub struct Chains<'a, V> {
 impl<V: Vector> Chains<'_, V> {
     #[inline(always)]
     pub fn sweep(&mut self, gate: &mut impl Gate<V>) {
+        interrupt::checkpoint();
         flip::flip_all(&mut self.cells, &mut self.streams, gate);
         let redraws = if self.cells.n >= REDRAWS_FROM { REDRAWS } else { 0 };
         for _ in 0..redraws {

@@ -13,24 +13,25 @@ mod terminal;
 mod values;
 mod wanted;
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::process::ExitCode;
 
 use clap::Parser;
-use posetgen::Error;
 
-fn main() -> ExitCode {
+use crate::Error;
+
+/// Runs the command with these arguments, its own name first, and returns its exit status. It sets
+/// signal handlers, and may end the process.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     #[cfg(unix)]
     signals::turn_into_errors();
-    match commands::run(args::Cli::parse().command) {
-        Ok(code) => code,
-        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
+    match commands::run(args::Cli::parse_from(arguments).command) {
+        Ok(status) => status,
+        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
         Err(error) => {
             let hint = if matches!(error, Error::Exists(_)) { "; --force replaces it" } else { "" };
             terminal::say(format_args!("error: {error}{hint}"));
-            ExitCode::FAILURE
+            1
         }
     }
 }

@@ -1,0 +1,154 @@
+"""Scheduling problems."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._errors import warn
+from ._generator import Generator
+from ._law import KEYWORDS, Law, law_of, text
+from ._poset import Poset, order_of
+from ._values import ends, levels, real, whole
+
+FACTORS: dict[str, Callable[[str, Any], Any]] = {
+    **dict.fromkeys(["durations", "demands"], partial(ends, least=1)),
+    **dict.fromkeys(["resources", "cycle_time"], partial(whole, bits=32)),
+    **dict.fromkeys(["resource_factor", "resource_strength", "ccr"], real),
+}
+
+
+@dataclass(frozen=True)
+class Plan:
+    preset: str | None
+    posets: list[_native.Order] | None
+    first: int
+    count: int | None
+    factors: dict[str, list[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A scheduling problem with renewable resources, which always has a feasible schedule.
+
+    Jobs count from 0 in a topological order. The first and the last are dummies, and jobs 1 to n
+    are `poset.linear_extension()`. The arrays are read-only.
+
+    seed, number: these give the same instance again.
+    cell: its level of each factor that the design varies.
+    poset: its network, without the dummies.
+    durations, demands, capacities: of shapes (jobs,), (jobs, resources) and (resources,).
+    arcs: of shape (arcs, 2). In a row (i, j), job j starts only when job i has ended.
+    critical_path: the makespan if resources were unlimited.
+    """
+
+    seed: int
+    number: int
+    cell: dict[str, int | float | str]
+    poset: Poset = field(repr=False)
+    durations: NDArray[np.int64] = field(repr=False)
+    demands: NDArray[np.int64] = field(repr=False)
+    capacities: NDArray[np.int64] = field(repr=False)
+    arcs: NDArray[np.int64] = field(repr=False)
+    critical_path: int
+    _factors: dict[str, list[Any]] = field(repr=False)
+
+    def render(self, format: str = "rcp") -> str:
+        """The text of a file in the format "rcp", "sm", "stg", "alb" or "dot"."""
+        plan = Plan(None, [self.poset._order], self.number, 1, self._factors)
+        [(_, native, _)], _ = _native.instances(law_of(0, self.seed, {}), plan)
+        return native.render(format)
+
+
+def instances(
+    n: int | None = None,
+    seed: int | None = None,
+    *,
+    preset: str | None = None,
+    posets: Iterable[Any] | None = None,
+    first: int = 0,
+    count: int | None = None,
+    **options: Any,
+) -> list[Instance]:
+    """The problems that `posetgen instances` writes for the same flags, in memory.
+
+    n, preset, posets: networks of that size; of PSPLIB's design "j30", "j60", "j90" or "j120"; or
+        your own, of the kinds that `stats` takes.
+    first, count: the number of the first instance, and how many in each cell.
+    options: the constraints and methods of `Generator`, and like; durations and demands, which are
+        ranges; resources, resource_factor, resource_strength, ccr and cycle_time. A list gives
+        several levels, and every combination of levels is a cell.
+
+    >>> [each.cell for each in instances(10, seed=1, covers=[9, 12], durations=(2, 5))]
+    [{'covers': 9}, {'covers': 12}]
+    """
+    if unknown := options.keys() - FACTORS.keys() - (KEYWORDS if posets is None else set()):
+        raise TypeError(f"instances() got an unexpected keyword argument {min(unknown)!r}")
+    is_sized = n is not None or options.get("like") is not None
+    if is_sized + (preset is not None) + (posets is not None) != 1:
+        raise TypeError("give one of n or like, preset, and posets")
+    factors = {name: levels(name, options.get(name), FACTORS[name]) for name in FACTORS}
+    if preset is not None:
+        n = _native.preset_size(text("preset", preset))
+    orders = None
+    if posets is not None:
+        if count is None and any(len(each) > 1 for each in factors.values()):
+            raise TypeError("lists with posets need a count for each cell")
+        given = posets.take() if isinstance(posets, Generator) else posets
+        n, orders = 0, [order_of(each) for each in given]
+        count = len(orders) if count is None else count
+    law, count = law_of(n, seed, options), None if count is None else whole("count", count)
+    made, caveats = _native.instances(
+        law, Plan(preset, orders, whole("first", first), count, factors)
+    )
+    for caveat in dict.fromkeys(caveats):
+        warn(caveat)
+    return [assembled(law, first + place, factors, *each) for place, each in enumerate(made)]
+
+
+def assembled(
+    law: Law,
+    number: int,
+    factors: dict[str, list[Any]],
+    order: _native.Order,
+    native: _native.Instance,
+    cell: list[tuple[str, str]],
+) -> Instance:
+    durations, demands, capacities, successors = native.parts()
+    arcs = [(i, j) for i, later in enumerate(successors) for j in later]
+    varied = {name: level(written) for name, written in cell}
+    own = {name: levels_of_cell(name, varied[name]) for name in varied.keys() & FACTORS.keys()}
+    return Instance(
+        seed=law.seed,
+        number=number,
+        cell=varied,
+        poset=Poset._of(order),
+        durations=fixed(durations),
+        demands=fixed(demands),
+        capacities=fixed(capacities),
+        arcs=fixed(arcs),
+        critical_path=native.critical_path(),
+        _factors=factors | own,
+    )
+
+
+def level(written: str) -> int | float | str:
+    """A number, or a range as the manifest writes it."""
+    return written if ".." in written else float(written) if "." in written else int(written)
+
+
+def levels_of_cell(name: str, value: int | float | str) -> list[Any]:
+    given = tuple(map(int, value.split(".."))) if isinstance(value, str) else value
+    return levels(name, given, FACTORS[name])
+
+
+def fixed(values: Any) -> NDArray[np.int64]:
+    array = np.array(values, np.int64)
+    array.flags.writeable = False
+    return array

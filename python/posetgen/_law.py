@@ -1,0 +1,96 @@
+"""The keywords that say which posets to draw, shared by `Generator` and `instances`."""
+
+import os
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import _files
+from ._poset import order_of
+from ._values import ends, levels, real, whole
+
+Ends = tuple[int, int]
+
+
+def exactly(name: str, value: Any) -> Ends:
+    return whole(name, value, 32), whole(name, value, 32)
+
+
+def at_most(name: str, value: Any) -> Ends:
+    return 0, whole(name, value, 32)
+
+
+CONSTRAINTS: dict[str, Callable[[str, Any], Ends]] = {
+    **dict.fromkeys(["covers", "height", "width", "minimal", "maximal", "edges"], ends),
+    "relations": exactly,
+    "max_in_degree": at_most,
+    "max_out_degree": at_most,
+}
+NUMBERS = ["sweeps", "steps", "dimension"]
+KEYWORDS = {*CONSTRAINTS, *NUMBERS, "order_strength", "connected", "like", "input_format"}
+KEYWORDS |= {"method", "unlabelled", "p", "threads", "simd"}
+
+
+@dataclass(frozen=True)
+class Law:
+    n: int
+    seed: int
+    method: str
+    unlabelled: bool
+    sweeps: int | None
+    steps: int | None
+    dimension: int | None
+    p: float | None
+    threads: int
+    simd: str | None
+    strengths: list[float]
+    constraints: list[tuple[str, list[Ends]]]
+
+
+def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
+    """None stands for a keyword that was not given."""
+    given = {name: value for name, value in given.items() if value is not None}
+    if "relations" in given and "order_strength" in given:
+        raise ValueError("give relations or order_strength, not both")
+    constraints = {}
+    if "like" in given:
+        model = order_of(network(given["like"], given.get("input_format")))
+        n = model.n if n is None else n
+        constraints = {name: [level] for name, level in model.shape()}
+        if "order_strength" in given:
+            del constraints["relations"]
+    for name in CONSTRAINTS.keys() & given.keys():
+        constraints[name.replace("_", "-")] = levels(name, given[name], CONSTRAINTS[name])
+    if given.get("connected"):
+        constraints["components"] = [(1, 1)]
+    if n is None:
+        raise TypeError("n is needed, unless a network is given as like")
+    return Law(
+        n=whole("n", n),
+        # At most 15 digits, which JSON readers and spreadsheets keep whole.
+        seed=secrets.randbits(49) if seed is None else whole("seed", seed),
+        method=text("method", given.get("method", "uniform")),
+        unlabelled=bool(given.get("unlabelled")),
+        p=real("p", given["p"]) if "p" in given else None,
+        threads=whole("threads", given.get("threads", 0)),
+        simd=text("simd", given["simd"]) if "simd" in given else None,
+        strengths=levels("order_strength", given.get("order_strength"), real),
+        constraints=sorted(constraints.items()),
+        **{name: whole(name, given[name]) if name in given else None for name in NUMBERS},
+    )
+
+
+def text(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string, not {value!r}")
+    return value
+
+
+def network(like: Any, input_format: str | None) -> Any:
+    if not isinstance(like, str | os.PathLike):
+        return like
+    posets = _files.open(like, input_format)
+    if len(posets) != 1:
+        raise ValueError(f"like takes one network, and {like} has {len(posets)}")
+    return posets[0]

@@ -1,0 +1,70 @@
+//! Reading files.
+
+use std::path::PathBuf;
+
+use numpy::PyArray1;
+use posetgen::{PosetFile, Runtime, Sample, Style};
+use pyo3::prelude::*;
+
+use crate::boundary::{self, call, exception, named};
+use crate::poset::Order;
+
+#[pyclass(frozen, module = "posetgen._native")]
+pub struct File {
+    pub path: PathBuf,
+    file: PosetFile,
+}
+
+#[pymethods]
+impl File {
+    /// None if it is a text or a folder.
+    #[staticmethod]
+    fn open(py: Python, path: PathBuf) -> PyResult<Option<Self>> {
+        call(py, || {
+            let file = PosetFile::is_binary(&path)?.then(|| PosetFile::open(&path)).transpose()?;
+            Ok(file.map(|file| Self { path, file }))
+        })
+    }
+
+    #[getter]
+    fn caveat(&self) -> Option<String> {
+        self.file.spec().caveat()
+    }
+
+    fn info(&self) -> String {
+        self.file.describe(Style::Json)
+    }
+
+    fn poset(&self, py: Python, k: u64) -> PyResult<Order> {
+        call(py, || self.file.poset(k).map(Order))
+    }
+
+    fn record<'py>(&self, py: Python<'py>, k: u64) -> PyResult<Bound<'py, PyArray1<u8>>> {
+        self.file.record(k).map(|record| PyArray1::from_slice(py, record)).map_err(exception)
+    }
+
+    fn verify(&self, py: Python, progress: Option<Py<PyAny>>) -> PyResult<()> {
+        call(py, || self.file.verify(Runtime::default(), boundary::progress(&progress)))
+    }
+}
+
+type Named = (Order, Vec<String>);
+
+/// The posets, and why any file of a folder was left out.
+#[pyfunction]
+pub fn read(
+    py: Python,
+    path: PathBuf,
+    format: Option<&str>,
+) -> PyResult<(Vec<Named>, Vec<String>)> {
+    let format = format.map(named).transpose()?;
+    call(py, || {
+        let (sample, mut posets) = (Sample::read(&[path], format)?, Vec::new());
+        let skipped = sample.skipped().to_vec();
+        sample.for_each_named(|poset, names| {
+            posets.push((Order(poset), names));
+            Ok(())
+        })?;
+        Ok((posets, skipped))
+    })
+}

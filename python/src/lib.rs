@@ -1,0 +1,35 @@
+//! `posetgen._native`. It converts and calls; the Python files beside it give users their keywords,
+//! and `_native.pyi` has its types.
+
+mod boundary;
+mod file;
+mod instances;
+mod poset;
+mod sample;
+mod sampler;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        file::{File, read},
+        instances::{Instance, instances, preset_size},
+        poset::Order,
+        sample::{check, stats},
+        sampler::Sampler,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| posetgen::unstable::command(arguments))
+    }
+}
