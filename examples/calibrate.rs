@@ -19,7 +19,7 @@ const MILLION: u64 = 1_000_000;
 /// An experiment's name, its table's heading, its sizes unless others are given, and its row.
 type Experiment = (&'static str, &'static str, &'static [usize], fn(usize) -> Result<String>);
 
-const EXPERIMENTS: [Experiment; 12] = [
+const EXPERIMENTS: [Experiment; 15] = [
     (
         "uniform",
         "default sweeps | p at 1/8 of them | at 1/4 | at 1/2 | at the default",
@@ -29,7 +29,20 @@ const EXPERIMENTS: [Experiment; 12] = [
         ],
         uniform,
     ),
-    ("other-chain", "runs | p", &[10, 16, 24, 32, 40, 48, 56, 64], other_chain),
+    (
+        "uniform-2",
+        "default sweeps | p at 1/4 of them | at 1/2 | at the default",
+        &[9, 12, 16, 20, 24, 28, 32, 36, 40, 44, 45, 53, 61, 64, 72, 73, 80, 93],
+        uniform_2,
+    ),
+    ("other-chain", "runs | p", &[10, 16, 24, 32, 40, 48, 56, 64], |n| other_chain(n, 1)),
+    ("other-chain-2", "runs | p", &[16, 32, 40, 64], |n| other_chain(n, 2)),
+    (
+        "fixed-2",
+        "sweeps | runs | 0.03 | 0.1 | 0.2 | 0.3 | 0.4 | 0.5 | 0.6 | 0.7 | 0.8 | 0.9 | 0.97",
+        &[20, 32, 44, 60],
+        fixed_2,
+    ),
     (
         "dag",
         "samples | p at 2 n² steps | at 5 n² | at 10 n² | at the default",
@@ -93,15 +106,15 @@ fn show(p: f64) -> String {
 }
 
 /// Each of `efforts`, with a seed of its own, against a reference sample.
-fn ladder(
-    efforts: [u64; 4],
+fn ladder<const RUNGS: usize>(
+    efforts: [u64; RUNGS],
     reference: u64,
     count: u64,
     request: impl Fn(u64, u64) -> Request,
 ) -> Result<String> {
     let reference = lab::profile(&request(0, reference), count)?;
     let rung = |(seed, effort)| match effort {
-        0 if seed < 4 => Ok("–".into()),
+        0 if seed < RUNGS as u64 => Ok("–".into()),
         _ => Ok(show(agreement(&lab::profile(&request(seed, effort), count)?, &reference))),
     };
     Ok((1..).zip(efforts).map(rung).collect::<Result<Vec<_>>>()?.join(" | "))
@@ -115,13 +128,44 @@ fn uniform(n: usize) -> Result<String> {
     Ok(format!("{default} | {}", ladder(efforts, (4 * default).max(16), MILLION, request)?))
 }
 
+/// A million posets of stream 2 against a million of stream 1 after twice its sweeps.
+fn uniform_2(n: usize) -> Result<String> {
+    let default = |stream| Request::new(n, 0).stream(stream).build().map(|spec| spec.sweeps());
+    let (old, new) = (default(1)?.unwrap_or(0), default(2)?.unwrap_or(0));
+    // The reference has seed 0.
+    let request =
+        |seed, sweeps| Request::new(n, seed).stream(1 + u32::from(seed > 0)).sweeps(sweeps);
+    Ok(format!("{new} | {}", ladder([new / 4, new / 2, new], 2 * old, MILLION, request)?))
+}
+
+/// At each order strength: half of stream 2's default, and then all of it, against stream 1's.
+fn fixed_2(n: usize) -> Result<String> {
+    let (runs, mut sweeps) = (fixed_runs(n), 0);
+    let mut rows = [Vec::new(), Vec::new()];
+    for strength in STRENGTHS {
+        let request = |seed| Request::new(n, seed).order_strength(strength);
+        sweeps = request(0).stream(2).build()?.sweeps().unwrap_or(0);
+        let old = lab::profile(&request(0), runs)?;
+        for (part, row) in [2, 1].into_iter().zip(&mut rows) {
+            let new = lab::profile(&request(part).stream(2).sweeps(sweeps / part), 2 * runs)?;
+            row.push(show(agreement(&new, &old)));
+        }
+    }
+    let [half, whole] = rows.map(|row| row.join(" | "));
+    Ok(format!("{} | {runs} | {half} |\n| {n} | {sweeps} | {runs} | {whole}", sweeps / 2))
+}
+
+fn fixed_runs(n: usize) -> u64 {
+    512 * (1_000_000 / (n * n * n) as u64).clamp(2, 64)
+}
+
 /// A million posets against independent runs of the redraw chain from a total order.
-fn other_chain(n: usize) -> Result<String> {
+fn other_chain(n: usize, stream: u32) -> Result<String> {
     let runs = (3e10 as u64 / (10 * n * n * lab::redraw_sweeps(n)) as u64).next_multiple_of(1000);
     let other = Profile::of_redraw_chain(n, lab::redraw_sweeps(n), runs, Runtime::default())?;
     Ok(format!(
         "{runs} | {}",
-        show(agreement(&lab::profile(&Request::new(n, 1), MILLION)?, &other))
+        show(agreement(&lab::profile(&Request::new(n, 1).stream(stream), MILLION)?, &other))
     ))
 }
 
@@ -139,7 +183,7 @@ fn dag(n: usize) -> Result<String> {
 
 /// At each order strength, the worst agreement among the default start and the two extreme ones.
 fn fixed(n: usize) -> Result<String> {
-    let groups = (1_000_000 / (n * n * n) as u64).clamp(2, 64);
+    let groups = fixed_runs(n) / 512;
     let (mut cells, mut sweeps) = (Vec::new(), 0);
     for strength in STRENGTHS {
         let request = Request::new(n, 1).order_strength(strength);
@@ -195,7 +239,7 @@ fn shapes(n: usize) -> Result<String> {
     Ok(cases.into_iter().map(row).collect::<Result<Vec<_>>>()?.join(&format!(" |\n| {n} | ")))
 }
 
-/// Past n = 60: the default against six times its sweeps, on a survey with the phase.
+/// Past n = 60: the default against six times its sweeps, or 1,536 if that is less, on a survey with the phase.
 fn layers(n: usize) -> Result<String> {
     let count = if n <= 120 { 500 } else { 200 };
     let cell = |strength| {
@@ -204,7 +248,7 @@ fn layers(n: usize) -> Result<String> {
         let wavelength = lab::wavelength(&Generator::new(&spec)?.take(20).collect::<Vec<_>>());
         let survey =
             |spec| Survey::with_phase(Sample::generate(Generator::new(spec)?, count)?, wavelength);
-        let long = request(2).sweeps(6 * spec.sweeps().unwrap_or(0)).build()?;
+        let long = request(2).sweeps(1536.min(6 * spec.sweeps().unwrap_or(0))).build()?;
         Ok(show(survey(&spec)?.agreement(&survey(&long)?)))
     };
     Ok(format!(

@@ -453,6 +453,11 @@ typedef struct posetgen_instance posetgen_instance;
 #define POSETGEN_SPEC_UNLABELLED 12
 
 /**
+ * The stream version.
+ */
+#define POSETGEN_SPEC_STREAM 13
+
+/**
  * Which posets to draw, and on how many threads. Setters are added without breaking callers.
  */
 typedef struct posetgen_options posetgen_options;
@@ -553,7 +558,7 @@ const char *posetgen_version(void);
 uint32_t posetgen_abi_version(void);
 
 /**
- * The version of the map from parameters and a number to a poset.
+ * The default version of the map from parameters and a number to a poset.
  */
 uint32_t posetgen_stream_version(void);
 
@@ -885,6 +890,12 @@ posetgen_status posetgen_options_like(const posetgen_poset *poset,
  * Frees options.
  */
 void posetgen_options_free(posetgen_options *options);
+
+/**
+ * The stream version: 1, the default, or 2, which has other posets of the same law and is faster
+ * for n from 9 to 103.
+ */
+posetgen_status posetgen_options_set_stream(posetgen_options *options, uint32_t version);
 
 /**
  * The law to draw from: a POSETGEN_METHOD constant.

@@ -73,6 +73,7 @@ public:
         : handle_(detail::ask<posetgen_options *>(posetgen_options_new, n, seed)) {}
     static Options like(const PosetView &poset, std::uint64_t seed);
 
+    Options &stream(std::uint32_t version) { return set(posetgen_options_set_stream, version); }
     Options &method(std::uint32_t method) { return set(posetgen_options_set_method, method); }
     Options &sweeps(std::uint64_t sweeps) { return set(posetgen_options_set_sweeps, sweeps); }
     Options &steps(std::uint64_t steps) { return set(posetgen_options_set_steps, steps); }

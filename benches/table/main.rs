@@ -1,15 +1,19 @@
-//! `cargo bench` prints the tables of `docs/performance.md`. `cargo bench -- WORD` prints only the
+//! `cargo bench` prints a table of rates and a table of targets. `cargo bench -- WORD` prints only the
 //! parts whose name has that word: `rates`, `targets`, or the name of a target in `targets.rs`.
 
 mod c_abi;
+#[cfg(target_arch = "x86_64")]
+mod peak;
 mod python;
+mod release;
+mod table;
 mod targets;
 mod work;
 
 use std::process::Command;
 
 use posetgen::{Method, Request, Simd, Spec};
-use work::{Run, into_file, into_memory, naive, race};
+use work::{Run, into_file, into_memory, naive, on, race};
 
 const SIZES: [usize; 9] = [8, 16, 32, 40, 64, 128, 256, 1024, 4096];
 
@@ -18,13 +22,12 @@ const NAIVE_UP_TO: usize = 128;
 
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    if let [mode, method, n, count] = &words[..]
-        && mode == "peak"
+    if let [mode, method, stream, n, count] = &words[..]
+        && mode == "resident"
     {
-        return report_peak(
-            &spec(method.parse().unwrap(), n.parse().unwrap()),
-            count.parse().unwrap(),
-        );
+        let request = Request::new(n.parse().unwrap(), 1).method(method.parse().unwrap());
+        let spec = request.stream(stream.parse().unwrap()).build().unwrap();
+        return report_peak(&spec, count.parse().unwrap());
     }
     let wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
     let cores = std::thread::available_parallelism().unwrap();
@@ -66,17 +69,17 @@ fn rates() {
         "| method | n | naive | scalar | portable | avx2 | avx512 | all threads | file | file, all threads | peak MB |"
     );
     println!("|{}", "---|".repeat(11));
-    for method in [Method::Metropolis, Method::Uniform] {
-        for n in SIZES.into_iter().filter(|&n| method == Method::Uniform || n <= 1024) {
-            let spec = spec(method, n);
+    for (method, stream, most) in
+        [(Method::Metropolis, 1, 1024), (Method::Uniform, 1, 4096), (Method::Uniform, 2, 64)]
+    {
+        for n in SIZES.into_iter().filter(|&n| n <= most && (stream == 1 || n > 8)) {
+            let spec = Request::new(n, 1).method(method).stream(stream).build().unwrap();
+            let name = if stream == 1 { method.name() } else { "uniform, stream 2" };
             let group = full_group(&spec);
             let has_naive = method == Method::Metropolis && n <= NAIVE_UP_TO;
             let mut columns: Vec<Option<(usize, Run)>> = vec![has_naive.then(|| (1, naive(&spec)))];
-            columns.extend(
-                Simd::ALL
-                    .iter()
-                    .map(|&simd| simd.is_available().then(|| (group, into_memory(&spec, simd, 1)))),
-            );
+            columns
+                .extend(Simd::ALL.iter().map(|&simd| simd.is_available().then(|| on(&spec, simd))));
             columns.push(Some((2 * group, into_memory(&spec, Simd::widest(), 0))));
             columns.extend([
                 Some((group, into_file(&spec, 1))),
@@ -92,7 +95,7 @@ fn rates() {
                 .map(|has| if has { rates.next().unwrap() } else { "–".into() })
                 .collect();
             println!(
-                "| {method} | {n} | {} | {:.0} |",
+                "| {name} | {n} | {} | {:.0} |",
                 cells.join(" | "),
                 peak_megabytes(&spec, count)
             );
@@ -104,8 +107,13 @@ fn rates() {
 /// The peak resident memory of a fresh process that writes a file on all threads; NaN if the system
 /// does not say.
 fn peak_megabytes(spec: &Spec, count: usize) -> f64 {
-    let arguments =
-        ["peak".into(), spec.method().to_string(), spec.n().to_string(), count.to_string()];
+    let arguments = [
+        "resident".into(),
+        spec.method().to_string(),
+        spec.stream().to_string(),
+        spec.n().to_string(),
+        count.to_string(),
+    ];
     let output = Command::new(std::env::current_exe().unwrap()).args(arguments).output().unwrap();
     String::from_utf8_lossy(&output.stdout)
         .trim()

@@ -5,12 +5,17 @@ use std::ops::ControlFlow;
 use std::process::Command;
 
 use posetgen::Method::{Metropolis, Uniform};
-use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd, Spec};
+use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd};
 
+use crate::table::Target::{self, AtLeast, AtMost};
+use crate::table::row;
 use crate::work::*;
-use crate::{c_abi, full_group, peak_megabytes, short, spec};
+use crate::{c_abi, peak_megabytes, spec};
 
-const TARGETS: [(&str, fn()); 14] = [
+const TARGETS: &[(&str, fn())] = &[
+    ("release", crate::release::targets),
+    #[cfg(target_arch = "x86_64")]
+    ("peak", crate::peak::targets),
     ("chains", chains),
     ("memory", memory),
     ("files", files),
@@ -35,40 +40,6 @@ pub fn print(wanted: impl Fn(&str) -> bool) {
         .for_each(|(_, run)| run());
 }
 
-enum Target {
-    AtLeast(f64),
-    AtMost(f64),
-    None,
-}
-use Target::{AtLeast, AtMost};
-
-fn row(what: &str, n: usize, measured: f64, target: Target) {
-    let (target, met) = match target {
-        AtLeast(least) => (format!("≥ {least}"), measured >= least),
-        AtMost(most) => (format!("≤ {most}"), measured <= most),
-        Target::None => return println!("| {what} | {n} | {} | | |", short(measured)),
-    };
-    println!(
-        "| {what} | {n} | {} | {target} | {} |",
-        short(measured),
-        if met { "met" } else { "**missed**" }
-    );
-}
-
-fn on(spec: &Spec, simd: Simd) -> (usize, Run<'static>) {
-    (full_group(spec), into_memory(spec, simd, 1))
-}
-
-fn fastest(spec: &Spec) -> (usize, Run<'static>) {
-    on(spec, Simd::widest())
-}
-
-/// The first's time over the second's.
-fn ratio<'a>(n: usize, first: (usize, Run<'a>), second: (usize, Run<'a>)) -> f64 {
-    let times = race(&mut [first, second], n);
-    times[0] / times[1]
-}
-
 fn chains() {
     for (n, target) in [(16, 4000.0), (32, 4000.0), (64, 13_000.0)] {
         let paper = spec(Metropolis, n);
@@ -87,6 +58,11 @@ fn chains() {
             if n == 32 { AtLeast(300.0) } else { Target::None },
         );
         row("`metropolis`, speed over the scalar tier", n, scalar / vector, AtLeast(4.0));
+    }
+    for n in [128, 256] {
+        let paper = spec(Metropolis, n);
+        let gain = ratio(n, on(&paper, Simd::Scalar), fastest(&paper));
+        row("`metropolis`, speed over the scalar tier", n, gain, AtLeast(1.0));
     }
 }
 
@@ -151,6 +127,22 @@ fn threads() {
         let [one, two] = [1, 2].map(|threads| (count, into_memory(&spec, Simd::widest(), threads)));
         let gain = ratio(n, one, two);
         row(&format!("`{method}`, two threads' speed over one's"), n, gain, AtLeast(1.8));
+    }
+    for n in [16, 32, 64] {
+        let spec = spec(Uniform, n);
+        let count = (0.1 / race(&mut [fastest(&spec)], n)[0]) as usize;
+        // From nothing to a file, as the command does it.
+        let [one, two] = [1, 2].map(|threads| -> (usize, Run) {
+            let spec = &spec;
+            let job = move || into_file(spec, threads)(count);
+            (1, Box::new(move |jobs| (0..jobs).map(|_| job()).sum()))
+        });
+        row(
+            "a file that takes 0.1 s, two threads' speed over one's",
+            n,
+            ratio(n, one, two),
+            AtLeast(1.6),
+        );
     }
 }
 
@@ -245,6 +237,10 @@ fn reading() {
 
 /// Order strength 0.4 is the slowest: there the chain spends least time on the exact count.
 fn constraints() {
+    let (paper, request) =
+        (spec(Metropolis, 32), Request::new(60, 1).stream(2).order_strength(0.4));
+    let first = ratio(60, (1, first_posets(&request, 1)), (1, naive(&paper)));
+    row("stream 2 at order strength 0.4: first poset, in T", 60, first, AtMost(200.0));
     for (n, target) in [(30, AtLeast(2000.0)), (60, AtLeast(50.0))] {
         let time = |strength| {
             let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
@@ -301,15 +297,23 @@ fn shapes() {
 }
 
 fn unlabelled() {
+    for (stream, sizes) in [(1, &[11, 16, 20, 32][..]), (2, &[9, 11, 12, 14, 16, 20, 24])] {
+        for &n in sizes {
+            let request = Request::new(n, 1).stream(stream);
+            let [labelled, classes] =
+                [false, true].map(|on| request.clone().unlabelled(on).build().unwrap());
+            let target = match stream {
+                1 if n % 16 == 0 => AtMost(20.0),
+                1 => Target::None,
+                _ => AtMost(30.0),
+            };
+            // Its groups are of up to 2,048 posets.
+            let slower = ratio(n, (2048, fastest(&classes).1), fastest(&labelled));
+            row(&format!("stream {stream}, unlabelled, time over labelled"), n, slower, target);
+        }
+    }
     for n in [11, 16, 20, 32] {
         let classes = Request::new(n, 1).unlabelled(true).build().unwrap();
-        let target = if n % 16 == 0 { AtMost(20.0) } else { Target::None };
-        row(
-            "unlabelled, time over labelled",
-            n,
-            ratio(n, fastest(&classes), fastest(&spec(Uniform, n))),
-            target,
-        );
         let start = seconds(|| generator(&classes, Simd::widest(), 1).next());
         row("unlabelled, milliseconds to the first poset", n, 1e3 * start, AtMost(1000.0));
     }

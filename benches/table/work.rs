@@ -115,3 +115,22 @@ pub fn first_posets(request: &Request, posets: usize) -> Run<'_> {
     };
     Box::new(move |count| seconds(|| (0..count).for_each(once)))
 }
+
+pub fn on(spec: &Spec, simd: Simd) -> (usize, Run<'static>) {
+    let mut run = into_memory(spec, simd, 1);
+    // Stream 2 draws its reservoir of starts during its first few dozen groups.
+    if spec.stream() == 2 && spec.relations().is_none() {
+        run(64 * 512);
+    }
+    (crate::full_group(spec), run)
+}
+
+pub fn fastest(spec: &Spec) -> (usize, Run<'static>) {
+    on(spec, Simd::widest())
+}
+
+/// The first's time over the second's.
+pub fn ratio<'a>(n: usize, first: (usize, Run<'a>), second: (usize, Run<'a>)) -> f64 {
+    let times = race(&mut [first, second], n);
+    times[0] / times[1]
+}

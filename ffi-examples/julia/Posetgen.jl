@@ -53,7 +53,7 @@ function check(status::Int32)
 end
 
 """
-    Generator(n; seed, method = :uniform, order_strength = nothing, unlabelled = false, connected = false,
+    Generator(n; seed, stream = 1, method = :uniform, order_strength = nothing, unlabelled = false, connected = false,
               steps = nothing, threads = 1, constraints...)
 
 Draws posets on `n` elements. One task may use it at a time. `covers`, `height`, `width`, `minimal`,
@@ -67,6 +67,7 @@ mutable struct Generator
     function Generator(
         n::Integer;
         seed::Integer,
+        stream::Integer = 1,
         method::Symbol = :uniform,
         order_strength::Union{Real,Nothing} = nothing,
         unlabelled::Bool = false,
@@ -80,6 +81,7 @@ mutable struct Generator
         check(@ccall LIBRARY.posetgen_options_new(n::Csize_t, seed::UInt64, made::Ref{Ptr{Cvoid}})::Int32)
         options = made[]
         try
+            check(@ccall LIBRARY.posetgen_options_set_stream(options::Ptr{Cvoid}, stream::UInt32)::Int32)
             check(@ccall LIBRARY.posetgen_options_set_method(options::Ptr{Cvoid}, code::UInt32)::Int32)
             check(@ccall LIBRARY.posetgen_options_set_unlabelled(options::Ptr{Cvoid}, unlabelled::Int32)::Int32)
             check(@ccall LIBRARY.posetgen_options_set_threads(options::Ptr{Cvoid}, threads::Csize_t)::Int32)

@@ -59,6 +59,7 @@ class Generator(Iterator[Poset]):
     Those about the output belong to `write`.
 
     seed: drawn if it is not given; see the attribute.
+    stream: 2 has other posets of the same law, and is faster for n from 9 to 103.
     first, count: the number of the first poset, and how many there are. By default there is no end.
     shard: (index, shards), for only that part of count.
     like, input_format: a file, a poset or a networkx graph whose n, counts, height and degrees
@@ -81,6 +82,7 @@ class Generator(Iterator[Poset]):
         n: int | None = None,
         seed: int | None = None,
         *,
+        stream: int = 1,
         first: int = 0,
         count: int | None = None,
         shard: tuple[int, int] | None = None,

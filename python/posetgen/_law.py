@@ -29,13 +29,14 @@ CONSTRAINTS: dict[str, Callable[[str, Any], Ends]] = {
 }
 NUMBERS = ["sweeps", "steps", "dimension"]
 KEYWORDS = {*CONSTRAINTS, *NUMBERS, "order_strength", "connected", "like", "input_format"}
-KEYWORDS |= {"method", "unlabelled", "p", "threads", "simd"}
+KEYWORDS |= {"stream", "method", "unlabelled", "p", "threads", "simd"}
 
 
 @dataclass(frozen=True)
 class Law:
     n: int
     seed: int
+    stream: int
     method: str
     unlabelled: bool
     sweeps: int | None
@@ -70,6 +71,7 @@ def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
         n=whole("n", n),
         # At most 15 digits, which JSON readers and spreadsheets keep whole.
         seed=secrets.randbits(49) if seed is None else whole("seed", seed),
+        stream=whole("stream", given.get("stream", 1), 32),
         method=text("method", given.get("method", "uniform")),
         unlabelled=bool(given.get("unlabelled")),
         p=real("p", given["p"]) if "p" in given else None,

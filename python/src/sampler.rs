@@ -23,6 +23,7 @@ pub fn ranges<T: Copy>(levels: &[(T, T)]) -> Vec<RangeInclusive<T>> {
 pub struct Law {
     n: usize,
     pub seed: u64,
+    stream: u32,
     method: String,
     unlabelled: bool,
     sweeps: Option<u64>,
@@ -38,7 +39,8 @@ pub struct Law {
 impl Law {
     /// The request, without its constraints.
     pub fn request(&self) -> PyResult<Request> {
-        let request = Request::new(self.n, self.seed).method(named(&self.method)?);
+        let request =
+            Request::new(self.n, self.seed).stream(self.stream).method(named(&self.method)?);
         let request = self.sweeps.into_iter().fold(request, Request::sweeps);
         let request = self.steps.into_iter().fold(request, Request::steps);
         let request = self.p.into_iter().fold(request, Request::p);

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Range;
 
 use super::pieces::{self, Pieces};
-use super::worker::{Worker, piece_size};
+use super::schedule::{PIECE_BYTES, piece_size};
+use super::worker::Worker;
 use super::{Emit, Runtime, run_in_order};
 use crate::bits::layout::Layout;
 use crate::bits::memory;
@@ -53,7 +54,8 @@ impl Generator {
     /// For reference samples, which choose where the chain on Hasse diagrams begins.
     pub(crate) fn from_origin(spec: &Spec, origin: Origin, runtime: Runtime) -> Result<Self> {
         let plan = Plan { origin, ..Plan::new(spec, runtime.simd)? };
-        let cache_records = if plan.cost.group == 1 { 0 } else { plan.cost.group as usize };
+        let cache_records =
+            if plan.cost.frozen.group == 1 { 0 } else { plan.cost.frozen.group as usize };
         Ok(Self {
             workers: vec![Worker::new(&plan)?],
             cache: memory::zeroed(cache_records * Layout::wide(spec.n()).record_bytes())?,
@@ -110,7 +112,7 @@ impl Generator {
             "the buffer is too short: {count} posets of {words} words do not fit in {given} words"
         );
         if words > 0 {
-            let group = self.plan.cost.group;
+            let group = self.plan.cost.frozen.group;
             let start =
                 numbers.start.checked_next_multiple_of(group).unwrap_or(u64::MAX).min(numbers.end);
             let end = (numbers.end & !(group - 1)).max(start);
@@ -127,7 +129,7 @@ impl Generator {
 
     /// Fills `out` with posets that lie in one group.
     fn fill_ragged(&mut self, numbers: Range<u64>, relation: Relation, out: &mut [u8]) {
-        let (layout, group) = (Layout::wide(self.spec().n()), self.plan.cost.group);
+        let (layout, group) = (Layout::wide(self.spec().n()), self.plan.cost.frozen.group);
         let worker = &mut self.workers[0];
         if out.is_empty() {
             return;
@@ -163,19 +165,20 @@ impl Generator {
             worker.fill(first, layout, relation, out);
             Ok(())
         };
-        run_in_order(self.workers(&pieces, 0)?, jobs, work, Ok)
+        run_in_order(self.workers(pieces.len(), 0)?, jobs, work, Ok)
     }
 
     /// The numbers, cut to suit the sampler.
     pub(crate) fn pieces(&self, numbers: Range<u64>) -> Pieces {
-        Pieces { numbers, size: piece_size(&self.plan) }
+        let size = piece_size(&self.plan, self.runtime, numbers.end - numbers.start, PIECE_BYTES);
+        Pieces { numbers, size }
     }
 
-    /// A worker for each thread, if each thread also holds `copies` of a piece's records.
-    pub(crate) fn workers(&mut self, pieces: &Pieces, copies: usize) -> Result<&mut [Worker]> {
+    /// A worker for each thread, if there are so many jobs and each thread also holds `held` records.
+    pub(crate) fn workers(&mut self, jobs: u64, held: u64) -> Result<&mut [Worker]> {
         let n = self.spec().n();
-        let records = (copies * pieces.size as usize + 2) * Layout::packed(n).record_bytes();
-        let threads = self.runtime.workers(pieces.len(), n, self.plan.cost.scratch_bytes + records);
+        let records = (held as usize + 2) * Layout::packed(n).record_bytes();
+        let threads = self.runtime.workers(jobs, n, self.plan.cost.scratch_bytes + records);
         while self.workers.len() < threads {
             self.workers.push(Worker::new(&self.plan)?);
         }

@@ -4,6 +4,7 @@ mod generator;
 mod parallel;
 pub(crate) mod pieces;
 mod runtime;
+pub(crate) mod schedule;
 pub(crate) mod worker;
 
 pub use generator::Generator;

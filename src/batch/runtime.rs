@@ -67,18 +67,21 @@ impl Runtime {
         Self { sync, ..self }
     }
 
+    pub(crate) fn most_threads(self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, NonZero::get),
+            threads => threads,
+        }
+    }
+
     /// The threads to use for so many jobs, if each thread needs `bytes` for posets on `n` elements.
     pub(crate) fn workers(self, jobs: u64, n: usize, bytes: usize) -> usize {
         if jobs <= 1 {
             return 1;
         }
-        let threads = match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, NonZero::get),
-            threads => threads,
-        };
         // Past a few thousand elements single posets are large, and the budget grows with them.
         let affordable = MEMORY_BUDGET.max(8 * n * n) / (bytes + THREAD_BYTES);
-        (threads.min(affordable) as u64).clamp(1, jobs) as usize
+        (self.most_threads().min(affordable) as u64).clamp(1, jobs) as usize
     }
 }
 

@@ -1,4 +1,4 @@
-//! One thread's sampler, and the size of the pieces that it is given.
+//! One thread's sampler.
 
 use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
@@ -7,24 +7,6 @@ use crate::bits::random::Key;
 use crate::request::Plan;
 use crate::samplers::{Batch, Sampler};
 use crate::{Relation, Result};
-
-/// A piece stays in the L2 cache, and takes little enough time for progress and a quick stop.
-pub const PIECE_BYTES: usize = 1 << 20;
-const PIECE_NANOS: f64 = 2e7;
-
-/// The posets in a piece: a power of two, and a whole number of the sampler's groups.
-pub fn piece_size(plan: &Plan) -> u64 {
-    let by_bytes = PIECE_BYTES / Layout::packed(plan.spec.n()).record_bytes().max(1);
-    let most = (by_bytes as u64).min((PIECE_NANOS / plan.cost.nanos) as u64);
-    1 << most.max(plan.cost.group).ilog2()
-}
-
-/// The pieces that together still take little time: more than one only for the fastest samplers.
-pub fn pieces_at_a_time(plan: &Plan) -> u64 {
-    let piece_bytes = piece_size(plan) as usize * Layout::packed(plan.spec.n()).record_bytes();
-    let by_time = PIECE_NANOS / (piece_size(plan) as f64 * plan.cost.nanos);
-    (by_time as u64).min((8 * PIECE_BYTES / piece_bytes.max(1)) as u64).clamp(1, 16)
-}
 
 pub struct Worker {
     /// None for `n = 0`, whose records have no bytes.

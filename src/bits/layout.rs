@@ -49,7 +49,12 @@ impl Layout {
     /// Unpacks a record into a matrix of the same `n`.
     #[inline]
     pub fn load(self, record: &[u8], matrix: &mut Matrix) {
-        let rows = matrix.data_mut();
+        self.unpack(record, matrix.data_mut());
+    }
+
+    /// Unpacks any number of records into rows of whole words.
+    #[inline]
+    pub fn unpack(self, record: &[u8], rows: &mut [u64]) {
         match self.row_bytes {
             1 => widen::<1>(record, rows),
             2 => widen::<2>(record, rows),

@@ -3,14 +3,14 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use crate::{
-    Existing, Format, InputFormat, InstanceFormat, Law, Preset, Relation, Result, Runtime,
-};
 use clap::{Args, Parser, Subcommand};
 
 use super::shape::Shape;
 use super::values::{choice, range, shard};
 use super::wanted::Wanted;
+use crate::{
+    Existing, Format, InputFormat, InstanceFormat, Law, Preset, Relation, Result, Runtime,
+};
 
 /// Uniformly random partially ordered sets, fast
 #[derive(Parser)]
@@ -21,7 +21,7 @@ use super::wanted::Wanted;
     after_help = "\
 Examples:
   posetgen generate -n 8 --count 3
-  posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
+  posetgen generate -n 32 --count 1000000 --seed 1 --stream 2 -o posets.bin
   posetgen stats posets.bin
   posetgen instances --preset j30 --seed 1 --format sm -o j30"
 )]
@@ -37,7 +37,7 @@ pub enum Command {
         allow_negative_numbers = true,
         after_help = "\
 Examples:
-  posetgen generate -n 32 --count 1000000 --seed 1 -o posets.bin
+  posetgen generate -n 32 --count 1000000 --seed 1 --stream 2 -o posets.bin
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
   posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
   posetgen generate -n 120 --count 10 --covers 214 --max-in-degree 3 --minimal 1 --maximal 1

@@ -3,11 +3,6 @@
 use std::io;
 use std::path::Path;
 
-use crate::{
-    Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions, Law,
-    PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
-};
-
 use super::args::{
     Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats, Writing,
 };
@@ -16,6 +11,10 @@ use super::shape::Shape;
 use super::terminal::{Progress, named, print, put, write_to};
 use super::wanted::{announce, fresh_seed, with};
 use super::{like, manual};
+use crate::{
+    Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions, Law,
+    PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
+};
 
 pub fn run(command: Command) -> Result<u8> {
     match command {
@@ -77,8 +76,14 @@ fn generate(args: &Generate) -> Result<()> {
     }
     let place = output.map_or("stdout".into(), |path| path.display().to_string());
     let (n, method) = (spec.n(), spec.method());
+    let stream =
+        if spec.stream() > 1 { format!("stream {}, ", spec.stream()) } else { String::new() };
     let noun = if spec.unlabelled() { "unlabelled poset" } else { "poset" };
-    progress.finish("wrote", noun, format_args!("(n = {n}, {method}, seed {seed}) to {place}"));
+    progress.finish(
+        "wrote",
+        noun,
+        format_args!("(n = {n}, {method}, {stream}seed {seed}) to {place}"),
+    );
     Ok(())
 }
 

@@ -3,11 +3,10 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Result, Sample};
-
 use super::args::{Input, Part, Reading, Run};
 use super::terminal::{named, say};
 use super::wanted::with;
+use crate::{Error, Result, Sample};
 
 pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sample<'a>> {
     let runtime = run.runtime()?;

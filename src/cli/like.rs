@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use crate::{Constraint, Error, Factor, Result, Sample};
-
 use super::shape::Shape;
 use super::terminal::say;
+use crate::{Constraint, Error, Factor, Result, Sample};
 
 /// The size and the constraints of the file's network, with `n` and `given` overriding them. It
 /// prints them as flags.

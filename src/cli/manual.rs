@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use crate::{Error, Result};
 use clap::CommandFactory;
 
 use super::args::Cli;
 use super::terminal::print;
+use crate::{Error, Result};
 
 pub fn completions(shell: clap_complete::Shell) -> Result<()> {
     let mut script = Vec::new();

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Constraint::{self, *};
-use crate::{Error, Factor, Request, Result};
 use clap::error::Error as ClapError;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::values::range;
+use crate::Constraint::{self, *};
+use crate::{Error, Factor, Request, Result};
 
 const STRENGTH: &str = "order-strength";
 

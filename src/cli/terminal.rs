@@ -7,10 +7,10 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
-use crate::{Error, Result, Runtime};
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::args::Writing;
+use crate::{Error, Result, Runtime};
 
 /// Prints a line on stderr. Unlike `eprintln!` it does not panic if that is closed.
 pub fn say(message: Arguments) {

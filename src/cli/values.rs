@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::Error;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::Error;
 
 /// A parser for one of the library's named enums, which lists the names in `--help`.
 pub fn choice<T>(all: &[T]) -> impl TypedValueParser<Value = T> + use<T>

@@ -1,17 +1,20 @@
 //! The flags that say which posets to draw, shared by `generate` and `instances`.
 
-use crate::{Error, Method, Request, Result, Runtime, Simd, Spec};
 use clap::Args;
 use rand::TryRng;
 use rand::rngs::SysRng;
 
 use super::terminal::say;
 use super::values::choice;
+use crate::{Error, Method, Request, Result, Runtime, Simd, Spec};
 
 #[derive(Args)]
 #[group(id = "law", multiple = true)]
 #[command(next_help_heading = "Which posets")]
 pub struct Wanted {
+    /// The stream version; 2 has other posets, and is faster for n from 9 to 103 [default: 1]
+    #[arg(long, value_name = "V")]
+    stream: Option<u32>,
     /// The law to draw from [default: uniform]
     #[arg(long, value_parser = choice(Method::ALL))]
     method: Option<Method>,
@@ -55,6 +58,7 @@ impl Wanted {
     /// The request, without its constraints.
     pub fn request(&self, n: usize, seed: u64) -> Request {
         let mut request = Request::new(n, seed).unlabelled(self.unlabelled);
+        request = with(request, self.stream, Request::stream);
         request = with(request, self.method, Request::method);
         request = with(request, self.sweeps, Request::sweeps);
         request = with(request, self.steps, Request::steps);

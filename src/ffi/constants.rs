@@ -208,6 +208,8 @@ pub const POSETGEN_SPEC_MAX_WIDTH: u32 = 10;
 pub const POSETGEN_SPEC_CONNECTED: u32 = 11;
 /// 1 if isomorphism classes are equally likely, else 0.
 pub const POSETGEN_SPEC_UNLABELLED: u32 = 12;
+/// The stream version.
+pub const POSETGEN_SPEC_STREAM: u32 = 13;
 
 /// Fails the build unless the constants are the numbers of the enum's variants, in order.
 macro_rules! same_numbers {
@@ -285,7 +287,7 @@ pub extern "C" fn posetgen_abi_version() -> u32 {
     POSETGEN_ABI_VERSION
 }
 
-/// The version of the map from parameters and a number to a poset.
+/// The default version of the map from parameters and a number to a poset.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_stream_version() -> u32 {
     STREAM_VERSION

@@ -55,6 +55,16 @@ pub extern "C" fn posetgen_options_free(options: Option<Box<Options>>) {
     drop(options);
 }
 
+/// The stream version: 1, the default, or 2, which has other posets of the same law and is faster
+/// for n from 9 to 103.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_stream(
+    options: Option<&mut Options>,
+    version: u32,
+) -> Status {
+    set(options, |request| Ok(request.stream(version)))
+}
+
 /// The law to draw from: a POSETGEN_METHOD constant.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_method(

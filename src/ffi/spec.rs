@@ -31,6 +31,7 @@ pub extern "C" fn posetgen_spec_get(
             POSETGEN_SPEC_MAX_WIDTH => size(spec.width().map(|range| *range.end())),
             POSETGEN_SPEC_CONNECTED => Some(spec.connected().into()),
             POSETGEN_SPEC_UNLABELLED => Some(spec.unlabelled().into()),
+            POSETGEN_SPEC_STREAM => Some(spec.stream().into()),
             _ => None,
         };
         found.ok_or_else(|| Error::Invalid(format!("the spec has no parameter {parameter}")))

@@ -9,7 +9,9 @@ use std::io::{self, ErrorKind};
 use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 
-use super::header::{Entry, Header};
+use crc32fast::Hasher;
+
+use super::header::{self, Entry, Header};
 use super::place::{Existing, Locked, Place, Staged, check_regular};
 use super::report;
 use super::store::{Buffer, cut_short};
@@ -86,11 +88,11 @@ impl Draft {
 
     /// Has `fill` write each block that is not already sound, and marks the file complete.
     ///
-    /// A thread takes `run_blocks` blocks at a time, so that threads seldom meet on one huge page.
+    /// A thread takes `run` posets at a time, a power of two: some blocks, or a part of one.
     pub fn finish<State: Send>(
         self,
         states: &mut [State],
-        run_blocks: u64,
+        run: u64,
         fill: impl Fn(&mut State, Range<u64>, &mut [u8]) -> Result<()> + Sync,
         mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<()> {
@@ -102,17 +104,19 @@ impl Draft {
             if has_space {
                 window.map(file_bytes, header.bytes_of(&run));
             }
-            let mut entries = Vec::new();
-            for block in (Pieces { numbers: run, size: blocks.size }).iter() {
-                let bytes = header.bytes_of(&block);
-                entries.push(match earlier.get(blocks.index_of(block.start) as usize) {
-                    Some(&entry) if entry != [0; 8] && entry == window.entry(bytes.clone())? => {
-                        entry
-                    }
-                    _ => window.write(bytes, |out| fill(state, block, out))?,
-                });
+            let mut sums = Vec::new();
+            for part in (Pieces { numbers: run, size: blocks.size }).iter() {
+                let bytes = header.bytes_of(&part);
+                let stored =
+                    earlier.get(blocks.index_of(part.start) as usize).filter(|&&e| e != [0; 8]);
+                let found = stored.map(|_| window.checksum(bytes.clone())).transpose()?;
+                let sum = match found.filter(|sum| Some(&header::entry(sum.clone())) == stored) {
+                    Some(sum) => sum,
+                    None => window.write(bytes, |out| fill(state, part.clone(), out))?,
+                };
+                sums.push((part.end, sum));
             }
-            emit(entries)
+            emit(sums)
         };
         // A write past the end would hide a truncation behind a hole.
         let check_length = || match file.metadata().map_err(&failed)?.len() {
@@ -125,16 +129,27 @@ impl Draft {
         };
         // With no blocks, as for n = 0, everything is done from the start.
         report(&mut progress, if blocks.len() == 0 { total } else { 0 }, total)?;
-        let (runs, mut finished) = (Pieces { size: blocks.size * run_blocks, ..blocks.clone() }, 0);
+        // Only a whole block can be held to its checksum.
+        let is_fresh = earlier.iter().all(|&entry| entry == [0; 8]);
+        let runs =
+            Pieces { size: if is_fresh { run } else { run.max(blocks.size) }, ..blocks.clone() };
         let mut states: Vec<_> =
             states.iter_mut().map(|state| (state, Buffer::default())).collect();
-        run_in_order(&mut states, runs.iter(), work, |entries: Vec<Entry>| {
+        let (mut finished, mut so_far) = (0, Hasher::new());
+        run_in_order(&mut states, runs.iter(), work, |sums: Vec<(u64, Hasher)>| {
+            let (at, mut entries, mut done) = (header.entry_offset(finished), Vec::new(), 0);
+            for (end, sum) in sums {
+                so_far.combine(&sum);
+                if end == blocks.get(finished).end {
+                    entries.extend(header::entry(std::mem::take(&mut so_far)));
+                    finished += 1;
+                }
+                done = end - header.numbers.start;
+            }
             check_length()?;
-            write_at(&file, header.entry_offset(finished), entries.as_flattened())
-                .map_err(&failed)?;
+            write_at(&file, at, &entries).map_err(&failed)?;
             staged.take_if(|_| has_space).map_or(Ok(()), take_name)?;
-            finished += entries.len() as u64;
-            report(&mut progress, blocks.get(finished - 1).end - header.numbers.start, total)
+            report(&mut progress, done, total)
         })?;
         check_length()?;
         hand_over(&file, runtime.sync).map_err(&failed)?;

@@ -9,8 +9,11 @@ use super::draft::Draft;
 use super::header::Header;
 use super::place::check_regular;
 use crate::batch::pieces::{self, Pieces};
-use crate::batch::worker::{self, Worker};
+use crate::batch::schedule::piece_size;
+use crate::batch::worker::Worker;
+use crate::bits::layout::Layout;
 use crate::error::ensure;
+use crate::request::Plan;
 use crate::{Error, Generator, Relation, Result};
 
 /// Which posets go into a file, and how. See [`Generator::write_file`].
@@ -91,7 +94,7 @@ impl Generator {
         let natural = self.spec().natural_relation();
         let relation = options.relation.unwrap_or(natural);
         relation.check_within(natural)?;
-        let blocks = self.pieces(options.numbers()?);
+        let blocks = Pieces { numbers: options.numbers()?, size: block_records(&self.plan) };
         let header = Header {
             spec: self.spec().clone(),
             relation,
@@ -105,12 +108,20 @@ impl Generator {
             worker.fill(block.start, layout, relation, out);
             Ok(())
         };
-        let run = worker::pieces_at_a_time(&self.plan);
-        let runs = Pieces { size: blocks.size * run, ..blocks };
-        let (runtime, workers) = (self.runtime, self.workers(&runs, 1)?);
+        // With several huge pages in a run, threads seldom meet on one.
+        let run = piece_size(&self.plan, self.runtime, header.count(), 8 << 20);
+        let runs = Pieces { size: run, ..blocks.clone() }.len();
+        let (runtime, workers) = (self.runtime, self.workers(runs, blocks.size)?);
         Draft::open(path.as_ref(), header, options.existing, runtime)?
             .finish(workers, run, fill, progress)
     }
+}
+
+/// The posets in a block. Files of all releases must agree on it, to resume and to merge.
+fn block_records(plan: &Plan) -> u64 {
+    let by_bytes = (1 << 20) / Layout::packed(plan.spec.n()).record_bytes().max(1);
+    let by_time = 2e7 / plan.cost.frozen.nanos;
+    1 << (by_bytes as u64).min(by_time as u64).max(plan.cost.frozen.group).ilog2()
 }
 
 /// The seed in a file's header, finished or not, for resuming a run whose seed was drawn. It is

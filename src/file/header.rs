@@ -5,14 +5,16 @@ use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
 use bytemuck::{Pod, Zeroable};
+use crc32fast::Hasher;
 use serde_json::{Value, json};
 
 use crate::Constraint::{self, *};
 use crate::batch::pieces::{self, Pieces};
 use crate::bits::layout::Layout;
 use crate::error::ensure;
+use crate::samplers::Version;
 use crate::samplers::shaped::{Findings, Mixing};
-use crate::{Error, Method, Relation, Request, Result, STREAM_VERSION, Spec};
+use crate::{Error, Method, Relation, Request, Result, Spec};
 
 pub const MAGIC: [u8; 8] = *b"POSETGEN";
 /// The latest version. A file has the earliest that can describe it.
@@ -90,8 +92,15 @@ pub struct Header {
 }
 
 /// The checksum table's entry for a finished block.
-pub fn entry(block: &[u8]) -> Entry {
-    bytemuck::cast([crc32fast::hash(block), 1])
+pub fn entry(checksum: Hasher) -> Entry {
+    bytemuck::cast([checksum.finalize(), 1])
+}
+
+/// That of a block, or of a part that can be combined with the others.
+pub fn checksum(bytes: &[u8]) -> Hasher {
+    let mut checksum = Hasher::new();
+    checksum.update(bytes);
+    checksum
 }
 
 impl Header {
@@ -153,7 +162,7 @@ impl Header {
             count: self.count(),
             first: self.numbers.start,
             seed: spec.seed(),
-            stream_version: STREAM_VERSION,
+            stream_version: spec.stream(),
             method: spec.method() as u32,
             relation: self.relation as u32,
             complete: self.complete.into(),
@@ -188,7 +197,7 @@ impl Header {
         let raw: Raw = bytemuck::pod_read_unaligned(&bytes);
         let versions = [
             ("format", raw.format_version, FORMAT_VERSION),
-            ("stream", raw.stream_version, STREAM_VERSION),
+            ("stream", raw.stream_version, Version::Two as u32),
         ];
         ensure!(
             raw.checksum == raw.expected_checksum(),
@@ -239,7 +248,7 @@ impl Header {
         let rest = json!({
             "unlabelled": spec.unlabelled(),
             "seed": spec.seed(),
-            "stream_version": STREAM_VERSION,
+            "stream_version": spec.stream(),
             "format_version": self.format_version(),
             "relation": self.relation.name(),
             "data_offset": HEADER_BYTES,
@@ -269,8 +278,10 @@ impl Header {
     /// The first field in which the two differ, as "field is ours, not theirs".
     pub fn difference(&self, other: &Self) -> Option<String> {
         let (ours, theirs) = (self.to_json(), other.to_json());
-        let (field, value) =
-            ours.as_object()?.iter().find(|&(field, value)| theirs[field] != *value)?;
+        // The stream comes first, since other fields follow from it.
+        let fields = ours.as_object()?;
+        let mut fields = fields.get_key_value("stream_version").into_iter().chain(fields);
+        let (field, value) = fields.find(|&(field, value)| theirs[field] != *value)?;
         let why = match self.spec.superseded != other.spec.superseded && field == "layers" {
             true => {
                 ". Superseded posets are not uniform, and must not be mixed with corrected ones: generate them again"
@@ -312,7 +323,8 @@ impl Raw {
     fn decode(&self) -> Result<Header> {
         let method = Method::from_code(self.method)?;
         let mixing = (self.mixing != 0).then(|| Mixing::from_code(self.mixing)).transpose()?;
-        let mut request = Request::new(self.n as usize, self.seed).method(method);
+        let mut request =
+            Request::new(self.n as usize, self.seed).stream(self.stream_version).method(method);
         request = match method {
             Method::Uniform if mixing.is_none() => request.sweeps(self.effort),
             Method::Uniform | Method::Metropolis | Method::Dag => request.steps(self.effort),

@@ -54,7 +54,13 @@ pub fn merge(
         shard.records(part.clone(), &mut buffers[0])?;
         shard.release(part);
     }
-    Draft::open(output.as_ref(), header, existing, runtime)?.finish(&mut buffers, 1, copy, progress)
+    let run = header.blocks().size;
+    Draft::open(output.as_ref(), header, existing, runtime)?.finish(
+        &mut buffers,
+        run,
+        copy,
+        progress,
+    )
 }
 
 /// Refuses an output that is one of the inputs.

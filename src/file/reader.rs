@@ -214,7 +214,7 @@ impl PosetFile {
         let whole = self.header.bytes_of(&block);
         let bytes = self.store.read(&self.path, whole.clone(), buffer)?;
         ensure!(
-            header::entry(bytes) == *stored,
+            header::entry(header::checksum(bytes)) == *stored,
             Data,
             "{} is corrupt: block {index} (posets {} to {}) fails its checksum",
             self.path.display(),

@@ -5,9 +5,10 @@ use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
 
+use crc32fast::Hasher;
 use memmap2::{MmapMut, MmapOptions};
 
-use super::header::{self, Entry};
+use super::header::checksum;
 use super::store::Buffer;
 use super::system;
 use crate::{Error, Result};
@@ -47,24 +48,24 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// The table's entry for a block as it is.
-    pub fn entry(&mut self, bytes: Range<u64>) -> Result<Entry> {
-        self.buffer.read(self.file, self.path, bytes).map(header::entry)
+    /// Of a block as it is.
+    pub fn checksum(&mut self, bytes: Range<u64>) -> Result<Hasher> {
+        self.buffer.read(self.file, self.path, bytes).map(checksum)
     }
 
-    /// Has `fill` write a block, and returns its entry.
+    /// Has `fill` write a block or a part of one, and returns its checksum.
     pub fn write(
         &mut self,
         bytes: Range<u64>,
         fill: impl FnOnce(&mut [u8]) -> Result<()>,
-    ) -> Result<Entry> {
+    ) -> Result<Hasher> {
         if let Some(block) = self.mapped(&bytes) {
-            return fill(block).map(|()| header::entry(block));
+            return fill(block).map(|()| checksum(block));
         }
         let block = self.buffer.of(&bytes)?;
         fill(block)?;
         system::write_at(self.file, bytes.start, block).map_err(Error::io("write", self.path))?;
-        Ok(header::entry(block))
+        Ok(checksum(block))
     }
 
     /// Faults the pages in with one call. It is faster than a fault a page, and where a copy-on-write

@@ -17,7 +17,7 @@ use crate::bits::row;
 use crate::poset::{pair_count, symmetry};
 use crate::samplers::fixed::{Fixed, Start};
 use crate::samplers::unlabelled::{self, Unlabelled};
-use crate::samplers::{Batch, Sampler, uniform};
+use crate::samplers::{Batch, Sampler, Version, uniform};
 use crate::scan::Sink;
 use crate::stats::check::{LEAST_SAMPLE, References};
 use crate::stats::significance::against_sample;
@@ -148,11 +148,17 @@ pub fn largest_twin_free_group(sample: Sample) -> Result<f64> {
 
 /// The weights above 1 among `count` proposals of the unlabelled sampler, and the sum of all weights.
 pub fn unlabelled_weights(n: usize, count: u64) -> Result<(Vec<f64>, f64)> {
-    let mut sampler = Unlabelled::new(n, uniform::default_sweeps(n), 1, Simd::widest())?;
+    let mut sampler = Unlabelled::new(
+        n,
+        uniform::default_sweeps(n, Version::One),
+        1,
+        Version::One,
+        Simd::widest(),
+    )?;
     let mut stream = sampler.restart(Key::new(0, u64::MAX - 3, n));
     let (mut heavy, mut total) = (Vec::new(), 0.0);
     for _ in 0..count {
-        let (_, _, weight) = sampler.propose(&mut stream, f64::INFINITY);
+        let (_, _, weight) = sampler.propose(&mut stream, None);
         total += weight;
         heavy.extend((weight > 1.0).then_some(weight));
     }

@@ -50,6 +50,33 @@ pub fn look_alikes(order: &[u64], simd: Simd) -> u64 {
     alike
 }
 
+/// Whether there may be as many as `size` automorphisms. It is far cheaper than refining colours: they
+/// can only permute elements that have as many above them and as many below.
+pub fn may_reach(order: &[u64], size: f64) -> bool {
+    /// Each bit of the index, in a byte of its own.
+    static SPREAD: [[u8; 8]; 256] = {
+        let (mut table, mut at) = ([[0; 8]; 256], 0);
+        while at < 8 * 256 {
+            table[at / 8][at % 8] = ((at / 8) >> (at % 8)) as u8 & 1;
+            at += 1;
+        }
+        table
+    };
+    let spread =
+        |up: u64, part: usize| u64::from_le_bytes(SPREAD[usize::from((up >> (8 * part)) as u8)]);
+    let (mut seen, mut bound) = ([0u8; 256], 1u64);
+    for (part, ups) in order.chunks(8).enumerate() {
+        let below = order.iter().map(|&up| spread(up, part)).sum::<u64>().to_le_bytes();
+        for (up, below) in ups.iter().zip(below) {
+            // Two kinds that share a cell only loosen the bound.
+            let alike = &mut seen[(up.count_ones() as usize * 23 + usize::from(below)) % 256];
+            *alike += 1;
+            bound = bound.saturating_mul((*alike).into());
+        }
+    }
+    bound as f64 >= size
+}
+
 /// Whether two members of `among` have the same elements above them and the same below.
 pub fn has_twins(order: &[u64], among: u64) -> bool {
     let same_below = |x: usize, y: usize| order.iter().all(|up| (up >> x ^ up >> y) & 1 == 0);

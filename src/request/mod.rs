@@ -13,7 +13,7 @@ pub use spec::{Method, STREAM_VERSION, Spec};
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
-use crate::samplers::{paper, shaped, sliced};
+use crate::samplers::{Version, paper, shaped, sliced};
 use crate::{Constraint, Error, Poset, Result};
 
 const MAX_SWEEPS: u64 = 1_000_000;
@@ -38,6 +38,7 @@ const MAX_DIMENSION: u64 = 65_536;
 pub struct Request {
     n: usize,
     seed: u64,
+    stream: u32,
     method: Method,
     sweeps: Option<u64>,
     steps: Option<u64>,
@@ -55,6 +56,7 @@ impl Request {
         Self {
             n,
             seed,
+            stream: STREAM_VERSION,
             method: Method::Uniform,
             sweeps: None,
             steps: None,
@@ -74,6 +76,12 @@ impl Request {
 
     pub(crate) fn n(&self) -> usize {
         self.n
+    }
+
+    /// The stream version: 1, the default, or 2. Stream 2 has other posets of the same law. It draws
+    /// them faster for [`Method::Uniform`] with `n` from 9 to 103, once there are a few thousand.
+    pub fn stream(self, version: u32) -> Self {
+        Self { stream: version, ..self }
     }
 
     /// The law to draw from.
@@ -205,9 +213,17 @@ impl Request {
              at low and high order strength most classes are too symmetric to reweight"
         );
         let arcs = if method == Method::Dag { Constraint::Edges } else { Constraint::Covers };
+        let version = match self.stream {
+            1 => Version::One,
+            2 => Version::Two,
+            other => {
+                return Err(Error::Invalid(format!("there is no stream {other}: choose 1 or 2")));
+            }
+        };
         let spec = Spec {
             n,
             seed,
+            version,
             method,
             effort: 0,
             p: p.abs(),

@@ -7,13 +7,13 @@ use super::{Method, Spec};
 use crate::bits::random::Key;
 use crate::samplers::classic::{Classic, Model};
 use crate::samplers::filter::{self, Filter};
-use crate::samplers::fixed::{self, Fixed, Likeliest};
-use crate::samplers::layered::{self, Layered};
+use crate::samplers::fixed::{self, Fixed, Likeliest, Start};
+use crate::samplers::layered::{self, DrawnLayers, Layered};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
 use crate::samplers::shaped::{self, Origin, Pilot, Shaped};
 use crate::samplers::unlabelled::{self, Unlabelled};
-use crate::samplers::{Cost, Sampler, uniform};
+use crate::samplers::{Cost, Sampler, Version, uniform};
 use crate::{Error, Result, Simd};
 
 /// What a spec's pilots left, so that they need not run again. It follows from the rest of the spec,
@@ -22,6 +22,7 @@ use crate::{Error, Result, Simd};
 pub struct Cache {
     pub prepared: Prepared,
     layered: Arc<OnceLock<Arc<layered::Model>>>,
+    drawn_layers: Arc<OnceLock<DrawnLayers>>,
 }
 
 /// How constraints are met. A spec from a header has nothing yet.
@@ -88,7 +89,7 @@ impl Plan {
                 constraints: spec.constraints.clone(),
                 dag: spec.method == Method::Dag,
                 pool: candidates(spec, *simd)?,
-                group: cost.group,
+                group: cost.frozen.group,
             }),
             Prepared::Chain(pilot) => {
                 Box::new(Shaped::new(&spec.target(), pilot.clone(), *origin, spec.effort, *simd)?)
@@ -105,9 +106,9 @@ impl Spec {
         let own = Self { superseded: false, ..self.clone() };
         let mut long = Self { seed, effort, ..Plan::new(&own, simd)?.spec };
         // The constraints are as rare as before, whatever a pilot of dearer candidates would find.
-        let slower = candidate_cost(&long).nanos / candidate_cost(self).nanos;
+        let slower = candidate_cost(&long).frozen.nanos / candidate_cost(self).frozen.nanos;
         if let Prepared::Rejection(cost) = &mut long.cache.prepared {
-            cost.nanos *= slower;
+            cost.frozen.nanos *= slower;
         }
         Ok(long)
     }
@@ -139,7 +140,7 @@ pub fn candidate_cost(spec: &Spec) -> Cost {
 pub fn candidates(spec: &Spec, simd: Simd) -> Result<Pool> {
     let (sampler, pilot_key) =
         (Source::of(spec).sampler(spec, simd)?, Key::new(0, u64::MAX, spec.n));
-    Pool::new(spec.n, sampler, candidate_cost(spec).group, pilot_key)
+    Pool::new(spec.n, sampler, candidate_cost(spec).frozen.group, pilot_key)
 }
 
 impl Source {
@@ -162,21 +163,21 @@ impl Source {
         }
     }
 
-    fn cost(&self, &Spec { n, effort, .. }: &Spec) -> Cost {
+    fn cost(&self, &Spec { n, effort, version, .. }: &Spec) -> Cost {
         match *self {
-            Self::Uniform => uniform::cost(n, effort),
+            Self::Uniform => uniform::cost(n, effort, version),
             Self::Layered(_) => layered::cost(n, effort),
             Self::Fixed(_) => fixed::cost(n, effort),
-            Self::Unlabelled(cap) => unlabelled::cost(n, effort, cap),
+            Self::Unlabelled(cap) => unlabelled::cost(n, effort, cap, version),
             Self::Paper(_) => paper::cost(n, effort),
             Self::Classic(model) => Classic::cost(n, model),
         }
     }
 
     fn sampler(&self, spec: &Spec, simd: Simd) -> Result<Box<dyn Sampler>> {
-        let Spec { n, effort, .. } = *spec;
+        let Spec { n, effort, version, .. } = *spec;
         Ok(match *self {
-            Self::Uniform => uniform::sampler(n, effort, simd)?,
+            Self::Uniform => uniform::sampler(n, effort, version, simd)?,
             Self::Layered(relations) => {
                 let model = match spec.cache.layered.get() {
                     Some(model) => model.clone(),
@@ -189,14 +190,17 @@ impl Source {
                     simd,
                 )?)
             }
-            Self::Fixed(relations) => Box::new(Fixed::new(
-                n,
-                relations,
-                effort,
-                Box::new(Likeliest::new(n, relations)),
-                simd,
-            )?),
-            Self::Unlabelled(cap) => Box::new(Unlabelled::new(n, effort, cap, simd)?),
+            Self::Fixed(relations) => {
+                let drawn = || DrawnLayers::new(n, relations);
+                let start: Box<dyn Start> = match version {
+                    Version::Two if n > 12 => {
+                        Box::new(spec.cache.drawn_layers.get_or_init(drawn).clone())
+                    }
+                    _ => Box::new(Likeliest::new(n, relations)),
+                };
+                Box::new(Fixed::new(n, relations, effort, start, simd)?)
+            }
+            Self::Unlabelled(cap) => Box::new(Unlabelled::new(n, effort, cap, version, simd)?),
             Self::Paper(walk) => paper::sampler(n, walk, simd)?,
             Self::Classic(model) => Box::new(Classic::new(n, model)?),
         })

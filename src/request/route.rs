@@ -68,7 +68,7 @@ impl Request {
             "its sampler does not go with its constraints"
         );
         let spec = Spec { effort: self.steps.unwrap_or(spec.effort), chain, ..spec };
-        let superseded = spec.layered_relations().is_some() && !drawn_layers;
+        let superseded = spec.layered_relations().is_some() && !drawn_layers && spec.stream() == 1;
         ensure!(
             !superseded || spec.effort == 0 || spec.n <= sliced::MAX_ELEMENTS,
             Invalid,
@@ -87,7 +87,7 @@ impl Request {
         // The chain is quick on small posets, and gets slow on large dense ones.
         let nanos = (1e4 * (spec.n * spec.n) as f64).clamp(2e6, 5e8);
         let candidate = plan::candidate_cost(spec);
-        let affordable = candidate.group as f64 * candidate.nanos <= 4.0 * nanos;
+        let affordable = candidate.frozen.group as f64 * candidate.frozen.nanos <= 4.0 * nanos;
         (affordable && spec.target().is_dense()).then_some(nanos)
     }
 }

@@ -9,10 +9,11 @@ use crate::error::ensure;
 use crate::names::named_enum;
 use crate::samplers::paper::{self, Naive};
 use crate::samplers::shaped::{Findings, Target};
-use crate::samplers::{fixed, layered, uniform};
+use crate::samplers::{Version, fixed, layered, uniform};
 use crate::{Constraint, Poset, Relation, Result};
 
-/// The version of the map from a [`Spec`] and a number to a poset. A version never changes.
+/// The default version of the map from a [`Spec`] and a number to a poset. A version never changes,
+/// and [`Request::stream`](crate::Request::stream) chooses a later one.
 pub const STREAM_VERSION: u32 = 1;
 
 named_enum! {
@@ -39,6 +40,7 @@ named_enum! {
 pub struct Spec {
     pub(crate) n: usize,
     pub(crate) seed: u64,
+    pub(crate) version: Version,
     pub(crate) method: Method,
     /// The sweeps, steps or dimension, whichever the method has.
     pub(crate) effort: u64,
@@ -62,6 +64,11 @@ impl Spec {
     /// The seed.
     pub fn seed(&self) -> u64 {
         self.seed
+    }
+
+    /// The stream version.
+    pub fn stream(&self) -> u32 {
+        self.version as u32
     }
 
     /// The method.
@@ -159,8 +166,8 @@ impl Spec {
             (None, Method::Uniform, Some(relations)) if self.n >= layered::LEAST_ELEMENTS => {
                 layered::default_sweeps(self.n, relations)
             }
-            (None, Method::Uniform, Some(_)) => fixed::default_sweeps(self.n),
-            (None, Method::Uniform, None) => uniform::default_sweeps(self.n),
+            (None, Method::Uniform, Some(_)) => fixed::default_sweeps(self.n, self.version),
+            (None, Method::Uniform, None) => uniform::default_sweeps(self.n, self.version),
             (None, Method::Metropolis, _) => (self.n * self.n) as u64,
             (None, Method::Dag, _) => paper::default_dag_steps(self.n),
             (None, Method::GraphOrder | Method::LinearOrders, _) => 0,
@@ -172,6 +179,6 @@ impl Spec {
     }
 
     pub(crate) fn key(&self) -> Key {
-        Key::new(self.seed, self.method as u64, self.n)
+        Key::new(self.seed, self.method as u64 + 256 * (self.version as u64 - 1), self.n)
     }
 }

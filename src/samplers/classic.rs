@@ -32,7 +32,7 @@ impl Classic {
                 dimension as f64 * (n * (4 + row::words_for(n))) as f64
             }
         };
-        Cost { group: 1, nanos: 300.0 + nanos, scratch_bytes: 5 * n * n / 8 }
+        Cost::new(1, 300.0 + nanos, 5 * n * n / 8)
     }
 }
 

@@ -54,8 +54,9 @@ fn admits(constraints: &Constraints, dag: bool, candidate: &Poset) -> bool {
 
 /// The time of one candidate with its test, and the candidates that a pilot of `budget` draws.
 pub fn pilot_size(n: usize, tests_width: bool, candidate: Cost, budget: f64) -> (f64, u64) {
-    let nanos = candidate.nanos + (250.0 + (n * n) as f64 / if tests_width { 2.0 } else { 16.0 });
-    (nanos, ((budget / nanos) as u64).max(4 * PILOT_HITS).next_multiple_of(candidate.group))
+    let nanos =
+        candidate.frozen.nanos + (250.0 + (n * n) as f64 / if tests_width { 2.0 } else { 16.0 });
+    (nanos, ((budget / nanos) as u64).max(4 * PILOT_HITS).next_multiple_of(candidate.frozen.group))
 }
 
 /// What a poset that meets the constraints costs, unless they are too rare among the candidates to
@@ -76,15 +77,18 @@ pub fn pilot(
         tried += 1;
         hits += u64::from(constraints.admit(pool.draw(), None));
     }
-    (hits == PILOT_HITS).then(|| cost(n, Cost { nanos, ..candidate }, hits, tried))
+    (hits == PILOT_HITS).then(|| {
+        cost(n, Cost::new(candidate.frozen.group, nanos, candidate.scratch_bytes), hits, tried)
+    })
 }
 
 /// What a poset costs if `hits` of every `tried` candidates pass.
 pub fn cost(n: usize, candidate: Cost, hits: u64, tried: u64) -> Cost {
     // A group uses a few groups of candidates, so that little of the last one is wasted.
     let record_bytes = Layout::packed(n).record_bytes();
-    let most = candidate.group.max((GROUP_BYTES / record_bytes) as u64);
-    let group = 1 << (4 * candidate.group * hits / tried).clamp(1, most).ilog2();
-    let scratch_bytes = candidate.scratch_bytes + (candidate.group as usize + 2) * record_bytes;
-    Cost { group, nanos: candidate.nanos * tried as f64 / hits as f64, scratch_bytes }
+    let most = candidate.frozen.group.max((GROUP_BYTES / record_bytes) as u64);
+    let group = 1 << (4 * candidate.frozen.group * hits / tried).clamp(1, most).ilog2();
+    let scratch_bytes =
+        candidate.scratch_bytes + (candidate.frozen.group as usize + 2) * record_bytes;
+    Cost::new(group, candidate.frozen.nanos * tried as f64 / hits as f64, scratch_bytes)
 }

@@ -18,6 +18,13 @@ pub(crate) use sampler::{Batch, Cost, Sampler};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 
+/// A stream version. They share every kernel, and differ in where chains start and how long they run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    One = 1,
+    Two = 2,
+}
+
 /// The rows under a random relabelling and, if `dual` is allowed, transposed on a coin. This makes
 /// labels exchangeable, and a poset as likely as its dual, after any length of chain.
 fn disguised(rows: &Matrix, dual: bool, stream: &mut Stream) -> Matrix {

@@ -55,16 +55,27 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// What a sampler needs, for cutting work into pieces.
-///
-/// `group` and `nanos` set the size of a file's blocks. So they depend on the parameters alone, never
-/// on the machine, and must stay as they are for files of different releases to resume and merge.
+/// What a sampler needs.
 #[derive(Clone, Copy, Debug)]
 pub struct Cost {
+    pub frozen: Frozen,
+    /// The memory of one sampler, where that is not small. It only limits the threads.
+    pub scratch_bytes: usize,
+}
+
+/// The part of a cost that decides the blocks of files, and which sampler meets some constraints with
+/// which candidates. It must never change within a stream version, however much faster a sampler gets.
+/// How work is shared among threads is decided apart from it, in `batch::schedule`.
+#[derive(Clone, Copy, Debug)]
+pub struct Frozen {
     /// Posets are cheapest in aligned groups of this many, a power of two.
     pub group: u64,
-    /// A rough time for one poset on the widest tier.
+    /// A nominal time for one poset, good to a factor of a few.
     pub nanos: f64,
-    /// The memory of one sampler, where that is not small.
-    pub scratch_bytes: usize,
+}
+
+impl Cost {
+    pub fn new(group: u64, nanos: f64, scratch_bytes: usize) -> Self {
+        Self { frozen: Frozen { group, nanos }, scratch_bytes }
+    }
 }

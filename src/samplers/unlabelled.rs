@@ -13,7 +13,7 @@
 
 use super::pool::Pool;
 use super::sliced::GROUP;
-use super::{Batch, Cost, Sampler, band, uniform};
+use super::{Batch, Cost, Sampler, Version, band, uniform};
 use crate::Result;
 use crate::bits::random::{Key, Stream, running_totals};
 use crate::bits::simd::Simd;
@@ -46,9 +46,9 @@ fn group(cap: usize) -> u64 {
     if cap <= 12 { 4 * GROUP } else { GROUP }
 }
 
-pub fn cost(n: usize, sweeps: u64, cap: usize) -> Cost {
-    let labelled = uniform::cost(n, sweeps);
-    Cost { group: group(cap), nanos: (labelled.nanos + 200.0) * cap as f64, ..labelled }
+pub fn cost(n: usize, sweeps: u64, cap: usize, version: Version) -> Cost {
+    let labelled = uniform::cost(n, sweeps, version);
+    Cost::new(group(cap), (labelled.frozen.nanos + 200.0) * cap as f64, labelled.scratch_bytes)
 }
 
 pub struct Unlabelled {
@@ -62,11 +62,12 @@ pub struct Unlabelled {
 }
 
 impl Unlabelled {
-    pub fn new(n: usize, sweeps: u64, cap: usize, simd: Simd) -> Result<Self> {
+    pub fn new(n: usize, sweeps: u64, cap: usize, version: Version, simd: Simd) -> Result<Self> {
         let smallest = if n < LABELLED.len() { 1 } else { n };
         let pool = |m: usize| {
-            let sweeps = if m == n { sweeps } else { sweeps.max(uniform::default_sweeps(m)) };
-            Pool::new(m, uniform::sampler(m, sweeps, simd)?, GROUP, Key::new(0, 0, 0))
+            let sweeps =
+                if m == n { sweeps } else { sweeps.max(uniform::default_sweeps(m, version)) };
+            Pool::new(m, uniform::sampler(m, sweeps, version, simd)?, GROUP, Key::new(0, 0, 0))
         };
         let pools = (smallest..=n).rev().map(pool).collect::<Result<_>>()?;
         let smaller = (smallest..n).rev().scan(1.0, |weight, m| {
@@ -85,9 +86,9 @@ impl Unlabelled {
         key.stream(0)
     }
 
-    /// Draws a candidate and its multiplicities (none if all are 1), with its weight. If no more
-    /// than 1 is `needed`, 1 may stand for a greater weight.
-    pub fn propose(&mut self, stream: &mut Stream, needed: f64) -> (&Poset, &[u32], f64) {
+    /// Draws a candidate and its multiplicities (none if all are 1), with its weight. Where the
+    /// weight is sure to be on the same side of `needed` as 1 is, 1 may stand for it.
+    pub fn propose(&mut self, stream: &mut Stream, needed: Option<f64>) -> (&Poset, &[u32], f64) {
         let merges_twins = self.pools.len() > 1;
         let merged = stream.weighted(&self.totals);
         let poset = self.pools[merged].draw();
@@ -103,7 +104,9 @@ impl Unlabelled {
             }
         }
         let rows = poset.rows();
-        let matters = merges_twins || needed > 1.0;
+        let matters = needed.is_none_or(|needed| {
+            if needed > 1.0 { symmetry::may_reach(rows, needed) } else { merges_twins }
+        });
         let weight = match if matters { symmetry::look_alikes(rows, self.simd) } else { 0 } {
             0 => 1.0,
             alike if merges_twins && symmetry::has_twins(rows, alike) => 0.0,
@@ -122,7 +125,7 @@ impl Sampler for Unlabelled {
             for record in part.slots(group) {
                 let (poset, multiplicities) = loop {
                     let needed = (1 + stream.below(self.cap)) as f64;
-                    let (poset, multiplicities, weight) = self.propose(&mut stream, needed);
+                    let (poset, multiplicities, weight) = self.propose(&mut stream, Some(needed));
                     if weight >= needed {
                         break (poset, multiplicities);
                     }

@@ -1,7 +1,7 @@
 //! Posets that are read from text or from several files, and their cutting into pieces for the threads.
 
 use crate::batch::pieces;
-use crate::batch::worker::PIECE_BYTES;
+use crate::batch::schedule::PIECE_BYTES;
 use crate::read::{Graph, Graphs};
 use crate::{Error, Result};
 

@@ -116,6 +116,7 @@ impl Sample<'_> {
         };
         match self.source {
             Source::Generated(mut generator, numbers) => {
+                generator.runtime.threads = self.runtime.threads;
                 let pieces = generator.pieces(pieces::select(numbers, self.first, self.count)?);
                 let layout = Layout::packed(generator.spec().n());
                 let work = |worker: &mut Worker, piece: Range<u64>, emit: Emit<Lot<T>>| {
@@ -127,10 +128,9 @@ impl Sample<'_> {
                     };
                     visit(piece, layout.n, &load, emit)
                 };
-                generator.runtime.threads = self.runtime.threads;
                 let total = pieces.numbers.end - pieces.numbers.start;
                 run_in_order(
-                    generator.workers(&pieces, COPIES_IN_FLIGHT)?,
+                    generator.workers(pieces.len(), COPIES_IN_FLIGHT as u64 * pieces.size)?,
                     pieces.iter(),
                     work,
                     |lot| take(total, lot),

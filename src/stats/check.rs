@@ -8,6 +8,7 @@ use super::reference::{
 };
 use super::significance::{self, Evidence, Tests, against_law, against_sample, largest};
 use super::{Law, Report, constrained, exact, habits};
+use crate::samplers::Version;
 use crate::samplers::uniform::default_sweeps;
 use crate::{Generator, Method, Relation, Request, Result, Runtime, Sample, Spec};
 
@@ -149,13 +150,13 @@ impl References {
     /// They depend on the law, `n` and the size of the sample alone.
     pub fn draw(law: Law, n: usize, count: u64, runtime: Runtime) -> Result<Self> {
         let size = |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * count);
-        let sweeps = LONG_RUN_FACTOR * default_sweeps(n);
+        let sweeps = LONG_RUN_FACTOR * default_sweeps(n, Version::One);
         let request =
             Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled);
         let generator = Generator::with_runtime(&request.build()?, runtime)?;
         // Where the histograms are known exactly, the long run only has to show the symmetry.
         let most = if has_exact_laws(law, n) { 50_000 } else { u64::MAX };
-        let long = size(generator.plan.cost.nanos + 8000.0 + (n * n) as f64).min(most);
+        let long = size(generator.plan.cost.frozen.nanos + 8000.0 + (n * n) as f64).min(most);
         let population = Population::new(law, None, Relation::Closure);
         let totals = Totals::of(Sample::generate(generator, long)?, &population)?;
         let other_chain = (law == Law::Labelled && n <= 64 && !has_exact_laws(law, n)).then(|| {

@@ -37,7 +37,7 @@ pub fn reference_tests(
     for (origin, name) in &origins {
         let generator = Generator::from_origin(&long, *origin, runtime)?;
         let nanos = origins.len() as f64
-            * (generator.plan.cost.nanos + 2000.0 + (spec.n() * spec.n()) as f64);
+            * (generator.plan.cost.frozen.nanos + 2000.0 + (spec.n() * spec.n()) as f64);
         let count = ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_REFERENCE, 4 * totals.count);
         let reference = Totals::of(Sample::generate(generator, count)?, population)?;
         if tests.is_empty() {

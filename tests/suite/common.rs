@@ -110,3 +110,17 @@ pub fn every_kind(seed: u64) -> Vec<Request> {
     ]);
     requests
 }
+
+/// One request for each start and each kind of row that stream 2 has.
+pub fn stream_2_kinds(seed: u64) -> Vec<Request> {
+    let at = |n| Request::new(n, seed).stream(2);
+    let mut requests: Vec<_> = [0, 5, 9, 13, 31, 45, 65, 75, 104].map(at).into();
+    requests.extend([
+        at(14).unlabelled(true),
+        at(14).relations(40),
+        at(46).order_strength(0.7).sweeps(2),
+        at(12).height(3..=4).connected(true),
+        at(7).method(Method::Metropolis),
+    ]);
+    requests
+}

@@ -16,7 +16,7 @@ fn count_for(spec: &Spec) -> usize {
 
 #[test]
 fn tiers_threads_and_batches_give_the_same_posets() {
-    for request in every_kind(3) {
+    for request in [every_kind(3), stream_2_kinds(3)].concat() {
         let spec = request.build().unwrap();
         let (count, relation) = (count_for(&spec), spec.natural_relation());
         let expected = rows(&mut generator(&request), count, relation);
@@ -34,8 +34,10 @@ fn tiers_threads_and_batches_give_the_same_posets() {
 #[test]
 fn files_single_posets_and_batches_agree_from_any_first() {
     let folder = tempfile::tempdir().unwrap();
-    for (request, first) in
-        every_kind(4).into_iter().zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
+    for (request, first) in [every_kind(4), stream_2_kinds(4)]
+        .concat()
+        .into_iter()
+        .zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
     {
         let (mut generator, path) = (generator(&request), folder.path().join("posets.bin"));
         let (count, words) = (count_for(generator.spec()).min(70), generator.words_per_poset());
@@ -117,14 +119,7 @@ fn stream_vectors() -> String {
             first(at().unlabelled(true))
         );
     }
-    for (kind, request) in every_kind(u64::MAX).into_iter().enumerate() {
-        let mut generator = generator(&request);
-        let (n, method, relation) =
-            (generator.spec().n(), generator.spec().method(), generator.spec().natural_relation());
-        generator.seek(4090);
-        let checksum = crc32fast::hash(bytemuck::cast_slice(&rows(&mut generator, 12, relation)));
-        lines += &format!("kind {kind} ({method}, n {n}): {checksum:08x}\n");
-    }
+    lines += &kind_vectors(every_kind(u64::MAX));
     let instance = Instance::new(
         &generator(&Request::new(30, 1)).next().unwrap(),
         &InstanceOptions::default(),
@@ -139,13 +134,68 @@ fn stream_vectors() -> String {
         )
 }
 
+fn kind_vectors(requests: Vec<Request>) -> String {
+    let line = |(kind, request)| {
+        let mut generator = generator(&request);
+        let (n, method, relation) =
+            (generator.spec().n(), generator.spec().method(), generator.spec().natural_relation());
+        generator.seek(4090);
+        let checksum = crc32fast::hash(bytemuck::cast_slice(&rows(&mut generator, 12, relation)));
+        format!("kind {kind} ({method}, n {n}): {checksum:08x}\n")
+    };
+    requests.into_iter().enumerate().map(line).collect()
+}
+
 /// These vectors are a promise. A change that fails here needs a new stream version.
+#[track_caller]
+fn assert_kept(found: &str, name: &str) {
+    let golden = std::fs::read_to_string(fixture(name)).unwrap();
+    assert_eq!(found.lines().count(), golden.lines().count(), "found:\n{found}");
+    found.lines().zip(golden.lines()).for_each(|(found, golden)| assert_eq!(found, golden));
+}
+
 #[test]
 fn stream_version_1_is_unchanged() {
-    let found = stream_vectors();
-    let golden = std::fs::read_to_string(fixture("stream-v1.txt")).unwrap();
-    found.lines().zip(golden.lines()).for_each(|(found, golden)| assert_eq!(found, golden));
-    assert_eq!(found.lines().count(), golden.lines().count());
+    assert_kept(&stream_vectors(), "stream-v1.txt");
+}
+
+#[test]
+fn stream_version_2_is_unchanged() {
+    let line = |n| {
+        let at = Request::new(n, 1).stream(2);
+        let defaults =
+            [at.clone(), at.clone().relations(0)].map(|r| r.build().unwrap().sweeps().unwrap());
+        let first = crc32fast::hash(bytemuck::cast_slice(generator(&at).next().unwrap().rows()));
+        format!("n {n}: defaults {defaults:?}, first {first:08x}\n")
+    };
+    let sizes: String = (0..=105).map(line).collect();
+    assert_kept(&(sizes + &kind_vectors(stream_2_kinds(u64::MAX))), "stream-v2.txt");
+}
+
+/// Shards and unfinished files of other releases fit only if their blocks do.
+#[test]
+fn the_blocks_of_files_are_unchanged() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, empty) =
+        (folder.path().join("p.bin"), FileOptions::new(0, 0).existing(Existing::Replace));
+    let line = |(kind, request): (usize, &Request)| {
+        let block: u32 = bytemuck::pod_read_unaligned(&write(request, &path, &empty)[108..112]);
+        format!("kind {kind}: {block}\n")
+    };
+    let requests = [every_kind(1), stream_2_kinds(1)].concat();
+    assert_kept(&requests.iter().enumerate().map(line).collect::<String>(), "blocks.txt");
+}
+
+#[test]
+fn streams_are_never_mixed_and_later_ones_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, resume) =
+        (folder.path().join("p.bin"), FileOptions::new(0, 9).existing(Existing::Resume));
+    write(&Request::new(20, 1).stream(2), &path, &resume);
+    assert_eq!(PosetFile::open(&path).unwrap().spec().stream(), 2);
+    let other = generator(&Request::new(20, 1)).write_file(&path, &resume, go_on);
+    assert_fails(other, "stream_version is 2, not 1");
+    assert_fails(Request::new(20, 1).stream(3).build(), "no stream 3");
 }
 
 #[test]

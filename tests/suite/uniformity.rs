@@ -272,3 +272,17 @@ fn repeats_hidden_orders_and_twins_are_noticed() {
         assert_rejected_by(&check_posets(with_twins), "symmetry");
     }
 }
+
+/// Each check has a false-alarm rate of 0.001. Its reference samples are of stream 1 and of the other chain.
+#[test]
+fn stream_2_passes_from_each_of_its_starts() {
+    let at = |n| Request::new(n, 1).stream(2);
+    assert_consistent(&at(9), 200_000);
+    assert_consistent(&at(12).unlabelled(true), 20_000);
+    assert_consistent(&at(32), 30_000);
+    assert_consistent(&at(80), 3000);
+    assert_consistent(&at(20).order_strength(0.8), 3000);
+    // Without enough sweeps, posets that share a start stay alike.
+    assert_eq!(check(&at(9).sweeps(1), 200_000).verdict(), Verdict::Rejected);
+    assert_eq!(check(&at(20).order_strength(0.8).sweeps(0), 3000).verdict(), Verdict::Rejected);
+}

@@ -69,14 +69,6 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn gather(self, table: &[u64]) -> Self {
-        assert!(!table.is_empty());
-        let index = self & Self::splat(table.len() as u64 - 1);
-        // SAFETY: the CPU has the instruction, as in `call!`, and the mask keeps indices in the table.
-        Self(unsafe { _mm256_i64gather_epi64::<8>(table.as_ptr().cast(), index.0) })
-    }
-
-    #[inline(always)]
     fn nonzero_lanes(self) -> u64 {
         let zeros = call!(_mm256_cmpeq_epi64(self.0, Self::zero().0));
         call!(_mm256_movemask_pd(_mm256_castsi256_pd(zeros))) as u64 ^ 0b1111

@@ -91,14 +91,6 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn gather(self, table: &[u64]) -> Self {
-        assert!(!table.is_empty());
-        let index = self & Self::splat(table.len() as u64 - 1);
-        // SAFETY: the CPU has the instruction, as in `call!`, and the mask keeps indices in the table.
-        Self(unsafe { _mm512_i64gather_epi64::<8>(index.0, table.as_ptr().cast()) })
-    }
-
-    #[inline(always)]
     fn nonzero_lanes(self) -> u64 {
         call!(_mm512_test_epi64_mask(self.0, self.0)).into()
     }

@@ -135,15 +135,6 @@ pub trait Vector:
         self
     }
 
-    /// `table[lane]`. The table's length must be a power of two, and indices wrap around it.
-    #[inline(always)]
-    fn gather(mut self, table: &[u64]) -> Self {
-        for lane in self.lanes_mut() {
-            *lane = table[*lane as usize & (table.len() - 1)];
-        }
-        self
-    }
-
     /// Bit `l` says whether lane `l` is not zero.
     #[inline(always)]
     fn nonzero_lanes(self) -> u64 {

@@ -17,7 +17,7 @@ mod tests;
 pub use start::Likeliest;
 
 use super::sliced::{self, Gate, Link, Span, Storage, Tally};
-use super::{Batch, Cost, Sampler, band};
+use super::{Batch, Cost, Sampler, Version, band};
 use crate::Result;
 use crate::bits::counter::Counter;
 use crate::bits::matrix::Matrix;
@@ -32,17 +32,20 @@ const WINDOW: i64 = 1 << WINDOW_BITS;
 /// Pairs of the largest `n` of a band, and its default sweeps that end on `r`.
 const BANDS: [(usize, u64); 5] = [(12, 128), (20, 256), (32, 768), (44, 2048), (60, 4096)];
 
-pub fn default_sweeps(n: usize) -> u64 {
-    band(&BANDS, n).unwrap_or(0)
+/// The same for stream 2, whose starts draw their layers.
+const BANDS_2: [(usize, u64); 5] = [(12, 128), (20, 128), (32, 192), (44, 256), (60, 384)];
+
+pub fn default_sweeps(n: usize, version: Version) -> u64 {
+    band(if version == Version::One { &BANDS } else { &BANDS_2 }, n).unwrap_or(0)
 }
 
 pub fn cost(n: usize, sweeps: u64) -> Cost {
     let start = 1000.0 + 4.0 * (n * n) as f64;
     if sweeps == 0 {
-        return Cost { group: 1, nanos: start, scratch_bytes: 5 * n * n / 8 };
+        return Cost::new(1, start, 5 * n * n / 8);
     }
     let chain = sliced::cost(n, (sweeps * WINDOW as u64) as f64);
-    Cost { nanos: chain.nanos + start, ..chain }
+    Cost::new(chain.frozen.group, chain.frozen.nanos + start, chain.scratch_bytes)
 }
 
 /// Where chains begin: it draws strict orders that have the wanted number of relations.
@@ -102,8 +105,8 @@ impl Kernel for (&mut Fixed, Batch<'_>) {
             let span = Span::new::<V>(batch.first, batch.len());
             let records = batch.take(span.len).out;
             let mut chains = storage.chains(key.streams::<V>(span.base / 64));
-            let running = chains.read_records(span, layout, records);
-            let mut window = Window { place: Counter::splat(target), running };
+            chains.read_records(span, layout, records);
+            let mut window = Window { place: Counter::splat(target), running: span.chains::<V>() };
             let mut visits_left = Counter::<V, 21>::splat(fixed.sweeps as i64);
             let on_lowest = if target == 0 { !V::zero() } else { V::zero() };
             let mut pivot = 0;

@@ -71,8 +71,8 @@ fn opposite_starts_agree() {
         let relations = request.build().unwrap().relations().unwrap();
         let from = |start, sweeps| lab::from_extreme(start, n, relations, sweeps, groups).unwrap();
         let (low, high) = (
-            from(Extreme::Antichain, default_sweeps(n)),
-            from(Extreme::TotalOrder, default_sweeps(n)),
+            from(Extreme::Antichain, default_sweeps(n, Version::One)),
+            from(Extreme::TotalOrder, default_sweeps(n, Version::One)),
         );
         assert!(agreement(&low, &high) > threshold, "n = {n}, strength {strength}");
         assert!(

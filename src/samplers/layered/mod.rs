@@ -29,12 +29,18 @@ use sizes::Sizes;
 /// The least `n` that is drawn this way.
 pub const LEAST_ELEMENTS: usize = 61;
 
-/// Pairs of the most incomparable elements, on average, of a band, and its sweeps. Thin layers melt,
-/// which is the slowest local work.
-const BANDS: [(usize, u64); 2] = [(16, 192), (24, 96)];
-
+/// The slowest local work is melting thin layers. Those lie throughout the order where few elements
+/// are incomparable with each, and in long tails at its ends where the strength is high.
 pub fn default_sweeps(n: usize, relations: usize) -> u64 {
-    super::band(&BANDS, 2 * (pair_count(n) - relations) / n).unwrap_or(64)
+    let (apart, pairs) = (pair_count(n) - relations, pair_count(n));
+    let (incomparable, percent) = (2 * apart / n, 100 * apart as u64 / pairs as u64);
+    match (incomparable, percent) {
+        (65.., ..18) => 512,
+        (17.., ..18) => 256,
+        (..=16, _) => 192,
+        (..=24, _) | (_, ..25) => 128,
+        _ => 64,
+    }
 }
 
 /// Whether the default was calibrated near here: see `docs/constraints.md`.
@@ -47,7 +53,7 @@ pub fn is_verified(n: usize, relations: usize) -> bool {
 
 pub fn cost(n: usize, sweeps: u64) -> Cost {
     let nanos = 2e5 + (n * n) as f64 / 2.0 + (sweeps * 400 * n.min(200) as u64) as f64;
-    Cost { group: 1, nanos, scratch_bytes: n * n }
+    Cost::new(1, nanos, n * n)
 }
 
 /// What all posets of one size and count share. It depends on those alone.
@@ -69,6 +75,24 @@ impl Model {
             model.tilt -= excess / (spread * spread) / (1.0 + f64::from(round) / 4.0);
         }
         Ok(model)
+    }
+}
+
+/// Starts for the sliced chain of smaller `n`. Drawing sizes for each would cost more than its sweeps,
+/// so a few thousand are drawn once, by short walks.
+#[derive(Clone)]
+pub struct DrawnLayers(Arc<[Sizes]>);
+
+impl DrawnLayers {
+    pub fn new(n: usize, relations: usize) -> Self {
+        let (layerings, key) = (Layerings::new(n, relations), Key::new(0, u64::MAX - 7, n));
+        Self((0..4096).map(|index| layerings.draw(128, &mut key.stream(index))).collect())
+    }
+}
+
+impl super::fixed::Start for DrawnLayers {
+    fn draw(&self, stream: &mut Stream) -> Matrix {
+        fill_layers(&self.0[stream.below(self.0.len())], stream)
     }
 }
 

@@ -36,17 +36,17 @@ pub struct Lanes<const W: usize> {
     walk: Walk,
     /// The rows of a matrix, padded to whole vectors.
     rows: usize,
-    /// Every chain's matrices, padded to a power of two for `gather`.
+    /// Every chain's matrices.
     memory: Aligned,
-    /// Where each chain starts, in words.
-    starts: [u64; MAX_CHAINS],
 }
 
 /// One step's draws, and as bit masks the chains that need each kind of work.
-struct Sorted {
+struct Sorted<const W: usize> {
     words: [u64; MAX_CHAINS],
     i: [u64; MAX_CHAINS],
     j: [u64; MAX_CHAINS],
+    /// Word by word: the down-set and the far row of `i`, and the down-set and the up-set of `j`.
+    rows: [[[u64; MAX_CHAINS]; 4]; W],
     toggle: u64,
     add: u64,
     remove: u64,
@@ -56,10 +56,8 @@ struct Sorted {
 impl<const W: usize> Lanes<W> {
     pub fn new(n: usize, walk: Walk, simd: Simd) -> Result<Self> {
         let rows = n.next_multiple_of(16);
-        let chain_words = MATRICES * rows * W;
-        let memory = Aligned::new((8 * chain_words * chains(W)).next_power_of_two())?;
-        let starts = std::array::from_fn(|c| (c * chain_words) as u64);
-        Ok(Self { simd, walk, rows, memory, starts })
+        let memory = Aligned::new(8 * MATRICES * rows * W * chains(W))?;
+        Ok(Self { simd, walk, rows, memory })
     }
 
     #[inline(always)]
@@ -71,8 +69,16 @@ impl<const W: usize> Lanes<W> {
             streams.push(batch.key.streams(batch.first + c));
         }
         let zeros = [0; MAX_CHAINS];
-        let mut sorted =
-            Sorted { words: zeros, i: zeros, j: zeros, toggle: 0, add: 0, remove: 0, rare: 0 };
+        let mut sorted = Sorted {
+            words: zeros,
+            i: zeros,
+            j: zeros,
+            rows: [[zeros; 4]; W],
+            toggle: 0,
+            add: 0,
+            remove: 0,
+            rare: 0,
+        };
         for step in 0..steps {
             interrupt::at_turn(step);
             self.sort(rows, decoder, &mut streams, &mut sorted);
@@ -101,28 +107,46 @@ impl<const W: usize> Lanes<W> {
 
     #[inline(always)]
     fn sort<V: Vector>(
-        &self,
+        &mut self,
         rows: usize,
         decoder: Decoder,
         streams: &mut [Streams<V>],
-        sorted: &mut Sorted,
+        sorted: &mut Sorted<W>,
     ) {
-        let table = self.memory.words();
+        let vectors = streams.len();
+        let lanes = || (0..MAX_CHAINS).step_by(V::LANES).take(vectors);
+        let (used, all) = (lanes(), (1 << V::LANES) - 1);
         let (mut toggle, mut add, mut remove, mut rare) = (0, 0, 0, 0);
-        for (c, streams) in (0..MAX_CHAINS).step_by(V::LANES).zip(streams) {
+        for (c, streams) in lanes().zip(streams) {
             let word = streams.word();
             let ([i, j, rejected], coins) = (decoder.pair(word), Decoder::coins(word));
-            let start = V::load(&self.starts[c..]);
-            let (at_i, at_j) =
-                (start.plus(i.shift_left(W.ilog2())), start.plus(j.shift_left(W.ilog2())));
+            rare |= (rejected | coins.minus(V::splat(1)).shift_right(63)).nonzero_lanes() << c;
+            word.store(&mut sorted.words[c..]);
+            i.store(&mut sorted.i[c..]);
+            j.store(&mut sorted.j[c..]);
+        }
+        // Plain loads beat the CPUs' gather instructions.
+        let memory = self.memory.view::<Set<W>>().chunks_exact(MATRICES * rows);
+        for (c, memory) in memory.take(chains(W).min(V::LANES * used.len())).enumerate() {
+            let (i, j) =
+                ((sorted.i[c] as usize).min(rows - 1), (sorted.j[c] as usize).min(rows - 1));
+            // This keeps the compiler from making gathers of them again.
+            std::hint::black_box(());
+            let wanted = [(DOWN, i), (FAR, i), (DOWN, j), (UP, j)];
+            for (slot, (matrix, x)) in wanted.into_iter().enumerate() {
+                for w in 0..W {
+                    sorted.rows[w][slot][c] = memory[matrix * rows + x].0[w];
+                }
+            }
+        }
+        for c in used {
+            let (i, j) = (V::load(&sorted.i[c..]), V::load(&sorted.j[c..]));
+            let coins = Decoder::coins(V::load(&sorted.words[c..]));
             let (mut less, mut greater, mut far, mut rise) =
                 (V::zero(), V::zero(), V::zero(), V::zero());
-            for w in 0..W {
-                let offset = |matrix: usize| (matrix * rows * W + w) as u64;
-                let down_i = at_i.plus(V::splat(offset(DOWN))).gather(table);
-                let far_i = at_i.plus(V::splat(offset(FAR))).gather(table);
-                let down_j = at_j.plus(V::splat(offset(DOWN))).gather(table);
-                let up_j = at_j.plus(V::splat(offset(UP))).gather(table);
+            for (w, [down_i, far_i, down_j, up_j]) in sorted.rows.iter().enumerate() {
+                let (down_i, far_i) = (V::load(&down_i[c..]), V::load(&far_i[c..]));
+                let (down_j, up_j) = (V::load(&down_j[c..]), V::load(&up_j[c..]));
                 let first = V::splat(64 * w as u64);
                 let (bit_i, bit_j) = (i.minus(first).bit(), j.minus(first).bit());
                 less = less | (down_j & bit_i);
@@ -132,14 +156,9 @@ impl<const W: usize> Lanes<W> {
             }
             let tails =
                 if self.walk.weighted { coins & rise.bit().minus(V::splat(1)) } else { V::zero() };
-            let all = (1 << V::LANES) - 1;
             toggle |= far.nonzero_lanes() << c;
             remove |= less.nonzero_lanes() << c;
             add |= ((less | greater | tails).nonzero_lanes() ^ all) << c;
-            rare |= (rejected | coins.minus(V::splat(1)).shift_right(63)).nonzero_lanes() << c;
-            word.store(&mut sorted.words[c..]);
-            i.store(&mut sorted.i[c..]);
-            j.store(&mut sorted.j[c..]);
         }
         (sorted.toggle, sorted.add, sorted.remove, sorted.rare) =
             (toggle, add, remove & !toggle, rare);
@@ -163,10 +182,8 @@ impl<const W: usize> Kernel for (&mut Lanes<W>, Batch<'_>) {
         // With the number of rows a constant, the masked loops over them unroll.
         match lanes.rows {
             _ if layout.n < 2 => {}
-            16 if W == 1 => lanes.walk::<V>(&batch, 16),
-            32 if W == 1 => lanes.walk::<V>(&batch, 32),
-            48 if W == 1 => lanes.walk::<V>(&batch, 48),
-            64 if W == 1 => lanes.walk::<V>(&batch, 64),
+            16 if W == 1 && V::LANE_MASKS => lanes.walk::<V>(&batch, 16),
+            32 if W == 1 && V::LANE_MASKS => lanes.walk::<V>(&batch, 32),
             rows => lanes.walk::<V>(&batch, rows),
         }
         let matrix = if lanes.walk.edges { EDGES } else { UP };

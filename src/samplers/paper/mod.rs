@@ -48,7 +48,7 @@ pub fn sampler(n: usize, walk: Walk, simd: Simd) -> Result<Box<dyn Sampler>> {
 pub fn cost(n: usize, steps: u64) -> Cost {
     let group = lanes::chains(words_for(n));
     let nanos = 50.0 + steps as f64 * (6 * words_for(n)) as f64;
-    Cost { group: group as u64, nanos, scratch_bytes: group * 4 * n * 128 }
+    Cost::new(group as u64, nanos, group * 4 * n * 128)
 }
 
 /// The default steps of MC(n), calibrated as `docs/uniformity.md` describes.

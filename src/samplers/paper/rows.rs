@@ -71,9 +71,10 @@ macro_rules! for_members {
 }
 pub(super) use for_members;
 
+/// Past four vectors, most of the rows that a mask passes over are not selected.
 #[inline(always)]
-const fn masked<V: Vector, const W: usize>() -> bool {
-    V::LANE_MASKS && W == 1
+const fn masked<V: Vector, const W: usize>(rows: &[Set<W>]) -> bool {
+    V::LANE_MASKS && W == 1 && rows.len() <= 4 * V::LANES
 }
 
 /// Adds `value` to each selected row, or with `REMOVE` takes it away.
@@ -83,7 +84,7 @@ pub fn update<V: Vector, const W: usize, const REMOVE: bool>(
     set: Set<W>,
     value: Set<W>,
 ) {
-    if masked::<V, W>() {
+    if masked::<V, W>(rows) {
         for (k, rows) in bytemuck::cast_slice_mut::<_, V>(rows).iter_mut().enumerate() {
             let value = V::splat(value.0[0]).keep_lanes(set.0[0] >> (k * V::LANES));
             *rows = if REMOVE { *rows & !value } else { *rows | value };
@@ -97,7 +98,7 @@ pub fn update<V: Vector, const W: usize, const REMOVE: bool>(
 #[inline(always)]
 pub fn union<V: Vector, const W: usize>(rows: &[Set<W>], set: Set<W>) -> Set<W> {
     let mut union = Set::zeroed();
-    if masked::<V, W>() {
+    if masked::<V, W>(rows) {
         let mut lanes = V::zero();
         for (k, rows) in bytemuck::cast_slice::<_, V>(rows).iter().enumerate() {
             lanes = lanes | rows.keep_lanes(set.0[0] >> (k * V::LANES));
@@ -116,7 +117,7 @@ pub fn count_missing<V: Vector, const W: usize>(
     set: Set<W>,
     value: Set<W>,
 ) -> usize {
-    if masked::<V, W>() {
+    if masked::<V, W>(rows) {
         let mut lanes = V::zero();
         for (k, &rows) in bytemuck::cast_slice::<_, V>(rows).iter().enumerate() {
             let missing = (V::splat(value.0[0]) & !rows).keep_lanes(set.0[0] >> (k * V::LANES));

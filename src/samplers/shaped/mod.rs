@@ -105,7 +105,7 @@ pub enum Origin {
 
 pub fn cost(n: usize, pilot: &Pilot, steps: u64) -> Cost {
     let nanos = steps as f64 * pilot.step_nanos + (2000 + n * n / 4) as f64;
-    Cost { group: 1, nanos, scratch_bytes: n * n }
+    Cost::new(1, nanos, n * n)
 }
 
 pub struct Shaped {

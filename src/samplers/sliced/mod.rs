@@ -6,6 +6,8 @@
 //! A *sweep* tries a flip of every ordered pair, a few redraws and a rotation of every element. Each
 //! move keeps the uniform law, so they may come in a fixed order that all chains share.
 
+#[macro_use]
+mod cells;
 mod flip;
 mod records;
 mod redraw;
@@ -14,13 +16,17 @@ mod shuffle;
 #[cfg(test)]
 mod tests;
 
+pub use cells::Cells;
+
 use super::Cost;
 use crate::Result;
 use crate::bits::counter::Counter;
 use crate::bits::memory::Aligned;
 use crate::bits::random::Streams;
+use crate::bits::row::full_word;
 use crate::bits::vector::{MAX_LANES, Vector};
 use crate::interrupt;
+use cells::{TILE, stride};
 
 /// The chains that the widest vector holds. Posets are numbered in groups of this many.
 pub const GROUP: u64 = 64 * MAX_LANES as u64;
@@ -31,15 +37,15 @@ pub const MAX_ELEMENTS: usize = 1024;
 /// A signed count of elements, in each chain.
 pub type Tally<V> = Counter<V, 12>;
 
-/// The side of the square tiles in which cells are stored and flipped.
-const TILE: usize = 4;
-
 /// The redraws in a sweep, and the least `n` that has any: below it flips do the same work faster.
 const REDRAWS: usize = 3;
 const REDRAWS_FROM: usize = 45;
 
 /// A rule that may veto moves. It must treat a move and its reverse alike.
 pub trait Gate<V: Vector> {
+    /// Whether it admits everything, and so need not be asked.
+    const IS_OPEN: bool = false;
+
     /// Of the chains that want to toggle a relation, which may. `present` is the relation now.
     fn admit_flip(&mut self, wanted: V, present: V) -> V;
 
@@ -51,6 +57,8 @@ pub trait Gate<V: Vector> {
 pub struct Open;
 
 impl<V: Vector> Gate<V> for Open {
+    const IS_OPEN: bool = true;
+
     #[inline(always)]
     fn admit_flip(&mut self, wanted: V, _: V) -> V {
         wanted
@@ -73,11 +81,6 @@ pub struct Storage {
     squares: Aligned,
 }
 
-/// Tiles across a row in memory. An odd number spreads a column over all cache sets.
-fn stride(n: usize) -> usize {
-    n.div_ceil(TILE) | 1
-}
-
 impl Storage {
     const VECTOR_BYTES: usize = 8 * MAX_LANES;
 
@@ -89,7 +92,7 @@ impl Storage {
         Ok(Self {
             n,
             cells: Aligned::new(Self::cell_bytes(n))?,
-            links: Aligned::new(3 * n * 2 * Self::VECTOR_BYTES)?,
+            links: Aligned::new(3 * n.next_multiple_of(TILE) * 2 * Self::VECTOR_BYTES)?,
             squares: Aligned::new(records::SQUARES * 64 * Self::VECTOR_BYTES)?,
         })
     }
@@ -97,50 +100,19 @@ impl Storage {
     /// Antichains, driven by `streams`.
     #[inline(always)]
     pub fn chains<V: Vector>(&mut self, streams: Streams<V>) -> Chains<'_, V> {
-        let (n, stride) = (self.n, stride(self.n));
-        let strips = &mut self.cells.view()[..n.next_multiple_of(TILE) * stride];
-        strips.fill([V::zero(); TILE]);
-        let (old, rest) = self.links.view().split_at_mut(n);
-        let (new, spare) = rest.split_at_mut(n);
+        let (cells, padded) =
+            (Cells::new(self.n, self.cells.view()), self.n.next_multiple_of(TILE));
+        let (old, rest) = self.links.view().split_at_mut(padded);
+        let (new, spare) = rest.split_at_mut(padded);
         Chains {
-            cells: Cells { n, stride, strips },
+            cells,
             streams,
             old,
             new,
-            spare: &mut spare[..n],
+            spare: &mut spare[..padded],
             squares: self.squares.view(),
             next_redraw: 0,
         }
-    }
-}
-
-/// The order matrix, padded to whole tiles with elements that stay isolated.
-pub struct Cells<'a, V> {
-    pub n: usize,
-    stride: usize,
-    strips: &'a mut [[V; TILE]],
-}
-
-impl<V: Vector> Cells<'_, V> {
-    #[inline(always)]
-    pub fn get(&self, i: usize, j: usize) -> V {
-        self.strips.as_flattened()[i * self.stride * TILE + j]
-    }
-
-    #[inline(always)]
-    pub fn at(&mut self, i: usize, j: usize) -> &mut V {
-        &mut self.strips.as_flattened_mut()[i * self.stride * TILE + j]
-    }
-
-    #[inline(always)]
-    fn row(&self, i: usize) -> &[V] {
-        &self.strips.as_flattened()[i * self.stride * TILE..][..self.n]
-    }
-
-    /// The cells of row `i` that lie in column `tile` of tiles.
-    #[inline(always)]
-    fn strip(&self, i: usize, tile: usize) -> &[V; TILE] {
-        &self.strips[i * self.stride + tile]
     }
 }
 
@@ -148,7 +120,7 @@ impl<V: Vector> Cells<'_, V> {
 pub struct Chains<'a, V> {
     pub cells: Cells<'a, V>,
     pub streams: Streams<V>,
-    /// The links of the element being moved, before and after.
+    /// The links of the element being moved, before and after. Those of the padding stay zero.
     old: &'a mut [Link<V>],
     new: &'a mut [Link<V>],
     /// Two vectors of scratch for each element.
@@ -175,27 +147,14 @@ impl<V: Vector> Chains<'_, V> {
     /// Reads the links of `v` into `old`.
     #[inline(always)]
     fn read_links(&mut self, v: usize) {
-        for (x, link) in self.old.iter_mut().enumerate() {
-            *link = [self.cells.get(v, x), self.cells.get(x, v)];
-        }
-    }
-
-    /// Gives `v` its `new` links in the chains that want them and may, and its `old` ones elsewhere.
-    #[inline(always)]
-    fn commit(&mut self, v: usize, wanted: V, gate: &mut impl Gate<V>) {
-        self.new[v] = [V::zero(); 2];
-        let change = gate.admit_change(wanted, self.old, self.new);
-        for (x, (old, new)) in self.old.iter().zip(&*self.new).enumerate() {
-            *self.cells.at(v, x) = change.select(new[0], old[0]);
-            *self.cells.at(x, v) = change.select(new[1], old[1]);
-        }
+        for_elements!(x in self.cells, { self.old[x] = self.cells.link(v, x) });
     }
 }
 
 /// What a poset costs after so many sweeps.
 pub fn cost(n: usize, sweeps: f64) -> Cost {
     let nanos = (sweeps + 1.0) * (n * n * (n + 16)) as f64 / 1000.0 + 5.0;
-    Cost { group: GROUP, nanos, scratch_bytes: Storage::cell_bytes(n) }
+    Cost::new(GROUP, nanos, Storage::cell_bytes(n))
 }
 
 /// A run of wanted posets that lie in one vector of chains.
@@ -215,5 +174,15 @@ impl Span {
         let skip = (first % (64 * V::LANES as u64)) as usize;
         let len = most.min(64 * V::LANES - skip);
         Self { base: first - skip as u64, skip, len }
+    }
+
+    /// The bits of its chains.
+    #[inline(always)]
+    pub fn chains<V: Vector>(self) -> V {
+        let mut chains = V::zero();
+        for (w, lane) in chains.lanes_mut().iter_mut().enumerate() {
+            *lane = full_word(self.skip + self.len, w) & !full_word(self.skip, w);
+        }
+        chains
     }
 }

@@ -1,9 +1,7 @@
-//! Between sliced chains and records. The way out is hot, and goes by vector bit transposes.
+//! Between sliced chains and records. Both ways go by vector bit transposes.
 
 use super::{Chains, Span};
 use crate::bits::layout::Layout;
-use crate::bits::matrix::Matrix;
-use crate::bits::row;
 use crate::bits::transpose::transpose;
 use crate::bits::vector::Vector;
 
@@ -11,18 +9,39 @@ use crate::bits::vector::Vector;
 pub const SQUARES: usize = 8;
 
 impl<V: Vector> Chains<'_, V> {
-    /// Starts the chains of `span`, which are antichains, from records. Returns those chains' bits.
+    /// Starts the chains of `span` from records, and the others from antichains.
     #[inline(always)]
-    pub fn read_records(&mut self, span: Span, layout: Layout, records: &[u8]) -> V {
-        let (mut order, mut started) = (Matrix::new(layout.n), V::zero());
-        for (chain, record) in (span.skip..).zip(records.chunks_exact(layout.record_bytes())) {
-            layout.load(record, &mut order);
-            for (i, j) in order.pairs() {
-                row::insert(self.cells.at(i, j).lanes_mut(), chain);
+    pub fn read_records(&mut self, span: Span, layout: Layout, records: &[u8]) {
+        let (record_bytes, row_bits) = (layout.record_bytes(), 8 * layout.row_bytes);
+        let (run, mut i, mut j) = (row_bits.min(64), 0, 0);
+        for offset in (0..record_bytes).step_by(8 * SQUARES) {
+            let bytes = (record_bytes - offset).min(8 * SQUARES);
+            let squares = &mut self.squares[..SQUARES];
+            if span.len < 64 * V::LANES {
+                bytemuck::fill_zeroes(squares);
             }
-            row::insert(started.lanes_mut(), chain);
+            for (chain, record) in (span.skip..).zip(records.chunks_exact(record_bytes)) {
+                let (bit, lane) = (chain % 64, chain / 64 % V::LANES);
+                let (words, tail) = record[offset..offset + bytes].as_chunks::<8>();
+                for (&word, square) in words.iter().zip(&mut *squares) {
+                    square[bit].lanes_mut()[lane] = u64::from_le_bytes(word);
+                }
+                if !tail.is_empty() {
+                    let word = tail.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+                    squares[bytes / 8][bit].lanes_mut()[lane] = word;
+                }
+            }
+            for square in &mut squares[..bytes.div_ceil(8)] {
+                transpose(square);
+                for cells in square.chunks_exact(run) {
+                    let columns = if i < layout.n { j..layout.n } else { 0..0 };
+                    for (&cell, column) in cells.iter().zip(columns) {
+                        *self.cells.at(i, column) = cell;
+                    }
+                    (i, j) = if j + run == row_bits { (i + 1, 0) } else { (i, j + run) };
+                }
+            }
         }
-        started
     }
 
     /// Writes the chains of `span` as records, in which `x` plays the part of element `source[x]`.

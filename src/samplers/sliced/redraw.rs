@@ -12,7 +12,7 @@
 //! min(1, 2^(c_new − c_old)), which is Metropolis–Hastings for the uniform law. Moves whose c differ
 //! by more than [`REACH`] are refused in both directions, so that few random bits decide.
 
-use super::{Chains, Gate, Tally};
+use super::{Chains, Gate, TILE, Tally};
 use crate::bits::vector::Vector;
 
 /// One less than a power of two.
@@ -24,8 +24,7 @@ impl<V: Vector> Chains<'_, V> {
         let n = self.cells.n;
         self.read_links(v);
         for x in 0..n {
-            *self.cells.at(v, x) = V::zero();
-            *self.cells.at(x, v) = V::zero();
+            self.cells.set_link(v, x, [V::zero(); 2]);
         }
         let mut was_middle = V::zero();
         for &[above, _] in &*self.old {
@@ -34,18 +33,14 @@ impl<V: Vector> Chains<'_, V> {
         let to_middle = self.streams.word();
 
         // Find the extremes of the rest, and draw the subset that generates D.
+        self.find_extremes();
         let mut stranded = V::zero();
         for x in 0..n {
-            let (mut non_maximal, mut non_minimal) = (V::zero(), V::zero());
-            for (y, &cell) in self.cells.row(x).iter().enumerate() {
-                non_maximal = non_maximal | cell;
-                non_minimal = non_minimal | self.cells.get(y, x);
-            }
+            let [non_maximal, non_minimal] = self.spare[x];
             let old_pool = non_maximal & !(was_middle & non_minimal);
             let new_pool = non_maximal & !(to_middle & non_minimal);
             let [above, below] = self.old[x];
             stranded = stranded | (below & !old_pool) | (above & non_maximal);
-            self.spare[x] = [non_maximal, non_minimal];
             self.new[x] = [V::zero(), new_pool & self.streams.word()];
         }
 
@@ -55,14 +50,13 @@ impl<V: Vector> Chains<'_, V> {
         for x in (0..n).filter(|&x| x != v) {
             let (mut under_old, mut under_new) = (V::zero(), V::zero());
             let (mut misses_old, mut misses_new) = (V::zero(), V::zero());
-            let links = self.old.iter().zip(&*self.new);
-            for (y, (&up, (old, new))) in self.cells.row(x).iter().zip(links).enumerate() {
-                let not_down = !self.cells.get(y, x);
-                under_old = under_old | (old[1] & up);
-                under_new = under_new | (new[1] & up);
-                misses_old = misses_old | (old[1] & not_down);
-                misses_new = misses_new | (new[1] & not_down);
-            }
+            for_elements!(y in self.cells, {
+                let ([up, down], old, new) = (self.cells.link(x, y), self.old[y][1], self.new[y][1]);
+                under_old = under_old | (old & up);
+                under_new = under_new | (new & up);
+                misses_old = misses_old | (old & !down);
+                misses_new = misses_new | (new & !down);
+            });
             let [non_maximal, non_minimal] = self.spare[x];
             let old_bit = was_middle
                 .select(!non_maximal.select(non_minimal, misses_old), non_maximal & !under_old);
@@ -75,7 +69,29 @@ impl<V: Vector> Chains<'_, V> {
         }
 
         let accepted = self.accepts(gain) & !stranded & (has_above | !to_middle);
-        self.commit(v, accepted, gate);
+        self.new[v] = [V::zero(); 2];
+        let change = gate.admit_change(accepted, self.old, self.new);
+        for (x, (old, new)) in self.old[..n].iter().zip(&*self.new).enumerate() {
+            let link = [change.select(new[0], old[0]), change.select(new[1], old[1])];
+            self.cells.set_link(v, x, link);
+        }
+    }
+
+    /// Leaves in `spare` whether each element has any above it, and any below. It reads each tile once.
+    #[inline(always)]
+    fn find_extremes(&mut self) {
+        self.spare.fill([V::zero(); 2]);
+        for ti in 0..self.cells.side() {
+            let mut above = [V::zero(); TILE];
+            for (tj, spare) in self.spare.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
+                let tile = self.cells.tile(ti, tj);
+                each_of_four!(x, {
+                    above[x] = above[x] | tile[x][0] | tile[x][1] | tile[x][2] | tile[x][3];
+                    spare[x][1] = spare[x][1] | tile[0][x] | tile[1][x] | tile[2][x] | tile[3][x];
+                });
+            }
+            each_of_four!(x, { self.spare[TILE * ti + x][0] = above[x] });
+        }
     }
 
     /// True with probability min(1, 2^gain), and never for a gain past `REACH`.

@@ -3,6 +3,8 @@
 //! `cargo run --release --features lab --example calibrate -- uniform` measures the margin of each
 //! entry, and `docs/uniformity.md` has the result.
 
+use crate::samplers::{Version, band};
+
 /// Pairs of the largest `n` of a band, and its sweeps. Past the last band the direct draw serves.
 const BANDS: [(usize, u64); 12] = [
     (8, 20),
@@ -19,6 +21,23 @@ const BANDS: [(usize, u64); 12] = [
     (103, 8),
 ];
 
-pub fn default_sweeps(n: usize) -> u64 {
-    crate::samplers::band(&BANDS, n).unwrap_or(0)
+/// The same for stream 2, whose starts are nearer to the law.
+const BANDS_2: [(usize, u64); 13] = [
+    (8, 20),
+    (12, 6),
+    (20, 4),
+    (24, 5),
+    (28, 7),
+    (32, 10),
+    (36, 16),
+    (44, 22),
+    (52, 16),
+    (60, 8),
+    (79, 4),
+    (92, 2),
+    (103, 1),
+];
+
+pub fn default_sweeps(n: usize, version: Version) -> u64 {
+    band(if version == Version::One { &BANDS } else { &BANDS_2 }, n).unwrap_or(0)
 }

@@ -16,7 +16,7 @@ pub fn draw_layers<V: Vector>(chains: &mut Chains<V>, sizes: &MiddleSizes) {
     let n = chains.cells.n;
     let streams = &mut chains.streams;
     let mut places = draw_size(sizes, streams);
-    for (x, layers) in chains.spare.iter_mut().enumerate() {
+    for (x, layers) in chains.spare[..n].iter_mut().enumerate() {
         let middle = uniform_below(n - x, streams).less(&places);
         places.step(middle, !V::zero());
         let side = streams.word();
