@@ -94,6 +94,10 @@ fn opening(line: Line) -> Result<(Graph, Option<Line>), Fault> {
 fn heading(line: Line) -> Result<Graph, Fault> {
     let rows = table::rows(std::slice::from_ref(&line));
     let names: Vec<String> = rows.iter().flat_map(|row| row.filled()).map(String::from).collect();
+    let times = |cell: &str| names.iter().filter(|name| *name == cell).count();
+    if names.len() > 2 && times("0").max(times("1")) > 1 {
+        return Err((line.number, format!("expected a row of {} zeros and ones", names.len())));
+    }
     match names.iter().map(|name| whole(name)).collect::<Vec<_>>()[..] {
         [Some(n)] => Graph::new(line.number, n),
         [Some(n), Some(again)] if n == again => Graph::new(line.number, n),

@@ -146,6 +146,7 @@ fn faults_are_named_with_their_lines() {
         ("1 2\n2 3\n3 2\n9 1\n".into(), None, "cycle: 2 -> 3 -> 2"),
         ("a b\nb c d e\n".into(), None, "line 2: expected two elements"),
         ("a,b\n#N/A,c\n".into(), None, "line 2: #N/A is a spreadsheet's error"),
+        ("0 x 1 0\n0 0 0 0\n0 0 0 0\n0 0 0 0\n".into(), None, "line 1: expected a row of 4"),
         ("0 1 0\n0 0 1\n".into(), None, "line 1: expected two elements"),
         ("3\n1 2\n2 4\n".into(), None, "line 3: there is no element 4"),
         ("\x01\x02\x03\n".into(), None, "edges, digraph6, jsonl, dot, graphml"),
