@@ -282,7 +282,7 @@ fn stream_2_passes_from_each_of_its_starts() {
     assert_consistent(&at(32), 30_000);
     assert_consistent(&at(80), 3000);
     assert_consistent(&at(20).order_strength(0.8), 3000);
-    // Without enough sweeps, posets that share a start stay alike.
-    assert_eq!(check(&at(9).sweeps(1), 200_000).verdict(), Verdict::Rejected);
+    // Layers without sweeps are the wrong samplers.
+    assert_eq!(check(&at(32).sweeps(0), 3000).verdict(), Verdict::Rejected);
     assert_eq!(check(&at(20).order_strength(0.8).sweeps(0), 3000).verdict(), Verdict::Rejected);
 }

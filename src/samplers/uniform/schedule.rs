@@ -22,7 +22,7 @@ const BANDS: [(usize, u64); 12] = [
 ];
 
 /// The same for stream 2, whose starts are nearer to the law.
-const BANDS_2: [(usize, u64); 13] = [
+const BANDS_2: [(usize, u64); 14] = [
     (8, 20),
     (12, 6),
     (20, 4),
@@ -33,6 +33,7 @@ const BANDS_2: [(usize, u64); 13] = [
     (44, 22),
     (52, 16),
     (60, 8),
+    (72, 6),
     (79, 4),
     (92, 2),
     (103, 1),
