@@ -119,8 +119,10 @@ def test_a_full_disk_keeps_the_old_file(flags):
 
 def test_the_progress_bar_does_without_its_thread():
     screen, terminal = pty.openpty()
+    viewer = subprocess.Popen("cat", stdin=screen, stdout=subprocess.PIPE)
     done, _ = traced("-e inject=clone,clone3:error=EAGAIN", f"{BINARY} -o out", stderr=terminal)
-    assert done.returncode == 0 and b"wrote 100,000 posets" in os.read(screen, 1 << 16)
+    os.close(terminal)
+    assert done.returncode == 0 and b"wrote 100,000 posets" in viewer.communicate()[0]
 
 
 @pytest.mark.skipif(os.getuid() != 0, reason="only root can give a file away")
