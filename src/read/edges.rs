@@ -7,52 +7,17 @@ use super::table::{Row, is_sheet_error, whole};
 use crate::error::printable;
 use crate::poset::MAX_ELEMENTS;
 
-/// Headings of the column that comes first in an edge, of the other, and of either.
-const LOWER: [&str; 22] = [
-    "from",
-    "source",
-    "src",
-    "predecessor",
-    "predecessors",
-    "pred",
-    "before",
-    "tail",
-    "parent",
-    "lower",
-    "start",
-    "depends on",
-    "dependency",
-    "dependencies",
-    "prerequisite",
-    "prerequisites",
-    "requires",
-    "u",
-    "i",
-    "first",
-    "v1",
-    "node1",
-];
-const UPPER: [&str; 18] = [
-    "to",
-    "target",
-    "dst",
-    "dest",
-    "destination",
-    "successor",
-    "successors",
-    "succ",
-    "after",
-    "head",
-    "child",
-    "upper",
-    "end",
-    "v",
-    "j",
-    "second",
-    "v2",
-    "node2",
-];
-const EITHER: [&str; 7] = ["task", "activity", "job", "node", "element", "id", "name"];
+/// Headings of the column that comes first in an edge: the commonest, those of a table of tasks, and the rest.
+const FROM: &str = "from,source,src";
+const NEEDS: &str = "predecessor,predecessors,pred,depends on,dependency,dependencies,prerequisite,\
+                     prerequisites,requires,preceded by,previous,prev";
+const LOWER: &str = "before,tail,parent,lower,start,u,i,first,v1,node1";
+/// Headings of the other column: those that are sure, and those that a table of tasks uses otherwise.
+const TO: &str = "to,target,dst,dest,destination,successor,successors,succ,after,head,child,upper,\
+                  next,followed by";
+const UPPER: &str = "end,v,j,second,v2,node2";
+/// Headings of either column.
+const EITHER: &str = "task,activity,job,node,element,id,name";
 
 /// What the first row is taken for, where it could be an edge.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,25 +112,23 @@ fn recurs(row: &Row, later: &[Row]) -> bool {
 fn header(row: &Row, later: &[Row]) -> Option<[usize; 2]> {
     let words: Vec<_> =
         row.cells.iter().take(64).map(|cell| key(cell).replace(['_', '-', '.'], " ")).collect();
-    let column = |known: &[&str]| {
+    let column = |known: &str| {
         let stem = |word: &str| {
             word.strip_suffix(" id").or(word.strip_suffix(" task")).unwrap_or(word).to_owned()
         };
-        known.iter().find_map(|name| words.iter().position(|word| stem(word) == *name))
+        known.split(',').find_map(|name| words.iter().position(|word| stem(word) == name))
     };
     // In a table of tasks, "start" and "end" are dates.
-    let lists = column(&LOWER[3..6]).or(column(&LOWER[11..17]));
-    let columns = match (lists.or(column(&LOWER)), column(&UPPER[..12]), column(&EITHER)) {
+    let (lists, upper) = (column(NEEDS), column(UPPER));
+    let columns = match (lists.or(column(FROM)).or(column(LOWER)), column(TO), column(EITHER)) {
         (Some(lower), Some(upper), _) => [lower, upper],
-        (Some(lower), None, Some(own)) if lists.is_some() || column(&UPPER).is_none() => {
-            [lower, own]
-        }
+        (Some(lower), None, Some(own)) if lists.is_some() || upper.is_none() => [lower, own],
         (None, Some(upper), Some(own)) => [own, upper],
-        (lower, ..) => [lower?, column(&UPPER)?],
+        (lower, to, _) => [lower?, to.or(upper)?],
     };
     let ends = Row { line: row.line, cells: columns.map(|c| row.cells[c].clone()).into() };
     let is_plain_word = ends.cells.iter().any(|cell| cell.len() > 6)
-        || (later.is_empty() && column(&LOWER[..3]).is_some());
+        || (later.is_empty() && column(FROM).is_some());
     (is_plain_word || !(later.is_empty() || recurs(&ends, later))).then_some(columns)
 }
 

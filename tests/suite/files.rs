@@ -155,8 +155,11 @@ fn an_existing_file_outlives_a_refusal_and_a_failed_replacement() {
     assert_eq!(fs::read(&path).unwrap(), before);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 
+    // Windows may refuse to replace a file that is being read.
     let open = PosetFile::open(&path).unwrap();
-    attempt(&path, FileOptions::new(0, 1).existing(Existing::Replace)).unwrap();
+    let replaced = attempt(&path, FileOptions::new(0, 1).existing(Existing::Replace));
+    assert!(replaced.is_ok() || (cfg!(windows) && fs::read(&path).unwrap() == before));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     assert_eq!(open.record(9).unwrap(), &before[256 + 9 * 128..][..128]);
 }
 

@@ -43,7 +43,7 @@ const GRAPHML: &str = "\
 <graph edgedefault='directed'><node id='n0'><data key='d0'>R&amp;D &#233;</data></node>\n\
 <edge source='n0' target='n1'/><node id='n1'/><node id='n2'><graph><node id='n3'/></graph></node></graph></graphml>";
 
-const SAMPLES: [(&str, &str); 37] = [
+const SAMPLES: &[(&str, &str)] = &[
     (SM, "4: 2<3, 2<4"),
     (MM, "4: 2<3, 2<4"),
     (RCP, "4: 2<3, 2<4"),
@@ -73,6 +73,7 @@ const SAMPLES: [(&str, &str); 37] = [
     ("\"pour slab\" walls\nwalls \"façade\"\n", "3: pour slab<walls, walls<façade"),
     ("dig hole -> plant tree\nplant tree -> water\n", "3: dig hole<plant tree, plant tree<water"),
     (",Target,Source,weight\n0,b,a,3\n1,c,b,4\n", "3: a<b, b<c"),
+    ("Task;Next\nA;B\nB;C\n", "3: A<B, B<C"),
     ("Task,Start,Predecessors\nA,May,\nB,June,A\nC,July,\"A, B\"\n", "3: A<B, B<C"),
     ("start end\nend party\n", "3: end<party, start<end"),
     ("```\nlay bricks,roof\nlay\u{a0} bricks,doors\n```\n", "3: lay bricks<doors, lay bricks<roof"),
@@ -88,7 +89,7 @@ const SAMPLES: [(&str, &str); 37] = [
 
 #[test]
 fn each_dialect_is_read_however_it_was_saved() {
-    for (text, expected) in SAMPLES {
+    for &(text, expected) in SAMPLES {
         let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| -> Vec<u8> {
             format!("{mark}{text}").encode_utf16().flat_map(order).collect()
         };

@@ -1,6 +1,8 @@
 //! The local chain: redraws in a soft window of relation counts, with time counted in visits to `r`.
 
-use super::order::{Grid, Order, Picks};
+use super::order::Order;
+use super::picks::Picks;
+use super::redraw::Grid;
 use super::sizes::Sizes;
 use crate::Result;
 use crate::bits::matrix::Matrix;
@@ -20,7 +22,7 @@ const SOLID: usize = 256;
 pub trait Local: Send {
     /// Runs from a start with these sizes, and returns the mean excess of relations on the way.
     fn run(&mut self, start: Matrix, sizes: &Sizes, run: Run, stream: &mut Stream) -> f64;
-    fn order(&self) -> &Matrix;
+    fn order(&self) -> Matrix;
 }
 
 #[derive(Clone, Copy)]
@@ -33,6 +35,8 @@ pub struct Run {
 pub fn local(n: usize, simd: Simd) -> Result<Box<dyn Local>> {
     Ok(match row::words_for(n) {
         2 => Box::new(Chain::<2>::new(n, simd)?),
+        3..=8 => Box::new(Chain::<8>::new(n, simd)?),
+        9..=16 => Box::new(Chain::<16>::new(n, simd)?),
         _ => Box::new(Chain::<0>::new(n, simd)?),
     })
 }
@@ -82,7 +86,7 @@ impl<const W: usize> Local for Chain<W> {
         excess
     }
 
-    fn order(&self) -> &Matrix {
+    fn order(&self) -> Matrix {
         self.order.up_sets()
     }
 }
@@ -101,6 +105,13 @@ struct Walk<'a, const W: usize> {
 impl<const W: usize> Kernel for Walk<'_, W> {
     #[inline(always)]
     fn run<V: Vector>(self) {
+        if W == 2 { self.walk::<u64>() } else { self.walk::<V>() }
+    }
+}
+
+impl<const W: usize> Walk<'_, W> {
+    #[inline(always)]
+    fn walk<V: Vector>(self) {
         let Self { chain: Chain { order, attention, trail, .. }, stream, .. } = self;
         let (n, spread) = (attention.len(), spread(attention.len()));
         // About one turn in 2.5 spreads ends on `r`, so a sweep gives each element about one.
@@ -119,7 +130,7 @@ impl<const W: usize> Kernel for Walk<'_, W> {
                     offset,
                     leap: [-2, -1, -1, 0, 0, 1, 1, 2][(word >> 1 & 7) as usize],
                 };
-                if let Some(place) = order.propose(x, low, grid, self.picks, stream) {
+                if let Some(place) = order.propose::<V>(x, low, grid, self.picks, stream) {
                     let gain = place.comparable as f64 - comparable as f64;
                     let window = gain * (excess + gain / 2.0) / (spread * spread);
                     let attended = attention[place.comparable].1 - ln_chance;

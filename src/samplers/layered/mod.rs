@@ -9,6 +9,8 @@
 mod chain;
 mod layerings;
 mod order;
+mod picks;
+mod redraw;
 mod sizes;
 #[cfg(test)]
 mod tests;
@@ -23,7 +25,7 @@ use crate::poset::{pair_count, relations_at};
 use crate::{Result, Simd};
 use chain::{Local, Run};
 use layerings::Layerings;
-use order::Picks;
+use picks::Picks;
 use sizes::Sizes;
 
 /// The least `n` that is drawn this way.
@@ -108,7 +110,7 @@ impl Layered {
     }
 
     /// The poset that the chain makes of a start.
-    fn settle(&mut self, start: Matrix, sizes: &Sizes, stream: &mut Stream) -> &Matrix {
+    fn settle(&mut self, start: Matrix, sizes: &Sizes, stream: &mut Stream) -> Matrix {
         self.chain.run(start, sizes, Run { sweeps: self.sweeps, tilt: self.model.tilt }, stream);
         self.chain.order()
     }
@@ -121,7 +123,7 @@ impl Sampler for Layered {
             let (mut stream, layerings) = (key.child(4).stream(k), &self.model.layerings);
             let sizes = layerings.draw(layerings.steps(), &mut stream);
             let order = self.settle(fill_layers(&sizes, &mut stream), &sizes, &mut stream);
-            layout.store(super::disguised(order, true, &mut stream).data(), record);
+            layout.store(super::disguised(&order, true, &mut stream).data(), record);
         }
     }
 }

@@ -61,7 +61,7 @@ fn the_local_chain_is_uniform_on_five_elements() {
         for _ in 0..10 * cells.len() {
             let sizes = model.layerings.draw(10, &mut stream);
             let order = sampler.settle(fill_layers(&sizes, &mut stream), &sizes, &mut stream);
-            *cells.get_mut(&crate::samplers::disguised(order, true, &mut stream)).unwrap() += 1.0;
+            *cells.get_mut(&crate::samplers::disguised(&order, true, &mut stream)).unwrap() += 1.0;
         }
         chi_squared(
             cells.values().map(|found| (found - 10.0f64).powi(2) / 10.0).sum(),
@@ -199,5 +199,21 @@ fn every_count_is_met_exactly() {
                     && poset.relation_count() == relations
             );
         }
+    }
+}
+
+/// One size for each length of row.
+#[test]
+fn tiers_agree_and_keep_the_count() {
+    for n in [70, 200, 600, 1100] {
+        let spec = Request::new(n, 1).order_strength(0.9).sweeps(4).build().unwrap();
+        let first = |&simd: &Simd| {
+            let runtime = crate::Runtime::default().simd(simd).ok()?;
+            Generator::with_runtime(&spec, runtime).unwrap().next()
+        };
+        let posets: Vec<_> = Simd::ALL.iter().filter_map(first).collect();
+        assert!(posets.len() > 1 && posets.iter().all(|poset| poset == &posets[0]));
+        assert!(crate::poset::order::is_strict_order(posets[0].order()));
+        assert_eq!(Some(posets[0].relation_count()), spec.relations());
     }
 }
