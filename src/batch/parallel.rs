@@ -1,5 +1,6 @@
 //! The one parallel loop.
 
+use std::any::Any;
 use std::panic::resume_unwind;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
@@ -17,53 +18,64 @@ pub type Emit<'a, T> = &'a mut dyn FnMut(T) -> Result<()>;
 /// on the calling thread, in the order of the jobs. The first error in that order ends the run.
 ///
 /// Threads meet only to take the next job, which is at most a few megabytes of records.
-pub fn run_in_order<State: Send, Job, T: Send>(
+pub fn run_in_order<State: Send, Job, T: Send + 'static>(
     states: &mut [State],
-    mut jobs: impl Iterator<Item = Job> + Send,
+    jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(&mut State, Job, Emit<T>) -> Result<()> + Sync,
     mut consume: impl FnMut(T) -> Result<()>,
 ) -> Result<()> {
-    let on_threads = (states.len() > 1).then(|| on_threads(states, &mut jobs, &work, &mut consume));
-    on_threads.flatten().unwrap_or_else(|| {
-        jobs.try_for_each(|job| {
-            interrupt::checkpoint();
-            work(&mut states[0], job, &mut consume)
-        })
-    })
+    let (jobs, work) = (&Mutex::new(jobs.fuse()), &work);
+    let next_job = move |queue: &mut dyn FnMut() -> bool| {
+        let mut jobs = jobs.lock().ok()?;
+        jobs.next().filter(|_| queue())
+    };
+    if states.len() > 1 {
+        let turns = states.iter_mut().map(|state| -> Turn {
+            Box::new(move |queue, emit| {
+                let job = next_job(queue).ok_or(Error::Cancelled)?;
+                work(state, job, &mut |result| emit(Box::new(result)))
+            })
+        });
+        let unbox = |result: Boxed| *result.downcast().expect("only a T is emitted");
+        if let Some(result) = on_threads(turns.collect(), &mut |result| consume(unbox(result))) {
+            return result;
+        }
+    }
+    while let Some(job) = next_job(&mut || true) {
+        interrupt::checkpoint();
+        work(&mut states[0], job, &mut consume)?;
+    }
+    Ok(())
 }
 
-type Work<'a, State, Job, T> = &'a (dyn Fn(&mut State, Job, Emit<T>) -> Result<()> + Sync);
+/// Results cross threads without their type, so that threads and channels are compiled once.
+type Boxed = Box<dyn Any + Send>;
+
+/// Takes the next job, calls back while no other thread can take one, and does it if that agrees.
+/// It fails when there is none.
+type Turn<'a> = Box<dyn FnMut(&mut dyn FnMut() -> bool, Emit<Boxed>) -> Result<()> + Send + 'a>;
 
 /// None if no thread could be started.
-fn on_threads<State: Send, Job, T: Send>(
-    states: &mut [State],
-    jobs: &mut (dyn Iterator<Item = Job> + Send),
-    work: Work<State, Job, T>,
-    consume: Emit<T>,
-) -> Option<Result<()>> {
-    let (queue, queued) = sync_channel(2 * states.len());
-    let (jobs, flag) = (&Mutex::new(jobs.fuse()), &interrupt::flag());
+fn on_threads(turns: Vec<Turn>, consume: Emit<Boxed>) -> Option<Result<()>> {
+    let ((queue, queued), flag) = (sync_channel(2 * turns.len()), &interrupt::flag());
     thread::scope(|scope| {
         let mut threads = Vec::new();
-        for state in states {
+        for mut turn in turns {
             let queue = queue.clone();
-            // Each job gets a channel, queued under the lock so that the queue is in job order.
-            let take_job = move || {
-                let mut jobs = jobs.lock().ok()?;
-                let job = jobs.next()?;
-                let (results, receiver) = sync_channel(WAITING_RESULTS);
-                queue.send(receiver).ok().map(|()| (job, results))
-            };
             let run = move || {
-                while let Some((job, results)) = take_job() {
+                loop {
+                    // Each job gets a channel, queued under the lock so that the queue is in job order.
+                    let (results, receiver) = sync_channel(WAITING_RESULTS);
+                    let mut receiver = Some(receiver);
+                    let mut enqueue = || receiver.take().is_some_and(|r| queue.send(r).is_ok());
                     let mut emit = |result| results.send(Ok(result)).map_err(|_| Error::Cancelled);
-                    if let Err(error) = interrupt::following(flag, || work(state, job, &mut emit)) {
-                        // If this fails, the consumer has an earlier error to report.
+                    if let Err(error) = interrupt::following(flag, || turn(&mut enqueue, &mut emit))
+                    {
+                        // Nobody reads this if the jobs have run out, or there was an earlier error.
                         let _ = results.send(Err(error));
-                        break;
+                        return Task::current();
                     }
                 }
-                Task::current()
             };
             let Ok(thread) = thread::Builder::new().spawn_scoped(scope, run) else { break };
             threads.push(thread);

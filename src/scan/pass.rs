@@ -49,7 +49,7 @@ impl<T> Outlet<'_, T> {
 
 impl Sample<'_> {
     /// Maps each numbered poset to a value on the threads, and consumes the values in order.
-    pub(crate) fn map_posets<T: Send>(
+    pub(crate) fn map_posets<T: Send + 'static>(
         self,
         map: impl Fn(u64, &Poset) -> T + Sync,
         mut consume: impl FnMut(T) -> Result<()>,
@@ -62,7 +62,7 @@ impl Sample<'_> {
     }
 
     /// As [`Sample::scan`], for work on the strict order.
-    pub(crate) fn scan_posets<T: Send>(
+    pub(crate) fn scan_posets<T: Send + 'static>(
         self,
         each: impl Fn(u64, &Poset, &mut Sink<T>) -> Result<()> + Sync,
         consume: impl FnMut(Vec<T>) -> Result<()>,
@@ -77,7 +77,7 @@ impl Sample<'_> {
     }
 
     /// Calls `each` with every poset's number and `relation`. `consume` gets no empty lot.
-    pub(crate) fn scan<T: Send>(
+    pub(crate) fn scan<T: Send + 'static>(
         mut self,
         relation: Relation,
         each: impl Fn(u64, &mut Matrix, &mut Sink<T>) -> Result<()> + Sync,
