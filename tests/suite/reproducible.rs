@@ -264,6 +264,7 @@ fn files_of_format_version_2_open_and_are_written_again_the_same() {
         ("dag", at(130).method(Method::Dag).edges(150..=160)),
         ("common", at(12).minimal(2..=4)),
         ("layers", at(61).order_strength(0.8)),
+        ("tails", at(129).order_strength(0.85)),
     ];
     for (name, request) in cases {
         let name = format!("format-v2-{name}.bin");

@@ -1,5 +1,6 @@
 //! The local chain: redraws in a soft window of relation counts, with time counted in visits to `r`.
 
+use super::attention::Attention;
 use super::order::Order;
 use super::picks::Picks;
 use super::redraw::Grid;
@@ -13,10 +14,8 @@ use crate::bits::simd::{Kernel, Simd};
 use crate::bits::vector::Vector;
 use crate::interrupt;
 
-/// An element that is comparable, or else incomparable, with at most this many is always redrawn when
-/// its turn comes. Thicker places have few defects, and are redrawn less; past the second, never.
-const THIN: f64 = 24.0;
-const SOLID: usize = 256;
+/// The fine grid's largest spacing.
+const FINE_GAP: usize = 8;
 
 /// A chain with rows of any length.
 pub trait Local: Send {
@@ -26,10 +25,11 @@ pub trait Local: Send {
 }
 
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct Run<'a> {
     pub sweeps: u64,
     /// What each relation adds to the logarithm of the weight, besides what the sizes suggest.
     pub tilt: f64,
+    pub attention: &'a Attention,
 }
 
 pub fn local(n: usize, simd: Simd) -> Result<Box<dyn Local>> {
@@ -49,20 +49,13 @@ pub fn spread(n: usize) -> f64 {
 struct Chain<const W: usize> {
     simd: Simd,
     order: Order<W>,
-    /// By the number of comparable elements: the chance of a redraw, and its logarithm.
-    attention: Vec<(f64, f64)>,
     /// The pairs toggled since the last visit.
     trail: Vec<(usize, usize)>,
 }
 
 impl<const W: usize> Chain<W> {
     fn new(n: usize, simd: Simd) -> Result<Self> {
-        let attention = (0..n).map(|comparable| {
-            let thickness = comparable.min(n - 1 - comparable);
-            let root = if thickness > SOLID { 0.0 } else { THIN / THIN.max(thickness as f64) };
-            (root * root, ln(root * root))
-        });
-        Ok(Self { simd, order: Order::new(n)?, attention: attention.collect(), trail: Vec::new() })
+        Ok(Self { simd, order: Order::new(n)?, trail: Vec::new() })
     }
 }
 
@@ -75,6 +68,7 @@ impl<const W: usize> Local for Chain<W> {
         let mut excess = 0.0;
         self.simd.run(Walk {
             sweeps: run.sweeps,
+            attention: run.attention,
             // This tilt makes the layered posets as likely to gain a relation as to lose one.
             tilt: ln(share / (1.0 - share)) + run.tilt,
             picks: Picks::near(share),
@@ -95,6 +89,7 @@ struct Walk<'a, const W: usize> {
     chain: &'a mut Chain<W>,
     stream: &'a mut Stream,
     sweeps: u64,
+    attention: &'a Attention,
     tilt: f64,
     picks: Picks,
     /// About the most by which the ranks of two layers differ.
@@ -112,8 +107,9 @@ impl<const W: usize> Kernel for Walk<'_, W> {
 impl<const W: usize> Walk<'_, W> {
     #[inline(always)]
     fn walk<V: Vector>(self) {
-        let Self { chain: Chain { order, attention, trail, .. }, stream, .. } = self;
-        let (n, spread) = (attention.len(), spread(attention.len()));
+        let Self { chain: Chain { order, trail, .. }, stream, attention, .. } = self;
+        let (n, spread) = (order.n, spread(order.n));
+        let (coarse, fine) = ((self.gap, self.picks), (FINE_GAP, Picks::new(128)));
         // About one turn in 2.5 spreads ends on `r`, so a sweep gives each element about one.
         let mut visits = (self.sweeps as f64 * n as f64 / (2.5 * spread)) as u64;
         let patience = (400.0 * spread) as u64;
@@ -121,19 +117,19 @@ impl<const W: usize> Walk<'_, W> {
         while visits > 0 {
             let (x, word) = (stream.below(n), stream.word());
             let (comparable, low) = (order.comparable(x), (word & 1) as usize);
-            let (chance, ln_chance) = attention[comparable];
-            if ((word >> 40) as f64) < chance * f64::from(1 << 24) {
-                let spacing = (self.gap * (32 + (word >> 4 & 127) as usize)).div_ceil(160) as isize;
+            if let Some(is_fine) = attention.choose(comparable, word >> 40) {
+                let (gap, picks) = if is_fine { fine } else { coarse };
+                let spacing = (gap * (32 + (word >> 4 & 127) as usize)).div_ceil(160) as isize;
                 let offset = (spacing * (word >> 11 & 0xffff) as isize) >> 16;
                 let grid = Grid {
                     spacing,
                     offset,
                     leap: [-2, -1, -1, 0, 0, 1, 1, 2][(word >> 1 & 7) as usize],
                 };
-                if let Some(place) = order.propose::<V>(x, low, grid, self.picks, stream) {
+                if let Some(place) = order.propose::<V>(x, low, grid, picks, stream) {
                     let gain = place.comparable as f64 - comparable as f64;
                     let window = gain * (excess + gain / 2.0) / (spread * spread);
-                    let attended = attention[place.comparable].1 - ln_chance;
+                    let attended = attention.ln_ratio(comparable, place.comparable, is_fine);
                     if place.ln_ratio + gain * self.tilt - window + attended
                         >= ln(stream.fraction())
                     {

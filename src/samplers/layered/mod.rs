@@ -6,6 +6,7 @@
 //! draws its sizes by that weight ([`layerings`]). A [`chain`] whose stationary law is exactly uniform
 //! then does the local work: it makes the defects, and melts the layers that are thin.
 
+mod attention;
 mod chain;
 mod layerings;
 mod order;
@@ -23,6 +24,7 @@ use crate::bits::random::{Key, Stream};
 use crate::bits::row;
 use crate::poset::{pair_count, relations_at};
 use crate::{Result, Simd};
+use attention::Attention;
 use chain::{Local, Run};
 use layerings::Layerings;
 use picks::Picks;
@@ -31,16 +33,24 @@ use sizes::Sizes;
 /// The least `n` that is drawn this way.
 pub const LEAST_ELEMENTS: usize = 61;
 
-/// The slowest local work is melting thin layers. Those lie throughout the order where few elements
-/// are incomparable with each, and in long tails at its ends where the strength is high.
-pub fn default_sweeps(n: usize, relations: usize) -> u64 {
+/// The mean number of elements that one is incomparable with, and the percentage of such pairs.
+fn looseness(n: usize, relations: usize) -> (usize, u64) {
     let (apart, pairs) = (pair_count(n) - relations, pair_count(n));
-    let (incomparable, percent) = (2 * apart / n, 100 * apart as u64 / pairs as u64);
-    match (incomparable, percent) {
-        (65.., ..18) => 512,
-        (17.., ..18) => 256,
-        (..=16, _) => 192,
-        (..=24, _) | (_, ..25) => 128,
+    (2 * apart / n, 100 * apart as u64 / pairs as u64)
+}
+
+/// Whether the order is a few thick layers between two long tails of thin ones.
+fn has_tails(n: usize, relations: usize) -> bool {
+    matches!(looseness(n, relations), (17.., ..18))
+}
+
+/// The slowest local work is melting thin layers. Those lie throughout the order where few elements
+/// are incomparable with each, and otherwise in its tails, which have quicker moves.
+pub fn default_sweeps(n: usize, relations: usize) -> u64 {
+    match (has_tails(n, relations), looseness(n, relations)) {
+        (true, (..=64, _)) => 96,
+        (true, _) | (_, (..=16, _)) => 192,
+        (_, (..=24, _) | (_, ..25)) => 128,
         _ => 64,
     }
 }
@@ -61,18 +71,20 @@ pub fn cost(n: usize, sweeps: u64) -> Cost {
 /// What all posets of one size and count share. It depends on those alone.
 pub struct Model {
     layerings: Layerings,
+    attention: Attention,
     /// Thin layers gain relations more or less readily than the layered count says.
     tilt: f64,
 }
 
 impl Model {
     pub fn new(n: usize, relations: usize, simd: Simd) -> Result<Self> {
-        let mut model = Self { layerings: Layerings::new(n, relations), tilt: 0.0 };
+        let attention = Attention::new(n, has_tails(n, relations));
+        let mut model = Self { layerings: Layerings::new(n, relations), attention, tilt: 0.0 };
         let (mut chain, spread) = (chain::local(n, simd)?, chain::spread(n));
         let mut stream = Key::new(0, u64::MAX - 5, n).stream(1);
         for round in 0..if n > 2048 { 4 } else { 16 } {
             let sizes = model.layerings.draw(model.layerings.steps(), &mut stream);
-            let run = Run { sweeps: 32, tilt: model.tilt };
+            let run = Run { sweeps: 32, tilt: model.tilt, attention: &model.attention };
             let excess = chain.run(fill_layers(&sizes, &mut stream), &sizes, run, &mut stream);
             model.tilt -= excess / (spread * spread) / (1.0 + f64::from(round) / 4.0);
         }
@@ -111,7 +123,8 @@ impl Layered {
 
     /// The poset that the chain makes of a start.
     fn settle(&mut self, start: Matrix, sizes: &Sizes, stream: &mut Stream) -> Matrix {
-        self.chain.run(start, sizes, Run { sweeps: self.sweeps, tilt: self.model.tilt }, stream);
+        let Model { tilt, ref attention, .. } = *self.model;
+        self.chain.run(start, sizes, Run { sweeps: self.sweeps, tilt, attention }, stream);
         self.chain.order()
     }
 }

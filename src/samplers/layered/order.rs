@@ -16,7 +16,7 @@ pub struct Side {
 
 /// Rows are padded to `W` words, or if that is 0 to a number of whole vectors that is known at run time.
 pub struct Order<const W: usize> {
-    n: usize,
+    pub n: usize,
     pub sides: [Side; 2],
     /// Row `x` has every element but `x`.
     pub others: Aligned,

@@ -48,14 +48,18 @@ fn histogram(values: impl Iterator<Item = usize>) -> Histogram {
     histogram
 }
 
-/// The chain is the same at any size, so it is held to every poset at a small one.
+/// The chain is the same at any size, so it is held to every poset at a small one. Its attention is
+/// made as uneven as in a large one.
 #[test]
 fn the_local_chain_is_uniform_on_five_elements() {
     let posets = all_posets(5);
     let p = |relations: usize, sweeps| {
         let members = posets.iter().filter(|poset| poset.relation_count() == relations);
         let mut cells: HashMap<_, _> = members.map(|poset| (poset.order().clone(), 0.0)).collect();
-        let model = Arc::new(Model::new(5, relations, Simd::widest()).unwrap());
+        let chances = [(1.0, 0.1), (0.5, 0.8), (0.7, 0.3), (1.0, 0.9), (0.4, 0.5)];
+        let attention = Attention::of(chances.into_iter());
+        let model =
+            Arc::new(Model { attention, ..Model::new(5, relations, Simd::widest()).unwrap() });
         let mut sampler = Layered::new(5, model.clone(), sweeps, Simd::widest()).unwrap();
         let mut stream = stream();
         for _ in 0..10 * cells.len() {
@@ -169,8 +173,7 @@ fn unconstrained_posets_that_have_the_count_agree() {
 
 #[test]
 fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
-    let n = 90;
-    for strength in [0.7, 0.9] {
+    for (n, strength) in [(90, 0.7), (90, 0.9), (200, 0.9)] {
         let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
         let wavelength =
             lab::wavelength(&Generator::new(&spec).unwrap().take(20).collect::<Vec<_>>());
