@@ -19,6 +19,18 @@ fn wave(poset: &Poset, wavelength: f64) -> (f64, f64) {
     })
 }
 
+/// How far from the middle the thick layers lie: the size of the mean ρ, when each element counts by the
+/// square of the number that it is incomparable with.
+pub fn offset(poset: &Poset) -> usize {
+    let (n, dual) = (poset.n(), poset.order().transposed());
+    let (sum, weights) = (0..n).fold((0, 0), |(sum, weights), x| {
+        let [below, above] = [&dual, poset.order()].map(|side| row::count(side.row(x)) as i64);
+        let weight = (n as i64 - 1 - below - above).pow(2);
+        (sum + weight * (below - above), weights + weight)
+    });
+    (sum.abs() / weights.max(1)) as usize
+}
+
 /// The λ, from a third to twice the mean number of incomparable elements, at which the wave is strongest.
 pub fn wavelength(posets: &[Poset]) -> f64 {
     let apart = posets[0].n() as f64 * (1.0 - posets[0].order_strength());
@@ -33,7 +45,7 @@ pub fn wavelength(posets: &[Poset]) -> f64 {
 }
 
 impl Survey {
-    /// As [`Survey::of`]; then the inner elements, the wave's strength, and its *phase* in hundredths:
+    /// As [`Survey::of`]; then the inner elements, the [`offset`], the wave's strength, and its *phase* in hundredths:
     /// 0 when a layer sits at the middle rank, and 100 when a gap does.
     pub fn with_phase(sample: Sample, wavelength: f64) -> Result<Self> {
         Self::by(sample, |poset| with_phase(poset, wavelength))
@@ -42,7 +54,7 @@ impl Survey {
 
 fn with_phase(poset: &Poset, wavelength: f64) -> Vec<usize> {
     let ((re, im), mut values) = (wave(poset, wavelength), super::survey::shape(poset));
-    values.push(crate::Statistic::Inner.of(poset));
+    values.extend([crate::Statistic::Inner.of(poset), offset(poset)]);
     values
         .extend([4.0 * re.hypot(im), 100.0 * im.atan2(re).abs() / PI].map(|value| value as usize));
     values

@@ -13,6 +13,7 @@ mod order;
 mod picks;
 mod redraw;
 mod sizes;
+mod summands;
 #[cfg(test)]
 mod tests;
 
@@ -32,6 +33,9 @@ use sizes::Sizes;
 
 /// The least `n` that is drawn this way.
 pub const LEAST_ELEMENTS: usize = 61;
+
+/// The sweeps come in so many legs, between shuffles.
+const LEGS: u64 = 4;
 
 /// The mean number of elements that one is incomparable with, and the percentage of such pairs.
 fn looseness(n: usize, relations: usize) -> (usize, u64) {
@@ -72,6 +76,8 @@ pub fn cost(n: usize, sweeps: u64) -> Cost {
 pub struct Model {
     layerings: Layerings,
     attention: Attention,
+    /// Whether the order is thin enough for a shuffle of its [`summands`] to matter.
+    has_cuts: bool,
     /// Thin layers gain relations more or less readily than the layered count says.
     tilt: f64,
 }
@@ -79,7 +85,9 @@ pub struct Model {
 impl Model {
     pub fn new(n: usize, relations: usize, simd: Simd) -> Result<Self> {
         let attention = Attention::new(n, has_tails(n, relations));
-        let mut model = Self { layerings: Layerings::new(n, relations), attention, tilt: 0.0 };
+        let has_cuts = looseness(n, relations).1 < 25;
+        let mut model =
+            Self { layerings: Layerings::new(n, relations), attention, has_cuts, tilt: 0.0 };
         let (mut chain, spread) = (chain::local(n, simd)?, chain::spread(n));
         let mut stream = Key::new(0, u64::MAX - 5, n).stream(1);
         for round in 0..if n > 2048 { 4 } else { 16 } {
@@ -122,10 +130,18 @@ impl Layered {
     }
 
     /// The poset that the chain makes of a start.
-    fn settle(&mut self, start: Matrix, sizes: &Sizes, stream: &mut Stream) -> Matrix {
-        let Model { tilt, ref attention, .. } = *self.model;
-        self.chain.run(start, sizes, Run { sweeps: self.sweeps, tilt, attention }, stream);
-        self.chain.order()
+    fn settle(&mut self, mut order: Matrix, sizes: &Sizes, stream: &mut Stream) -> Matrix {
+        let Model { tilt, ref attention, has_cuts, .. } = *self.model;
+        let legs = if has_cuts { LEGS } else { 1 };
+        for leg in 0..legs {
+            if has_cuts {
+                order = summands::shuffled(&order, stream);
+            }
+            let run = Run { sweeps: (self.sweeps + leg) / legs, tilt, attention };
+            self.chain.run(order, sizes, run, stream);
+            order = self.chain.order();
+        }
+        if has_cuts { summands::shuffled(&order, stream) } else { order }
     }
 }
 

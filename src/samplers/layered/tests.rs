@@ -187,6 +187,30 @@ fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
     }
 }
 
+/// The layered weights put the thick layers too near an end, and sweeps alone hardly move them.
+#[test]
+fn thick_layers_find_their_place_between_the_tails() {
+    let (n, relations) = (300, relations_at(300, 0.9));
+    let offsets = |has_cuts, sweeps| {
+        let model =
+            Arc::new(Model { has_cuts, ..Model::new(n, relations, Simd::widest()).unwrap() });
+        let mut sampler = Layered::new(n, model.clone(), sweeps, Simd::widest()).unwrap();
+        let mut stream = Key::new(sweeps, 0, n).stream(has_cuts.into());
+        histogram((0..250).map(|_| {
+            let sizes = model.layerings.draw(model.layerings.steps(), &mut stream);
+            let order = sampler.settle(fill_layers(&sizes, &mut stream), &sizes, &mut stream);
+            lab::offset(&crate::Poset::from_order(order))
+        }))
+    };
+    let default = default_sweeps(n, relations);
+    let long = offsets(true, 3 * default);
+    let z = |ours: Histogram| {
+        (ours.mean() - long.mean()).abs() / ours.standard_error().hypot(long.standard_error())
+    };
+    // This has a false-alarm rate of 0.001.
+    assert!(z(offsets(true, default)) < 3.3 && z(offsets(false, default)) > 3.3);
+}
+
 #[test]
 fn every_count_is_met_exactly() {
     for (n, relations) in [61, 129]
