@@ -99,7 +99,7 @@ def cost() -> None:
     table = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
     heading = next(row for row in table if row[0] == "method")
     figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
-    for method in ("metropolis", "uniform"):
+    for method in ("metropolis", "uniform", "uniform, stream 2"):
         rows = [dict(zip(heading, row, strict=True)) for row in table if row[0] == method]
         for column, style in (("naive", "x:"), ("scalar", "s--"), ("avx512", "o-")):
             rates = {int(row["n"]): row[column] for row in rows if row[column] != "–"}
