@@ -239,7 +239,7 @@ fn shapes(n: usize) -> Result<String> {
     Ok(cases.into_iter().map(row).collect::<Result<Vec<_>>>()?.join(&format!(" |\n| {n} | ")))
 }
 
-/// Past n = 60: the default against six times its sweeps, or 1,536 if that is less, on a survey with the phase.
+/// Past n = 60: the default against six times its sweeps, on a survey with the phase.
 fn layers(n: usize) -> Result<String> {
     let count = if n <= 120 { 500 } else { 200 };
     let cell = |strength| {
@@ -248,7 +248,7 @@ fn layers(n: usize) -> Result<String> {
         let wavelength = lab::wavelength(&Generator::new(&spec)?.take(20).collect::<Vec<_>>());
         let survey =
             |spec| Survey::with_phase(Sample::generate(Generator::new(spec)?, count)?, wavelength);
-        let long = request(2).sweeps(1536.min(6 * spec.sweeps().unwrap_or(0))).build()?;
+        let long = request(2).sweeps(6 * spec.sweeps().unwrap_or(0)).build()?;
         Ok(show(survey(&spec)?.agreement(&survey(&long)?)))
     };
     Ok(format!(

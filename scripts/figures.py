@@ -110,7 +110,7 @@ def cost() -> None:
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set(xlabel="n", ylabel="microseconds a poset, one thread")
-    axes.legend()
+    figure.legend(loc="outside right upper")
     save(figure, "cost.svg")
 
 
