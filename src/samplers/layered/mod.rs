@@ -53,6 +53,7 @@ fn has_tails(n: usize, relations: usize) -> bool {
 pub fn default_sweeps(n: usize, relations: usize) -> u64 {
     match (has_tails(n, relations), looseness(n, relations)) {
         (true, (..=64, _)) => 96,
+        (_, (4..=16, ..9)) if n > 128 => 768,
         (true, _) | (_, (..=16, _)) => 192,
         (_, (..=24, _) | (_, ..25)) => 128,
         _ => 64,
@@ -62,7 +63,7 @@ pub fn default_sweeps(n: usize, relations: usize) -> u64 {
 /// Whether the default was calibrated near here: see `docs/constraints.md`.
 pub fn is_verified(n: usize, relations: usize) -> bool {
     let (low, high) =
-        super::band(&[(128, (0.0, 1.0)), (1024, (0.03, 0.97))], n).unwrap_or((1.0, 0.0));
+        super::band(&[(128, (0.0, 1.0)), (1024, (0.03, 0.9))], n).unwrap_or((1.0, 0.0));
     let has_one_class = relations <= 1 || relations == pair_count(n);
     has_one_class || (relations_at(n, low)..=relations_at(n, high)).contains(&relations)
 }
