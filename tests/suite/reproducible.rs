@@ -159,6 +159,20 @@ fn stream_version_1_is_unchanged() {
     assert_kept(&stream_vectors(), "stream-v1.txt");
 }
 
+/// Thick and thin layers, in rows of each length that has code of its own.
+#[test]
+fn stream_version_1_is_unchanged_in_layers() {
+    let line = |(n, strength, sweeps): (usize, f64, u64)| {
+        let request = Request::new(n, 1).order_strength(strength).sweeps(sweeps);
+        let rows = rows(&mut generator(&request), 3, Relation::Closure);
+        let checksum = crc32fast::hash(bytemuck::cast_slice(&rows));
+        format!("n {n}, strength {strength}, {sweeps} sweeps: {checksum:08x}\n")
+    };
+    let cases = [(90, 0.7, 64), (128, 0.9, 192), (300, 0.1, 32), (512, 0.9, 16), (600, 0.95, 8)];
+    let found: String = cases.into_iter().chain([(1100, 0.05, 4)]).map(line).collect();
+    assert_kept(&found, "stream-v1-layers.txt");
+}
+
 #[test]
 fn stream_version_2_is_unchanged() {
     let line = |n| {
