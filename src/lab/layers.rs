@@ -7,13 +7,18 @@ use crate::bits::row;
 use crate::scan::Sink;
 use crate::{Error, Generator, Poset, Request, Result, Sample};
 
+/// |down(x)| and |up(x)|, for each element.
+fn set_sizes(poset: &Poset) -> impl Iterator<Item = [i64; 2]> {
+    let dual = poset.order().transposed();
+    (0..poset.n()).map(move |x| [&dual, poset.order()].map(|side| row::count(side.row(x)) as i64))
+}
+
 /// Where the thick layers lie along the order. With ρ = |down(x)| − |up(x)|, this is the sum over the
 /// elements of exp(−(ρ / 0.4 n)² + 2πiρ / λ).
 fn wave(poset: &Poset, wavelength: f64) -> (f64, f64) {
-    let (n, dual) = (poset.n(), poset.order().transposed());
-    (0..n).fold((0.0, 0.0), |(re, im), x| {
-        let rank = row::count(dual.row(x)) as f64 - row::count(poset.order().row(x)) as f64;
-        let weight = (-(rank / (0.4 * n as f64)).powi(2)).exp();
+    set_sizes(poset).fold((0.0, 0.0), |(re, im), [below, above]| {
+        let rank = (below - above) as f64;
+        let weight = (-(rank / (0.4 * poset.n() as f64)).powi(2)).exp();
         let (sin, cos) = (2.0 * PI * rank / wavelength).sin_cos();
         (re + weight * cos, im + weight * sin)
     })
@@ -22,10 +27,8 @@ fn wave(poset: &Poset, wavelength: f64) -> (f64, f64) {
 /// How far from the middle the thick layers lie: the size of the mean ρ, when each element counts by the
 /// square of the number that it is incomparable with.
 pub fn offset(poset: &Poset) -> usize {
-    let (n, dual) = (poset.n(), poset.order().transposed());
-    let (sum, weights) = (0..n).fold((0, 0), |(sum, weights), x| {
-        let [below, above] = [&dual, poset.order()].map(|side| row::count(side.row(x)) as i64);
-        let weight = (n as i64 - 1 - below - above).pow(2);
+    let (sum, weights) = set_sizes(poset).fold((0, 0), |(sum, weights), [below, above]| {
+        let weight = (poset.n() as i64 - 1 - below - above).pow(2);
         (sum + weight * (below - above), weights + weight)
     });
     (sum.abs() / weights.max(1)) as usize
