@@ -78,15 +78,12 @@ impl Stream {
         self.word() >> 63 == 1
     }
 
-    /// Exactly uniform on `0..bound`, by Lemire's multiply and reject.
+    /// Exactly uniform on `0..bound`.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
-        let bound = bound as u64;
         loop {
-            let product = u128::from(self.word()) * u128::from(bound);
-            let rest = product as u64;
-            if rest >= bound || rest >= bound.wrapping_neg() % bound {
-                return (product >> 64) as usize;
+            if let Some(drawn) = reduced(self.word(), bound) {
+                return drawn;
             }
         }
     }
@@ -94,7 +91,7 @@ impl Stream {
     /// Uniform on the multiples of 2⁻⁵³ in `[0, 1)`.
     #[inline]
     pub fn fraction(&mut self) -> f64 {
-        (self.word() >> 11) as f64 / (1u64 << 53) as f64
+        fraction(self.word())
     }
 
     /// The heads before the first tail: at least `k` with probability 2⁻ᵏ, for every `k`.
@@ -126,6 +123,21 @@ impl Stream {
         self.shuffle(&mut items);
         items
     }
+}
+
+/// One attempt of [`Stream::below`], by Lemire's multiply and reject.
+#[inline(always)]
+pub fn reduced(word: u64, bound: usize) -> Option<usize> {
+    let bound = bound as u64;
+    let product = u128::from(word) * u128::from(bound);
+    let rest = product as u64;
+    (rest >= bound || rest >= bound.wrapping_neg() % bound).then_some((product >> 64) as usize)
+}
+
+/// What [`Stream::fraction`] makes of a word.
+#[inline(always)]
+pub fn fraction(word: u64) -> f64 {
+    (word >> 11) as f64 / (1u64 << 53) as f64
 }
 
 /// The running totals that [`Stream::weighted`] takes.

@@ -74,7 +74,7 @@ mod x86 {
     use crate::bits::vector::{avx2::Avx2, avx512::Avx512};
 
     pub fn has_bit_counts() -> bool {
-        has!("popcnt") && has!("bmi1") && has!("bmi2")
+        has!("popcnt") && has!("lzcnt") && has!("bmi1") && has!("bmi2")
     }
 
     pub fn has_avx2() -> bool {
@@ -86,17 +86,17 @@ mod x86 {
     }
 
     /// The scalar tier is the benchmarks' baseline, so it gets the bit instructions of the others.
-    #[target_feature(enable = "popcnt,bmi1,bmi2")]
+    #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2")]
     pub fn scalar(kernel: impl Kernel) {
         kernel.run::<u64>();
     }
 
-    #[target_feature(enable = "popcnt,bmi1,bmi2,avx2")]
+    #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2,avx2")]
     pub fn avx2(kernel: impl Kernel) {
         kernel.run::<Avx2>();
     }
 
-    #[target_feature(enable = "popcnt,bmi1,bmi2,avx2,avx512f,avx512bw,avx512dq,avx512vl")]
+    #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2,avx2,avx512f,avx512bw,avx512dq,avx512vl")]
     pub fn avx512(kernel: impl Kernel) {
         kernel.run::<Avx512>();
     }

@@ -101,6 +101,20 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn deal(words: &[u64; 64], stride: usize, mask: u64) -> Self {
+        let places = Self::load(&[0, 1, 2, 3, 4, 5, 6, 7]).low_times(stride as u32);
+        let mut dealt = Self::zero().0;
+        for (quarter, words) in words.as_chunks::<16>().0.iter().enumerate() {
+            let [low, high]: [__m512i; 2] = bytemuck::cast(*words);
+            let reach =
+                call!(_mm512_cmpge_epu64_mask(places.0, Self::splat(16 * quarter as u64).0));
+            let found = call!(_mm512_permutex2var_epi64(low, places.0, high));
+            dealt = call!(_mm512_mask_mov_epi64(dealt, reach, found));
+        }
+        Self(call!(_mm512_maskz_expand_epi64(mask as u8, dealt)))
+    }
+
+    #[inline(always)]
     fn sum_lanes(self) -> u64 {
         call!(_mm512_reduce_add_epi64(self.0)) as u64
     }

@@ -154,6 +154,16 @@ pub trait Vector:
         self
     }
 
+    /// Deals every `stride`-th word, in order, to the lanes in `mask`. The others may get anything.
+    #[inline(always)]
+    fn deal(words: &[u64; 64], stride: usize, mask: u64) -> Self {
+        let mut dealt = Self::zero();
+        for (l, lane) in dealt.lanes_mut().iter_mut().enumerate() {
+            *lane = words[stride * (mask & ((1 << l) - 1)).count_ones() as usize % 64];
+        }
+        dealt
+    }
+
     #[inline(always)]
     fn sum_lanes(self) -> u64 {
         self.lanes().iter().sum()

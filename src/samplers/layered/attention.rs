@@ -13,12 +13,14 @@ const SOLID: usize = 256;
 /// A tail's elements are incomparable with at most about this many.
 const TAIL: f64 = 16.0;
 
-/// Both are by the number of comparable elements.
-pub struct Attention {
-    /// The chance of a redraw on the fine grid, and on either, in units of 2⁻²⁴.
-    limits: Vec<[f64; 2]>,
-    /// The logarithm of the chance of one on the coarse grid, and on the fine one.
-    logarithms: Vec<[f64; 2]>,
+/// By the number of comparable elements.
+pub struct Attention(Vec<Chances>);
+
+struct Chances {
+    /// Of a redraw on the fine grid, and on either, in units of 2⁻²⁴.
+    limits: [u32; 2],
+    /// The logarithm of that of one on the coarse grid, and on the fine one.
+    logarithms: [f64; 2],
 }
 
 impl Attention {
@@ -37,24 +39,24 @@ impl Attention {
 
     /// From each chance of a redraw, and the share of it that is fine.
     pub fn of(chances: impl Iterator<Item = (f64, f64)>) -> Self {
-        let entry = |(chance, fine): (f64, f64)| {
-            let limits = [chance * fine, chance].map(|limit| limit * f64::from(1 << 24));
-            (limits, [chance * (1.0 - fine), chance * fine].map(ln))
+        let entry = |(chance, fine): (f64, f64)| Chances {
+            limits: [chance * fine, chance].map(|limit| (limit * f64::from(1 << 24)).ceil() as u32),
+            logarithms: [chance * (1.0 - fine), chance * fine].map(ln),
         };
-        let (limits, logarithms) = chances.map(entry).unzip();
-        Self { limits, logarithms }
+        Self(chances.map(entry).collect())
     }
 
     /// From 24 random bits: none for no redraw, or whether it is fine.
     #[inline(always)]
     pub fn choose(&self, comparable: usize, bits: u64) -> Option<bool> {
-        let [fine, either] = self.limits[comparable];
-        ((bits as f64) < either).then_some((bits as f64) < fine)
+        let [fine, either] = self.0[comparable].limits.map(u64::from);
+        (bits < either).then_some(bits < fine)
     }
 
-    /// The logarithm of the Hastings ratio of a redraw between two numbers of comparable elements.
+    /// The logarithm of the chance of the same choice at the new place, over that at the old.
     #[inline(always)]
-    pub fn ln_ratio(&self, from: usize, to: usize, is_fine: bool) -> f64 {
-        self.logarithms[to][usize::from(is_fine)] - self.logarithms[from][usize::from(is_fine)]
+    pub fn ln_ratio(&self, old: usize, new: usize, is_fine: bool) -> f64 {
+        let ln_chance = |comparable: usize| self.0[comparable].logarithms[usize::from(is_fine)];
+        ln_chance(new) - ln_chance(old)
     }
 }

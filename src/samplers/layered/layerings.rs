@@ -45,7 +45,7 @@ impl Layerings {
         let (best, mut anchors) = (peaks[0].score, BTreeMap::<usize, Sizes>::new());
         for peak in peaks.iter().take(4).filter(|peak| peak.score > best - 4.0 * NEGLIGIBLE) {
             for anchor in survey(peak.clone(), n, relations, &mut stream).chain([peak.clone()]) {
-                let known = anchors.entry(anchor.middle().1).or_insert(anchor.clone());
+                let known = anchors.entry(anchor.phase()).or_insert(anchor.clone());
                 if anchor.score > known.score {
                     *known = anchor;
                 }
@@ -85,9 +85,8 @@ impl Layerings {
 
     fn leap(&self, sizes: &Sizes, stream: &mut Stream) -> Option<Sizes> {
         let phase = self.phases[stream.below(self.phases.len())];
-        let moved = sizes.carried(self.anchors.get(&sizes.middle().1)?, &self.anchors[&phase])?;
-        let accepted =
-            moved.middle().1 == phase && moved.score - sizes.score >= ln(stream.fraction());
+        let moved = sizes.carried(self.anchors.get(&sizes.phase())?, &self.anchors[&phase])?;
+        let accepted = moved.phase() == phase && moved.score - sizes.score >= ln(stream.fraction());
         accepted.then_some(moved)
     }
 }
@@ -120,15 +119,15 @@ fn survey(
     let (mut bias, mut best) = (vec![0.0; n], BTreeMap::<usize, Sizes>::new());
     let steps = SURVEY_STEPS * 32 / sizes.layers().len().max(32);
     for _ in 0..steps {
-        sizes.step(1, 0.5, |sizes| bias[sizes.middle().1], stream);
-        let phase = sizes.middle().1;
+        sizes.step(1, 0.5, |phase| bias[phase], stream);
+        let phase = sizes.phase();
         bias[phase] += PUSH;
         if best.get(&phase).is_none_or(|known| sizes.score > known.score) {
             best.insert(phase, sizes.clone());
         }
     }
     for (&phase, sizes) in &mut best {
-        let stay = |sizes: &Sizes| if sizes.middle().1 == phase { 0.0 } else { f64::INFINITY };
+        let stay = |found| if found == phase { 0.0 } else { f64::INFINITY };
         let polish = (8 * sizes.layers().len().pow(2)).min(4000);
         (0..polish).for_each(|_| sizes.step(1, 0.1, stay, stream));
     }

@@ -8,14 +8,17 @@
 
 mod attention;
 mod chain;
+mod closure;
 mod layerings;
 mod order;
 mod picks;
 mod redraw;
 mod sizes;
 mod summands;
+mod tape;
 #[cfg(test)]
 mod tests;
+mod trail;
 
 use std::sync::Arc;
 
@@ -133,16 +136,17 @@ impl Layered {
     /// The poset that the chain makes of a start.
     fn settle(&mut self, mut order: Matrix, sizes: &Sizes, stream: &mut Stream) -> Matrix {
         let Model { tilt, ref attention, has_cuts, .. } = *self.model;
-        let legs = if has_cuts { LEGS } else { 1 };
-        for leg in 0..legs {
-            if has_cuts {
-                order = summands::shuffled(&order, stream);
-            }
-            let run = Run { sweeps: (self.sweeps + leg) / legs, tilt, attention };
-            self.chain.run(order, sizes, run, stream);
-            order = self.chain.order();
+        let mut run = |order: Matrix, sweeps: u64, stream: &mut Stream| {
+            self.chain.run(order, sizes, Run { sweeps, tilt, attention }, stream);
+            self.chain.order()
+        };
+        if !has_cuts {
+            return run(order, self.sweeps, stream);
         }
-        if has_cuts { summands::shuffled(&order, stream) } else { order }
+        for leg in 0..LEGS {
+            order = run(summands::shuffled(&order, stream), (self.sweeps + leg) / LEGS, stream);
+        }
+        summands::shuffled(&order, stream)
     }
 }
 

@@ -1,106 +1,207 @@
 //! A poset as up-sets and down-sets, with its elements sorted by their sizes.
 
+use std::ops::Range;
+
 use crate::Result;
 use crate::bits::matrix::Matrix;
 use crate::bits::memory::Aligned;
 use crate::bits::row::{self, Bits};
-use crate::bits::vector::MAX_LANES;
+use crate::bits::vector::{MAX_LANES, Vector};
 
-/// The elements on one side of each element. Side 0 is above, and side 1 below.
-pub struct Side {
-    pub beyond: Aligned,
-    pub sizes: Vec<u16>,
-    /// Row `t` has the elements with at most `t` beyond them.
-    pub at_most: Aligned,
+/// The tables of sets. Each is there for side 0, above, and side 1, below.
+#[derive(Clone, Copy)]
+enum Table {
+    /// By size: the elements of at most that size.
+    AtMost,
+    /// By element: the elements on that side of it. Their number is its *size*.
+    Beyond,
 }
+
+/// The labels in a [`Window`]. There is room for as many rows before and after those of the elements.
+const WINDOW: usize = 64;
 
 /// Rows are padded to `W` words, or if that is 0 to a number of whole vectors that is known at run time.
 pub struct Order<const W: usize> {
-    pub n: usize,
-    pub sides: [Side; 2],
-    /// Row `x` has every element but `x`.
-    pub others: Aligned,
-    /// The new down-set and up-set, then the pool and the closure of the set being weighed.
-    pub scratch: Aligned,
+    n: usize,
+    sets: Aligned,
+    sizes: Vec<[u16; 2]>,
 }
 
 impl<const W: usize> Order<W> {
     pub fn new(n: usize) -> Result<Self> {
-        let rows = |count: usize| Aligned::new(8 * count * Self::padded(n));
-        let side = || -> Result<Side> {
-            Ok(Side { beyond: rows(n)?, sizes: vec![0; n], at_most: rows(n)? })
-        };
-        let (mut others, all) = (rows(n)?, row::full(n));
-        for (x, row) in others.view().chunks_mut(Self::padded(n)).take(n).enumerate() {
-            row[..all.len()].copy_from_slice(&all);
-            row::toggle(row, x);
-        }
-        Ok(Self { n, sides: [side()?, side()?], others, scratch: rows(4)? })
+        let sets = Aligned::new(8 * Self::rows(n) * Self::words(n))?;
+        Ok(Self { n, sets, sizes: vec![[0; 2]; Self::entries(n)] })
     }
 
-    pub fn load(&mut self, order: Matrix) {
-        let (n, words) = (self.n, self.words());
-        for (side, given) in self.sides.iter_mut().rev().zip([order.transposed(), order]) {
-            let (beyond, at_most) = (side.beyond.view::<u64>(), side.at_most.view::<u64>());
-            at_most.fill(0);
-            for (x, size) in side.sizes.iter_mut().enumerate() {
-                beyond[x * words..][..given.words()].copy_from_slice(given.row(x));
-                *size = row::count(given.row(x)) as u16;
-                row::insert(&mut at_most[usize::from(*size) * words..], x);
-            }
-            (words..n * words).for_each(|w| at_most[w] |= at_most[w - words]);
-        }
-    }
-
-    pub fn up_sets(&self) -> Matrix {
-        let (mut order, used) = (Matrix::new(self.n), row::words_for(self.n));
-        for (x, above) in self.sides[0].beyond.words().chunks(self.words()).take(self.n).enumerate()
-        {
-            order.row_mut(x).copy_from_slice(&above[..used]);
-        }
-        order
-    }
-
+    /// The words in a row.
     #[inline(always)]
-    fn padded(n: usize) -> usize {
+    pub fn words(n: usize) -> usize {
         if W == 0 { row::words_for(n).next_multiple_of(MAX_LANES) } else { W }
     }
 
+    /// The room in a table.
     #[inline(always)]
-    pub fn words(&self) -> usize {
-        Self::padded(self.n)
+    fn entries(n: usize) -> usize {
+        if W == 0 { n.max(WINDOW) } else { 64 * W }
+    }
+
+    #[inline(always)]
+    fn rows(n: usize) -> usize {
+        2 * (2 * Self::entries(n) + WINDOW)
+    }
+
+    #[inline(always)]
+    pub fn view<V: Vector>(&mut self) -> View<'_, V, W> {
+        let n = self.n;
+        let sets = &mut self.sets.view()[..Self::rows(n) * Self::words(n) / V::LANES];
+        View { n, sets, sizes: &mut self.sizes[..Self::entries(n)] }
+    }
+
+    pub fn load(&mut self, order: Matrix) {
+        let (n, mut view) = (self.n, self.view::<u64>());
+        for (side, given) in [(1, order.transposed()), (0, order)] {
+            (0..n).for_each(|size| view.words_mut(Table::AtMost, side, size).fill(0));
+            for x in 0..n {
+                let (beyond, size) = (given.row(x), row::count(given.row(x)));
+                view.words_mut(Table::Beyond, side, x)[..beyond.len()].copy_from_slice(beyond);
+                row::insert(view.words_mut(Table::AtMost, side, size), x);
+                view.set_size(side, x, size);
+            }
+            for size in 1..n {
+                let lesser = view.range(Table::AtMost, side, size - 1);
+                for (from, to) in lesser.zip(view.range(Table::AtMost, side, size)) {
+                    view.sets[to] |= view.sets[from];
+                }
+            }
+        }
+    }
+
+    pub fn up_sets(&mut self) -> Matrix {
+        let (mut order, view) = (Matrix::new(self.n), self.view::<u64>());
+        for x in 0..view.n {
+            order.row_mut(x).copy_from_slice(&view.row(0, x)[..row::words_for(view.n)]);
+        }
+        order
+    }
+}
+
+/// An order with its rows as vectors, which they must fill.
+pub struct View<'a, V, const W: usize> {
+    pub n: usize,
+    sets: &'a mut [V],
+    sizes: &'a mut [[u16; 2]],
+}
+
+impl<V: Vector, const W: usize> View<'_, V, W> {
+    /// The vectors in a row.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        Order::<W>::words(self.n) / V::LANES
+    }
+
+    #[inline(always)]
+    pub fn by_words(&mut self) -> View<'_, u64, W> {
+        View { n: self.n, sets: bytemuck::cast_slice_mut(self.sets), sizes: self.sizes }
+    }
+
+    /// An index is below `n`. The remainder says so to the compiler, which then checks no bounds.
+    #[inline(always)]
+    pub fn bounded(index: usize) -> usize {
+        if W == 0 { index } else { index % (64 * W) }
+    }
+
+    #[inline(always)]
+    fn range(&self, table: Table, side: usize, index: usize) -> Range<usize> {
+        let entry = table as usize * Order::<W>::entries(self.n) + Self::bounded(index);
+        let first = (2 * entry + side % 2) * self.len();
+        first..first + self.len()
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self, table: Table, side: usize, index: usize) -> &mut [u64] {
+        let range = self.range(table, side, index);
+        bytemuck::cast_slice_mut(&mut self.sets[range])
+    }
+
+    #[inline(always)]
+    pub fn row(&self, side: usize, x: usize) -> &[V] {
+        &self.sets[self.range(Table::Beyond, side, x)]
+    }
+
+    /// Those of side 0 and side 1.
+    #[inline(always)]
+    pub fn rows(&self, x: usize) -> &[V] {
+        &self.sets[self.range(Table::Beyond, 0, x).start..][..2 * self.len()]
+    }
+
+    #[inline(always)]
+    pub fn at_most(&self, side: usize, size: usize) -> &[V] {
+        &self.sets[self.range(Table::AtMost, side, size)]
+    }
+
+    #[inline(always)]
+    pub fn size(&self, side: usize, x: usize) -> usize {
+        self.sizes[Self::bounded(x)][side % 2].into()
+    }
+
+    #[inline(always)]
+    fn set_size(&mut self, side: usize, x: usize, size: usize) {
+        self.sizes[Self::bounded(x)][side % 2] = size as u16;
+    }
+
+    /// The labels from `x` on, upwards on side 0 and downwards on side 1.
+    #[inline(always)]
+    pub fn window(&self, side: usize, x: usize) -> Window<'_, V> {
+        let (back, len) = ((WINDOW - 1) * side, self.len());
+        let rows = &self.sets[self.range(Table::Beyond, 0, x).start - 2 * back * len..];
+        Window { rows: &rows[..2 * WINDOW * len], len }
     }
 
     #[inline(always)]
     pub fn comparable(&self, x: usize) -> usize {
-        usize::from(self.sides[0].sizes[x] + self.sides[1].sizes[x])
+        self.size(0, x) + self.size(1, x)
     }
 
-    /// Toggles `i < j`.
+    /// Takes `x` from `size` one up, if `grows` is 1, or down, and returns its new size.
     #[inline(always)]
-    pub fn toggle(&mut self, (i, j): (usize, usize)) {
-        let words = self.words();
-        let was = (self.sides[0].beyond.words()[i * words + j / 64] >> (j % 64) & 1) as u16;
-        for (side, (x, y)) in self.sides.iter_mut().zip([(i, j), (j, i)]) {
-            side.beyond.view::<u64>()[x * words + y / 64] ^= 1 << (y % 64);
-            let lesser = side.sizes[x] - was;
-            side.sizes[x] = lesser + 1 - was;
-            side.at_most.view::<u64>()[usize::from(lesser) * words + x / 64] ^= 1 << (x % 64);
-        }
+    fn resize(&mut self, side: usize, x: usize, size: usize, grows: usize) -> usize {
+        let lesser = size + grows - 1;
+        row::toggle(self.words_mut(Table::AtMost, side, lesser), Self::bounded(x));
+        lesser + grows
     }
 
-    /// Appends the pairs in which the last place proposed for `x` differs from its own.
+    /// Gives `x` other elements on one side.
     #[inline(always)]
-    pub fn toggles(&self, x: usize, low: usize, pairs: &mut Vec<(usize, usize)>) {
-        let words = self.words();
-        for (slot, side) in [low, low ^ 1].into_iter().enumerate() {
-            let old = &self.sides[side].beyond.words()[x * words..][..words];
-            for (w, (old, new)) in old.iter().zip(&self.scratch.words()[slot * words..]).enumerate()
-            {
-                for y in Bits(old ^ new).map(|bit| 64 * w + bit) {
-                    pairs.push(if side == 0 { (x, y) } else { (y, x) });
+    pub fn replace(&mut self, side: usize, x: usize, new: &[V]) {
+        let (first, far) = (self.range(Table::Beyond, side, x).start, (side ^ 1) % 2);
+        let mut own = self.size(side, x);
+        for (v, &new) in new.iter().enumerate() {
+            let changed = new ^ std::mem::replace(&mut self.sets[first + v], new);
+            for lane in Bits(changed.nonzero_lanes()) {
+                let has = new.lanes()[lane % V::LANES];
+                for bit in Bits(changed.lanes()[lane % V::LANES]) {
+                    let y = Self::bounded(64 * (V::LANES * v + lane) + bit);
+                    let grows = (has >> bit & 1) as usize;
+                    row::toggle(self.words_mut(Table::Beyond, far, y), Self::bounded(x));
+                    let size = self.resize(far, y, self.size(far, y), grows);
+                    self.set_size(far, y, size);
+                    own = self.resize(side, x, own, grows);
                 }
             }
         }
+        self.set_size(side, x, own);
+    }
+}
+
+/// The rows of 64 adjacent labels, by their place among them.
+pub struct Window<'a, V> {
+    rows: &'a [V],
+    len: usize,
+}
+
+impl<V> Window<'_, V> {
+    #[inline(always)]
+    pub fn row(&self, side: usize, place: usize) -> &[V] {
+        &self.rows[(2 * place + side) * self.len..][..self.len]
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::bits::random::Stream;
 use crate::bits::real::ln;
+use crate::bits::row;
 
 /// Picks with a probability that is a multiple of 1/256.
 #[derive(Clone, Copy)]
@@ -12,6 +13,8 @@ pub struct Picks {
 }
 
 impl Picks {
+    pub const MAX_DIGITS: usize = 8;
+
     pub fn new(numerator: u32) -> Self {
         let share = f64::from(numerator) / 256.0;
         Self { numerator, ln_in: ln(share), ln_out: ln(1.0 - share) }
@@ -23,6 +26,27 @@ impl Picks {
         let unit = 1 << rarer.ilog2().saturating_sub(3);
         let rounded = (rarer + unit / 2) / unit * unit;
         Self::new(if share < 0.5 { rounded } else { 256 - rounded })
+    }
+
+    /// The binary digits of the probability: a word of a subset takes as many random words.
+    #[inline(always)]
+    pub fn digits(self) -> usize {
+        Self::MAX_DIGITS - self.numerator.trailing_zeros() as usize
+    }
+
+    /// For each of the first `N` random words, what [`Self::among`] picks of a full word from there.
+    #[inline(always)]
+    pub fn among_each<const N: usize>(self, words: &[u64]) -> [u64; N] {
+        let (words, mut picked) = (&words[..N + Self::MAX_DIGITS], [0; N]);
+        picked.copy_from_slice(&words[..N]);
+        for digit in 1..self.digits().min(Self::MAX_DIGITS) {
+            let words = &words[digit..][..N];
+            match self.numerator >> self.numerator.trailing_zeros() >> digit & 1 {
+                0 => picked.iter_mut().zip(words).for_each(|(picked, word)| *picked &= word),
+                _ => row::union_with(&mut picked, words),
+            }
+        }
+        picked
     }
 
     /// A random subset, by the binary digits of the probability from the last.

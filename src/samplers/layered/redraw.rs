@@ -11,77 +11,55 @@
 //! q^(|max D| + |min U|) (1 − q)^(|L \ D| + |W \ U|). It is used as it stands and dually, on a coin.
 //! It can take an element to the next layer in one move, and can make or mend any defect.
 
-use std::hint::select_unpredictable;
-
-use super::order::{Order, Side};
+use super::closure::Closing;
+use super::order::View;
 use super::picks::Picks;
-use crate::bits::random::Stream;
-use crate::bits::row::Bits;
+use super::tape::Reader;
+use crate::bits::prefix::Prefix;
 use crate::bits::vector::Vector;
 
-/// A new place for an element, which [`Order::toggles`] can list.
+/// The rows that a proposal works in. It leaves D and U in the first two.
+pub const SCRATCH_ROWS: usize = 9;
+
+/// The thresholds that are tried at once, in the search for the old one.
+const TRIED: isize = 4;
+
 pub struct Place {
-    /// The logarithm of the Hastings ratio.
-    pub ln_ratio: f64,
     pub comparable: usize,
+    picks: Picks,
+    /// The logarithm of the Hastings ratio, but for the chance of the old U.
+    ln_rest: f64,
+    /// The old |W \ U|.
+    old_passed: u64,
 }
 
-impl<const W: usize> Order<W> {
-    /// Proposes a place for `x`, with side `low` playing the part of below. A row must be whole vectors.
+impl Place {
+    /// The logarithm of the Hastings ratio, given the old |min U|. It falls as that grows, so most
+    /// places can be refused without [`Rest::covers_above`].
     #[inline(always)]
-    pub fn propose<V: Vector>(
-        &mut self,
-        x: usize,
-        low: usize,
-        grid: Grid,
-        picks: Picks,
-        stream: &mut Stream,
-    ) -> Option<Place> {
-        let len = self.words() / V::LANES;
-        let (new, work) = self.scratch.view::<V>()[..4 * len].split_at_mut(2 * len);
-        let ((down, up), (pool, closure)) = (new.split_at_mut(len), work.split_at_mut(len));
-        let others = &vectors(self.others.words())[x * len..][..len];
-        let rest = Rest { x, others, sides: &self.sides, low };
-        let (old_down, old_up) = (rest.row(low, x), rest.row(low ^ 1, x));
-
-        let threshold = grid.threshold(rest.rank_needed());
-        let moved = threshold + grid.leap * grid.spacing;
-        rest.rank_below(moved, pool);
-        rest.draw(low, pool, picks, stream, down, closure);
-        let mut ln_ratio = -ln_chance(pool, down, closure, picks);
-        rest.rank_below(moved - grid.spacing, pool);
-        let needs_it = if moved > 0 { !is_subset(down, pool) } else { moved == -grid.offset };
-        if !needs_it {
-            return None;
-        }
-        rest.over_all(down, closure, pool);
-        rest.draw(low ^ 1, pool, picks, stream, up, closure);
-        ln_ratio -= ln_chance(pool, up, closure, picks);
-
-        rest.rank_below(threshold, pool);
-        rest.close(low, old_down, closure);
-        ln_ratio += ln_chance(pool, old_down, closure, picks);
-        rest.over_all(old_down, closure, pool);
-        rest.close(low ^ 1, old_up, closure);
-        ln_ratio += ln_chance(pool, old_up, closure, picks);
-        let mut counts = V::zero();
-        for (&down, &up) in down.iter().zip(&*up) {
-            counts = counts.plus((down | up).count_ones());
-        }
-        is_subset(old_up, pool)
-            .then_some(Place { ln_ratio, comparable: counts.sum_lanes() as usize })
+    pub fn ln_ratio(&self, covers_above: u64) -> f64 {
+        self.ln_rest + self.picks.ln_chance(covers_above, self.old_passed)
     }
 }
 
 /// The thresholds are `offset` plus multiples of `spacing`, and the new one is `leap` from the old.
 #[derive(Clone, Copy)]
 pub struct Grid {
-    pub spacing: isize,
-    pub offset: isize,
-    pub leap: isize,
+    spacing: isize,
+    offset: isize,
+    leap: isize,
 }
 
 impl Grid {
+    /// From bits 1 to 26 of a random word. The spacing is from a fifth of `gap` to all of it.
+    #[inline(always)]
+    pub fn new(gap: u32, word: u64) -> Self {
+        let spacing = (gap * (32 + (word >> 4 & 127) as u32)).div_ceil(160) as isize;
+        let offset = (spacing * (word >> 11 & 0xffff) as isize) >> 16;
+        let leap = const { &[-2, -1, -1, 0, 0, 1, 1, 2] }[(word >> 1 & 7) as usize];
+        Self { spacing, offset, leap }
+    }
+
     /// The least threshold that is at least `needed`; for the empty set, the last that is not positive.
     #[inline(always)]
     fn threshold(self, needed: usize) -> isize {
@@ -91,134 +69,146 @@ impl Grid {
     }
 }
 
-/// The order without `x`.
-struct Rest<'a, V> {
-    x: usize,
-    others: &'a [V],
-    sides: &'a [Side; 2],
-    low: usize,
+/// The order without `x`, in which side `low` plays the part of below.
+pub struct Rest<'a, V, const W: usize> {
+    pub order: &'a View<'a, V, W>,
+    pub x: usize,
+    pub low: usize,
 }
 
-impl<'a, V: Vector> Rest<'a, V> {
-    /// It may still hold `x`.
+impl<V: Vector, const W: usize> Rest<'_, V, W> {
     #[inline(always)]
-    fn row(&self, side: usize, y: usize) -> &'a [V] {
-        let len = self.others.len();
-        &vectors(self.sides[side].beyond.words())[y * len..][..len]
-    }
-
-    /// The elements with at most `size` below them, `x` counted.
-    #[inline(always)]
-    fn at_most(&self, size: usize) -> &'a [V] {
-        let len = self.others.len();
-        &vectors(self.sides[self.low].at_most.words())[size * len..][..len]
-    }
-
-    /// Writes the elements of rank below `threshold`.
-    #[inline(always)]
-    fn rank_below(&self, threshold: isize, out: &mut [V]) {
-        if threshold <= 0 {
-            return out.fill(V::zero());
-        }
-        let top = (threshold as usize).min(self.sides[0].sizes.len() - 1);
-        let (under, at, over_x) =
-            (self.at_most(top - 1), self.at_most(top), self.row(self.low ^ 1, self.x));
-        for (v, out) in out.iter_mut().enumerate() {
-            *out = (under[v] | at[v] & over_x[v]) & self.others[v];
-        }
-    }
-
-    /// One more than the greatest rank in the down-set of `x`, by bisection. No rank reaches its size.
-    #[inline(always)]
-    fn rank_needed(&self) -> usize {
-        let (set, size) = (self.row(self.low, self.x), self.sides[self.low].sizes[self.x]);
-        let (mut enough, mut short) = (usize::from(size), 0);
-        while short + 1 < enough {
-            let tried = (short + enough) / 2;
-            let is_enough = is_subset(set, self.at_most(tried - 1));
-            (short, enough) = select_unpredictable(is_enough, (short, tried), (tried, enough));
-        }
-        enough
-    }
-
-    /// Writes all that lies strictly beyond a member of `set`. Labels begin in the order of the layers,
-    /// so taking the nearest end first skips most members.
-    #[inline(always)]
-    fn close(&self, side: usize, set: &[V], out: &mut [V]) {
-        let nearest = |bits: u64| if side == 0 { bits.trailing_zeros() } else { bits.ilog2() };
-        out.fill(V::zero());
-        for turn in 0..set.len() {
-            let v = if side == 0 { turn } else { set.len() - 1 - turn };
-            let mut lanes = (set[v] & !out[v]).nonzero_lanes();
-            while lanes != 0 {
-                let lane = nearest(lanes) as usize;
-                let (w, mut todo) = (V::LANES * v + lane, (set[v] & !out[v]).lanes()[lane]);
-                while todo != 0 {
-                    let bit = nearest(todo) as usize;
-                    let beyond = self.row(side, 64 * w + bit);
-                    for (out, &beyond) in out.iter_mut().zip(beyond) {
-                        *out = *out | beyond;
-                    }
-                    todo &= !(1 << bit | words(beyond)[w]);
-                }
-                lanes &= !(1 << lane) & (set[v] & !out[v]).nonzero_lanes();
-            }
-        }
-        for (out, &others) in out.iter_mut().zip(self.others) {
-            *out = *out & others;
-        }
-    }
-
-    /// Writes the closure of a random subset of `pool`, and its strict closure.
-    #[inline(always)]
-    fn draw(
+    pub fn propose(
         &self,
-        side: usize,
-        pool: &[V],
+        grid: Grid,
         picks: Picks,
-        stream: &mut Stream,
-        out: &mut [V],
-        closure: &mut [V],
-    ) {
-        for (word, &pool) in bytemuck::cast_slice_mut(out).iter_mut().zip(words(pool)) {
-            *word = picks.among(pool, stream);
+        tape: &mut Reader,
+        scratch: &mut [V],
+    ) -> Option<Place> {
+        let (&Self { order, x, low }, high) = (self, self.low ^ 1);
+        let [down, up, others, closure, waiting, over, old_closure, old_waiting, old_over] =
+            rows(scratch, order.len());
+        let words = V::LANES * order.len();
+        let [before, through] = [x, x + 1].map(|end| Prefix::new(end as isize, words));
+        for (v, others) in others.iter_mut().enumerate() {
+            *others = before.vector::<V>(v) | !through.vector::<V>(v);
+            (over[v], old_over[v]) = (*others, *others);
         }
-        self.close(side, out, closure);
-        for (out, &closure) in out.iter_mut().zip(&*closure) {
-            *out = *out | closure;
+        let (old_down, old_below) = (order.row(low, x), order.size(low, x));
+        let threshold = self.threshold(grid);
+        let moved = threshold + grid.leap * grid.spacing;
+
+        let (mut needs_it, mut pools, mut sets) = (V::zero(), Counts::new(), Counts::new());
+        for (v, &others) in others.iter().enumerate() {
+            let pool = self.rank_below(moved, v) & others;
+            down[v] = tape.pick(pool, picks);
+            needs_it = needs_it | down[v] & !self.rank_below(moved - grid.spacing, v);
+            pools.add(0, pool);
+            pools.add(1, self.rank_below(threshold, v) & others);
         }
+        if (needs_it.nonzero_lanes() == 0) & (moved != -grid.offset) {
+            return None;
+        }
+
+        let mut new = Closing::new(order, low, down, [closure, waiting, over]);
+        new.finish_with(&mut Closing::new(
+            order,
+            low,
+            old_down,
+            [old_closure, old_waiting, old_over],
+        ));
+        if moved <= 0 {
+            self.keep_raised(over);
+        }
+        for (v, &others) in others.iter().enumerate() {
+            up[v] = tape.pick(over[v], picks);
+            pools.add(3, over[v]);
+            sets.add(0, old_down[v] & !old_closure[v]);
+            sets.add(1, down[v] & !closure[v]);
+            down[v] = down[v] | closure[v] & others;
+            sets.add(2, down[v]);
+        }
+        // If `x` alone is below an element, its old place cannot be proposed.
+        if old_below == 0 {
+            self.keep_raised(old_over);
+            if !is_subset(order.row(high, x), old_over) {
+                return None;
+            }
+        }
+        for &old_over in &*old_over {
+            pools.add(2, old_over);
+        }
+        let [low_pool, old_low_pool, old_high_pool, high_pool] = pools.totals();
+        let [old_greatest, greatest, below, _] = sets.totals();
+
+        Closing::new(order, high, up, [closure, waiting, &mut []]).finish();
+        let mut sets = Counts::new();
+        for (v, &others) in others.iter().enumerate() {
+            sets.add(0, up[v] & !closure[v]);
+            up[v] = up[v] | closure[v] & others;
+            sets.add(1, up[v]);
+        }
+        let [least, above, ..] = sets.totals();
+        let ln_rest = -picks.ln_chance(greatest, low_pool - below)
+            - picks.ln_chance(least, high_pool - above)
+            + picks.ln_chance(old_greatest, old_low_pool - old_below as u64);
+        let old_passed = old_high_pool - order.size(high, x) as u64;
+        Some(Place { comparable: (below + above) as usize, picks, ln_rest, old_passed })
     }
 
-    /// Writes the elements above all of a down-set that are not minimal. `closure` is its strict one.
+    /// The old |min U|.
     #[inline(always)]
-    fn over_all(&self, set: &[V], closure: &[V], out: &mut [V]) {
-        self.rank_below(1, out);
-        for (out, &others) in out.iter_mut().zip(self.others) {
-            *out = *out ^ others;
+    pub fn covers_above(&self, scratch: &mut [V]) -> u64 {
+        let (order, high) = (self.order, self.low ^ 1);
+        let [.., closure, waiting, _] = rows(scratch, order.len());
+        let (old_up, mut covers) = (order.row(high, self.x), Counts::new());
+        Closing::new(order, high, old_up, [closure, waiting, &mut []]).finish();
+        for (&old_up, &closure) in old_up.iter().zip(&*closure) {
+            covers.add(0, old_up & !closure);
         }
-        for (v, (&set, &closure)) in set.iter().zip(closure).enumerate() {
-            let greatest = set & !closure;
-            for lane in Bits(greatest.nonzero_lanes()) {
-                for bit in Bits(greatest.lanes()[lane]) {
-                    let above = self.row(self.low ^ 1, 64 * (V::LANES * v + lane) + bit);
-                    for (out, &above) in out.iter_mut().zip(above) {
-                        *out = *out & above;
-                    }
-                }
+        covers.totals()[0]
+    }
+
+    /// That of the old place. No rank in a down-set reaches its size, and mostly one comes near.
+    #[inline(always)]
+    fn threshold(&self, grid: Grid) -> isize {
+        let Self { order, x, low } = *self;
+        let (set, size) = (order.row(low, x), order.size(low, x));
+        let mut threshold = grid.threshold(size);
+        loop {
+            let mut spare = 0;
+            for spaces in 1..=TRIED {
+                let lower = threshold - spaces * grid.spacing;
+                spare += isize::from(
+                    (lower > 0) & is_subset(set, order.at_most(low, (lower - 1).max(0) as usize)),
+                );
+            }
+            threshold -= spare * grid.spacing;
+            if spare < TRIED {
+                return threshold;
             }
         }
     }
-}
 
-/// The logarithm of the chance that a subset of `pool` closes to `set`, whose strict closure is given.
-#[inline(always)]
-fn ln_chance<V: Vector>(pool: &[V], set: &[V], closure: &[V], picks: Picks) -> f64 {
-    let (mut picked, mut passed) = (V::zero(), V::zero());
-    for ((&pool, &set), &closure) in pool.iter().zip(set).zip(closure) {
-        picked = picked.plus((set & !closure).count_ones());
-        passed = passed.plus((pool & !set).count_ones());
+    /// Vector `v` of the elements of rank below `threshold`, and perhaps `x`.
+    #[inline(always)]
+    fn rank_below(&self, threshold: isize, v: usize) -> V {
+        let Self { order, x, low } = *self;
+        if threshold <= 0 {
+            return V::zero();
+        }
+        let top = (threshold as usize).min(order.n - 1);
+        order.at_most(low, top - 1)[v] | order.at_most(low, top)[v] & order.row(low ^ 1, x)[v]
     }
-    picks.ln_chance(picked.sum_lanes(), passed.sum_lanes())
+
+    /// Keeps the elements that are not minimal.
+    #[inline(always)]
+    fn keep_raised(&self, set: &mut [V]) {
+        let all = self.order.at_most(self.low, self.order.n - 1);
+        for (v, part) in set.iter_mut().enumerate() {
+            *part = *part & all[v] & !self.rank_below(1, v);
+        }
+    }
 }
 
 #[inline(always)]
@@ -231,11 +221,27 @@ fn is_subset<V: Vector>(set: &[V], of: &[V]) -> bool {
 }
 
 #[inline(always)]
-fn vectors<V: Vector>(words: &[u64]) -> &[V] {
-    bytemuck::cast_slice(words)
+fn rows<V>(mut scratch: &mut [V], len: usize) -> [&mut [V]; SCRATCH_ROWS] {
+    let mut next = || scratch.split_off_mut(..len).expect("a scratch row");
+    [next(), next(), next(), next(), next(), next(), next(), next(), next()]
 }
 
-#[inline(always)]
-fn words<V: Vector>(vectors: &[V]) -> &[u64] {
-    bytemuck::cast_slice(vectors)
+/// The sizes of four sets, in 16 bits each, so that they share one sum across the lanes.
+struct Counts<V>(V);
+
+impl<V: Vector> Counts<V> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self(V::zero())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, set: u32, part: V) {
+        self.0 = self.0.plus(part.count_ones().shift_left(16 * set));
+    }
+
+    #[inline(always)]
+    fn totals(self) -> [u64; 4] {
+        bytemuck::cast::<u64, [u16; 4]>(self.0.sum_lanes()).map(u64::from)
+    }
 }

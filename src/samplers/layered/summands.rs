@@ -15,22 +15,20 @@ pub fn shuffled(order: &Matrix, stream: &mut Stream) -> Matrix {
     let n = order.n();
     let mut upwards: Vec<usize> = (0..n).collect();
     upwards.sort_by_cached_key(|&x| Reverse(row::count(order.row(x))));
-    let sorted = order.relabelled(&upwards);
 
-    let (mut parts, mut start, mut reach) = (Vec::new(), 0, 0);
-    for x in 0..n {
-        let not_above = |(w, above): (usize, &u64)| {
-            Some(64 * w + (full_word(n, w) & !above).checked_ilog2()? as usize)
-        };
-        reach = reach.max(sorted.row(x).iter().enumerate().rev().find_map(not_above).unwrap_or(x));
-        if reach == x {
-            parts.push(start..x + 1);
-            start = x + 1;
+    // A cut follows where all the elements that remain are above all so far.
+    let (mut parts, mut start, mut above_all) = (Vec::new(), 0, row::full(n));
+    for (place, &x) in upwards.iter().enumerate() {
+        above_all.iter_mut().zip(order.row(x)).for_each(|(all, above)| *all &= above);
+        let next_is_above = upwards.get(place + 1).is_none_or(|&y| row::contains(&above_all, y));
+        if next_is_above && row::count(&above_all) == n - 1 - place {
+            parts.push(&upwards[start..=place]);
+            start = place + 1;
         }
     }
-    let parts: Vec<_> = stream.permutation(parts.len()).iter().map(|&k| parts[k].clone()).collect();
+    stream.shuffle(&mut parts);
 
-    let mut result = sorted.relabelled(&parts.iter().cloned().flatten().collect::<Vec<_>>());
+    let mut result = order.relabelled(&parts.concat());
     let mut end = 0;
     for part in parts {
         end += part.len();

@@ -122,12 +122,12 @@ fn leaps_agree_with_a_very_long_walk() {
         let mut walked = |steps: usize| {
             histogram((0..600).map(|_| {
                 (0..steps).for_each(|_| sizes.step(1, 1.0, |_| 0.0, &mut stream));
-                sizes.middle().1
+                sizes.phase()
             }))
         };
         let (short, long) = (walked(3), walked(60_000));
         let drawn =
-            histogram((0..3000).map(|_| layerings.draw(layerings.steps(), &mut stream).middle().1));
+            histogram((0..3000).map(|_| layerings.draw(layerings.steps(), &mut stream).phase()));
         let p = |walk| against_sample_coarsely(&drawn, walk).unwrap().p;
         assert!(p(&long) > 5e-4 && p(&short) < 5e-4, "{n}");
     }
