@@ -59,9 +59,17 @@ fn released(spec: &Spec, simd: Simd) -> (usize, Run<'static>) {
     (group, Box::new(move |count| with_buffer(|rows| seconds(|| fill(count, rows)))))
 }
 
-pub fn targets() {
+/// If not, it says so in the table.
+fn is_built() -> bool {
     if RELEASE.is_none() {
-        return println!("| against release {COMMIT} | | not run: it could not be built | | |");
+        println!("| against release {COMMIT} | | not run: it could not be built | | |");
+    }
+    RELEASE.is_some()
+}
+
+pub fn targets() {
+    if !is_built() {
+        return;
     }
     let gain = |spec: &Spec, simd| ratio(spec.n(), released(spec, simd), on(spec, simd));
     for simd in [Simd::Avx512, Simd::Avx2].into_iter().filter(|simd| simd.is_available()) {
@@ -85,11 +93,25 @@ pub fn targets() {
         let found = gain(&spec(Metropolis, n), Simd::widest());
         row("`metropolis`, speed over the release", n, found, AtLeast(1.3));
     }
-    for n in [90, 120, 300] {
-        for strength in [0.4, 0.9] {
+}
+
+/// The release's posets here were wrong. The rates that it published were the slowest of three strengths.
+pub fn layers() {
+    if !is_built() {
+        return;
+    }
+    for n in [90, 120, 300, 1000] {
+        let mut slowest = [0.0f64; 2];
+        for strength in [0.1, 0.4, 0.7, 0.9] {
             let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
-            let what = format!("order strength {strength}, speed over the release's wrong posets");
-            row(&what, n, gain(&spec, Simd::widest()), AtLeast(1.0));
+            let times = race(&mut [released(&spec, Simd::widest()), fastest(&spec)], n);
+            let what = format!("order strength {strength}, speed over the release");
+            row(&what, n, times[0] / times[1], AtLeast(1.0));
+            if strength != 0.7 {
+                slowest = [0, 1].map(|k| slowest[k].max(times[k]));
+            }
         }
+        let what = "the slowest of 0.1, 0.4 and 0.9, speed over the release's slowest";
+        row(what, n, slowest[0] / slowest[1], AtLeast(1.0));
     }
 }

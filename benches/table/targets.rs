@@ -28,6 +28,7 @@ const TARGETS: &[(&str, fn())] = &[
     ("reading", reading),
     ("constraints", constraints),
     ("layers", layers),
+    ("layers of the release", crate::release::layers),
     ("shapes", shapes),
     ("unlabelled", unlabelled),
 ];
