@@ -48,8 +48,8 @@ impl Attention {
 
     /// From 24 random bits: none for no redraw, or whether it is fine.
     #[inline(always)]
-    pub fn choose(&self, comparable: usize, bits: u64) -> Option<bool> {
-        let [fine, either] = self.0[comparable].limits.map(u64::from);
+    pub fn choose(&self, comparable: usize, bits: u32) -> Option<bool> {
+        let [fine, either] = self.0[comparable].limits;
         (bits < either).then_some(bits < fine)
     }
 

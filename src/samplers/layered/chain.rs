@@ -161,7 +161,8 @@ impl<const W: usize> Walk<'_, W> {
             while visits > 0 && reader.has_room() {
                 let Some(x) = random::reduced(reader.word(), n) else { continue };
                 let (x, word) = (View::<V, W>::bounded(x), reader.word());
-                let Some(is_fine) = rule.attention.choose(order.comparable(x), word >> 40) else {
+                let chosen = rule.attention.choose(order.comparable(x), (word >> 40) as u32);
+                let Some(is_fine) = chosen else {
                     visits -= u64::from(excess == 0);
                     continue;
                 };

@@ -10,9 +10,6 @@ use super::order::View;
 use crate::bits::prefix::Prefix;
 use crate::bits::vector::Vector;
 
-/// The rows of a round. If fewer members wait, it takes the first again.
-const ROUND: usize = 8;
-
 /// A set being closed towards one side.
 pub struct Closing<'a, V, const W: usize> {
     order: &'a View<'a, V, W>,
@@ -26,6 +23,9 @@ pub struct Closing<'a, V, const W: usize> {
 }
 
 impl<'a, V: Vector, const W: usize> Closing<'a, V, W> {
+    /// The rows of a round, fewer if they are long. If too few members wait, it takes the first again.
+    const ROUND: usize = if W == 0 { 4 } else { 8 };
+
     #[inline(always)]
     pub fn new(
         order: &'a View<'a, V, W>,
@@ -60,7 +60,7 @@ impl<'a, V: Vector, const W: usize> Closing<'a, V, W> {
     #[inline(always)]
     fn round(&mut self, (nearest, mut window): (usize, u64)) {
         let (side, rows) = (self.side, self.order.window(self.side, nearest));
-        for turn in 0..ROUND {
+        for turn in 0..Self::ROUND {
             let skipped = if turn == 0 { 0 } else { zeros(window, side) % 64 };
             let place = skipped ^ (63 * side);
             window &= if side == 0 { window.wrapping_sub(1) } else { u64::MAX >> 1 >> skipped };

@@ -89,7 +89,8 @@ impl<V: Vector, const W: usize> Rest<'_, V, W> {
         let [down, up, others, closure, waiting, over, old_closure, old_waiting, old_over] =
             rows(scratch, order.len());
         let words = V::LANES * order.len();
-        let [before, through] = [x, x + 1].map(|end| Prefix::new(end as isize, words));
+        let (before, through) =
+            (Prefix::new(x as isize, words), Prefix::new(x as isize + 1, words));
         for (v, others) in others.iter_mut().enumerate() {
             *others = before.vector::<V>(v) | !through.vector::<V>(v);
             (over[v], old_over[v]) = (*others, *others);
@@ -242,6 +243,7 @@ impl<V: Vector> Counts<V> {
 
     #[inline(always)]
     fn totals(self) -> [u64; 4] {
-        bytemuck::cast::<u64, [u16; 4]>(self.0.sum_lanes()).map(u64::from)
+        let all = self.0.sum_lanes();
+        [all & 0xffff, all >> 16 & 0xffff, all >> 32 & 0xffff, all >> 48]
     }
 }
