@@ -100,7 +100,7 @@ impl Vector for Avx512 {
         Self(call!(_mm512_maskz_mov_epi64(mask as u8, self.0)))
     }
 
-    /// Permutations of 16 words at a time stand in for a gather, which is slower.
+    /// A permutation picks from 16 words at a time, so no gather is needed.
     #[inline(always)]
     fn deal(words: &[u64; 64], stride: usize, mask: u64) -> Self {
         let places = Self::load(&[0, 1, 2, 3, 4, 5, 6, 7]).low_times(stride as u32);
