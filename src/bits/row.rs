@@ -29,6 +29,13 @@ pub fn union_with(row: &mut [u64], other: &[u64]) {
 }
 
 #[inline(always)]
+pub fn intersect_with(row: &mut [u64], other: &[u64]) {
+    for (word, other) in row.iter_mut().zip(other) {
+        *word &= other;
+    }
+}
+
+#[inline(always)]
 pub fn difference_with(row: &mut [u64], other: &[u64]) {
     for (word, other) in row.iter_mut().zip(other) {
         *word &= !other;

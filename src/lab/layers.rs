@@ -8,17 +8,18 @@ use crate::scan::Sink;
 use crate::{Error, Generator, Poset, Request, Result, Sample};
 
 /// |down(x)| and |up(x)|, for each element.
-fn set_sizes(poset: &Poset) -> impl Iterator<Item = [i64; 2]> {
+fn set_sizes(poset: &Poset) -> Vec<[i64; 2]> {
     let dual = poset.order().transposed();
-    (0..poset.n()).map(move |x| [&dual, poset.order()].map(|side| row::count(side.row(x)) as i64))
+    let of = |x| [&dual, poset.order()].map(|side| row::count(side.row(x)) as i64);
+    (0..poset.n()).map(of).collect()
 }
 
 /// Where the thick layers lie along the order. With ρ = |down(x)| − |up(x)|, this is the sum over the
 /// elements of exp(−(ρ / 0.4 n)² + 2πiρ / λ).
-fn wave(poset: &Poset, wavelength: f64) -> (f64, f64) {
-    set_sizes(poset).fold((0.0, 0.0), |(re, im), [below, above]| {
+fn wave(sizes: &[[i64; 2]], wavelength: f64) -> (f64, f64) {
+    sizes.iter().fold((0.0, 0.0), |(re, im), [below, above]| {
         let rank = (below - above) as f64;
-        let weight = (-(rank / (0.4 * poset.n() as f64)).powi(2)).exp();
+        let weight = (-(rank / (0.4 * sizes.len() as f64)).powi(2)).exp();
         let (sin, cos) = (2.0 * PI * rank / wavelength).sin_cos();
         (re + weight * cos, im + weight * sin)
     })
@@ -27,8 +28,12 @@ fn wave(poset: &Poset, wavelength: f64) -> (f64, f64) {
 /// How far from the middle the thick layers lie: the size of the mean ρ, when each element counts by the
 /// square of the number that it is incomparable with.
 pub fn offset(poset: &Poset) -> usize {
-    let (sum, weights) = set_sizes(poset).fold((0, 0), |(sum, weights), [below, above]| {
-        let weight = (poset.n() as i64 - 1 - below - above).pow(2);
+    offset_of(&set_sizes(poset))
+}
+
+fn offset_of(sizes: &[[i64; 2]]) -> usize {
+    let (sum, weights) = sizes.iter().fold((0, 0), |(sum, weights), [below, above]| {
+        let weight = (sizes.len() as i64 - 1 - below - above).pow(2);
         (sum + weight * (below - above), weights + weight)
     });
     (sum.abs() / weights.max(1)) as usize
@@ -37,8 +42,9 @@ pub fn offset(poset: &Poset) -> usize {
 /// The λ, from a third to twice the mean number of incomparable elements, at which the wave is strongest.
 pub fn wavelength(posets: &[Poset]) -> f64 {
     let apart = posets[0].n() as f64 * (1.0 - posets[0].order_strength());
+    let sizes: Vec<_> = posets.iter().map(set_sizes).collect();
     let strength = |wavelength: f64| -> f64 {
-        posets.iter().map(|poset| wave(poset, wavelength)).map(|(re, im)| re.hypot(im)).sum()
+        sizes.iter().map(|sizes| wave(sizes, wavelength)).map(|(re, im)| re.hypot(im)).sum()
     };
     let tried = (0..=50).map(|k| apart * (0.7 + 0.025 * f64::from(k)));
     tried
@@ -56,8 +62,9 @@ impl Survey {
 }
 
 fn with_phase(poset: &Poset, wavelength: f64) -> Vec<usize> {
-    let ((re, im), mut values) = (wave(poset, wavelength), super::survey::shape(poset));
-    values.extend([crate::Statistic::Inner.of(poset), offset(poset)]);
+    let sizes = set_sizes(poset);
+    let ((re, im), mut values) = (wave(&sizes, wavelength), super::survey::shape(poset));
+    values.extend([crate::Statistic::Inner.of(poset), offset_of(&sizes)]);
     values
         .extend([4.0 * re.hypot(im), 100.0 * im.atan2(re).abs() / PI].map(|value| value as usize));
     values

@@ -168,9 +168,15 @@ fn stream_version_1_is_unchanged_in_layers() {
         let checksum = crc32fast::hash(bytemuck::cast_slice(&rows));
         format!("n {n}, strength {strength}, {sweeps} sweeps: {checksum:08x}\n")
     };
-    let cases = [(90, 0.7, 64), (128, 0.9, 192), (300, 0.1, 32), (512, 0.9, 16), (600, 0.95, 8)];
-    let found: String = cases.into_iter().chain([(1100, 0.05, 4)]).map(line).collect();
-    assert_kept(&found, "stream-v1-layers.txt");
+    let cases = [
+        (90, 0.7, 64),
+        (128, 0.9, 192),
+        (300, 0.1, 32),
+        (512, 0.9, 16),
+        (600, 0.95, 8),
+        (1100, 0.05, 4),
+    ];
+    assert_kept(&cases.map(line).concat(), "stream-v1-layers.txt");
 }
 
 #[test]

@@ -150,7 +150,7 @@ mod tests {
                 Closing::new(&view, side, &set, found.each_mut().map(Vec::as_mut_slice)).finish();
                 for y in row::members(&set) {
                     row::union_with(&mut closure, view.row(side, y));
-                    common.iter_mut().zip(view.row(side ^ 1, y)).for_each(|(all, row)| *all &= row);
+                    row::intersect_with(&mut common, view.row(side ^ 1, y));
                 }
                 assert_eq!(found, [closure, vec![0; set.len()], common], "{n} {case}");
             }

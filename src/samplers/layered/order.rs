@@ -173,7 +173,7 @@ impl<V: Vector, const W: usize> View<'_, V, W> {
     /// Gives `x` other elements on one side.
     #[inline(always)]
     pub fn replace(&mut self, side: usize, x: usize, new: &[V]) {
-        let (first, far) = (self.range(Table::Beyond, side, x).start, (side ^ 1) % 2);
+        let (first, far) = (self.range(Table::Beyond, side, x).start, side ^ 1);
         let mut own = self.size(side, x);
         for (v, &new) in new.iter().enumerate() {
             let changed = new ^ std::mem::replace(&mut self.sets[first + v], new);

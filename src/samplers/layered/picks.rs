@@ -42,7 +42,7 @@ impl Picks {
         for digit in 1..self.digits().min(Self::MAX_DIGITS) {
             let words = &words[digit..][..N];
             match self.numerator >> self.numerator.trailing_zeros() >> digit & 1 {
-                0 => picked.iter_mut().zip(words).for_each(|(picked, word)| *picked &= word),
+                0 => row::intersect_with(&mut picked, words),
                 _ => row::union_with(&mut picked, words),
             }
         }
@@ -56,7 +56,7 @@ impl Picks {
             return set;
         }
         let mut picked = 0;
-        for digit in self.numerator.trailing_zeros()..8 {
+        for digit in self.numerator.trailing_zeros()..Self::MAX_DIGITS as u32 {
             let (word, one) =
                 (stream.word(), u64::from(self.numerator >> digit & 1).wrapping_neg());
             picked = picked & word | one & (picked | word);

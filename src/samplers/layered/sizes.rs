@@ -77,12 +77,12 @@ impl Sizes {
         if !(0..=free).contains(&chosen) {
             return -1e9 - 1e3 * chosen.abs_diff(chosen.clamp(0, free)) as f64;
         }
-        let ks = [free as usize, chosen as usize, (free - chosen) as usize];
-        let [all, a, b] = match LN_FACTORIALS.get(..=ks[0]) {
-            Some(known) => [known[ks[0]], known[ks[1]], known[ks[2]]],
-            None => ks.map(|k| ln_factorial(k, ln)),
+        let known = &**LN_FACTORIALS;
+        let of = |k: isize| match known.get(k as usize) {
+            Some(&found) => found,
+            None => ln_factorial(k as usize, ln),
         };
-        all - a - b - sums.arrangements
+        of(free) - of(chosen) - of(free - chosen) - sums.arrangements
     }
 
     /// The slot that holds the middle rank, and the elements below it.
@@ -163,13 +163,12 @@ impl Sizes {
         let middle = three.iter().fold(0, |most, &(_, middle)| most.max(middle));
         let longest = three.iter().fold(0, |most, (padded, _)| most.max(padded.len()));
         let mut all = vec![0usize; middle + longest];
-        for ((padded, own), sign) in three.into_iter().zip([1, -1, 1]) {
-            for (total, &size) in all[middle - own..].iter_mut().zip(padded) {
-                *total = total.wrapping_add_signed(sign * size as isize);
-            }
+        let [own, less, more] = three.map(|(padded, slot)| (middle - slot..).zip(padded));
+        for (slot, size) in own.chain(more) {
+            all[slot] += size;
         }
-        if all.iter().any(|&size| size > 2 * self.n) {
-            return None;
+        for (slot, &size) in less {
+            all[slot] = all[slot].checked_sub(size)?;
         }
         let mut runs = all.split(|&size| size == 0).filter(|run| !run.is_empty());
         let layers = runs.next().filter(|_| runs.next().is_none())?;

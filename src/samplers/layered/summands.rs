@@ -19,9 +19,8 @@ pub fn shuffled(order: &Matrix, stream: &mut Stream) -> Matrix {
     // A cut follows where all the elements that remain are above all so far.
     let (mut parts, mut start, mut above_all) = (Vec::new(), 0, row::full(n));
     for (place, &x) in upwards.iter().enumerate() {
-        above_all.iter_mut().zip(order.row(x)).for_each(|(all, above)| *all &= above);
-        let next_is_above = upwards.get(place + 1).is_none_or(|&y| row::contains(&above_all, y));
-        if next_is_above && row::count(&above_all) == n - 1 - place {
+        row::intersect_with(&mut above_all, order.row(x));
+        if row::count(&above_all) == n - 1 - place {
             parts.push(&upwards[start..=place]);
             start = place + 1;
         }
