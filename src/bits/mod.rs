@@ -4,6 +4,7 @@ pub(crate) mod counter;
 pub(crate) mod layout;
 pub(crate) mod matrix;
 pub(crate) mod memory;
+pub(crate) mod narrow;
 pub(crate) mod prefix;
 pub(crate) mod random;
 pub(crate) mod real;

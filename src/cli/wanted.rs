@@ -12,7 +12,7 @@ use crate::{Error, Method, Request, Result, Runtime, Simd, Spec};
 #[group(id = "law", multiple = true)]
 #[command(next_help_heading = "Which posets")]
 pub struct Wanted {
-    /// The stream version; 2 has other posets, and is faster for n from 9 to 103 [default: 1]
+    /// The stream version; each has other posets of the same law, and 3 is the fastest [default: 1]
     #[arg(long, value_name = "V")]
     stream: Option<u32>,
     /// The law to draw from [default: uniform]
@@ -21,6 +21,9 @@ pub struct Wanted {
     /// Make isomorphism classes equally likely, not labelled posets
     #[arg(long, alias = "unlabeled")]
     unlabelled: bool,
+    /// Make naturally labelled posets equally likely: every relation goes up in number, as in PSPLIB
+    #[arg(long)]
+    natural: bool,
     /// For uniform: sweeps, in place of the calibrated default
     #[arg(long)]
     sweeps: Option<u64>,
@@ -57,7 +60,7 @@ impl Wanted {
 
     /// The request, without its constraints.
     pub fn request(&self, n: usize, seed: u64) -> Request {
-        let mut request = Request::new(n, seed).unlabelled(self.unlabelled);
+        let mut request = Request::new(n, seed).unlabelled(self.unlabelled).natural(self.natural);
         request = with(request, self.stream, Request::stream);
         request = with(request, self.method, Request::method);
         request = with(request, self.sweeps, Request::sweeps);

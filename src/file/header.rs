@@ -13,17 +13,18 @@ use crate::batch::pieces::{self, Pieces};
 use crate::bits::layout::Layout;
 use crate::error::ensure;
 use crate::samplers::Version;
-use crate::samplers::shaped::{Findings, Mixing};
+use crate::samplers::shaped::{Findings, Mixing, Walker};
 use crate::{Error, Method, Relation, Request, Result, Spec};
 
 pub const MAGIC: [u8; 8] = *b"POSETGEN";
 /// The latest version. A file has the earliest that can describe it.
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
 pub const HEADER_BYTES: usize = 256;
 pub const ENTRY_BYTES: usize = 8;
 pub type Entry = [u8; ENTRY_BYTES];
 
 const UNLABELLED: u32 = 2;
+const NATURAL: u32 = 1 << 13;
 
 /// The constraints that version 1 lacks, in the order of their codes. Two more would fit.
 const LATER: [Constraint; 6] = [Covers, Minimal, Maximal, MaxInDegree, MaxOutDegree, Edges];
@@ -73,7 +74,9 @@ struct Raw {
     default_steps: u64,
     mixing: u32,
     drawn_layers: u32,
-    reserved: [u8; 44],
+    // From here, version 2 has zeros too.
+    walker: u32,
+    reserved: [u8; 40],
     checksum: u32,
 }
 
@@ -146,6 +149,9 @@ impl Header {
 
     fn format_version(&self) -> u32 {
         let spec = &self.spec;
+        if spec.natural() || spec.walker() == Some(Walker::Lanes) {
+            return 3;
+        }
         let original = spec.constraints.is_empty()
             || (spec.constraints.are_original() && spec.sweeps().is_some());
         if original && spec.layered_relations().is_none() { 1 } else { 2 }
@@ -168,10 +174,11 @@ impl Header {
             complete: self.complete.into(),
             effort: spec.effort,
             p: spec.p,
-            flags: UNLABELLED * u32::from(spec.unlabelled()),
+            flags: UNLABELLED * u32::from(spec.unlabelled()) + NATURAL * u32::from(spec.natural()),
             default_steps: spec.chain.map_or(0, |found| found.steps),
             drawn_layers: spec.layered_relations().is_some().into(),
             mixing: spec.chain.map_or(0, |found| found.mixing as u32),
+            walker: spec.walker().map_or(0, |walker| walker as u32),
             block_records: self.block_records,
             job_first: self.job.start,
             job_count: self.job.end - self.job.start,
@@ -197,7 +204,7 @@ impl Header {
         let raw: Raw = bytemuck::pod_read_unaligned(&bytes);
         let versions = [
             ("format", raw.format_version, FORMAT_VERSION),
-            ("stream", raw.stream_version, Version::Two as u32),
+            ("stream", raw.stream_version, Version::Three as u32),
         ];
         ensure!(
             raw.checksum == raw.expected_checksum(),
@@ -229,10 +236,13 @@ impl Header {
             "count": self.count(),
             "first": self.numbers.start,
             "method": spec.method().name(),
+            "natural": spec.natural(),
+            "sampler": spec.walker().map(Walker::name),
             "layers": spec.layered_relations().map(|_| "drawn").or(spec.superseded.then_some("superseded")),
             "sweeps": spec.sweeps(),
             "steps": spec.steps(),
-            "default_steps": spec.chain.map(|found| found.steps),
+            "default_sweeps": spec.sweeps().and(spec.chain).map(|found| found.steps),
+            "default_steps": spec.steps().and(spec.chain).map(|found| found.steps),
             "starts": spec.chain.map(|found| found.mixing.name()),
             "p": spec.p(),
             "dimension": spec.dimension(),
@@ -323,9 +333,11 @@ impl Raw {
     fn decode(&self) -> Result<Header> {
         let method = Method::from_code(self.method)?;
         let mixing = (self.mixing != 0).then(|| Mixing::from_code(self.mixing)).transpose()?;
+        let walker = Walker::from_code(self.walker)?;
         let mut request =
             Request::new(self.n as usize, self.seed).stream(self.stream_version).method(method);
         request = match method {
+            _ if walker == Walker::Lanes => request.sweeps(self.effort),
             Method::Uniform if mixing.is_none() => request.sweeps(self.effort),
             Method::Uniform | Method::Metropolis | Method::Dag => request.steps(self.effort),
             Method::GraphOrder => request.p(self.p),
@@ -336,10 +348,11 @@ impl Raw {
                 request = request.constrain(constraint, range);
             }
         }
-        let findings = mixing.map(|mixing| Findings { steps: self.default_steps, mixing });
+        let findings = mixing.map(|mixing| Findings { steps: self.default_steps, mixing, walker });
         let header = Header {
             spec: request
                 .unlabelled(self.flags & UNLABELLED != 0)
+                .natural(self.flags & NATURAL != 0)
                 .restore(findings, self.drawn_layers != 0)?,
             relation: Relation::from_code(self.relation)?,
             numbers: pieces::numbers(self.first, self.count)?,

@@ -22,7 +22,11 @@ pub fn by_chain(request: &Request) -> Result<Spec> {
 
 /// The starts that a chain's pilot found.
 pub fn starts(spec: &Spec) -> usize {
-    if let Prepared::Chain(pilot) = &spec.cache.prepared { pilot.starts.len() } else { 0 }
+    match &spec.cache.prepared {
+        Prepared::Chain(pilot) => pilot.diagrams.starts.len(),
+        Prepared::Lanes(pilot) => pilot.diagrams.starts.len(),
+        _ => 0,
+    }
 }
 
 /// `count` runs of a spec's chain, each of so many steps and with another seed. They begin at one

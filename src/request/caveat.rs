@@ -1,8 +1,8 @@
 //! Telling the user when a sample may not have the law that they expect.
 
 use super::{Method, Spec};
-use crate::samplers::layered;
-use crate::samplers::shaped::{Findings, Mixing};
+use crate::samplers::shaped::{Findings, Mixing, Walker};
+use crate::samplers::{lanes, layered};
 
 impl Spec {
     /// Why the posets may be further from the method's law than a user would expect, if they may.
@@ -14,8 +14,15 @@ impl Spec {
             );
             (n > 1 && effort < enough).then_some(text)
         };
-        if let Some(Findings { steps, mixing }) = self.chain {
+        if let Some(Findings { steps, mixing, walker }) = self.chain {
             return match mixing {
+                _ if self.constraints.is_empty() && n > lanes::VERIFIED_NATURAL => Some(format!(
+                    "without constraints the natural law is verified only to n = {}, and this sample {}. \
+                     A bound on the covers or the degrees would help",
+                    lanes::VERIFIED_NATURAL,
+                    if mixing == Mixing::Apart { "is not uniform" } else { "is unverified" }
+                )),
+                Mixing::Agreed if walker == Walker::Lanes => too_few("sweeps", steps),
                 Mixing::Agreed => too_few("steps", steps),
                 Mixing::Apart => Some(format!(
                     "the constraints are exact, but the sample is not uniform: chains from different \

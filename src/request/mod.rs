@@ -48,6 +48,7 @@ pub struct Request {
     strength: Option<f64>,
     constraints: Constraints,
     unlabelled: bool,
+    natural: bool,
 }
 
 impl Request {
@@ -65,6 +66,7 @@ impl Request {
             strength: None,
             constraints: Constraints::default(),
             unlabelled: false,
+            natural: false,
         }
     }
 
@@ -78,8 +80,9 @@ impl Request {
         self.n
     }
 
-    /// The stream version: 1, the default, or 2. Stream 2 has other posets of the same law. It draws
-    /// them faster for [`Method::Uniform`] with `n` from 9 to 103, once there are a few thousand.
+    /// The stream version: 1, the default, 2 or 3. Each has other posets of the same law. Stream 2 draws
+    /// them faster for [`Method::Uniform`] with `n` from 9 to 103, once there are a few thousand. Stream
+    /// 3 does too, and draws sparse networks tens of times as fast.
     pub fn stream(self, version: u32) -> Self {
         Self { stream: version, ..self }
     }
@@ -89,13 +92,13 @@ impl Request {
         Self { method, ..self }
     }
 
-    /// Overrides the calibrated number of sweeps of [`Method::Uniform`].
+    /// Overrides the calibrated number of sweeps of [`Method::Uniform`], or those of the lanes.
     pub fn sweeps(self, sweeps: u64) -> Self {
         Self { sweeps: Some(sweeps), ..self }
     }
 
     /// Overrides the number of steps of [`Method::Metropolis`] or [`Method::Dag`]. With constraints on
-    /// [`Method::Uniform`], it selects the chain on Hasse diagrams and overrides its length.
+    /// [`Method::Uniform`], or with natural labels, it selects the general chain and overrides its length.
     pub fn steps(self, steps: u64) -> Self {
         Self { steps: Some(steps), ..self }
     }
@@ -181,6 +184,20 @@ impl Request {
         Self { unlabelled, ..self }
     }
 
+    /// Makes naturally labelled posets equally likely: those in which every relation goes from a lower
+    /// number to a higher one. Under the constraints of a project network they are much like PSPLIB's.
+    ///
+    /// ```
+    /// use posetgen::{Generator, Request};
+    ///
+    /// let spec = Request::new(30, 1).natural(true).covers(52..=52).max_in_degree(3).build()?;
+    /// assert!(Generator::new(&spec)?.next_poset()?.covers().iter().all(|(i, j)| i < j));
+    /// # Ok::<(), posetgen::Error>(())
+    /// ```
+    pub fn natural(self, natural: bool) -> Self {
+        Self { natural, ..self }
+    }
+
     /// Checks the request and fills in its defaults.
     ///
     /// With constraints it runs a pilot, the same for every seed, which takes from milliseconds to
@@ -191,14 +208,20 @@ impl Request {
 
     /// The spec as far as it is known without a pilot.
     fn checked(&self) -> Result<Spec> {
-        let Self { n, seed, method, unlabelled, .. } = *self;
+        let Self { n, seed, method, unlabelled, natural, .. } = *self;
+        self.check_options_apply()?;
+        ensure!(
+            !natural || n <= shaped::MAX_ELEMENTS,
+            Invalid,
+            "n = {n} is past the limit of {} for natural posets",
+            shaped::MAX_ELEMENTS
+        );
         let limit = match method {
-            Method::Dag if !self.constraints.is_empty() => shaped::MAX_ELEMENTS,
+            Method::Dag if natural || !self.constraints.is_empty() => shaped::MAX_ELEMENTS,
             Method::Metropolis | Method::Dag => paper::MAX_ELEMENTS,
             _ => MAX_ELEMENTS,
         };
         ensure!(n <= limit, Invalid, "n = {n} is past the limit of {limit} for method {method}");
-        self.check_options_apply()?;
         let (strength, p) = (self.strength.unwrap_or(0.0), self.p.unwrap_or(0.0));
         ensure!(
             (0.0..=1.0).contains(&strength),
@@ -216,8 +239,11 @@ impl Request {
         let version = match self.stream {
             1 => Version::One,
             2 => Version::Two,
+            3 => Version::Three,
             other => {
-                return Err(Error::Invalid(format!("there is no stream {other}: choose 1 or 2")));
+                return Err(Error::Invalid(format!(
+                    "there is no stream {other}: choose 1, 2 or 3"
+                )));
             }
         };
         let spec = Spec {
@@ -229,6 +255,7 @@ impl Request {
             p: p.abs(),
             constraints: self.constraints.checked(n, arcs)?,
             unlabelled,
+            natural,
             chain: None,
             superseded: false,
             cache: plan::Cache::default(),
@@ -236,16 +263,28 @@ impl Request {
         Ok(Spec { effort: self.effort(&spec)?, ..spec })
     }
 
+    /// Whether steps would select the general chain, in place of the sampler that would serve.
+    fn chooses_a_chain(&self) -> bool {
+        self.natural || (self.method == Method::Uniform && !self.constraints.is_empty())
+    }
+
     fn check_options_apply(&self) -> Result<()> {
         use Method::{Dag, GraphOrder, LinearOrders, Metropolis, Uniform};
-        let walks = self.method == Uniform && !self.constraints.is_empty();
+        ensure!(
+            !self.natural || !self.unlabelled,
+            Invalid,
+            "natural and unlabelled are two laws, one on labels that follow the order and one on \
+             isomorphism classes: choose one"
+        );
+        let walks = self.chooses_a_chain();
         ensure!(
             !walks || self.steps.is_none() || (self.sweeps.is_none() && !self.unlabelled),
             Invalid,
             "steps select the chain on Hasse diagrams, which goes with neither sweeps nor unlabelled"
         );
-        let options: [(bool, &str, &[Method]); 5] = [
-            (self.sweeps.is_some(), "sweeps", &[Uniform]),
+        let options: [(bool, &str, &[Method]); 6] = [
+            (self.natural, "natural", &[Uniform, Dag]),
+            (self.sweeps.is_some() && !self.natural, "sweeps", &[Uniform]),
             (self.steps.is_some() && !walks, "steps", &[Metropolis, Dag]),
             (self.p.is_some(), "p", &[GraphOrder]),
             (self.dimension.is_some(), "dimension", &[LinearOrders]),

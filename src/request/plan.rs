@@ -8,10 +8,11 @@ use crate::bits::random::Key;
 use crate::samplers::classic::{Classic, Model};
 use crate::samplers::filter::{self, Filter};
 use crate::samplers::fixed::{self, Fixed, Likeliest, Start};
+use crate::samplers::lanes::{self, Lanes};
 use crate::samplers::layered::{self, DrawnLayers, Layered};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
-use crate::samplers::shaped::{self, Origin, Pilot, Shaped};
+use crate::samplers::shaped::{self, Origin, Pilot, Shaped, Walker};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::{Cost, Sampler, Version, uniform};
 use crate::{Error, Result, Simd};
@@ -32,6 +33,7 @@ pub enum Prepared {
     Nothing,
     Rejection(Cost),
     Chain(Arc<Pilot>),
+    Lanes(Arc<lanes::Pilot>),
 }
 
 impl PartialEq for Cache {
@@ -76,6 +78,7 @@ impl Plan {
             Prepared::Nothing => candidate_cost(&spec),
             Prepared::Rejection(cost) => *cost,
             Prepared::Chain(pilot) => shaped::cost(spec.n, pilot, spec.effort),
+            Prepared::Lanes(pilot) => lanes::cost(pilot, spec.effort),
         };
         Ok(Self { spec, simd, cost, origin: Origin::Any })
     }
@@ -93,6 +96,9 @@ impl Plan {
             }),
             Prepared::Chain(pilot) => {
                 Box::new(Shaped::new(&spec.target(), pilot.clone(), *origin, spec.effort, *simd)?)
+            }
+            Prepared::Lanes(pilot) => {
+                Box::new(Lanes::new(pilot.clone(), *origin, spec.effort, *simd)?)
             }
         })
     }
@@ -115,7 +121,11 @@ impl Spec {
 }
 
 fn prepare(spec: &Spec, simd: Simd) -> Result<Prepared> {
-    if spec.chain.is_some() {
+    if spec.walker() == Some(Walker::Lanes) {
+        let frozen = || Error::Invalid(format!("the lanes do not serve {}", spec.constraints));
+        let pilot = lanes::Pilot::run(&spec.target(), simd)?.ok_or_else(frozen)?;
+        return Ok(Prepared::Lanes(Arc::new(pilot)));
+    } else if spec.chain.is_some() {
         return Ok(Prepared::Chain(Arc::new(Pilot::run(&spec.target(), simd)?)));
     } else if !spec.has_shape() {
         return Ok(Prepared::Nothing);
@@ -193,7 +203,7 @@ impl Source {
             Self::Fixed(relations) => {
                 let drawn = || DrawnLayers::new(n, relations);
                 let start: Box<dyn Start> = match version {
-                    Version::Two if n > 12 => {
+                    Version::Two | Version::Three if n > 12 => {
                         Box::new(spec.cache.drawn_layers.get_or_init(drawn).clone())
                     }
                     _ => Box::new(Likeliest::new(n, relations)),

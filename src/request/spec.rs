@@ -8,7 +8,7 @@ use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::names::named_enum;
 use crate::samplers::paper::{self, Naive};
-use crate::samplers::shaped::{Findings, Target};
+use crate::samplers::shaped::{Findings, Target, Walker};
 use crate::samplers::{Version, fixed, layered, uniform};
 use crate::{Constraint, Poset, Relation, Result};
 
@@ -47,7 +47,8 @@ pub struct Spec {
     pub(crate) p: f64,
     pub(crate) constraints: Constraints,
     pub(crate) unlabelled: bool,
-    /// What the pilot found, if the chain on Hasse diagrams draws the posets.
+    pub(crate) natural: bool,
+    /// What the pilot found, if a chain on Hasse diagrams draws the posets: the general one or the lanes.
     pub(crate) chain: Option<Findings>,
     /// Whether this is the spec of a file with a fixed number of relations past n = 60 whose layers
     /// were not drawn, but all alike. Such posets are not uniform, and no request gives them.
@@ -76,15 +77,16 @@ impl Spec {
         self.method
     }
 
-    /// The sweeps of [`Method::Uniform`], unless its constraints need steps in their place.
+    /// The sweeps of [`Method::Uniform`] or of the lanes, unless constraints need steps in their place.
     pub fn sweeps(&self) -> Option<u64> {
-        (self.method == Method::Uniform && self.chain.is_none()).then_some(self.effort)
+        let is_plain = self.method == Method::Uniform && self.chain.is_none();
+        (is_plain || self.walker() == Some(Walker::Lanes)).then_some(self.effort)
     }
 
     /// The steps of the paper's chains, or of the chain that meets rare constraints.
     pub fn steps(&self) -> Option<u64> {
         let papers = matches!(self.method, Method::Metropolis | Method::Dag);
-        (papers || self.chain.is_some()).then_some(self.effort)
+        self.walker().map_or(papers, |walker| walker == Walker::Chain).then_some(self.effort)
     }
 
     /// The edge probability, for the method that has one.
@@ -132,6 +134,11 @@ impl Spec {
         self.unlabelled
     }
 
+    /// Whether naturally labelled posets are equally likely: see [`Request::natural`](crate::Request::natural).
+    pub fn natural(&self) -> bool {
+        self.natural
+    }
+
     /// What records hold unless another relation is asked for: a DAG's edges, or else the closure.
     pub fn natural_relation(&self) -> Relation {
         if self.method == Method::Dag { Relation::Edges } else { Relation::Closure }
@@ -148,9 +155,15 @@ impl Spec {
         Ok(Poset::from_order(Naive::poset(self.n, self.effort, self.key(), k)))
     }
 
-    /// Whether there is a constraint that no method's own sampler meets.
+    pub(crate) fn walker(&self) -> Option<Walker> {
+        self.chain.map(|found| found.walker)
+    }
+
+    /// Whether something is asked that no method's own sampler meets.
     pub(crate) fn has_shape(&self) -> bool {
-        self.n > 0 && self.constraints.iter().any(|(which, _)| which != Constraint::Relations)
+        let is_constrained =
+            self.constraints.iter().any(|(which, _)| which != Constraint::Relations);
+        self.n > 0 && (is_constrained || self.natural)
     }
 
     /// The number of relations, if the sampler that draws its layers is the one that meets it.
@@ -175,10 +188,12 @@ impl Spec {
     }
 
     pub(crate) fn target(&self) -> Target {
-        Target { n: self.n, constraints: self.constraints.clone(), dag: self.method == Method::Dag }
+        let (dag, natural) = (self.method == Method::Dag, self.natural);
+        Target { n: self.n, constraints: self.constraints.clone(), dag, natural }
     }
 
     pub(crate) fn key(&self) -> Key {
-        Key::new(self.seed, self.method as u64 + 256 * (self.version as u64 - 1), self.n)
+        let law = self.method as u64 + 128 * u64::from(self.natural);
+        Key::new(self.seed, law + 256 * (self.version as u64 - 1), self.n)
     }
 }

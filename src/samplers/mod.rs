@@ -3,6 +3,7 @@
 pub(crate) mod classic;
 pub(crate) mod filter;
 pub(crate) mod fixed;
+pub(crate) mod lanes;
 pub(crate) mod layered;
 pub(crate) mod out_of_reach;
 pub(crate) mod paper;
@@ -18,11 +19,13 @@ pub(crate) use sampler::{Batch, Cost, Sampler};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 
-/// A stream version. They share every kernel, and differ in where chains start and how long they run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A stream version. The second has other starts and lengths than the first, and the third adds the
+/// lanes to the labelled law.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {
     One = 1,
     Two = 2,
+    Three = 3,
 }
 
 /// The rows under a random relabelling and, if `dual` is allowed, transposed on a coin. This makes

@@ -27,6 +27,7 @@ const C: i32 = 0xaa;
 
 impl Vector for Avx512 {
     const LANES: usize = 8;
+    type Narrow = crate::bits::narrow::avx512::Avx512;
     const MANY_REGISTERS: bool = true;
     const LANE_MASKS: bool = true;
 

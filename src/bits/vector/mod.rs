@@ -4,6 +4,8 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use bytemuck::Pod;
 
+use super::narrow::Narrow;
+
 /// Implements the four Boolean operators of a one-field vector type from three functions.
 macro_rules! boolean_operators {
     ($type:ty, $and:expr, $or:expr, $xor:expr) => {
@@ -16,7 +18,7 @@ macro_rules! boolean_operators {
 
             #[inline(always)]
             fn not(self) -> Self {
-                self ^ Self::splat(u64::MAX)
+                self ^ Self::splat(!0)
             }
         }
     };
@@ -31,6 +33,8 @@ macro_rules! boolean_operators {
         }
     };
 }
+#[cfg(target_arch = "x86_64")]
+pub(super) use boolean_operators;
 
 #[cfg(target_arch = "x86_64")]
 pub mod avx2;
@@ -43,13 +47,15 @@ mod scalar;
 pub const MAX_LANES: usize = 8;
 
 #[cfg(target_arch = "x86_64")]
-const ONES_IN_HALF_BYTE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+pub(super) const ONES_IN_HALF_BYTE: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// The provided methods work a lane at a time; a back end overrides those it has instructions for.
 pub trait Vector:
     Pod + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
     const LANES: usize;
+    /// The same tier with lanes of 32 bits.
+    type Narrow: Narrow;
     /// Whether there are 32 registers, not 16.
     const MANY_REGISTERS: bool = false;
     /// Whether [`Vector::keep_lanes`] costs nothing.

@@ -22,6 +22,7 @@ boolean_operators!(Portable, BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 
 impl Vector for Portable {
     const LANES: usize = 2;
+    type Narrow = wide::u32x4;
     const MANY_REGISTERS: bool = cfg!(target_arch = "aarch64");
 
     #[inline(always)]

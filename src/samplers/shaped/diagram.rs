@@ -198,6 +198,7 @@ pub struct Diagram<const W: usize> {
     pub n: usize,
     /// Whether the arcs are covers, so that none may be implied by others.
     pub reduced: bool,
+    pub natural: bool,
     pub sides: [Side<W>; 2],
     simd: Simd,
     /// For each end of a search, the elements found and those of them not yet left.
@@ -210,7 +211,7 @@ impl<const W: usize> Diagram<W> {
         let (n, counts) = (target.n, target.constraints.has(Constraint::Relations));
         let sides = [Side::new(n, counts)?, Side::new(n, false)?];
         let floods = std::array::from_fn(|_| (vec![0; row::words_for(n)], Vec::new()));
-        Ok(Self { n, reduced: !target.dag, sides, simd, floods })
+        Ok(Self { n, reduced: !target.dag, natural: target.natural, sides, simd, floods })
     }
 
     pub fn load(&mut self, arcs: &Matrix) {

@@ -12,16 +12,19 @@
 //! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run. Each
 //! poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
 //! with a random relabelling and, if the constraints allow, the dual on a coin.
+//!
+//! For the natural law the chain also refuses any arc that points down. Its posets keep their labels,
+//! which the dual reverses.
 
 mod chain;
 mod diagram;
 mod moves;
 mod pilot;
 mod score;
-mod starts;
+pub(super) mod starts;
 #[cfg(test)]
 mod tests;
-mod trace;
+pub(super) mod trace;
 mod tuning;
 
 use std::sync::Arc;
@@ -32,7 +35,7 @@ pub use starts::STARTS;
 use super::{Batch, Cost, Sampler};
 use crate::Constraint::{self, *};
 use crate::bits::matrix::Matrix;
-use crate::bits::random::Key;
+use crate::bits::random::{Key, Stream};
 use crate::constraints::Constraints;
 use crate::names::named_enum;
 use crate::{Result, Simd};
@@ -48,15 +51,17 @@ pub struct Target {
     pub constraints: Constraints,
     /// DAGs, and not posets.
     pub dag: bool,
+    /// Whether every arc must lead to a higher number.
+    pub natural: bool,
 }
 
 impl Target {
-    fn ends(&self, constraint: Constraint) -> (usize, usize) {
+    pub fn ends(&self, constraint: Constraint) -> (usize, usize) {
         self.constraints.ends(constraint, self.n)
     }
 
     /// The constraint that counts arcs.
-    fn arcs(&self) -> Constraint {
+    pub fn arcs(&self) -> Constraint {
         if self.dag { Edges } else { Covers }
     }
 
@@ -66,7 +71,7 @@ impl Target {
         12 * self.ends(self.arcs()).1.min(degree * self.n) >= self.n * self.n
     }
 
-    fn pilot_key(&self) -> Key {
+    pub fn pilot_key(&self) -> Key {
         Key::new(0, u64::MAX - 4, self.n)
     }
 }
@@ -83,12 +88,23 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// The two ways to walk on diagrams.
+    pub enum Walker ("sampler") {
+        /// The general chain, whose length is in steps.
+        Chain = 0, "chain";
+        /// The [`lanes`](super::lanes), whose length is in sweeps.
+        Lanes = 1, "lanes";
+    }
+}
+
 /// What a spec and a header keep of the pilot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Findings {
     /// The default length.
     pub steps: u64,
     pub mixing: Mixing,
+    pub walker: Walker,
 }
 
 /// Where each poset's chain begins.
@@ -103,6 +119,26 @@ pub enum Origin {
     Built(usize),
 }
 
+/// For each start of a pilot, its diagram and some that were reached from it.
+#[derive(Clone, Debug)]
+pub struct Diagrams {
+    #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "for experiments"))]
+    pub starts: Vec<Matrix>,
+    pub reached: Vec<Vec<Matrix>>,
+}
+
+impl Diagrams {
+    pub fn draw(&self, origin: Origin, stream: &mut Stream) -> &Matrix {
+        let choices: &[Matrix] = match origin {
+            Origin::Any => &self.reached[stream.below(self.reached.len())],
+            Origin::Chain(chain) => &self.reached[chain],
+            #[cfg(any(test, feature = "lab"))]
+            Origin::Built(start) => &self.starts[start..=start],
+        };
+        &choices[stream.below(choices.len())]
+    }
+}
+
 pub fn cost(n: usize, pilot: &Pilot, steps: u64) -> Cost {
     let nanos = steps as f64 * pilot.step_nanos + (2000 + n * n / 4) as f64;
     Cost::new(1, nanos, n * n)
@@ -114,6 +150,7 @@ pub struct Shaped {
     origin: Origin,
     steps: u64,
     dag: bool,
+    natural: bool,
     self_dual: bool,
 }
 
@@ -126,25 +163,28 @@ impl Shaped {
         simd: Simd,
     ) -> Result<Self> {
         let (walk, dag) = (chain::walk(target, &pilot.tuning, simd)?, target.dag);
-        Ok(Self { walk, pilot, origin, steps, dag, self_dual: target.constraints.are_self_dual() })
+        let (natural, self_dual) = (target.natural, target.constraints.are_self_dual());
+        Ok(Self { walk, pilot, origin, steps, dag, natural, self_dual })
     }
 }
 
 impl Sampler for Shaped {
     fn fill(&mut self, batch: Batch) {
-        let (key, layout, reached) = (batch.key, batch.layout, &self.pilot.reached);
+        let (key, layout) = (batch.key, batch.layout);
         for (k, record) in batch.records() {
             let mut stream = key.child(3).stream(k);
-            let choices: &[Matrix] = match self.origin {
-                Origin::Any => &reached[stream.below(reached.len())],
-                Origin::Chain(chain) => &reached[chain],
-                #[cfg(any(test, feature = "lab"))]
-                Origin::Built(start) => &self.pilot.starts[start..=start],
-            };
-            self.walk.restart(&choices[stream.below(choices.len())], key.child(2).stream(k));
+            let start = self.pilot.diagrams.draw(self.origin, &mut stream);
+            self.walk.restart(start, key.child(2).stream(k));
             self.walk.run(self.steps);
             let rows = if self.dag { self.walk.arcs() } else { self.walk.order() };
-            layout.store(super::disguised(rows, self.self_dual, &mut stream).data(), record);
+            if !self.natural {
+                layout.store(super::disguised(rows, self.self_dual, &mut stream).data(), record);
+            } else if self.self_dual && stream.coin() {
+                let reversed: Vec<_> = (0..layout.n).rev().collect();
+                layout.store(rows.relabelled(&reversed).transposed().data(), record);
+            } else {
+                layout.store(rows.data(), record);
+            }
         }
     }
 }

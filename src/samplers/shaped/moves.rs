@@ -42,24 +42,36 @@ pub enum Move {
     Rotate,
     /// `x` goes to a random level, with random covers in the levels next to it.
     Redraw,
+    /// `x` and another element exchange their natural labels.
+    Exchange,
 }
 
 use Move::*;
 
-pub const MOVES: [Move; 15] = [
+pub const MOVES: [Move; 16] = [
     Toggle, Nudge, Fit, Refit, Shift, Slide, Jump, Switch, Swap, Splice, Reverse, Push, Flip,
-    Rotate, Redraw,
+    Rotate, Redraw, Exchange,
 ];
 
 impl Move {
-    /// The most changed arcs that count towards its worth. Only a redraw's are all drawn afresh.
+    /// The most changed arcs that count towards its worth. Only a redraw's are all drawn afresh, and
+    /// an exchange leaves the shape as it was.
     pub fn credit(self) -> usize {
-        if self == Redraw { usize::MAX } else { 4 }
+        match self {
+            Redraw => usize::MAX,
+            Exchange => 1,
+            _ => 4,
+        }
     }
 
-    /// Three are defined on the order, and mean nothing for a DAG's edges.
+    /// Three are defined on the order, and mean nothing for a DAG's edges. Three always turn an arc down.
     pub fn applies(self, target: &Target) -> bool {
-        !target.dag || !matches!(self, Flip | Rotate | Redraw)
+        let is_of_the_law = match self {
+            Reverse | Push | Rotate => !target.natural,
+            Exchange => target.natural,
+            _ => true,
+        };
+        is_of_the_law && !(target.dag && matches!(self, Flip | Rotate | Redraw))
     }
 }
 
@@ -131,8 +143,9 @@ impl<const W: usize> Proposer<'_, W> {
             Flip => self.unrelate(side, x)?,
             Rotate => self.rotate(x)?,
             Redraw => self.redraw(side, x)?,
+            Exchange => self.exchange(side, x)?,
         };
-        Some(())
+        (!self.diagram.natural || self.out.joins.iter().all(|(i, j)| i < j)).then_some(())
     }
 
     #[inline(always)]
@@ -198,6 +211,10 @@ impl<const W: usize> Proposer<'_, W> {
         row::insert(open, x);
         for w in 0..words {
             open[w] = row::full_word(n, w) & !(open[w] | behind[w]);
+        }
+        if self.diagram.natural {
+            let lower = |w| row::full_word(x, w);
+            (0..words).for_each(|w| open[w] &= if side == UP { !lower(w) } else { lower(w) });
         }
         row::count(open)
     }
@@ -338,6 +355,22 @@ impl<const W: usize> Proposer<'_, W> {
         for y in self.diagram.sides[side ^ 1].neighbours(x) {
             self.out.cuts.push(arc(side, y, x));
             self.out.joins.push(arc(side, x, y));
+        }
+        Some((Rule::Trusted, 1.0))
+    }
+
+    /// Its own inverse. The other label is a few places away, on a scale that is itself drawn.
+    fn exchange(&mut self, side: usize, x: usize) -> Option<(Rule, f64)> {
+        let scale = self.stream.below(self.diagram.n.ilog2() as usize + 1);
+        let apart = 1 + self.stream.below(1 << scale);
+        let y = if side == UP { x + apart } else { x.checked_sub(apart)? };
+        (y < self.diagram.n && !self.diagram.has(arc(side, x, y))).then_some(())?;
+        for (way, from, to) in [(UP, x, y), (UP, y, x), (DOWN, x, y), (DOWN, y, x)] {
+            let forward = &self.diagram.sides[way];
+            for z in forward.neighbours(from).filter(|&z| !row::contains(forward.arcs(to), z)) {
+                self.out.cuts.push(arc(way, from, z));
+                self.out.joins.push(arc(way, to, z));
+            }
         }
         Some((Rule::Trusted, 1.0))
     }

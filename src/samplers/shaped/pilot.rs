@@ -7,7 +7,7 @@
 use super::chain::{Tuning, Walk, walk};
 use super::starts::{self, STARTS};
 use super::trace::{self, Memory, Reading};
-use super::{Findings, Mixing, Target, tuning};
+use super::{Diagrams, Findings, Mixing, Target, Walker, tuning};
 use crate::bits::matrix::Matrix;
 use crate::{Result, Simd};
 
@@ -35,10 +35,7 @@ const KEPT_BYTES: usize = 16 << 20;
 pub struct Pilot {
     pub findings: Findings,
     pub tuning: Tuning,
-    /// For each chain, where it started and some diagrams that it reached.
-    #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "for experiments"))]
-    pub starts: Vec<Matrix>,
-    pub reached: Vec<Vec<Matrix>>,
+    pub diagrams: Diagrams,
     /// The mean work of a step.
     pub step_nanos: f64,
 }
@@ -60,7 +57,8 @@ impl Pilot {
             let stage = Stage::run(target, &mut walks, 16 * proposals, budget);
             if stage.is_settled(&walks) || work(&walks) > budget / 4 {
                 let (findings, step_nanos) = (stage.findings(target, starts.len()), stage.nanos);
-                return Ok(Self { findings, tuning, starts, reached: stage.kept, step_nanos });
+                let diagrams = Diagrams { starts, reached: stage.kept };
+                return Ok(Self { findings, tuning, diagrams, step_nanos });
             }
             proposals *= 4;
         }
@@ -107,7 +105,7 @@ impl Stage {
             for ((walk, readings), kept) in walks.iter_mut().zip(&mut readings).zip(&mut kept) {
                 walk.run(spacing);
                 let arcs = walk.arcs().clone();
-                readings.push(trace::read(&arcs, walk.order(), fold));
+                readings.push(trace::read(&arcs, walk.order(), fold, target.natural));
                 kept.extend(readings.len().is_multiple_of(keep_every).then_some(arcs));
             }
             steps += spacing;
@@ -174,7 +172,8 @@ impl Stage {
         let most = self.length as f64 / if mixing == Mixing::Apart { TIMES } else { 1.0 };
         let readings = readings.min(most);
         let least = least_proposals(target.n) as f64 * self.share;
-        Findings { steps: round_up((readings * self.spacing as f64).max(least) as u64), mixing }
+        let steps = round_up((readings * self.spacing as f64).max(least) as u64);
+        Findings { steps, mixing, walker: Walker::Chain }
     }
 }
 

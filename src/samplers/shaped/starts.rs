@@ -13,7 +13,7 @@ use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::poset::{order, pair_count};
 use crate::samplers::fixed::{Likeliest, Start};
-use crate::{Error, Result, Simd};
+use crate::{Error, Poset, Result, Simd};
 
 /// The work of all searches together: a few seconds.
 const SEARCH_WORK: u64 = 3_000_000_000;
@@ -29,6 +29,16 @@ pub const STARTS: usize = 3;
 
 /// Diagrams that meet the constraints, each from another build. There is at least one.
 pub fn find(target: &Target, simd: Simd) -> Result<Vec<Matrix>> {
+    if target.natural {
+        // Labels would only be in the way of a search.
+        let sorted = |arcs: Matrix| {
+            Ok(arcs.relabelled(&Poset::from_graph(arcs.clone())?.linear_extension()))
+        };
+        return find(&Target { natural: false, ..target.clone() }, simd)?
+            .into_iter()
+            .map(sorted)
+            .collect();
+    }
     let (n, key) = (target.n, target.pilot_key().child(0));
     let mut searches = Vec::new();
     for build in 0..STARTS {

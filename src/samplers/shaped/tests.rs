@@ -254,7 +254,7 @@ fn the_lazy_closure_and_the_misses_are_right_after_every_move() {
             .into_iter()
             .chain(ordered)
             .for_each(|(which, range)| constraints.set(which, Some(range)));
-        let target = Target { n, constraints, dag };
+        let target = Target { n, constraints, dag, natural: false };
         let mut walk = chain::walk(&target, &tuning::first(&target), Simd::widest()).unwrap();
         walk.restart(
             &starts::find(&target, Simd::widest()).unwrap()[0],

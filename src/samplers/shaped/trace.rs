@@ -4,13 +4,14 @@ use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::poset::order::for_each_level;
 
-const WATCHED: usize = 12;
+const WATCHED: usize = 14;
 
-/// Numbers that do not depend on labels, among them some that show where thick layers lie.
+/// Twelve numbers that do not depend on labels, among them some that show where thick layers lie; and
+/// two of natural labels.
 pub type Reading = [f64; WATCHED];
 
 /// With `fold`, a diagram and its dual read the same, for a sampler that ends on a coin between them.
-pub fn read(arcs: &Matrix, order: &Matrix, fold: bool) -> Reading {
+pub fn read(arcs: &Matrix, order: &Matrix, fold: bool, natural: bool) -> Reading {
     let (dual, dual_arcs) = (order.transposed(), arcs.transposed());
     let side = |order: &Matrix, arcs: &Matrix| {
         let mut sizes = Vec::new();
@@ -28,7 +29,30 @@ pub fn read(arcs: &Matrix, order: &Matrix, fold: bool) -> Reading {
     for (pair, (up, down)) in reading[4..].chunks_mut(2).zip(up.into_iter().zip(down)) {
         pair.copy_from_slice(&[up + down, if fold { (up - down).abs() } else { up - down }]);
     }
+    if natural {
+        let leaning =
+            |x| x as f64 * (row::count(dual.row(x)) as f64 - row::count(order.row(x)) as f64);
+        reading[12] = arcs.pairs().map(|(i, j)| j - i).sum::<usize>() as f64;
+        reading[13] = (0..order.n()).map(leaning).sum();
+    }
     reading
+}
+
+/// The share of their arcs that diagrams of one chain have in common at this lag, beyond those that
+/// neighbouring chains have. It is 1 if no two chains differ.
+pub fn shared_arcs(series: &[Vec<Matrix>], lag: usize) -> f64 {
+    let common = |a: &Matrix, b: &Matrix| -> f64 {
+        a.data().iter().zip(b.data()).map(|(a, b)| (a & b).count_ones()).sum::<u32>().into()
+    };
+    let (mut all, mut own, mut chance) = (0.0, 0.0, 0.0);
+    for (chain, other) in series.iter().zip(series.iter().cycle().skip(1)) {
+        for (earlier, (later, other)) in chain.iter().zip(chain.iter().zip(other).skip(lag)) {
+            all += earlier.count() as f64;
+            own += common(earlier, later);
+            chance += common(earlier, other);
+        }
+    }
+    if all > chance { (own - chance) / (all - chance) } else { 1.0 }
 }
 
 /// What equally long series of readings, one for each chain, say of the slowest number.
@@ -43,32 +67,50 @@ pub struct Memory {
 }
 
 pub fn memory(series: &[&[Reading]]) -> Memory {
-    let mut worst = Memory { time: 0.0, lag: 0.0, apart: 0.0 };
-    let (length, count) = (series[0].len(), (series.len() * series[0].len()) as f64);
-    for s in 0..WATCHED {
-        // Measured from one reading, a number that never changes is exactly zero.
-        let value = |reading: &Reading| reading[s] - series[0][0][s];
-        let mean = series.iter().flat_map(|chain| chain.iter()).map(value).sum::<f64>() / count;
-        let centred: Vec<Vec<f64>> =
-            series.iter().map(|chain| chain.iter().map(|r| value(r) - mean).collect()).collect();
-        let covariance = |lag: usize| {
-            let products = centred.iter().flat_map(|x| x.iter().zip(&x[lag..]).map(|(a, b)| a * b));
-            products.sum::<f64>() / (series.len() * (length - lag)) as f64
-        };
-        let variance = covariance(0);
-        if variance > 0.0 {
-            let correlations = (1..length / 2).map(|lag| covariance(lag) / variance);
-            let (time, lag) = correlations
-                .take_while(|&correlation| correlation > 0.08)
-                .fold((0.5, 1.0), |(time, lag), correlation| (time + correlation, lag + 1.0));
-            let means = centred.iter().map(|x| x.iter().sum::<f64>() / length as f64);
-            let apart = means.map(|mean| mean * mean).sum::<f64>() / series.len() as f64 / variance;
-            worst = Memory {
-                time: worst.time.max(time),
-                lag: worst.lag.max(lag),
-                apart: worst.apart.max(apart),
-            };
-        }
+    let mut worst = Memory { time: 0.0, lag: 0.0, apart: apart(series) };
+    for watched in Centred::all(series) {
+        let correlations =
+            (1..series[0].len() / 2).map(|lag| watched.covariance(lag) / watched.variance);
+        let (time, lag) = correlations
+            .take_while(|&correlation| correlation > 0.08)
+            .fold((0.5, 1.0), |(time, lag), correlation| (time + correlation, lag + 1.0));
+        (worst.time, worst.lag) = (worst.time.max(time), worst.lag.max(lag));
     }
     worst
+}
+
+/// [`Memory::apart`] alone.
+pub fn apart(series: &[&[Reading]]) -> f64 {
+    let share = |watched: Centred| {
+        let means = watched.chains.iter().map(|x| x.iter().sum::<f64>() / x.len() as f64);
+        means.map(|mean| mean * mean).sum::<f64>() / series.len() as f64 / watched.variance
+    };
+    Centred::all(series).map(share).fold(0.0, f64::max)
+}
+
+/// One watched number in each chain, less its mean over them all.
+struct Centred {
+    chains: Vec<Vec<f64>>,
+    variance: f64,
+}
+
+impl Centred {
+    /// Those that vary.
+    fn all(series: &[&[Reading]]) -> impl Iterator<Item = Self> {
+        let count = (series.len() * series[0].len()) as f64;
+        let centred = move |s: usize| {
+            // Measured from one reading, a number that never changes is exactly zero.
+            let value = |reading: &Reading| reading[s] - series[0][0][s];
+            let mean = series.iter().flat_map(|chain| chain.iter()).map(value).sum::<f64>() / count;
+            let chains = series.iter().map(|chain| chain.iter().map(|r| value(r) - mean).collect());
+            let watched = Self { chains: chains.collect(), variance: 0.0 };
+            Self { variance: watched.covariance(0), ..watched }
+        };
+        (0..WATCHED).map(centred).filter(|watched| watched.variance > 0.0)
+    }
+
+    fn covariance(&self, lag: usize) -> f64 {
+        let products = self.chains.iter().flat_map(|x| x.iter().zip(&x[lag..]).map(|(a, b)| a * b));
+        products.sum::<f64>() / (self.chains.len() * (self.chains[0].len() - lag)) as f64
+    }
 }

@@ -35,8 +35,12 @@ const RESERVED: RangeInclusive<usize> = 9..=72;
 pub fn sampler(n: usize, sweeps: u64, version: Version, simd: Simd) -> Result<Box<dyn Sampler>> {
     let start = match version {
         _ if sweeps == 0 => return Ok(Box::new(Direct::new(n, simd)?)),
-        Version::Two if RESERVED.contains(&n) => Start::Records(Box::new(Reservoir::new(n, simd)?)),
-        Version::Two if n > *RESERVED.end() => Start::Records(Box::new(Direct::new(n, simd)?)),
+        Version::Two | Version::Three if RESERVED.contains(&n) => {
+            Start::Records(Box::new(Reservoir::new(n, simd)?))
+        }
+        Version::Two | Version::Three if n > *RESERVED.end() => {
+            Start::Records(Box::new(Direct::new(n, simd)?))
+        }
         _ => Start::Layers(MiddleSizes::new(n)),
     };
     let is_narrow = Layout::packed(n) != Layout::wide(n);
@@ -50,7 +54,7 @@ pub fn cost(n: usize, sweeps: u64, version: Version) -> Cost {
         return Cost::new(1, 100.0 + (n * n) as f64 / 64.0, 0);
     }
     let mut cost = sliced::cost(n, sweeps as f64);
-    if version == Version::Two && RESERVED.contains(&n) {
+    if version >= Version::Two && RESERVED.contains(&n) {
         cost.scratch_bytes =
             2 * cost.scratch_bytes + reservoir::SIZE * Layout::packed(n).record_bytes();
     }

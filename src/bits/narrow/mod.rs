@@ -1,0 +1,102 @@
+//! Vectors of `u32` lanes, for kernels that run one chain in each. Every [`Vector`] has one of its own
+//! width.
+//!
+//! [`Vector`]: super::vector::Vector
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use bytemuck::Pod;
+
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub mod avx512;
+mod portable;
+pub mod random;
+mod scalar;
+
+/// Arithmetic wraps.
+pub trait Narrow:
+    Pod + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
+{
+    const LANES: usize;
+    /// A truth value for each lane.
+    type Mask: Copy
+        + BitAnd<Output = Self::Mask>
+        + BitOr<Output = Self::Mask>
+        + Not<Output = Self::Mask>;
+
+    fn splat(word: u32) -> Self;
+    fn plus(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+    fn times(self, other: Self) -> Self;
+    /// Each lane by its own number of bits, which is below 32.
+    fn shift_left_each(self, bits: Self) -> Self;
+    fn shift_right_each(self, bits: Self) -> Self;
+    /// Compares lanes as signed numbers.
+    fn less(self, other: Self) -> Self::Mask;
+    /// Whether the two have a bit in common.
+    fn meets(self, other: Self) -> Self::Mask;
+    /// Zeroes the lanes outside the mask.
+    fn keep(self, mask: Self::Mask) -> Self;
+    fn any(mask: Self::Mask) -> bool;
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(0)
+    }
+
+    #[inline(always)]
+    fn shift_left(self, bits: u32) -> Self {
+        self.shift_left_each(Self::splat(bits))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        self.shift_right_each(Self::splat(bits))
+    }
+
+    #[inline(always)]
+    fn rotate_left(self, bits: u32) -> Self {
+        self.shift_left(bits) | self.shift_right(32 - bits)
+    }
+
+    /// As [`Narrow::meets`], for a word of one bit.
+    #[inline(always)]
+    fn holds(self, bit: u32) -> Self::Mask {
+        self.meets(Self::splat(bit))
+    }
+
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        no ^ (yes ^ no).keep(mask)
+    }
+
+    /// 1 in the lanes of the mask, and 0 in the others.
+    #[inline(always)]
+    fn one_if(mask: Self::Mask) -> Self {
+        Self::splat(1).keep(mask)
+    }
+
+    /// The bits set in each run of 2, 4 and 8 bits, in the low bits of that run; and in each run of
+    /// 16, in its low byte.
+    #[inline(always)]
+    fn partial_counts(self) -> [Self; 4] {
+        let twos = self.minus(self.shift_right(1) & Self::splat(0x5555_5555));
+        let pairs = Self::splat(0x3333_3333);
+        let fours = (twos & pairs).plus(twos.shift_right(2) & pairs);
+        let eights = fours.plus(fours.shift_right(4)) & Self::splat(0x0f0f_0f0f);
+        [twos, fours, eights, eights.plus(eights.shift_right(8))]
+    }
+
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        let [.., halves] = self.partial_counts();
+        halves.plus(halves.shift_right(16)) & Self::splat(63)
+    }
+
+    #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [u32] {
+        bytemuck::cast_slice_mut(std::slice::from_mut(self))
+    }
+}

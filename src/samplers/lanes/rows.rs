@@ -1,0 +1,242 @@
+//! Sets of elements, another in each lane, and the scans of matrices of them.
+//!
+//! With `UPWARD`, row `x` of a matrix has no member below `x`, and scans skip the words that hold those.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not, Range};
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::bits::narrow::Narrow;
+
+/// Member `x` is bit `x % 32` of word `x / 32`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Row<V, const W: usize>(pub [V; W]);
+
+/// A vector loads a word from a table more cheaply than from a register.
+pub static BITS: [u32; 32] = {
+    let (mut bits, mut bit) = ([0; 32], 0);
+    while bit < 32 {
+        bits[bit] = 1 << bit;
+        bit += 1;
+    }
+    bits
+};
+
+macro_rules! word_by_word {
+    ($trait:ident, $method:ident) => {
+        impl<V: Narrow, const W: usize> $trait for Row<V, W> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for w in 0..W {
+                    self.0[w] = self.0[w].$method(other.0[w]);
+                }
+                self
+            }
+        }
+    };
+}
+word_by_word!(BitAnd, bitand);
+word_by_word!(BitOr, bitor);
+word_by_word!(BitXor, bitxor);
+
+impl<V: Narrow, const W: usize> Not for Row<V, W> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        self ^ Self([!V::zero(); W])
+    }
+}
+
+/// The rows of `range` whose numbers lie in word `w`, and the bit of each.
+#[inline(always)]
+pub fn in_word<'a, T>(rows: &'a [T], range: &Range<usize>, w: usize) -> (&'a [T], &'static [u32]) {
+    let (from, to) = (range.start.max(32 * w), range.end.min(32 * w + 32));
+    if from < to { (&rows[from..to], &BITS[from % 32..]) } else { (&[], &[]) }
+}
+
+impl<V: Narrow, const W: usize> Row<V, W> {
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self([V::zero(); W])
+    }
+
+    /// The same numbers in every lane.
+    #[inline(always)]
+    pub fn of(range: Range<usize>) -> Self {
+        let mut set = Self::empty();
+        for w in 0..W {
+            let from = u64::MAX << range.start.saturating_sub(32 * w).min(32);
+            let past = u64::MAX << range.end.saturating_sub(32 * w).min(32);
+            set.0[w] = V::splat((from & !past) as u32);
+        }
+        set
+    }
+
+    #[inline(always)]
+    pub fn keep(mut self, lanes: V::Mask) -> Self {
+        for w in 0..W {
+            self.0[w] = self.0[w].keep(lanes);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn meets(&self, other: &Self) -> V::Mask {
+        self.meets_from(0, other)
+    }
+
+    /// As [`Row::meets`], in the words from `first` on.
+    #[inline(always)]
+    pub fn meets_from(&self, first: usize, other: &Self) -> V::Mask {
+        let mut common = self.0[first] & other.0[first];
+        for w in first + 1..W {
+            common = common | (self.0[w] & other.0[w]);
+        }
+        common.meets(common)
+    }
+
+    /// Adds the words of `other` from `first` on, in some lanes.
+    #[inline(always)]
+    pub fn add_from(&mut self, first: usize, other: &Self, lanes: V::Mask) {
+        for w in first..W {
+            self.0[w] = self.0[w] | other.0[w].keep(lanes);
+        }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> V {
+        let mut count = self.0[0].count_ones();
+        for w in 1..W {
+            count = count.plus(self.0[w].count_ones());
+        }
+        count
+    }
+
+    /// The set of member number `index` alone, counted from 0. An empty set stays empty.
+    #[inline(always)]
+    pub fn member(self, mut index: V) -> Self {
+        // It lies in the last word that has at most `index` members before it.
+        let (mut word, mut before, mut skipped) = (self.0[0], V::zero(), V::zero());
+        let mut place = V::zero();
+        for w in 1..W {
+            before = before.plus(self.0[w - 1].count_ones());
+            let is_past = index.less(before);
+            word = V::select(is_past, word, self.0[w]);
+            skipped = V::select(is_past, skipped, before);
+            place = V::select(is_past, place, V::splat(1 << w));
+        }
+        index = index.minus(skipped);
+        let ([twos, fours, eights, halves], mut at) = (word.partial_counts(), V::zero());
+        for (counts, run) in [(halves, 16), (eights, 8), (fours, 4), (twos, 2), (word, 1)] {
+            let lower = counts.shift_right_each(at) & V::splat(2 * run - 1);
+            let is_higher = !index.less(lower);
+            index = index.minus(lower.keep(is_higher));
+            at = at | V::splat(run).keep(is_higher);
+        }
+        let (bit, mut member) = (V::splat(1).shift_left_each(at) & word, Self::empty());
+        member.0[0] = bit.keep(!place.meets(place));
+        for w in 1..W {
+            member.0[w] = bit.keep(place.holds(1 << w));
+        }
+        member
+    }
+
+    /// The union of the rows of this set's members in `range`.
+    #[inline(always)]
+    pub fn union_of<const UPWARD: bool>(&self, rows: &[Self], range: Range<usize>) -> Self {
+        let mut union = Self::empty();
+        for w in 0..W {
+            let (rows, bits) = in_word(rows, &range, w);
+            for (row, &bit) in rows.iter().zip(bits) {
+                union.add_from(if UPWARD { w } else { 0 }, row, self.0[w].holds(bit));
+            }
+        }
+        union
+    }
+
+    /// The union of the rows whose partner among `tests` has `x`.
+    #[inline(always)]
+    pub fn union_where(rows: &[Self], tests: &[Self], x: usize) -> Self {
+        let mut union = Self::empty();
+        for (row, test) in rows.iter().zip(tests) {
+            union.add_from(0, row, test.0[x / 32].holds(1 << (x % 32)));
+        }
+        union
+    }
+
+    /// In one scan of the rows in `range`: the elements whose row meets `stops`, and the members of
+    /// the rows of this set.
+    #[inline(always)]
+    pub fn conflicts<const UPWARD: bool>(
+        &self,
+        stops: &Self,
+        rows: &[Self],
+        range: Range<usize>,
+    ) -> Self {
+        let mut above = Self::empty();
+        for w in 0..W {
+            let ((rows, bits), first) = (in_word(rows, &range, w), if UPWARD { w } else { 0 });
+            let mut below = V::zero();
+            for (row, &bit) in rows.iter().zip(bits) {
+                below = below | V::splat(bit).keep(row.meets_from(first, stops));
+                above.add_from(first, row, self.0[w].holds(bit));
+            }
+            above.0[w] = above.0[w] | below;
+        }
+        above
+    }
+}
+
+/// Transposes the first `n` rows. There are `32 W` in all, and the others are empty.
+#[inline(always)]
+pub fn transpose<V: Narrow, const W: usize>(rows: &mut [Row<V, W>], n: usize) {
+    let words = n.div_ceil(32);
+    for down in 0..words {
+        for across in 0..down {
+            for i in 0..32 {
+                let word = rows[32 * down + i].0[across];
+                rows[32 * down + i].0[across] = rows[32 * across + i].0[down];
+                rows[32 * across + i].0[down] = word;
+            }
+        }
+    }
+    for square in &mut rows.as_chunks_mut::<32>().0[..words] {
+        for w in 0..words {
+            rounds::<V, W, 4, 8>(square, w);
+            rounds::<V, W, 8, 1>(square, w);
+        }
+    }
+}
+
+/// The rounds of a 32 × 32 transpose that stay among `K` rows, `STEP` apart, and so in registers.
+#[inline(always)]
+fn rounds<V: Narrow, const W: usize, const K: usize, const STEP: usize>(
+    square: &mut [Row<V, W>; 32],
+    w: usize,
+) {
+    for group in 0..32 / K {
+        let (base, mut words) = (if STEP == 1 { group * K } else { group }, [V::zero(); K]);
+        for k in 0..K {
+            words[k] = square[base + k * STEP].0[w];
+        }
+        for round in 0..K.ilog2() {
+            let (apart, shift) = (1 << round, (STEP as u32) << round);
+            // Runs of `shift` ones and `shift` zeros, in turn.
+            let low = V::splat(u32::MAX / ((1 << shift) + 1));
+            for k in 0..K {
+                if k & apart == 0 {
+                    let unequal = (words[k].shift_right(shift) ^ words[k + apart]) & low;
+                    words[k] = words[k] ^ unequal.shift_left(shift);
+                    words[k + apart] = words[k + apart] ^ unequal;
+                }
+            }
+        }
+        for k in 0..K {
+            square[base + k * STEP].0[w] = words[k];
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Which constraints the sweeps keep, and which are left to rejection.
+
+use crate::Constraint::{self, *};
+use crate::bits::narrow::Narrow;
+use crate::constraints::Constraints;
+use crate::samplers::shaped::Target;
+
+/// Up to this size the sweeps keep only the bounds that removing an arc cannot break. Toggles then join
+/// every diagram to the antichain, so all are reached. An exact count can strand a few, such as a
+/// complete bipartite one, and only among small posets are those a share that could be seen.
+pub const SMALL: usize = 12;
+
+/// The ends of a range.
+#[derive(Clone, Copy, Debug)]
+pub struct Ends(i32, i32);
+
+impl Ends {
+    #[inline(always)]
+    pub fn lanes<V: Narrow>(self) -> (V, V) {
+        (V::splat(self.0 as u32), V::splat(self.1 as u32))
+    }
+}
+
+/// The constraints on a diagram, or on the same one upside down.
+#[derive(Clone, Debug)]
+pub struct Side {
+    pub most_in: u32,
+    pub most_out: u32,
+    pub sources: Ends,
+    pub sinks: Ends,
+    /// The bits of an in-degree, or 0 if nothing depends on those.
+    pub planes: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rules {
+    pub n: usize,
+    pub natural: bool,
+    /// Whether the arcs are covers, so that none may be implied by others.
+    pub reduced: bool,
+    pub arcs: Ends,
+    pub sides: [Side; 2],
+    /// The moves of a sweep.
+    pub redraws: bool,
+    pub toggles: bool,
+    pub swaps: bool,
+    /// A wrong sampler, which redraws the arcs of an element by the order of their heads.
+    #[cfg(test)]
+    pub sorted: bool,
+}
+
+impl Rules {
+    /// The rules that keep all of `kept`, which is the first part of a [`split`].
+    pub fn new(kept: &Target) -> Self {
+        let has = |constraint| kept.constraints.has(constraint);
+        // Counts that nothing holds are not tallied, and may drift anywhere.
+        let ends = |constraint| match kept.ends(constraint) {
+            (low, high) if has(constraint) => Ends(low as i32, high as i32),
+            _ => Ends(i32::MIN / 2, i32::MAX / 2),
+        };
+        let side = |[into, out, sources, sinks]: [Constraint; 4]| {
+            let most_in = kept.ends(into).1 as u32;
+            let planes = if has(into) || has(sources) { 32 - most_in.leading_zeros() } else { 0 };
+            let (most_out, planes) = (kept.ends(out).1 as u32, planes as usize);
+            Side { most_in, most_out, sources: ends(sources), sinks: ends(sinks), planes }
+        };
+        let (fewest, most) = kept.ends(kept.arcs());
+        Self {
+            n: kept.n,
+            natural: kept.natural,
+            reduced: !kept.dag,
+            arcs: ends(kept.arcs()),
+            sides: [
+                side([MaxInDegree, MaxOutDegree, Minimal, Maximal]),
+                side([MaxOutDegree, MaxInDegree, Maximal, Minimal]),
+            ],
+            redraws: !kept.constraints.is_empty(),
+            toggles: fewest < most,
+            swaps: kept.natural,
+            #[cfg(test)]
+            sorted: false,
+        }
+    }
+
+    /// Which of an element's waiting arcs is redrawn next, given a uniform choice.
+    #[inline(always)]
+    pub fn turn<V: Narrow>(&self, drawn: V) -> V {
+        #[cfg(test)]
+        if self.sorted {
+            return V::zero();
+        }
+        drawn
+    }
+}
+
+/// What the sweeps keep, and what their diagrams are then tested for.
+pub fn split(target: &Target) -> (Target, Constraints) {
+    let (mut kept, mut tested) = (Constraints::default(), Constraints::default());
+    for (constraint, range) in target.constraints.iter() {
+        let (low, high) = (*range.start(), *range.end());
+        let held = match constraint {
+            Relations | Height | Width | Components => None,
+            _ if target.n > SMALL => Some(low..=high),
+            Minimal | Maximal => Some(low..=target.n),
+            Covers | Edges | MaxInDegree | MaxOutDegree => Some(0..=high),
+        };
+        tested.set(constraint, (held != Some(range.clone())).then_some(range));
+        kept.set(constraint, held);
+    }
+    (Target { constraints: kept, ..target.clone() }, tested)
+}

@@ -1,0 +1,160 @@
+//! One vector of chains: the order of a sweep's visits, and the up-sets that each needs.
+
+use std::ops::Range;
+
+use super::rows::{Row, transpose};
+use super::rules::{Rules, Side};
+use super::visit::{Tally, Visit};
+use crate::bits::narrow::Narrow;
+use crate::bits::narrow::random::Streams;
+
+/// The rounds of swaps in each half of a natural sweep.
+const SWAPS: usize = 4;
+
+pub struct Sweeper<'a, V, const W: usize, const NATURAL: bool> {
+    pub rules: &'a Rules,
+    /// `32 W` rows, of which `n` are in use.
+    pub arcs: &'a mut [Row<V, W>],
+    /// [`matrices`] of `n` rows each.
+    pub paths: &'a mut [Row<V, W>],
+    pub planes: &'a mut [Row<V, W>],
+    pub stream: Streams<V>,
+}
+
+/// The matrices of paths that a sweep needs.
+pub fn matrices(rules: &Rules) -> usize {
+    if rules.natural { 1 } else { 1 + rules.n.next_power_of_two().ilog2() as usize }
+}
+
+impl<V: Narrow, const W: usize, const NATURAL: bool> Sweeper<'_, V, W, NATURAL> {
+    /// Visits every element, and turns the diagram upside down. Natural labels are reversed with it.
+    #[inline(always)]
+    pub fn half_sweep(&mut self, side: &Side) {
+        let (rules, n) = (self.rules, self.rules.n);
+        let (arcs, paths) = (&mut self.arcs[..n], &mut *self.paths);
+        let mut tally = Tally::new(arcs, &mut self.planes[..side.planes], rules);
+        if NATURAL && rules.reduced {
+            // Visits go from the top down, so no arc below an element changes before its visit. Until
+            // then its row holds the heads of all arcs from it and from its down-set.
+            for a in 0..n {
+                paths[a] = arcs[a] | Row::union_where(&paths[..a], &arcs[..a], a);
+            }
+        }
+        for turn in 0..n {
+            let a = if NATURAL { n - 1 - turn } else { turn };
+            let (heads, stops) = match NATURAL {
+                true if rules.reduced => (a + 1..n, paths[a] ^ arcs[a]),
+                true => (a + 1..n, Row::empty()),
+                false => {
+                    narrow_down(arcs, paths, a);
+                    (0..n, Row::of(a..a + 1) | Row::union_where(arcs, paths, a))
+                }
+            };
+            let visit = Visit::<V, W, NATURAL> { rules, side, heads, reach: &paths[..n], stops };
+            arcs[a] = visit.run(arcs[a], &mut tally, &mut self.stream);
+            if NATURAL && rules.reduced {
+                paths[a] = arcs[a] | arcs[a].union_of::<true>(paths, a + 1..n);
+            }
+        }
+        if NATURAL {
+            for round in 0..if rules.swaps { SWAPS } else { 0 } {
+                swap_labels(arcs, round % 2, &mut self.stream);
+            }
+            arcs.reverse();
+        }
+        transpose(self.arcs, n);
+        if NATURAL {
+            self.arcs[..n].reverse();
+        }
+    }
+
+    /// Leaves the strict order in the first matrix of paths.
+    #[inline(always)]
+    pub fn close(&mut self) {
+        let n = self.rules.n;
+        let (arcs, order) = (&self.arcs[..n], &mut self.paths[..n]);
+        if NATURAL {
+            for a in (0..n).rev() {
+                order[a] = arcs[a] | arcs[a].union_of::<true>(order, a + 1..n);
+            }
+        } else {
+            order.copy_from_slice(arcs);
+            warshall(order, 0..n);
+        }
+    }
+}
+
+/// Leaves in the first matrix the paths that do not pass through `a`, after the visit to `a − 1`.
+///
+/// Matrix k has the paths with no inner element in the aligned block of 2ᵏ numbers around `a`. It
+/// follows from matrix k + 1 by Warshall's pivots on the other half of that one's block, so a sweep
+/// takes log₂ n pivots an element.
+#[inline(always)]
+fn narrow_down<V: Narrow, const W: usize>(arcs: &[Row<V, W>], paths: &mut [Row<V, W>], a: usize) {
+    let n = arcs.len();
+    let top = paths.len() / n - 1;
+    if a == 0 {
+        paths[top * n..].copy_from_slice(arcs);
+    }
+    for k in (0..top.min(a.trailing_zeros() as usize + 1)).rev() {
+        let (finer, coarser) = paths[k * n..][..2 * n].split_at_mut(n);
+        let first = (a >> k ^ 1) << k;
+        let half = first.min(n)..(first + (1 << k)).min(n);
+        for x in half.clone() {
+            finer[x] = coarser[x];
+            // The earlier half has had its visits, so its rows are out of date.
+            if first < a {
+                let outside = arcs[x] & !Row::of(first..first + (2 << k));
+                finer[x] = arcs[x] | outside.union_of::<false>(coarser, 0..n);
+            }
+        }
+        warshall(finer, half.clone());
+        for others in [0..half.start, half.end..n] {
+            for x in others {
+                finer[x] = coarser[x] | coarser[x].union_of::<false>(finer, half.clone());
+            }
+        }
+    }
+}
+
+/// Lets the paths from each element of a block pass through all the others.
+#[inline(always)]
+fn warshall<V: Narrow, const W: usize>(paths: &mut [Row<V, W>], block: Range<usize>) {
+    for pivot in block.clone() {
+        let onward = paths[pivot];
+        for row in &mut paths[block.clone()] {
+            let reaches = row.0[pivot / 32].holds(1 << (pivot % 32));
+            row.add_from(0, &onward, reaches);
+        }
+    }
+}
+
+/// For every second `x` from `first`, exchanges the labels `x` and `x + 1` on a coin, unless an arc
+/// joins them. Each exchange is its own inverse, and keeps the labelling natural.
+#[inline(always)]
+fn swap_labels<V: Narrow, const W: usize>(
+    arcs: &mut [Row<V, W>],
+    first: usize,
+    stream: &mut Streams<V>,
+) {
+    let (mut coins, mut lower) = (V::zero(), Row::<V, W>::empty());
+    for x in (first..arcs.len() - 1).step_by(2) {
+        if x % 32 < 2 {
+            coins = stream.word();
+        }
+        let (bit, y) = (1 << (x % 32), x + 1);
+        let swaps = coins.holds(bit) & !arcs[x].0[y / 32].holds(1 << (y % 32));
+        let unequal = (arcs[x] ^ arcs[y]).keep(swaps);
+        (arcs[x], arcs[y]) = (arcs[x] ^ unequal, arcs[y] ^ unequal);
+        lower.0[x / 32] = lower.0[x / 32] | V::splat(bit).keep(swaps);
+    }
+    for row in arcs {
+        let mut carry = V::zero();
+        for w in 0..W {
+            let next = if w + 1 < W { row.0[w + 1].shift_left(31) } else { V::zero() };
+            let unequal = (row.0[w] ^ (row.0[w].shift_right(1) | next)) & lower.0[w];
+            row.0[w] = row.0[w] ^ unequal ^ unequal.shift_left(1) ^ carry;
+            carry = unequal.shift_right(31);
+        }
+    }
+}
