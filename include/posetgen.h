@@ -328,6 +328,11 @@ typedef struct posetgen_instance posetgen_instance;
 #define POSETGEN_LAW_UNLABELLED 2
 
 /**
+ * Naturally labelled posets are equally likely.
+ */
+#define POSETGEN_LAW_NATURAL 3
+
+/**
  * No test rejects the law.
  */
 #define POSETGEN_VERDICT_CONSISTENT 0
@@ -456,6 +461,11 @@ typedef struct posetgen_instance posetgen_instance;
  * The stream version.
  */
 #define POSETGEN_SPEC_STREAM 13
+
+/**
+ * 1 if naturally labelled posets are equally likely, else 0.
+ */
+#define POSETGEN_SPEC_NATURAL 14
 
 /**
  * Which posets to draw, and on how many threads. Setters are added without breaking callers.
@@ -892,8 +902,8 @@ posetgen_status posetgen_options_like(const posetgen_poset *poset,
 void posetgen_options_free(posetgen_options *options);
 
 /**
- * The stream version: 1, the default, or 2, which has other posets of the same law and is faster
- * for n from 9 to 103.
+ * The stream version: 1, the default, 2 or 3. Each has other posets of the same law. Stream 2 is
+ * faster for n from 9 to 103, and stream 3 for sparse networks too.
  */
 posetgen_status posetgen_options_set_stream(posetgen_options *options, uint32_t version);
 
@@ -962,6 +972,13 @@ posetgen_status posetgen_options_set_connected(posetgen_options *options, int32_
  * If not 0, isomorphism classes are equally likely.
  */
 posetgen_status posetgen_options_set_unlabelled(posetgen_options *options, int32_t unlabelled);
+
+/**
+ * If not 0, naturally labelled posets are equally likely: every relation goes from a lower number to
+ * a higher one, as in PSPLIB's networks.
+ */
+posetgen_status posetgen_options_set_natural(posetgen_options *options,
+                                             int32_t natural);
 
 /**
  * At most this many threads; 0 means one for each core. They never change a result.

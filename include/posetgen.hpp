@@ -94,6 +94,7 @@ public:
     Options &max_out_degree(std::size_t max) { return constrain(POSETGEN_CONSTRAINT_MAX_OUT_DEGREE, 0, max); }
     Options &connected(bool on = true) { return set(posetgen_options_set_connected, on); }
     Options &unlabelled(bool on = true) { return set(posetgen_options_set_unlabelled, on); }
+    Options &natural(bool on = true) { return set(posetgen_options_set_natural, on); }
     Options &threads(std::size_t threads) { return set(posetgen_options_set_threads, threads); }
     Options &sync(bool on = true) { return set(posetgen_options_set_sync, on); }
     Options &simd(std::uint32_t simd) { return set(posetgen_options_set_simd, simd); }

@@ -193,6 +193,16 @@ static void samples(void) {
     }
     posetgen_sample_free(read);
 
+    posetgen_options *natural;
+    OK(posetgen_options_new(5, 1, &natural));
+    OK(posetgen_options_set_natural(natural, 1));
+    OK(posetgen_sample_generate(natural, 0, 2000, &read));
+    OK(posetgen_sample_check(read, POSETGEN_LAW_NATURAL, &report));
+    CHECK(!posetgen_report_verdict(report, &verdict) && verdict == POSETGEN_VERDICT_CONSISTENT);
+    posetgen_report_free(report);
+    posetgen_sample_free(read);
+    posetgen_options_free(natural);
+
     OK(posetgen_sample_from_digraph6("&BP?\n&B??\n&B??", 14, &read));
     OK(posetgen_sample_set_range(read, 0, 2));
     OK(posetgen_sample_summary(read, &summary));

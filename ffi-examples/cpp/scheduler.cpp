@@ -124,11 +124,12 @@ Time brute_force(const Problem &problem) {
     return best;
 }
 
-// Sparse networks as in PSPLIB: three first jobs, and at most three arcs into or out of any job.
+// Sparse networks as in PSPLIB: the natural law, three first jobs, and at most three arcs into or out of any job.
 template <class Visit>
 void for_each_problem(std::size_t n, std::size_t arcs, std::size_t machines, std::uint64_t count, Visit visit) {
     const std::uint64_t seed = 1;
-    posetgen::Generator generator(posetgen::Options(n, seed).covers(arcs, arcs).minimal(3, 3).max_in_degree(3).max_out_degree(3));
+    posetgen::Generator generator(
+        posetgen::Options(n, seed).natural().covers(arcs, arcs).minimal(3, 3).max_in_degree(3).max_out_degree(3));
     std::uint64_t k = 0;
     for (posetgen::PosetView poset : generator.take(count)) {
         visit(Problem(posetgen::Instance(poset, seed, k++), machines));

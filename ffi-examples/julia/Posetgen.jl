@@ -53,8 +53,8 @@ function check(status::Int32)
 end
 
 """
-    Generator(n; seed, stream = 1, method = :uniform, order_strength = nothing, unlabelled = false, connected = false,
-              steps = nothing, threads = 1, constraints...)
+    Generator(n; seed, stream = 1, method = :uniform, order_strength = nothing, unlabelled = false, natural = false,
+              connected = false, steps = nothing, threads = 1, constraints...)
 
 Draws posets on `n` elements. One task may use it at a time. `covers`, `height`, `width`, `minimal`,
 `maximal` and, for `:dag`, `edges` take a number or a range like `4:6`; `relations`, `max_in_degree`
@@ -71,6 +71,7 @@ mutable struct Generator
         method::Symbol = :uniform,
         order_strength::Union{Real,Nothing} = nothing,
         unlabelled::Bool = false,
+        natural::Bool = false,
         connected::Bool = false,
         steps::Union{Integer,Nothing} = nothing,
         threads::Integer = 1,
@@ -84,6 +85,7 @@ mutable struct Generator
             check(@ccall LIBRARY.posetgen_options_set_stream(options::Ptr{Cvoid}, stream::UInt32)::Int32)
             check(@ccall LIBRARY.posetgen_options_set_method(options::Ptr{Cvoid}, code::UInt32)::Int32)
             check(@ccall LIBRARY.posetgen_options_set_unlabelled(options::Ptr{Cvoid}, unlabelled::Int32)::Int32)
+            check(@ccall LIBRARY.posetgen_options_set_natural(options::Ptr{Cvoid}, natural::Int32)::Int32)
             check(@ccall LIBRARY.posetgen_options_set_threads(options::Ptr{Cvoid}, threads::Csize_t)::Int32)
             if order_strength !== nothing
                 check(@ccall LIBRARY.posetgen_options_set_order_strength(options::Ptr{Cvoid}, order_strength::Cdouble)::Int32)

@@ -59,7 +59,8 @@ class Generator(Iterator[Poset]):
     Those about the output belong to `write`.
 
     seed: drawn if it is not given; see the attribute.
-    stream: 2 has other posets of the same law, and is faster for n from 9 to 103.
+    stream: 2 and 3 have other posets of the same law. 2 is faster for n from 9 to 103, and 3 for
+        sparse networks too.
     first, count: the number of the first poset, and how many there are. By default there is no end.
     shard: (index, shards), for only that part of count.
     like, input_format: a file, a poset or a networkx graph whose n, counts, height and degrees
@@ -69,6 +70,7 @@ class Generator(Iterator[Poset]):
     relations, order_strength, max_in_degree, max_out_degree, connected: the other constraints.
     method: "uniform", "metropolis", "dag", "graph-order" or "linear-orders".
     unlabelled: whether isomorphism classes are equally likely.
+    natural: whether naturally labelled posets are, whose relations all go up in number.
     sweeps, steps, p, dimension: the parameters of the methods.
     threads, simd: they never change the posets.
 
@@ -101,6 +103,7 @@ class Generator(Iterator[Poset]):
         connected: bool = False,
         method: str = "uniform",
         unlabelled: bool = False,
+        natural: bool = False,
         sweeps: int | None = None,
         steps: int | None = None,
         p: float | None = None,

@@ -3,7 +3,7 @@
 import os
 import secrets
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from . import _files
@@ -29,7 +29,7 @@ CONSTRAINTS: dict[str, Callable[[str, Any], Ends]] = {
 }
 NUMBERS = ["sweeps", "steps", "dimension"]
 KEYWORDS = {*CONSTRAINTS, *NUMBERS, "order_strength", "connected", "like", "input_format"}
-KEYWORDS |= {"stream", "method", "unlabelled", "p", "threads", "simd"}
+KEYWORDS |= {"stream", "method", "unlabelled", "natural", "p", "threads", "simd"}
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Law:
     stream: int
     method: str
     unlabelled: bool
+    natural: bool = field(default=False, kw_only=True)
     sweeps: int | None
     steps: int | None
     dimension: int | None
@@ -74,6 +75,7 @@ def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
         stream=whole("stream", given.get("stream", 1), 32),
         method=text("method", given.get("method", "uniform")),
         unlabelled=bool(given.get("unlabelled")),
+        natural=bool(given.get("natural")),
         p=real("p", given["p"]) if "p" in given else None,
         threads=whole("threads", given.get("threads", 0)),
         simd=text("simd", given["simd"]) if "simd" in given else None,

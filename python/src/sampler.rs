@@ -26,6 +26,7 @@ pub struct Law {
     stream: u32,
     method: String,
     unlabelled: bool,
+    natural: bool,
     sweeps: Option<u64>,
     steps: Option<u64>,
     p: Option<f64>,
@@ -44,7 +45,8 @@ impl Law {
         let request = self.sweeps.into_iter().fold(request, Request::sweeps);
         let request = self.steps.into_iter().fold(request, Request::steps);
         let request = self.p.into_iter().fold(request, Request::p);
-        Ok(self.dimension.into_iter().fold(request, Request::dimension).unlabelled(self.unlabelled))
+        let request = self.dimension.into_iter().fold(request, Request::dimension);
+        Ok(request.unlabelled(self.unlabelled).natural(self.natural))
     }
 
     /// In the order in which the command reads its flags, which is the order of a design's cells.

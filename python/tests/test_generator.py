@@ -16,6 +16,8 @@ LAWS = [
     ("-n 32 --first 500 --threads 1 --simd portable", dict(n=32, first=500, simd="portable")),
     ("-n 130", dict(n=130)),
     ("-n 40 --stream 2", dict(n=40, stream=2)),
+    ("-n 30 --natural --covers 52", dict(n=30, natural=True, covers=52)),
+    ("-n 30 --stream 3 --max-in-degree 2", dict(n=30, stream=3, max_in_degree=2)),
     ("-n 9 --unlabelled --height 4..", dict(n=9, unlabelled=True, height=(4, None))),
     ("-n 12 --order-strength 0.5 --connected", dict(n=12, order_strength=0.5, connected=True)),
     ("-n 12 --relations 20 --sweeps 300", dict(n=12, relations=np.int64(20), sweeps=300)),

@@ -84,6 +84,16 @@ impl Matrix {
         (0..self.n).flat_map(|i| row::members(self.row(i)).map(move |j| (i, j)))
     }
 
+    /// The set cells that are set in `other` too.
+    pub fn common(&self, other: &Self) -> usize {
+        self.data.iter().zip(&other.data).map(|(a, b)| (a & b).count_ones() as usize).sum()
+    }
+
+    /// Whether every set cell lies to the right of the diagonal.
+    pub fn is_upward(&self) -> bool {
+        (0..self.n).all(|i| row::members(self.row(i)).next().is_none_or(|j| i < j))
+    }
+
     /// Whether a row has a bit past column `n`, as rows from outside the library may.
     pub fn has_stray_bits(&self) -> bool {
         let Some(last) = self.words.checked_sub(1) else { return false };

@@ -23,7 +23,7 @@ Examples:
   posetgen generate -n 8 --count 3
   posetgen generate -n 32 --count 1000000 --seed 1 --stream 2 -o posets.bin
   posetgen stats posets.bin
-  posetgen instances --preset j30 --seed 1 --format sm -o j30"
+  posetgen instances --preset j30 --natural --seed 1 --format sm -o j30"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -40,7 +40,7 @@ Examples:
   posetgen generate -n 32 --count 1000000 --seed 1 --stream 2 -o posets.bin
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
   posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
-  posetgen generate -n 120 --count 10 --covers 214 --max-in-degree 3 --minimal 1 --maximal 1
+  posetgen generate -n 120 --count 10 --natural --covers 214 --max-in-degree 3 --minimal 1 --maximal 1
   posetgen generate -n 100 --method dag --edges 150..200 --max-in-degree 4 --connected
   posetgen generate --like project.sm --count 1000 --format graphml -o networks/
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
@@ -92,7 +92,7 @@ Example:
         allow_negative_numbers = true,
         after_help = "\
 Examples:
-  posetgen instances --preset j30 --seed 1 --format sm -o j30
+  posetgen instances --preset j30 --natural --seed 1 --format sm -o j30
   posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
   posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set
 
@@ -232,6 +232,9 @@ pub struct Check {
     /// Short for --law unlabelled
     #[arg(long, alias = "unlabeled", conflicts_with = "law")]
     pub unlabelled: bool,
+    /// Short for --law natural
+    #[arg(long, conflicts_with_all = ["law", "unlabelled"])]
+    pub natural: bool,
     /// Print JSON
     #[arg(long)]
     pub json: bool,

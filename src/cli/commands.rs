@@ -9,7 +9,7 @@ use super::args::{
 use super::input::{open, open_part};
 use super::shape::Shape;
 use super::terminal::{Progress, named, print, put, write_to};
-use super::wanted::{announce, fresh_seed, with};
+use super::wanted::{announce, fresh_seed, suggest_the_lanes, with};
 use super::{like, manual};
 use crate::{
     Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions, Law,
@@ -50,6 +50,9 @@ fn generate(args: &Generate) -> Result<()> {
     let spec = request.build().map_err(like::advise(args.like.is_some()))?;
     let mut generator = Generator::with_runtime(&spec, runtime)?;
     progress.suspend(|| announce(&[&spec], drawn.then_some(seed), args.shape.strengths()));
+    if !args.run.quiet && !args.resume {
+        progress.suspend(|| suggest_the_lanes(&[&spec], numbers.end - numbers.start));
+    }
     if let (Some(path), None) = (output, args.format) {
         if is_folder(path) {
             return Err(Error::Invalid(format!(
@@ -78,7 +81,11 @@ fn generate(args: &Generate) -> Result<()> {
     let (n, method) = (spec.n(), spec.method());
     let stream =
         if spec.stream() > 1 { format!("stream {}, ", spec.stream()) } else { String::new() };
-    let noun = if spec.unlabelled() { "unlabelled poset" } else { "poset" };
+    let noun = match (spec.unlabelled(), spec.natural()) {
+        (true, _) => "unlabelled poset",
+        (_, true) => "natural poset",
+        _ => "poset",
+    };
     progress.finish(
         "wrote",
         noun,
@@ -188,7 +195,10 @@ fn draw(args: &Draw) -> Result<()> {
 }
 
 fn check(args: &Check) -> Result<u8> {
-    let law = args.law.or(args.unlabelled.then_some(Law::Unlabelled));
+    let law = args
+        .law
+        .or(args.unlabelled.then_some(Law::Unlabelled))
+        .or(args.natural.then_some(Law::Natural));
     let sample = open_part(&args.input, &args.part, None)?;
     let progress = Progress::new(args.input.run.quiet, false);
     let report = sample.on_progress(progress.callback()).check(law)?;
@@ -252,6 +262,10 @@ fn instances(args: &Instances) -> Result<()> {
     };
     let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
     progress.suspend(|| announce(&specs, known.is_none().then_some(seed), args.shape.strengths()));
+    if !args.run.quiet {
+        let each = design.instances()? / specs.len().max(1) as u64;
+        progress.suspend(|| suggest_the_lanes(&specs, each));
+    }
     design.write(networks, seed, args.format, &args.output, existing, progress.callback())?;
     let place = args.output.display();
     progress.finish("wrote", "instance", format_args!("(seed {seed}) to {place}"));

@@ -93,6 +93,21 @@ pub fn announce(specs: &[&Spec], drawn_seed: Option<u64>, strengths: &[f64]) {
     }
 }
 
+/// Says if a long job, of `count` posets of each spec, would be several times faster in stream 3.
+pub fn suggest_the_lanes(specs: &[&Spec], count: u64) {
+    const LONG_NANOS: f64 = 1e10;
+    let total = |of: fn(&Spec) -> f64| specs.iter().map(|spec| of(spec)).sum::<f64>();
+    let now = total(Spec::chain_nanos);
+    if now * count as f64 > LONG_NANOS {
+        let gain = now / total(Spec::stream_3_nanos);
+        if gain >= 3.0 {
+            say(format_args!(
+                "note: --stream 3 draws other posets of the same law roughly {gain:.0} times as fast"
+            ));
+        }
+    }
+}
+
 /// It has at most 15 digits, so JSON readers and spreadsheets keep it whole.
 pub fn fresh_seed() -> Result<u64> {
     SysRng.try_next_u64().map(|word| word >> 15).map_err(|error| {

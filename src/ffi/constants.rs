@@ -154,6 +154,8 @@ pub const POSETGEN_CONSTRAINT_EDGES: u32 = 9;
 pub const POSETGEN_LAW_LABELLED: u32 = 1;
 /// Isomorphism classes are equally likely.
 pub const POSETGEN_LAW_UNLABELLED: u32 = 2;
+/// Naturally labelled posets are equally likely.
+pub const POSETGEN_LAW_NATURAL: u32 = 3;
 
 /// No test rejects the law.
 pub const POSETGEN_VERDICT_CONSISTENT: u32 = 0;
@@ -210,6 +212,8 @@ pub const POSETGEN_SPEC_CONNECTED: u32 = 11;
 pub const POSETGEN_SPEC_UNLABELLED: u32 = 12;
 /// The stream version.
 pub const POSETGEN_SPEC_STREAM: u32 = 13;
+/// 1 if naturally labelled posets are equally likely, else 0.
+pub const POSETGEN_SPEC_NATURAL: u32 = 14;
 
 /// Fails the build unless the constants are the numbers of the enum's variants, in order.
 macro_rules! same_numbers {
@@ -265,7 +269,7 @@ same_numbers! {
     POSETGEN_CONSTRAINT_MAX_OUT_DEGREE, POSETGEN_CONSTRAINT_EDGES
 }
 same_numbers! {
-    Law: POSETGEN_LAW_LABELLED, POSETGEN_LAW_UNLABELLED
+    Law: POSETGEN_LAW_LABELLED, POSETGEN_LAW_UNLABELLED, POSETGEN_LAW_NATURAL
 }
 same_numbers! {
     Verdict: POSETGEN_VERDICT_CONSISTENT, POSETGEN_VERDICT_REJECTED, POSETGEN_VERDICT_TOO_SMALL

@@ -55,8 +55,8 @@ pub extern "C" fn posetgen_options_free(options: Option<Box<Options>>) {
     drop(options);
 }
 
-/// The stream version: 1, the default, or 2, which has other posets of the same law and is faster
-/// for n from 9 to 103.
+/// The stream version: 1, the default, 2 or 3. Each has other posets of the same law. Stream 2 is
+/// faster for n from 9 to 103, and stream 3 for sparse networks too.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_stream(
     options: Option<&mut Options>,
@@ -172,6 +172,16 @@ pub extern "C" fn posetgen_options_set_unlabelled(
     unlabelled: i32,
 ) -> Status {
     set(options, |request| Ok(request.unlabelled(unlabelled != 0)))
+}
+
+/// If not 0, naturally labelled posets are equally likely: every relation goes from a lower number to
+/// a higher one, as in PSPLIB's networks.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_set_natural(
+    options: Option<&mut Options>,
+    natural: i32,
+) -> Status {
+    set(options, |request| Ok(request.natural(natural != 0)))
 }
 
 /// At most this many threads; 0 means one for each core. They never change a result.

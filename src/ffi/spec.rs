@@ -32,6 +32,7 @@ pub extern "C" fn posetgen_spec_get(
             POSETGEN_SPEC_CONNECTED => Some(spec.connected().into()),
             POSETGEN_SPEC_UNLABELLED => Some(spec.unlabelled().into()),
             POSETGEN_SPEC_STREAM => Some(spec.stream().into()),
+            POSETGEN_SPEC_NATURAL => Some(spec.natural().into()),
             _ => None,
         };
         found.ok_or_else(|| Error::Invalid(format!("the spec has no parameter {parameter}")))

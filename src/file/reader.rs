@@ -235,6 +235,12 @@ impl PosetFile {
             self.path.display(),
             self.relation()
         );
+        ensure!(
+            !self.spec().natural() || rows.is_upward(),
+            Data,
+            "{} is corrupt: record {k} is not naturally labelled",
+            self.path.display()
+        );
         Ok(())
     }
 

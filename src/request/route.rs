@@ -139,6 +139,30 @@ impl Request {
 }
 
 impl Spec {
+    /// The nominal time of a poset if the general chain draws it, and else 0.
+    #[cfg(feature = "cli")]
+    pub(crate) fn chain_nanos(&self) -> f64 {
+        match &self.cache.prepared {
+            Prepared::Chain(pilot) => shaped::cost(self.n, pilot, self.effort).frozen.nanos,
+            _ => 0.0,
+        }
+    }
+
+    /// That time in stream 3, where the lanes may take over. It runs their pilot.
+    #[cfg(feature = "cli")]
+    pub(crate) fn stream_3_nanos(&self) -> f64 {
+        let (now, later) = (self.chain_nanos(), Self { version: Version::Three, ..self.clone() });
+        if now == 0.0
+            || self.effort != self.default_effort()
+            || suits_the_lanes(self)
+            || !suits_the_lanes(&later)
+        {
+            return now;
+        }
+        let pilot = lanes::Pilot::run(&self.target(), Simd::widest()).ok().flatten();
+        pilot.map_or(now, |pilot| lanes::cost(&pilot, pilot.findings.steps).frozen.nanos.min(now))
+    }
+
     fn by_rejection(mut self, cost: Cost) -> Self {
         self.cache.prepared = Prepared::Rejection(cost);
         self

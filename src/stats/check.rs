@@ -9,6 +9,7 @@ use super::reference::{
 use super::significance::{self, Evidence, Tests, against_law, against_sample, largest};
 use super::{Law, Report, constrained, exact, habits};
 use crate::samplers::Version;
+use crate::samplers::lanes::VERIFIED_NATURAL;
 use crate::samplers::uniform::default_sweeps;
 use crate::{Generator, Method, Relation, Request, Result, Runtime, Sample, Spec};
 
@@ -37,10 +38,12 @@ impl Sample<'_> {
         law: Option<Law>,
         references: Option<&References>,
     ) -> Result<Report> {
-        let own_law =
-            if self.spec().is_some_and(Spec::unlabelled) { Law::Unlabelled } else { Law::Labelled };
-        let constrained = self.spec().filter(|spec| law.is_none() && !spec.constraints.is_empty());
-        let (constrained, law, runtime) =
+        let own_law = self.spec().map_or(Law::Labelled, law_of);
+        // No other law is near to that of a natural sample, so to name it is to ask for its own.
+        let is_own = law.is_none() || (law == Some(own_law) && own_law == Law::Natural);
+        let constrained =
+            self.spec().filter(|spec| is_own && (spec.natural() || !spec.constraints.is_empty()));
+        let (mut constrained, law, runtime) =
             (constrained.cloned(), law.unwrap_or(own_law), self.runtime);
         let notes = match &constrained {
             Some(spec) => spec.caveat().into_iter().collect(),
@@ -54,22 +57,28 @@ impl Sample<'_> {
         if let Some(cells) = population.cells(n).filter(|_| count > 0) {
             let (distance, evidence) = over_every_cell(&totals, cells);
             report.distance = Some((distance, significance::expected_distance(count, cells)));
-            let name = if law == Law::Labelled {
-                "every poset equally often"
-            } else {
-                "every class equally often"
+            let name = match law {
+                Law::Unlabelled => "every class equally often",
+                _ => "every poset equally often",
             };
             report.tests.extend(testable.then(|| (name.into(), evidence)));
         }
-        if let Some(spec) = constrained.filter(|_| testable) {
-            report.tests.push(constrained::exactness(&totals));
+        if testable && (constrained.is_some() || law == Law::Natural) {
+            report.tests.push(constrained::exactness(&totals, law));
             report.tests.extend(symmetry_tests(&totals, law));
-            report.tests.extend(constrained::reference_tests(
-                &spec,
-                &population,
-                &totals,
-                runtime,
-            )?);
+            if constrained
+                .as_ref()
+                .is_none_or(|spec| spec.method() == Method::Uniform && spec.constraints.is_empty())
+            {
+                report.tests.extend(exact_tests(&totals, law));
+            }
+            if constrained.is_none() && n <= VERIFIED_NATURAL {
+                constrained = Some(Request::new(n, 0).natural(true).build()?);
+            }
+            match constrained {
+                Some(spec) => report.tests.extend(constrained::reference_tests(&spec, &population, &totals, runtime)?),
+                None => report.notes.push(format!("past n = {VERIFIED_NATURAL} there is no reference for the natural law, so only labels and independence are tested")),
+            }
         } else if testable {
             report.tests.extend(exact_tests(&totals, law));
             report.tests.extend(symmetry_tests(&totals, law));
@@ -83,12 +92,18 @@ impl Sample<'_> {
     }
 }
 
+fn law_of(spec: &Spec) -> Law {
+    match (spec.unlabelled(), spec.natural()) {
+        (true, _) => Law::Unlabelled,
+        (_, true) => Law::Natural,
+        _ => Law::Labelled,
+    }
+}
+
 fn notes(spec: &Spec, other_labelling: bool) -> Vec<String> {
     let other_law = match spec.method() {
         Method::Uniform if !spec.constraints.is_empty() => Some("constraints".into()),
-        Method::Uniform if other_labelling => {
-            Some("the other choice of labelled or unlabelled".into())
-        }
+        Method::Uniform if other_labelling => Some(format!("the {} one", law_of(spec))),
         Method::Uniform | Method::Metropolis => None,
         method => Some(format!("method {method}")),
     };
@@ -135,7 +150,7 @@ fn exact_tests(totals: &Totals, law: Law) -> Tests {
         Law::Unlabelled if exact::mean_inverse_symmetry(totals.n).is_some() => {
             tests.push(largest("mean 1/|Aut|, against the exact value", &[totals.symmetry]));
         }
-        Law::Unlabelled => {}
+        Law::Unlabelled | Law::Natural => {}
     }
     tests
 }

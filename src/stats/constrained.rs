@@ -3,23 +3,24 @@
 //! No exact distribution is known, so it is compared with longer runs. A longer run from the same
 //! start would share a slow mode, so each reference of the chain comes from one start of its pilot.
 
-use super::habits;
 use super::observe::Totals;
 use super::population::Population;
 use super::reference::{COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, REFERENCE_NANOS};
 use super::significance::{Evidence, Tests, against_sample_coarsely};
+use super::{Law, habits};
 use crate::samplers::shaped::{Origin, STARTS};
 use crate::{Generator, Result, Runtime, Sample, Spec};
 
 /// The smallest reference: its cells are then still well filled.
 const LEAST_REFERENCE: u64 = 100;
 
-pub fn exactness(totals: &Totals) -> (String, Option<Evidence>) {
+pub fn exactness(totals: &Totals, law: Law) -> (String, Option<Evidence>) {
     let (p, detail) = match totals.outsiders {
         0 => (1.0, "all do".into()),
         outsiders => (0.0, format!("{outsiders} do not")),
     };
-    ("every one meets the constraints".into(), Some(Evidence { p, detail }))
+    let also = if law == Law::Natural { "is natural and " } else { "" };
+    (format!("every one {also}meets the constraints"), Some(Evidence { p, detail }))
 }
 
 pub fn reference_tests(

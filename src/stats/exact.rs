@@ -2,7 +2,7 @@
 
 use super::Law;
 use crate::Statistic;
-use crate::poset::counts::{CONNECTED_LABELLED, CONNECTED_UNLABELLED, LABELLED, UNLABELLED};
+use crate::poset::counts::*;
 
 const TABLES: &str = include_str!("exact.tsv");
 
@@ -18,6 +18,7 @@ pub fn total(law: Law, n: usize) -> Option<f64> {
     match law {
         Law::Labelled => LABELLED.get(n).copied(),
         Law::Unlabelled => UNLABELLED.get(n).copied(),
+        Law::Natural => NATURAL.get(n).copied(),
     }
 }
 
@@ -26,6 +27,7 @@ pub fn connectedness(law: Law, n: usize) -> Option<Vec<f64>> {
     let connected = match law {
         Law::Labelled => CONNECTED_LABELLED.get(n)?,
         Law::Unlabelled => CONNECTED_UNLABELLED.get(n)?,
+        Law::Natural => CONNECTED_NATURAL.get(n)?,
     };
     Some(vec![total(law, n)? - connected, *connected])
 }

@@ -6,7 +6,7 @@ use super::significance::{self, Evidence, Tests, against_sample_coarsely, larges
 use super::{Law, exact};
 use crate::poset::counts::LABELLED;
 
-/// Labels are exchangeable, and posets independent.
+/// Labels are as exchangeable as the law makes them, and posets independent.
 pub fn symmetry_tests(totals: &Totals, law: Law) -> Tests {
     let mut together = totals.relations_together.to_vec();
     let mut tests = Tests::new();
@@ -14,6 +14,8 @@ pub fn symmetry_tests(totals: &Totals, law: Law) -> Tests {
         tests.push(largest("no label is special", totals.labels.as_flattened()));
         tests.push(("no pair of labels is special".into(), Some(pairs(totals))));
         together.extend(totals.leaning_together);
+    } else if law == Law::Natural {
+        tests.extend(totals.natural.tests());
     }
     tests.push(largest("neighbours are uncorrelated", &together));
     tests
@@ -57,7 +59,7 @@ fn pair_count(count: u64) -> f64 {
 
 pub fn repeat_tests(totals: &Totals, law: Law, chances: [f64; 2]) -> Tests {
     let names = ["few posets repeat", "few repeat under other labels"];
-    let kinds = (0..2).filter(|&kind| kind == 1 || law == Law::Labelled);
+    let kinds = (0..2).filter(|&kind| kind == 1 || law != Law::Unlabelled);
     let test = |kind: usize| {
         let (repeats, share) = totals.repeats[kind].count();
         let most = share * pair_count(totals.count) * (chances[kind] + 0.5f64.powi(63));

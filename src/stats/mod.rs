@@ -6,6 +6,7 @@ mod exact;
 mod habits;
 mod histogram;
 mod likeness;
+mod natural;
 mod observe;
 mod population;
 pub(crate) mod reference;

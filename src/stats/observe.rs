@@ -6,16 +6,18 @@ use super::likeness::{Likeness, Repeats};
 use super::population::Population;
 use super::reference::{self, Profile, Values};
 use super::significance::ZeroMean;
-use super::{Histogram, Law, exact};
+use super::{Histogram, Law, exact, natural};
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::error::ensure;
 use crate::poset::symmetry;
+use crate::samplers::lanes::CHAINS;
 use crate::scan::Sink;
 use crate::{Poset, Relation, Result, Sample};
 
-/// Distances at which posets are compared: next in a word, a lane and a vector of sliced chains.
-const LAGS: [usize; 3] = [1, 64, 512];
+/// Distances at which posets are compared: neighbours, the turns of a chain of the lanes, and next in
+/// a lane and in a vector of sliced chains.
+pub const LAGS: [usize; 4] = [1, CHAINS, 64, 512];
 
 /// The labels whose pairs are counted, from 0.
 pub const PAIRED_LABELS: usize = 256;
@@ -31,6 +33,7 @@ struct Observation {
     likeness: Likeness,
     /// The rows of the paired labels, cut to those.
     pairs: Vec<u64>,
+    natural: Option<natural::Marks>,
 }
 
 impl Observation {
@@ -46,6 +49,7 @@ impl Observation {
                 None => Likeness::new(poset.order(), &dual),
             },
             pairs: pairs.copied().collect(),
+            natural: (law == Law::Natural).then(|| natural::Marks::new(poset, edges)),
             values: reference::values(poset),
             connected: poset.component_count() <= 1,
             admitted: population.admits(poset, edges),
@@ -82,6 +86,7 @@ pub struct Totals {
     /// Of labelled posets, and of classes.
     pub repeats: [Repeats; 2],
     pub alike: Histogram,
+    pub natural: natural::Tally,
     pub relations_sum: f64,
     recent: VecDeque<(f64, Vec<f32>)>,
 }
@@ -137,6 +142,7 @@ impl Totals {
             row::members(above).for_each(|j| self.pairs[i * watched + j] += 1);
         }
 
+        seen.natural.iter().for_each(|marks| self.natural.add(marks, &seen.degrees));
         self.labels.resize(n, Default::default());
         for ([leaning, related], &[above, below]) in self.labels.iter_mut().zip(&seen.degrees) {
             leaning.add(f64::from(above - below));

@@ -25,7 +25,9 @@ impl Population {
     }
 
     pub fn admits(&self, poset: &Poset, edges: Option<&Matrix>) -> bool {
-        if !self.dag || self.has_edges {
+        if self.law == Law::Natural && !poset.order().is_upward() {
+            return false;
+        } else if !self.dag || self.has_edges {
             return self.constraints.admit(poset, edges);
         }
         // A DAG's covers are some of its edges, so they keep all but a least number of those.
@@ -40,29 +42,31 @@ impl Population {
         match self.law {
             _ if self.dag => self.has_edges && n <= 5,
             Law::Labelled => n <= 6,
-            Law::Unlabelled => n <= 7,
+            Law::Unlabelled | Law::Natural => n <= 7,
         }
     }
 
     pub fn cell(&self, poset: &Poset, edges: Option<&Matrix>) -> Option<u64> {
         let (n, rows) = (poset.n(), edges.map_or(poset.rows(), Matrix::data));
-        self.has_cells(n).then(|| match self.law {
-            Law::Labelled => rows.iter().fold(0, |code, row| code << n | row),
+        let is_counted =
+            self.has_cells(n) && (self.law != Law::Natural || poset.order().is_upward());
+        is_counted.then(|| match self.law {
+            Law::Labelled | Law::Natural => rows.iter().fold(0, |code, row| code << n | row),
             Law::Unlabelled => symmetry::fingerprint(rows),
         })
     }
 
     /// The number of cells, where there are any.
     pub fn cells(&self, n: usize) -> Option<f64> {
-        if !self.has_cells(n) || self.constraints.is_empty() {
+        if !self.has_cells(n) || (self.constraints.is_empty() && !self.dag) {
             return exact::total(self.law, n).filter(|_| self.has_cells(n));
         }
+        let bare = |posets: Vec<Poset>| posets.into_iter().map(|poset| (poset, None)).collect();
         let members: Vec<_> = match self.law {
             _ if self.dag => every::all_dags(n).into_iter().map(|(p, e)| (p, Some(e))).collect(),
-            Law::Labelled => every::all_posets(n).into_iter().map(|poset| (poset, None)).collect(),
-            Law::Unlabelled => {
-                every::all_classes(n).into_iter().map(|poset| (poset, None)).collect()
-            }
+            Law::Labelled => bare(every::all_posets(n)),
+            Law::Unlabelled => bare(every::all_classes(n)),
+            Law::Natural => bare(every::natural_posets(n, |_| true)),
         };
         Some(members.iter().filter(|(poset, edges)| self.admits(poset, edges.as_ref())).count()
             as f64)

@@ -14,6 +14,8 @@ named_enum! {
         Labelled = 1, "labelled";
         /// Every isomorphism class is equally likely.
         Unlabelled = 2, "unlabelled";
+        /// Every poset whose relations all go from a lower number to a higher one is equally likely.
+        Natural = 3, "natural";
     }
 }
 

@@ -10,7 +10,7 @@ use super::rules::{self, Rules};
 use crate::Constraint::{MaxInDegree, MaxOutDegree};
 use crate::bits::matrix::Matrix;
 use crate::constraints::Constraints;
-use crate::samplers::shaped::trace::{self, Reading};
+use crate::samplers::shaped::trace::{self, Reading, SHARED};
 use crate::samplers::shaped::{Diagrams, Findings, Mixing, STARTS, Target, Walker, starts};
 use crate::{Error, Result, Simd};
 
@@ -18,9 +18,6 @@ use crate::{Error, Result, Simd};
 const WARM_UP: u64 = 12;
 const SNAPSHOTS: usize = 13;
 const READINGS: usize = 40;
-
-/// Two posets of one chain may share this much of their arcs beyond chance, were no labels changed.
-const SHARED: f64 = 0.02;
 
 /// The length is at least this many lags until no correlation is seen.
 const LAGS: f64 = 3.0;

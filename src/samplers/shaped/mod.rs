@@ -24,7 +24,7 @@ mod score;
 pub(super) mod starts;
 #[cfg(test)]
 mod tests;
-pub(super) mod trace;
+pub mod trace;
 mod tuning;
 
 use std::sync::Arc;

@@ -6,6 +6,9 @@ use crate::poset::order::for_each_level;
 
 const WATCHED: usize = 14;
 
+/// Two diagrams of one chain have forgotten each other if they share so much of their arcs beyond chance.
+pub const SHARED: f64 = 0.02;
+
 /// Twelve numbers that do not depend on labels, among them some that show where thick layers lie; and
 /// two of natural labels.
 pub type Reading = [f64; WATCHED];
@@ -41,15 +44,12 @@ pub fn read(arcs: &Matrix, order: &Matrix, fold: bool, natural: bool) -> Reading
 /// The share of their arcs that diagrams of one chain have in common at this lag, beyond those that
 /// neighbouring chains have. It is 1 if no two chains differ.
 pub fn shared_arcs(series: &[Vec<Matrix>], lag: usize) -> f64 {
-    let common = |a: &Matrix, b: &Matrix| -> f64 {
-        a.data().iter().zip(b.data()).map(|(a, b)| (a & b).count_ones()).sum::<u32>().into()
-    };
     let (mut all, mut own, mut chance) = (0.0, 0.0, 0.0);
     for (chain, other) in series.iter().zip(series.iter().cycle().skip(1)) {
         for (earlier, (later, other)) in chain.iter().zip(chain.iter().zip(other).skip(lag)) {
             all += earlier.count() as f64;
-            own += common(earlier, later);
-            chance += common(earlier, other);
+            own += earlier.common(later) as f64;
+            chance += earlier.common(other) as f64;
         }
     }
     if all > chance { (own - chance) / (all - chance) } else { 1.0 }

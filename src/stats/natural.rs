@@ -1,0 +1,74 @@
+//! The tests that stand in for those of exchangeable labels, under the natural law.
+
+use std::collections::VecDeque;
+
+use super::observe::{LAGS, PAIRED_LABELS};
+use super::significance::{self, Tests, ZeroMean, largest};
+use crate::Poset;
+use crate::bits::matrix::Matrix;
+use crate::bits::row;
+use crate::samplers::shaped::trace::SHARED;
+
+/// What the tests need of one poset.
+pub struct Marks {
+    /// Whether each label is below the next.
+    joined: Vec<bool>,
+    /// The rows of the arcs that leave the paired labels.
+    arcs: Vec<u64>,
+}
+
+impl Marks {
+    pub fn new(poset: &Poset, edges: Option<&Matrix>) -> Self {
+        let n = poset.n();
+        let cut = |arcs: &Matrix| arcs.data()[..n.min(PAIRED_LABELS) * arcs.words()].to_vec();
+        let arcs = edges.map_or_else(|| cut(&poset.cover_matrix()), cut);
+        Self { joined: (1..n).map(|x| poset.less(x - 1, x)).collect(), arcs }
+    }
+}
+
+#[derive(Default)]
+pub struct Tally {
+    /// For each label and the next, where they are incomparable: how many more elements lie above the
+    /// first, and below it. Exchanging the two keeps the law and changes the signs.
+    exchanges: Vec<[ZeroMean; 2]>,
+    /// For each lag but the longest, the arcs shared beyond those at the longest and beyond [`SHARED`].
+    overlaps: [ZeroMean; LAGS.len() - 1],
+    recent: VecDeque<Vec<u64>>,
+}
+
+impl Tally {
+    /// `degrees` counts the elements above and below each label.
+    pub fn add(&mut self, marks: &Marks, degrees: &[[i32; 2]]) {
+        self.exchanges.resize(marks.joined.len(), Default::default());
+        let pairs = self.exchanges.iter_mut().zip(degrees.windows(2)).zip(&marks.joined);
+        for ((sums, pair), _) in pairs.filter(|(_, joined)| !**joined) {
+            (0..2).for_each(|side| sums[side].add(f64::from(pair[0][side] - pair[1][side])));
+        }
+        let far = LAGS[LAGS.len() - 1];
+        if self.recent.len() == far {
+            let shared = |lag: usize| {
+                let words = self.recent[lag - 1].iter().zip(&marks.arcs);
+                f64::from(words.map(|(a, b)| (a & b).count_ones()).sum::<u32>())
+            };
+            let chance = shared(far);
+            let allowed = chance + SHARED * (row::count(&marks.arcs) as f64 - chance);
+            self.overlaps
+                .iter_mut()
+                .zip(LAGS)
+                .for_each(|(sum, lag)| sum.add(shared(lag) - allowed));
+            self.recent.pop_back();
+        }
+        self.recent.push_front(marks.arcs.clone());
+    }
+
+    pub fn tests(&self) -> Tests {
+        let excess = self.overlaps.iter().map(|sum| sum.z()).fold(0.0, f64::max);
+        vec![
+            largest("neighbouring labels are exchangeable", self.exchanges.as_flattened()),
+            (
+                "neighbours share few arcs".into(),
+                Some(significance::normal(excess, self.overlaps.len())),
+            ),
+        ]
+    }
+}
