@@ -19,8 +19,8 @@ pub fn exactness(totals: &Totals, law: Law) -> (String, Option<Evidence>) {
         0 => (1.0, "all do".into()),
         outsiders => (0.0, format!("{outsiders} do not")),
     };
-    let also = if law == Law::Natural { "is natural and " } else { "" };
-    (format!("every one {also}meets the constraints"), Some(Evidence { p, detail }))
+    let also = if law == Law::Natural { "are natural and " } else { "" };
+    (format!("all {also}meet the constraints"), Some(Evidence { p, detail }))
 }
 
 pub fn reference_tests(

@@ -14,6 +14,8 @@ pub mod avx512;
 mod portable;
 pub mod random;
 mod scalar;
+#[cfg(target_arch = "x86_64")]
+pub mod twin;
 
 /// Arithmetic wraps.
 pub trait Narrow:

@@ -85,7 +85,8 @@ impl Pilot {
             if let Some(arcs) = shared.iter().position(|&share| share <= SHARED)
                 && let Some((lag, reached)) = flock.statistics(spacing)
             {
-                break (spacing * (arcs as u64 + 1).max((LAGS * lag) as u64), reached);
+                let sweeps = (LAGS * lag * spacing as f64).ceil() as u64;
+                break (sweeps.max(spacing * (arcs as u64 + 1)), reached);
             } else if spacing > 1 && shared.iter().all(|&share| share > 0.8) {
                 return Ok(None);
             }
@@ -208,7 +209,7 @@ impl Flock {
         // Starts that agree leave about 4 × time / readings of the variance between them.
         let allowed = 40.0 * memory.time.max(1.0) / (self.len() * READINGS) as f64;
         let agree = trace::apart(&by_start.iter().map(Vec::as_slice).collect::<Vec<_>>()) < allowed;
-        (agree && memory.lag <= 4.0).then_some((memory.lag, reached))
+        (agree && memory.lag <= 4.0).then_some((memory.crossing, reached))
     }
 
     /// The share of candidates that pass. None if it seems to be below `least`, if `most` are too few

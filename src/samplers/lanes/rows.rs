@@ -145,6 +145,28 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         member
     }
 
+    /// As [`Row::member`], and quicker where every `index` is small.
+    #[inline(always)]
+    pub fn early_member(mut self, mut index: V) -> Self {
+        while V::any(V::zero().less(index)) {
+            self = self ^ self.least().keep(V::zero().less(index));
+            index = index.minus(V::splat(1));
+        }
+        self.least()
+    }
+
+    /// The set of the least member alone.
+    #[inline(always)]
+    fn least(mut self) -> Self {
+        let mut earlier = V::zero();
+        for w in 0..W {
+            let word = self.0[w];
+            self.0[w] = (word & V::zero().minus(word)).keep(!earlier.meets(earlier));
+            earlier = earlier | word;
+        }
+        self
+    }
+
     /// The union of the rows of this set's members in `range`.
     #[inline(always)]
     pub fn union_of<const UPWARD: bool>(&self, rows: &[Self], range: Range<usize>) -> Self {

@@ -116,7 +116,11 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Visit<'_, V, W, NATURAL> {
             let mut old = waiting;
             if V::any(one.less(left)) {
                 let turn = stream.below(left.keep(one.less(left)), word & V::splat(0xffff));
-                old = waiting.member(self.rules.turn(turn));
+                let turn = self.rules.turn(turn);
+                old = match self.side.most_out {
+                    ..=4 => waiting.early_member(turn),
+                    _ => waiting.member(turn),
+                };
             }
             (waiting, mine, left) = (waiting ^ old, mine ^ old, left.minus(V::one_if(busy)));
             *sources = sources.plus(V::one_if(old.meets(&bare)));

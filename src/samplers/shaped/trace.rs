@@ -6,6 +6,9 @@ use crate::poset::order::for_each_level;
 
 const WATCHED: usize = 14;
 
+/// A pilot cannot tell a smaller correlation from none.
+const NOISE: f64 = 0.08;
+
 /// Two diagrams of one chain have forgotten each other if they share so much of their arcs beyond chance.
 pub const SHARED: f64 = 0.02;
 
@@ -62,19 +65,25 @@ pub struct Memory {
     pub time: f64,
     /// The readings until the correlation is lost in noise.
     pub lag: f64,
+    /// The same to a fraction of a reading, by a straight line between two lags.
+    pub crossing: f64,
     /// The share of the variance that lies between the chains' means.
     pub apart: f64,
 }
 
 pub fn memory(series: &[&[Reading]]) -> Memory {
-    let mut worst = Memory { time: 0.0, lag: 0.0, apart: apart(series) };
+    let mut worst = Memory { time: 0.0, lag: 0.0, crossing: 0.0, apart: apart(series) };
     for watched in Centred::all(series) {
-        let correlations =
-            (1..series[0].len() / 2).map(|lag| watched.covariance(lag) / watched.variance);
-        let (time, lag) = correlations
-            .take_while(|&correlation| correlation > 0.08)
-            .fold((0.5, 1.0), |(time, lag), correlation| (time + correlation, lag + 1.0));
+        let (mut time, mut lag, mut last, mut fraction) = (0.5, 1.0, 1.0, 1.0);
+        for correlation in (1..series[0].len() / 2).map(|lag| watched.correlation(lag)) {
+            if correlation <= NOISE {
+                fraction = (last - NOISE) / (last - correlation.max(0.0));
+                break;
+            }
+            (time, lag, last) = (time + correlation, lag + 1.0, correlation);
+        }
         (worst.time, worst.lag) = (worst.time.max(time), worst.lag.max(lag));
+        worst.crossing = worst.crossing.max(lag - 1.0 + fraction);
     }
     worst
 }
@@ -107,6 +116,10 @@ impl Centred {
             Self { variance: watched.covariance(0), ..watched }
         };
         (0..WATCHED).map(centred).filter(|watched| watched.variance > 0.0)
+    }
+
+    fn correlation(&self, lag: usize) -> f64 {
+        self.covariance(lag) / self.variance
     }
 
     fn covariance(&self, lag: usize) -> f64 {

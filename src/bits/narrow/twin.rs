@@ -1,0 +1,60 @@
+//! Two vectors as one of twice the lanes. Their operations alternate, so that one fills the time in
+//! which the other waits for a result.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use bytemuck::{Pod, Zeroable};
+
+use super::Narrow;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Twin<T>([T; 2]);
+
+/// Methods that each half does with its own half of the arguments.
+macro_rules! by_halves {
+    ($($method:ident($($argument:ident: $type:ty),*) -> $result:ty;)+) => {$(
+        #[inline(always)]
+        fn $method(self, $($argument: $type),*) -> $result {
+            let Self([first, second]) = self;
+            Twin([first.$method($($argument.0[0]),*), second.$method($($argument.0[1]),*)])
+        }
+    )+};
+}
+
+macro_rules! operators {
+    ($($trait:ident::$method:ident($($other:ident)?)),+) => {$(
+        impl<T: Copy + $trait<Output = T>> $trait for Twin<T> {
+            type Output = Self;
+            by_halves!($method($($other: Self)?) -> Self;);
+        }
+    )+};
+}
+operators!(BitAnd::bitand(other), BitOr::bitor(other), BitXor::bitxor(other), Not::not());
+
+impl<V: Narrow> Narrow for Twin<V> {
+    const LANES: usize = 2 * V::LANES;
+    type Mask = Twin<V::Mask>;
+
+    by_halves! {
+        plus(other: Self) -> Self;
+        minus(other: Self) -> Self;
+        times(other: Self) -> Self;
+        shift_left_each(bits: Self) -> Self;
+        shift_right_each(bits: Self) -> Self;
+        less(other: Self) -> Self::Mask;
+        meets(other: Self) -> Self::Mask;
+        keep(mask: Self::Mask) -> Self;
+        count_ones() -> Self;
+    }
+
+    #[inline(always)]
+    fn splat(word: u32) -> Self {
+        Self([V::splat(word); 2])
+    }
+
+    #[inline(always)]
+    fn any(mask: Self::Mask) -> bool {
+        V::any(mask.0[0] | mask.0[1])
+    }
+}
