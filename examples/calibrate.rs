@@ -10,7 +10,7 @@
 use std::process::{Command, Stdio};
 
 use posetgen::lab::{self, Extreme, Profile, Survey, agreement};
-use posetgen::{Error, Generator, Law, Method, Request, Result, Runtime, Sample};
+use posetgen::{Error, Generator, Law, Method, Request, Result, Runtime, Sample, Spec};
 
 const STRENGTHS: [f64; 11] = [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97];
 
@@ -19,7 +19,7 @@ const MILLION: u64 = 1_000_000;
 /// An experiment's name, its table's heading, its sizes unless others are given, and its row.
 type Experiment = (&'static str, &'static str, &'static [usize], fn(usize) -> Result<String>);
 
-const EXPERIMENTS: [Experiment; 15] = [
+const EXPERIMENTS: [Experiment; 17] = [
     (
         "uniform",
         "default sweeps | p at 1/8 of them | at 1/4 | at 1/2 | at the default",
@@ -66,6 +66,18 @@ const EXPERIMENTS: [Experiment; 15] = [
         "constraints | default steps | runs | p at 1/16 of them | at the default",
         &[30, 60, 120, 1000],
         shapes,
+    ),
+    (
+        "lanes",
+        "covers | law | default sweeps | runs | p at 1 sweep | at the default | against the general chain",
+        &[30, 60, 120, 300],
+        lanes,
+    ),
+    (
+        "natural-law",
+        "default sweeps | runs | p at 1/16 of them | at the default | against the general chain",
+        &[12, 20, 28, 32, 36],
+        natural_law,
     ),
     (
         "layers",
@@ -207,7 +219,7 @@ fn fixed(n: usize) -> Result<String> {
 /// from every start as it was built. These p-values are over the ten statistics of a survey.
 fn shapes(n: usize) -> Result<String> {
     let degrees = || Request::new(n, 1).max_in_degree(3).max_out_degree(3);
-    let project = |covers| degrees().covers(covers..=covers).minimal(3..=3).maximal(3..=3);
+    let project = |covers| lab::project(n, covers);
     let tall = |height| Request::new(n, 1).height(height..=height);
     let cases = match n {
         30 => vec![
@@ -225,18 +237,55 @@ fn shapes(n: usize) -> Result<String> {
     let row = |(request, count): (Request, u64)| {
         let spec = lab::by_chain(&request)?;
         let steps = spec.steps().unwrap_or(0);
-        let survey = |start, steps| Survey::of(lab::runs(&spec, start, steps, count)?);
-        let long = (0..lab::starts(&spec)).map(|start| survey(Some(start), 4 * steps));
-        let long = long.collect::<Result<Vec<_>>>()?;
-        let worst = |ours: Survey| {
-            show(
-                long.iter().fold(1.0, |p: f64, run| p.min(ours.agreement(run) * long.len() as f64)),
-            )
-        };
-        let (short, default) = (worst(survey(Some(0), steps / 16)?), worst(survey(None, steps)?));
-        Ok(format!("{} | {steps} | {count} | {short} | {default}", spec.describe_constraints()))
+        let p = against_long_runs(&spec, (Some(0), steps / 16), count)?;
+        Ok(format!("{} | {steps} | {count} | {p}", spec.describe_constraints()))
     };
-    Ok(cases.into_iter().map(row).collect::<Result<Vec<_>>>()?.join(&format!(" |\n| {n} | ")))
+    rows(n, cases.into_iter().map(row))
+}
+
+fn rows(n: usize, rows: impl Iterator<Item = Result<String>>) -> Result<String> {
+    Ok(rows.collect::<Result<Vec<_>>>()?.join(&format!(" |\n| {n} | ")))
+}
+
+/// Runs of a short length from some start, and then a user's posets, against four times the default.
+fn against_long_runs(spec: &Spec, short: (Option<usize>, u64), count: u64) -> Result<String> {
+    let length = spec.steps().or(spec.sweeps()).unwrap_or(0);
+    let survey = |(start, length)| Survey::of(lab::runs(spec, start, length, count)?);
+    let long = (0..lab::starts(spec)).map(|start| survey((Some(start), 4 * length)));
+    let long = long.collect::<Result<Vec<_>>>()?;
+    let worst = |ours: Survey| {
+        show(long.iter().fold(1.0, |p: f64, run| p.min(ours.agreement(run) * long.len() as f64)))
+    };
+    Ok(format!("{} | {}", worst(survey(short)?), worst(survey((None, length))?)))
+}
+
+/// The lanes against their own long runs, and against a twentieth as many of the general chain.
+fn lanes_row(request: &Request, part: u64, count: u64) -> Result<String> {
+    let (spec, chain) = (lab::by_lanes(request)?, lab::by_chain(request)?);
+    let sweeps = spec.sweeps().unwrap_or(0);
+    let p = against_long_runs(&spec, (Some(0), (sweeps / part).max(1)), count)?;
+    let general = Survey::of(Sample::generate(Generator::new(&chain)?, count / 20)?)?;
+    let ours = Survey::of(Sample::generate(Generator::new(&spec)?, count)?)?;
+    Ok(format!("{sweeps} | {count} | {p} | {}", show(ours.agreement(&general))))
+}
+
+/// Projects of PSPLIB's middle complexity, and at n = 30 of its highest too.
+fn lanes(n: usize) -> Result<String> {
+    let complexities = if n == 30 { &[18, 21][..] } else { &[18] };
+    let cases = complexities.iter().flat_map(|tenths| [true, false].map(|law| (tenths, law)));
+    let row = |(tenths, natural): (&usize, bool)| {
+        let covers = (tenths * (n + 2)).div_ceil(10) - 6;
+        let request = lab::project(n, covers).stream(3).natural(natural);
+        let law = if natural { Law::Natural } else { Law::Labelled };
+        let count = (90 * MILLION / (n * n) as u64).next_multiple_of(1000);
+        Ok(format!("{covers} | {law} | {}", lanes_row(&request, u64::MAX, count)?))
+    };
+    rows(n, cases.map(row))
+}
+
+/// The natural law without constraints.
+fn natural_law(n: usize) -> Result<String> {
+    lanes_row(&Request::new(n, 1).natural(true), 16, if n <= 32 { 40_000 } else { 10_000 })
 }
 
 /// Past n = 60: the default against six times its sweeps, on a survey with the phase.
@@ -324,7 +373,7 @@ fn exact_cap(n: usize) -> Result<String> {
 fn false_alarms(n: usize) -> Result<String> {
     const CHECKS: u64 = 10_000;
     let checks = if n < 40 { CHECKS } else { CHECKS / 2 };
-    let laws = if n < 40 { Law::ALL } else { &Law::ALL[..1] };
+    let laws = &Law::ALL[..if n < 40 { 2 } else { 1 }];
     let rejected = laws.iter().map(|&law| Ok(lab::false_alarms(n, law, checks)?.to_string()));
     let names: Vec<_> = laws.iter().map(|law| law.name()).collect();
     let rejected = rejected.collect::<Result<Vec<_>>>()?.join(", ");

@@ -825,6 +825,18 @@ posetgen_status posetgen_instance_new(const posetgen_poset *poset,
                                       posetgen_instance **instance);
 
 /**
+ * As posetgen_instance_new, for a DAG in `length` words of bit rows, as posetgen_generator_fill writes
+ * its edges. The formats of task graphs then hold them all.
+ */
+posetgen_status posetgen_instance_of_dag(size_t n,
+                                         const uint64_t *rows,
+                                         size_t length,
+                                         const posetgen_instance_options *options,
+                                         uint64_t seed,
+                                         uint64_t k,
+                                         posetgen_instance **instance);
+
+/**
  * Frees an instance.
  */
 void posetgen_instance_free(posetgen_instance *instance);
@@ -890,7 +902,8 @@ posetgen_status posetgen_options_new(size_t n, uint64_t seed, posetgen_options *
 
 /**
  * As posetgen_options_new, for posets with this one's size, relations, covers, height, minimal and
- * maximal elements, and largest degrees as bounds. Setters override any of those.
+ * maximal elements, and largest degrees as bounds. Setters override any of those. With the dag
+ * method its covers stand for edges.
  */
 posetgen_status posetgen_options_like(const posetgen_poset *poset,
                                       uint64_t seed,

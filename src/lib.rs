@@ -14,7 +14,7 @@
 //! |---|---|
 //! | say which posets you want | [`Request`], with any [`Constraint`], which builds a [`Spec`] |
 //! | draw them into memory | [`Generator`], and a [`Runtime`] to choose threads |
-//! | ask about one, or draw it | [`Poset`] |
+//! | ask about one, or draw it | [`Poset`], and [`Dag`] where implied edges count |
 //! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
 //! | read any format; write, measure or test many | [`Sample`] |
 //! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`] |
@@ -85,7 +85,7 @@ pub use constraints::Constraint;
 pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
 pub use instances::{Design, Factor, Instance, InstanceFormat, InstanceOptions, Preset};
-pub use poset::{Poset, Relation, Statistic};
+pub use poset::{Dag, Poset, Relation, Statistic};
 pub use read::InputFormat;
 pub use request::{Method, Request, STREAM_VERSION, Spec};
 pub use scan::Sample;

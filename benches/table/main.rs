@@ -25,7 +25,10 @@ fn main() {
     if let [mode, method, stream, n, count] = &words[..]
         && mode == "resident"
     {
-        let request = Request::new(n.parse().unwrap(), 1).method(method.parse().unwrap());
+        let request = match method.as_str() {
+            "natural" => project(30, 52).natural(true),
+            _ => Request::new(n.parse().unwrap(), 1).method(method.parse().unwrap()),
+        };
         let spec = request.stream(stream.parse().unwrap()).build().unwrap();
         return report_peak(&spec, count.parse().unwrap());
     }
@@ -40,6 +43,11 @@ fn main() {
 
 fn spec(method: Method, n: usize) -> Spec {
     Request::new(n, 1).method(method).build().unwrap()
+}
+
+fn project(n: usize, covers: usize) -> Request {
+    let degrees = Request::new(n, 1).max_in_degree(3).max_out_degree(3);
+    degrees.covers(covers..=covers).minimal(3..=3).maximal(3..=3)
 }
 
 /// The fewest posets that fill the vectors of a method's sampler.
@@ -109,7 +117,7 @@ fn rates() {
 fn peak_megabytes(spec: &Spec, count: usize) -> f64 {
     let arguments = [
         "resident".into(),
-        spec.method().to_string(),
+        if spec.natural() { "natural".into() } else { spec.method().to_string() },
         spec.stream().to_string(),
         spec.n().to_string(),
         count.to_string(),

@@ -1,4 +1,4 @@
-//! The first release, built from git and loaded beside this one, and the targets against it.
+//! The latest release, built from git and loaded beside this one, and the targets against it.
 
 use std::ffi::c_void;
 use std::path::Path;
@@ -7,22 +7,21 @@ use std::ptr::null_mut;
 use std::sync::LazyLock;
 
 use libloading::{Library, library_filename};
-use posetgen::Method::{Metropolis, Uniform};
-use posetgen::{Request, Simd, Spec};
+use posetgen::Method::Metropolis;
+use posetgen::{Constraint, Request, Simd, Spec};
 
-use crate::table::Target::AtLeast;
+use crate::table::Target::{self, AtLeast};
 use crate::table::row;
 use crate::work::*;
-use crate::{full_group, spec};
+use crate::{full_group, project};
 
-const COMMIT: &str = "0bf87d0";
+const COMMIT: &str = "b0e6e29";
 
 /// None outside a clone that has the commit.
 static RELEASE: LazyLock<Option<Library>> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(COMMIT);
     let script = r#"{ [ -d "$1/src" ] || { mkdir -p "$1" && git archive "$0" | tar -xC "$1"; }; } &&
-        cd "$1" && { grep -q workspace Cargo.toml || echo '[workspace]' >> Cargo.toml; } &&
-        cargo build -q --release --lib --no-default-features --features capi --target-dir target"#;
+        cd "$1" && cargo build -q --release --lib --no-default-features --features capi --target-dir target"#;
     let built = Command::new("sh").args(["-c", script, COMMIT]).arg(&folder).status().ok()?;
     let library = folder.join("target/release").join(library_filename("posetgen"));
     // SAFETY: it is our own library, and runs nothing when it is loaded.
@@ -41,22 +40,29 @@ macro_rules! call {
     }};
 }
 
-/// The release's generator for the size, method and relations of a spec, on one thread.
-fn released(spec: &Spec, simd: Simd) -> (usize, Run<'static>) {
+/// The release's generator for the size, method, stream and constraints of a spec, on one thread.
+fn released_generator(spec: &Spec) -> Handle {
     let (mut options, mut generator) = (null_mut(), null_mut());
     call!("posetgen_options_new", spec.n() => usize, 1 => u64, &mut options => *mut Handle);
     call!("posetgen_options_set_threads", options => Handle, 1 => usize);
-    call!("posetgen_options_set_simd", options => Handle, simd as u32 => u32);
+    call!("posetgen_options_set_stream", options => Handle, spec.stream().min(2) => u32);
     call!("posetgen_options_set_method", options => Handle, spec.method() as u32 => u32);
-    if let Some(relations) = spec.relations() {
-        call!("posetgen_options_set_relations", options => Handle, relations => usize);
+    for &which in Constraint::ALL {
+        let Some((low, high)) = spec.constraint(which).map(|ends| ends.into_inner()) else {
+            continue;
+        };
+        call!("posetgen_options_set_constraint", options => Handle, which as u32 => u32, low => usize, high => usize);
     }
     call!("posetgen_generator_new", options => Handle, &mut generator => *mut Handle);
-    let fill = move |count, rows: &mut [u64]| {
-        call!("posetgen_generator_fill", generator => Handle, count => usize, 0 => u32, rows.as_mut_ptr() => *mut u64, rows.len() => usize);
-    };
-    let group = if spec.method() == Uniform { 512 } else { full_group(spec) };
-    (group, Box::new(move |count| with_buffer(|rows| seconds(|| fill(count, rows)))))
+    generator
+}
+
+fn fill(generator: Handle, count: usize) -> f64 {
+    with_buffer(|rows| {
+        seconds(
+            || call!("posetgen_generator_fill", generator => Handle, count => usize, 0 => u32, rows.as_mut_ptr() => *mut u64, rows.len() => usize),
+        )
+    })
 }
 
 /// If not, it says so in the table.
@@ -67,51 +73,68 @@ fn is_built() -> bool {
     RELEASE.is_some()
 }
 
+/// What the release had must be no slower, but for noise.
 pub fn targets() {
-    if !is_built() {
-        return;
-    }
-    let gain = |spec: &Spec, simd| ratio(spec.n(), released(spec, simd), on(spec, simd));
-    for simd in [Simd::Avx512, Simd::Avx2].into_iter().filter(|simd| simd.is_available()) {
-        for n in [32, 40, 64, 96] {
-            let what = format!("`uniform` on {simd}, speed over the release");
-            row(&what, n, gain(&spec(Uniform, n), simd), AtLeast(1.4));
+    let at = |n| Request::new(n, 1);
+    let requests = [
+        ("`uniform`", [16, 32, 64, 1024].map(at).to_vec()),
+        ("stream 3", [16, 32, 64].map(|n| at(n).stream(3)).to_vec()),
+        ("order strength 0.4", [30, 120].map(|n| at(n).order_strength(0.4)).to_vec()),
+        ("`metropolis`", vec![at(32).method(Metropolis)]),
+        ("a project", vec![project(30, 52)]),
+    ];
+    for (what, requests) in requests.into_iter().take_while(|_| is_built()) {
+        for spec in requests.iter().map(|request| request.build().unwrap()) {
+            let (n, old) = (spec.n(), released_generator(&spec));
+            let old: Run = Box::new(move |count| fill(old, count));
+            let gain = ratio(n, (full_group(&spec), old), on(&spec, Simd::widest()));
+            row(&format!("{what}, speed over the release"), n, gain, AtLeast(0.85));
         }
-    }
-    for (n, least) in [(16, 2.0), (32, 2.0), (40, 2.0), (64, 5.0), (80, 5.0), (96, 5.0)] {
-        let found = gain(&Request::new(n, 1).stream(2).build().unwrap(), Simd::widest());
-        row("stream 2, speed over the release", n, found, AtLeast(least));
-    }
-    for (n, least) in [(30, 3.0), (60, 10.0)] {
-        for strength in [0.1, 0.4, 0.9] {
-            let spec = Request::new(n, 1).stream(2).order_strength(strength).build().unwrap();
-            let what = format!("stream 2 at order strength {strength}, speed over the release");
-            row(&what, n, gain(&spec, Simd::widest()), AtLeast(least));
-        }
-    }
-    for n in [16, 32, 64] {
-        let found = gain(&spec(Metropolis, n), Simd::widest());
-        row("`metropolis`, speed over the release", n, found, AtLeast(1.3));
     }
 }
 
-/// The release's posets here were wrong. The rates that it published were the slowest of three strengths.
-pub fn layers() {
-    if !is_built() {
-        return;
-    }
-    for n in [90, 120, 300, 1000] {
-        let mut slowest = [0.0f64; 2];
-        for strength in [0.1, 0.4, 0.7, 0.9] {
-            let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
-            let times = race(&mut [released(&spec, Simd::widest()), fastest(&spec)], n);
-            let what = format!("order strength {strength}, speed over the release");
-            row(&what, n, times[0] / times[1], AtLeast(1.0));
-            if strength != 0.7 {
-                slowest = [0, 1].map(|k| slowest[k].max(times[k]));
+/// Jobs of about three seconds, from the request on. Ours end in a file, and the release's in memory.
+pub fn networks() {
+    const JOB_SECONDS: f64 = 3.0;
+    let floors = |natural, labelled| [AtLeast(natural), AtLeast(labelled)];
+    let (j30, none) = (|| project(30, 52), || [Target::None, Target::None]);
+    let cases = [
+        ("a project", j30(), floors(50.0, 25.0)),
+        ("a project", project(60, 106), floors(30.0, 15.0)),
+        ("a project", project(120, 214), floors(20.0, 10.0)),
+        ("a connected project", j30().connected(true), none()),
+        ("a project of height 9", j30().height(9..=9), none()),
+        ("a project with 200 relations", j30().relations(200), none()),
+        ("both, as `--like` asks", j30().relations(200).height(9..=9), none()),
+    ];
+    for (what, request, [natural, labelled]) in cases.into_iter().take_while(|_| is_built()) {
+        let spec = request.build().unwrap();
+        let old = |count| seconds(|| fill(released_generator(&spec), count));
+        let new = |request: Request| {
+            move |count| {
+                let job = || {
+                    write_file(&mut generator(&request.build().unwrap(), Simd::widest(), 1), count)
+                };
+                leaving_file(job)
             }
+        };
+        let laws = [request.clone().natural(true), request.clone().stream(3)].map(new);
+        let jobs: [&dyn Fn(usize) -> f64; 3] = [&old, &laws[0], &laws[1]];
+        let counts = jobs.map(|job| {
+            let (start, mut count) = (job(1), 64);
+            loop {
+                match job(count) - start {
+                    time if time > 0.3 => break (count as f64 * JOB_SECONDS / time) as usize,
+                    _ => count *= 4,
+                }
+            }
+        });
+        let mut rates = [0.0f64; 3];
+        for turn in (0..3).cycle().take(9) {
+            rates[turn] = rates[turn].max(counts[turn] as f64 / jobs[turn](counts[turn]));
         }
-        let what = "the slowest of 0.1, 0.4 and 0.9, speed over the release's slowest";
-        row(what, n, slowest[0] / slowest[1], AtLeast(1.0));
+        row(&format!("{what}: the release, posets a second"), spec.n(), rates[0], Target::None);
+        row("the same: `--natural`, speed over that", spec.n(), rates[1] / rates[0], natural);
+        row("the same: `--stream 3`, speed over that", spec.n(), rates[2] / rates[0], labelled);
     }
 }

@@ -10,10 +10,11 @@ use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd};
 use crate::table::Target::{self, AtLeast, AtMost};
 use crate::table::row;
 use crate::work::*;
-use crate::{c_abi, peak_megabytes, spec};
+use crate::{c_abi, peak_megabytes, project, spec};
 
 const TARGETS: &[(&str, fn())] = &[
     ("release", crate::release::targets),
+    ("networks", crate::release::networks),
     #[cfg(target_arch = "x86_64")]
     ("peak", crate::peak::targets),
     ("chains", chains),
@@ -28,7 +29,6 @@ const TARGETS: &[(&str, fn())] = &[
     ("reading", reading),
     ("constraints", constraints),
     ("layers", layers),
-    ("layers of the release", crate::release::layers),
     ("shapes", shapes),
     ("unlabelled", unlabelled),
 ];
@@ -200,6 +200,9 @@ fn scaling() {
         peak_megabytes(&small, 10_000_000) / peak_megabytes(&small, 1_000_000),
         AtMost(1.1),
     );
+    let networks = project(30, 52).natural(true).build().unwrap();
+    let [some, many] = [200_000, 2_000_000].map(|count| peak_megabytes(&networks, count));
+    row("ten times as many natural projects, peak memory", 30, many / some, AtMost(1.1));
     let growth = ratio(4096, fastest(&spec(Uniform, 4096)), fastest(&spec(Uniform, 1024)));
     row("time a byte, over that at n = 1,024", 4096, growth / 16.0, AtMost(1.1));
 }
@@ -277,7 +280,6 @@ fn layers() {
 fn shapes() {
     let degrees =
         |n, covers| Request::new(n, 1).covers(covers..=covers).max_in_degree(3).max_out_degree(3);
-    let project = |n, covers| degrees(n, covers).minimal(3..=3).maximal(3..=3);
     let paper = spec(Metropolis, 32);
     for (request, most) in [
         (project(30, 52), 0.1),

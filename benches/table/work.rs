@@ -119,7 +119,7 @@ pub fn first_posets(request: &Request, posets: usize) -> Run<'_> {
 pub fn on(spec: &Spec, simd: Simd) -> (usize, Run<'static>) {
     let mut run = into_memory(spec, simd, 1);
     // Stream 2 draws its reservoir of starts during its first few dozen groups.
-    if spec.stream() == 2 && spec.relations().is_none() {
+    if spec.stream() >= 2 && spec.relations().is_none() {
         run(64 * 512);
     }
     (crate::full_group(spec), run)

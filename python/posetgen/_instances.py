@@ -31,6 +31,7 @@ class Plan:
     first: int
     count: int | None
     factors: dict[str, list[Any]]
+    dag: _native.Network | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +59,15 @@ class Instance:
     arcs: NDArray[np.int64] = field(repr=False)
     critical_path: int
     _factors: dict[str, list[Any]] = field(repr=False)
+    _edges: list[tuple[int, int]] | None = field(default=None, repr=False)
 
     def render(self, format: str = "rcp") -> str:
-        """The text of a file in the format "rcp", "sm", "stg", "alb" or "dot"."""
-        plan = Plan(None, [self.poset._order], self.number, 1, self._factors)
+        """The text of a file in the format "rcp", "sm", "stg", "alb" or "dot".
+
+        With method "dag", "stg" and "dot" hold the edges that other paths imply too.
+        """
+        dag = None if self._edges is None else _native.Network(self.poset.n, self._edges)
+        plan = Plan(None, [self.poset._order], self.number, 1, self._factors, dag)
         [(_, native, _)], _ = _native.instances(law_of(0, self.seed, {}), plan)
         return native.render(format)
 
@@ -116,7 +122,7 @@ def assembled(
     law: Law,
     number: int,
     factors: dict[str, list[Any]],
-    order: _native.Order,
+    network: _native.Network,
     native: _native.Instance,
     cell: list[tuple[str, str]],
 ) -> Instance:
@@ -128,13 +134,14 @@ def assembled(
         seed=law.seed,
         number=number,
         cell=varied,
-        poset=Poset._of(order),
+        poset=Poset._of(network.order()),
         durations=fixed(durations),
         demands=fixed(demands),
         capacities=fixed(capacities),
         arcs=fixed(arcs),
         critical_path=native.critical_path(),
         _factors=factors | own,
+        _edges=network.edges() if law.method == "dag" else None,
     )
 
 

@@ -6,8 +6,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _files
-from ._poset import order_of
+import numpy as np
+
+from . import _files, _native
+from ._poset import Poset, order_of
 from ._values import ends, levels, real, whole
 
 Ends = tuple[int, int]
@@ -48,6 +50,7 @@ class Law:
     simd: str | None
     strengths: list[float]
     constraints: list[tuple[str, list[Ends]]]
+    witness: list[tuple[int, int]] | None = None
 
 
 def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
@@ -55,13 +58,14 @@ def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
     given = {name: value for name, value in given.items() if value is not None}
     if "relations" in given and "order_strength" in given:
         raise ValueError("give relations or order_strength, not both")
-    constraints = {}
+    constraints, witness = {}, None
     if "like" in given:
-        model = order_of(network(given["like"], given.get("input_format")))
-        n = model.n if n is None else n
-        constraints = {name: [level] for name, level in model.shape()}
+        model = network(given["like"], given.get("input_format"))
+        n = model.order().n if n is None else n
+        witness = model.edges() if n == model.order().n else None
+        constraints = {name: [level] for name, level in model.shape(given.get("method") == "dag")}
         if "order_strength" in given:
-            del constraints["relations"]
+            constraints.pop("relations", None)
     for name in CONSTRAINTS.keys() & given.keys():
         constraints[name.replace("_", "-")] = levels(name, given[name], CONSTRAINTS[name])
     if given.get("connected"):
@@ -81,6 +85,7 @@ def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
         simd=text("simd", given["simd"]) if "simd" in given else None,
         strengths=levels("order_strength", given.get("order_strength"), real),
         constraints=sorted(constraints.items()),
+        witness=witness,
         **{name: whole(name, given[name]) if name in given else None for name in NUMBERS},
     )
 
@@ -91,10 +96,18 @@ def text(name: str, value: Any) -> str:
     return value
 
 
-def network(like: Any, input_format: str | None) -> Any:
-    if not isinstance(like, str | os.PathLike):
-        return like
-    posets = _files.open(like, input_format)
-    if len(posets) != 1:
-        raise ValueError(f"like takes one network, and {like} has {len(posets)}")
-    return posets[0]
+def network(like: Any, input_format: str | None) -> _native.Network:
+    """With the edges that a file, a graph or a matrix has; those of a poset are its covers."""
+    if isinstance(like, str | os.PathLike):
+        count = len(_files.open(like, input_format))
+        first = _native.Network.read(os.fspath(like), input_format) if count == 1 else None
+        if first is None:
+            raise ValueError(f"like takes one network, and {like} has {count}")
+        return first
+    order = order_of(like)
+    if isinstance(like, Poset):
+        return _native.Network(order.n, order.covers())
+    if hasattr(like, "nodes"):
+        element = {node: x for x, node in enumerate(Poset.from_networkx(like).names or range(order.n))}
+        return _native.Network(order.n, [(element[i], element[j]) for i, j in like.edges()])
+    return _native.Network(order.n, [(i, j) for i, j in np.argwhere(like).tolist()])

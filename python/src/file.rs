@@ -27,8 +27,8 @@ impl File {
     }
 
     #[getter]
-    fn caveat(&self) -> Option<String> {
-        self.file.spec().caveat()
+    fn caveat(&self, py: Python) -> PyResult<Option<String>> {
+        call(py, || Ok(self.file.spec().caveat()))
     }
 
     fn info(&self) -> String {

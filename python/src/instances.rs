@@ -1,9 +1,10 @@
 //! Scheduling problems in memory.
 
-use posetgen::{Design, Factor, InstanceOptions, Poset, Preset, Sample};
+use posetgen::{Dag, Design, Factor, InstanceOptions, Preset, Sample};
 use pyo3::prelude::*;
 
 use crate::boundary::{call, exception, named};
+use crate::dag::Network;
 use crate::poset::Order;
 use crate::sampler::{Law, Levels, ranges};
 
@@ -12,6 +13,8 @@ use crate::sampler::{Law, Levels, ranges};
 pub struct Plan {
     preset: Option<String>,
     posets: Option<Vec<Py<Order>>>,
+    /// In place of those, one DAG.
+    dag: Option<Py<Network>>,
     first: u64,
     count: Option<u64>,
     factors: Factors,
@@ -83,7 +86,8 @@ impl Instance {
     }
 }
 
-type Made = (Order, Instance, Vec<(String, String)>);
+/// The network has a DAG's own edges, or else the covers.
+type Made = (Network, Instance, Vec<(String, String)>);
 
 /// Each instance with its network and its cell's levels; and the caveats of the networks.
 #[pyfunction]
@@ -93,16 +97,21 @@ pub fn instances(py: Python, law: Law, plan: Plan) -> PyResult<(Vec<Made>, Vec<S
         design.cells().and_then(|cells| Ok((cells, design.instances()?))).map_err(exception)?;
     call(py, || {
         let (mut made, mut caveats) = (Vec::new(), Vec::new());
-        let mut add = |poset: &Poset| {
+        let mut add = |dag: Dag| {
             let place = made.len() as u64;
             let (options, levels) =
                 design.cell((place / (total / cells as u64).max(1)) as usize)?;
-            let instance =
-                posetgen::Instance::new(poset, &options, law.seed, plan.first.wrapping_add(place))?;
-            made.push((Order(poset.clone()), Instance(instance), levels));
+            let instance = posetgen::Instance::of_dag(
+                &dag,
+                &options,
+                law.seed,
+                plan.first.wrapping_add(place),
+            )?;
+            made.push((Network(dag), Instance(instance), levels));
             Ok(())
         };
         let networks = match &plan.posets {
+            _ if let Some(dag) = &plan.dag => add(dag.get().0.clone()).map(|()| Vec::new())?,
             Some(orders) => {
                 let posets: Vec<_> = orders.iter().map(|order| Ok(order.get().0.clone())).collect();
                 vec![Sample::from_posets(posets.into_iter()).count(total)]
@@ -111,7 +120,10 @@ pub fn instances(py: Python, law: Law, plan: Plan) -> PyResult<(Vec<Made>, Vec<S
         };
         for sample in networks {
             caveats.extend(sample.spec().and_then(|spec| spec.caveat()));
-            sample.for_each(|_, poset| add(poset))?;
+            match sample.has_own_edges() {
+                true => sample.for_each_dag(|_, dag| add(dag))?,
+                false => sample.for_each(|_, poset| add(poset.clone().into()))?,
+            }
         }
         Ok((made, caveats))
     })

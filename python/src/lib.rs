@@ -2,6 +2,7 @@
 //! and `_native.pyi` has its types.
 
 mod boundary;
+mod dag;
 mod file;
 mod instances;
 mod poset;
@@ -18,6 +19,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        dag::Network,
         file::{File, read},
         instances::{Instance, instances, preset_size},
         poset::Order,

@@ -74,11 +74,6 @@ impl Order {
         self.ask(py, Poset::linear_extension)
     }
 
-    fn shape(&self, py: Python) -> Vec<(&'static str, (usize, usize))> {
-        let shape = self.ask(py, Poset::shape).into_iter();
-        shape.map(|(constraint, range)| (constraint.name(), range.into_inner())).collect()
-    }
-
     fn svg(&self, py: Python, names: Vec<String>) -> PyResult<String> {
         call(py, || self.0.to_named_svg(&names))
     }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use numpy::PyReadwriteArrayDyn;
-use posetgen::{Constraint, FileOptions, Generator, Request, Result, Runtime, Sample, Spec};
+use posetgen::{Constraint, Dag, FileOptions, Generator, Request, Result, Runtime, Sample, Spec};
 use pyo3::prelude::*;
 
 use crate::boundary::{self, call, exception, named};
@@ -35,6 +35,7 @@ pub struct Law {
     simd: Option<String>,
     pub strengths: Vec<f64>,
     constraints: Vec<(String, Levels<usize>)>,
+    witness: Option<Vec<(usize, usize)>>,
 }
 
 impl Law {
@@ -46,6 +47,9 @@ impl Law {
         let request = self.steps.into_iter().fold(request, Request::steps);
         let request = self.p.into_iter().fold(request, Request::p);
         let request = self.dimension.into_iter().fold(request, Request::dimension);
+        let witness = self.witness.clone().map(|edges| Dag::from_edges(self.n, edges));
+        let request =
+            witness.transpose().map_err(exception)?.iter().fold(request, Request::witness);
         Ok(request.unlabelled(self.unlabelled).natural(self.natural))
     }
 

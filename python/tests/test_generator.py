@@ -145,3 +145,12 @@ def test_instances_are_the_commands(command):
     own = posetgen.instances(posets=Generator(8, 1).take(3), seed=1)
     drawn = posetgen.instances(8, 1, count=3)
     assert [each.render() for each in own] == [each.render() for each in drawn]
+
+
+def test_dags_keep_their_edges():
+    [instance] = posetgen.instances(20, seed=1, method="dag", edges=60)
+    assert instance.render("dot").count("->") == 60 > instance.poset.cover_count()
+    graph = posetgen.Poset(4, [(0, 1), (1, 2), (2, 3)]).to_networkx()
+    graph.add_edge(0, 3)
+    dags = Generator(like=graph, method="dag", seed=1).matrices(9, "edges")
+    assert dags.sum(axis=(1, 2)).tolist() == [4] * 9

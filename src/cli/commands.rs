@@ -2,18 +2,19 @@
 
 use std::io;
 use std::path::Path;
+use std::time::Instant;
 
 use super::args::{
     Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats, Writing,
 };
-use super::input::{open, open_part};
+use super::input::{open, open_part, warn_of};
 use super::shape::Shape;
-use super::terminal::{Progress, named, print, put, write_to};
-use super::wanted::{announce, fresh_seed, suggest_the_lanes, with};
+use super::terminal::{Progress, named, piloting, print, put, say, write_to};
+use super::wanted::{announce, fresh_seed, suggest_a_faster_way, with};
 use super::{like, manual};
 use crate::{
-    Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions, Law,
-    PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
+    Dag, Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions,
+    Law, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
 };
 
 pub fn run(command: Command) -> Result<u8> {
@@ -44,15 +45,18 @@ fn generate(args: &Generate) -> Result<()> {
     };
     let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.writing.runtime(&args.run)?)?);
     let seed = seed.map_or_else(fresh_seed, Ok)?;
-    let (n, shape) = shape_of(args.like.as_deref(), args.n, &args.shape, &args.reading, &args.run)?;
-    let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed))?;
-    let progress = Progress::new(args.run.quiet, output.is_none());
-    let spec = request.build().map_err(like::advise(args.like.is_some()))?;
+    let like = args.like.as_deref().map(|path| (path, args.wanted.is_dag()));
+    let (witness, n, shape) = shape_of(like, args.n, &args.shape, &args.reading, &args.run)?;
+    let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed, witness.as_ref()))?;
+    let began = Instant::now();
+    let spec =
+        piloting(args.run.quiet, || request.build()).map_err(like::advise(like.is_some()))?;
     let mut generator = Generator::with_runtime(&spec, runtime)?;
-    progress.suspend(|| announce(&[&spec], drawn.then_some(seed), args.shape.strengths()));
+    announce(&[&spec], drawn.then_some(seed), args.shape.strengths());
     if !args.run.quiet && !args.resume {
-        progress.suspend(|| suggest_the_lanes(&[&spec], numbers.end - numbers.start));
+        suggest_a_faster_way(&[&spec], numbers.end - numbers.start);
     }
+    let progress = Progress::new(args.run.quiet, output.is_none()).since(began);
     if let (Some(path), None) = (output, args.format) {
         if is_folder(path) {
             return Err(Error::Invalid(format!(
@@ -112,17 +116,18 @@ fn is_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
-/// The size and the constraints, from the flags and from `--like`.
+/// The network of `--like`, which is a file and whether DAGs are drawn; the size; and the constraints.
 fn shape_of(
-    like: Option<&Path>,
+    like: Option<(&Path, bool)>,
     n: Option<usize>,
     shape: &Shape,
     reading: &Reading,
     run: &Run,
-) -> Result<(Option<usize>, Shape)> {
-    let Some(path) = like else { return Ok((n, shape.clone())) };
-    let (n, shape) = like::resolve(path, open(&[path.into()], reading, run)?, n, shape)?;
-    Ok((Some(n), shape))
+) -> Result<(Option<Dag>, Option<usize>, Shape)> {
+    let Some((path, as_dag)) = like else { return Ok((None, n, shape.clone())) };
+    let (network, n, shape) =
+        like::resolve(path, open(&[path.into()], reading, run)?, as_dag, n, shape)?;
+    Ok((Some(network), Some(n), shape))
 }
 
 fn export(args: &Export) -> Result<()> {
@@ -137,11 +142,15 @@ fn export(args: &Export) -> Result<()> {
 }
 
 fn info(path: &Path, json: bool) -> Result<()> {
-    print(&PosetFile::open(path)?.describe(if json { Style::Json } else { Style::Text }))
+    let file = PosetFile::open(path)?;
+    warn_of(file.spec(), false);
+    print(&file.describe(if json { Style::Json } else { Style::Text }))
 }
 
 fn verify(path: &Path, run: &Run) -> Result<()> {
-    let (file, progress) = (PosetFile::open(path)?, Progress::new(run.quiet, false));
+    let file = PosetFile::open(path)?;
+    warn_of(file.spec(), run.quiet);
+    let progress = Progress::new(run.quiet, false);
     file.verify(run.runtime()?, progress.callback())?;
     progress.finish("verified", "poset", format_args!("of {}: all ok,", path.display()));
     Ok(())
@@ -239,7 +248,8 @@ fn instances(args: &Instances) -> Result<()> {
             return Err(Error::Invalid(format!("{flag} goes with --format {format}")));
         }
     }
-    let (n, shape) = shape_of(args.like.as_deref(), args.n, &args.shape, &args.reading, &args.run)?;
+    let like = args.like.as_deref().map(|path| (path, args.wanted.is_dag()));
+    let (witness, n, shape) = shape_of(like, args.n, &args.shape, &args.reading, &args.run)?;
     let (design, existing) = (design(args, &shape), args.writing.existing());
     if !args.from.is_empty() && args.count.is_none() && design.cells()? > 1 {
         return Err(Error::Invalid("lists with --from need a --count for each cell".into()));
@@ -248,7 +258,7 @@ fn instances(args: &Instances) -> Result<()> {
     let given = n.is_none().then(|| open(&args.from, &args.reading, &args.run)).transpose()?;
     let known = args.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
     let seed = known.map_or_else(fresh_seed, Ok)?;
-    let progress = Progress::new(args.run.quiet, false);
+    let began = Instant::now();
     let runtime = args.wanted.runtime(args.writing.runtime(&args.run)?)?;
     let networks = match given {
         Some(sample) => {
@@ -256,16 +266,24 @@ fn instances(args: &Instances) -> Result<()> {
             let count = args.count.map(|_| design.instances()).transpose()?;
             vec![with(with(sample, args.first, Sample::first), count, Sample::count)]
         }
-        None => design
-            .networks(&args.wanted.request(n.unwrap_or(0), seed), args.first.unwrap_or(0), runtime)
-            .map_err(like::advise(args.like.is_some()))?,
+        None => {
+            let request = args.wanted.request(n.unwrap_or(0), seed, witness.as_ref());
+            piloting(args.run.quiet, || design.networks(&request, args.first.unwrap_or(0), runtime))
+                .map_err(like::advise(like.is_some()))?
+        }
     };
     let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
-    progress.suspend(|| announce(&specs, known.is_none().then_some(seed), args.shape.strengths()));
+    announce(&specs, known.is_none().then_some(seed), args.shape.strengths());
     if !args.run.quiet {
-        let each = design.instances()? / specs.len().max(1) as u64;
-        progress.suspend(|| suggest_the_lanes(&specs, each));
+        suggest_a_faster_way(&specs, design.instances()? / specs.len().max(1) as u64);
     }
+    if networks.iter().any(Sample::has_own_edges) && !args.format.holds_implied_arcs() {
+        say(format_args!(
+            "warning: readers of {} want covers, so the edges that other paths imply are left out; dot and stg keep them",
+            args.format
+        ));
+    }
+    let progress = Progress::new(args.run.quiet, false).since(began);
     design.write(networks, seed, args.format, &args.output, existing, progress.callback())?;
     let place = args.output.display();
     progress.finish("wrote", "instance", format_args!("(seed {seed}) to {place}"));

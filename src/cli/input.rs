@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use super::args::{Input, Part, Reading, Run};
-use super::terminal::{named, say};
+use super::terminal::{named, piloting, say};
 use super::wanted::with;
-use crate::{Error, Result, Sample};
+use crate::{Error, Result, Sample, Spec};
 
 pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sample<'a>> {
     let runtime = run.runtime()?;
@@ -21,7 +21,17 @@ pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sampl
         _ => Sample::from_text(io::stdin(), "stdin", reading.input_format)?,
     };
     sample.skipped().iter().for_each(|reason| say(format_args!("warning: left out: {reason}")));
+    sample.spec().into_iter().for_each(|spec| warn_of(spec, run.quiet));
     Ok(sample.runtime(runtime))
+}
+
+/// Warns of a file whose constraints were met by a sampler that is in doubt.
+pub fn warn_of(spec: &Spec, quiet: bool) {
+    if !spec.constraints.is_empty()
+        && let Some(caveat) = piloting(quiet, || spec.caveat())
+    {
+        say(format_args!("warning: {caveat}"));
+    }
 }
 
 /// Opens the input of a command that may also write to `output`.

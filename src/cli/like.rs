@@ -4,29 +4,26 @@ use std::path::Path;
 
 use super::shape::Shape;
 use super::terminal::say;
-use crate::{Constraint, Error, Factor, Result, Sample};
+use crate::{Constraint, Dag, Error, Factor, Result, Sample};
 
-/// The size and the constraints of the file's network, with `n` and `given` overriding them. It
-/// prints them as flags.
+/// The file's network, its size and its constraints as a poset or as a DAG, with `n` and `given`
+/// overriding them. It prints them as flags.
 pub fn resolve(
     path: &Path,
     sample: Sample,
+    as_dag: bool,
     n: Option<usize>,
     given: &Shape,
-) -> Result<(usize, Shape)> {
-    let mut posets = Vec::new();
-    let taken = sample.for_each(|_, poset| {
-        posets.push(poset.clone());
-        if posets.len() > 1 { Err(Error::Cancelled) } else { Ok(()) }
+) -> Result<(Dag, usize, Shape)> {
+    let mut networks = Vec::new();
+    let taken = sample.for_each_dag(|_, dag| {
+        networks.push(dag);
+        if networks.len() > 1 { Err(Error::Cancelled) } else { Ok(()) }
     });
-    let poset = match (taken, &posets[..]) {
-        (Ok(()), [poset]) => poset,
-        (Ok(()) | Err(Error::Cancelled), _) => {
-            let found = if posets.is_empty() {
-                "none"
-            } else {
-                "several; export one with --first K --count 1"
-            };
+    let network = match (taken, networks.pop()) {
+        (Ok(()), Some(network)) => network,
+        (Ok(()) | Err(Error::Cancelled), last) => {
+            let found = last.map_or("none", |_| "several; export one with --first K --count 1");
             return Err(Error::Invalid(format!(
                 "--like takes one network, and {} has {found}",
                 path.display()
@@ -40,12 +37,14 @@ pub fn resolve(
             _ => constraint == Constraint::Relations,
         })
     };
-    let own = poset.shape().into_iter().filter(|(constraint, _)| !is_overridden(*constraint));
+    let own = if as_dag { network.shape() } else { network.poset().shape() };
+    let own = own.into_iter().filter(|(constraint, _)| !is_overridden(*constraint));
     let own = own.map(|(constraint, range)| Factor::Constraint(constraint, vec![range]));
-    let (n, shape) = (n.unwrap_or(poset.n()), Shape::sorted(own.chain(given.0.iter().cloned())));
+    let (n, shape) =
+        (n.unwrap_or(network.poset().n()), Shape::sorted(own.chain(given.0.iter().cloned())));
     let flags: Vec<_> = shape.0.iter().map(Factor::to_string).collect();
     say(format_args!("like {}: -n {n} {}", path.display(), flags.join(" ")));
-    Ok((n, shape))
+    Ok((network, n, shape))
 }
 
 /// Tells how to go on if nothing like the file can be drawn.

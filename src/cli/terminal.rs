@@ -4,13 +4,16 @@ use std::fmt::Arguments;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::args::Writing;
 use crate::{Error, Result, Runtime};
+
+const TICK: Duration = Duration::from_millis(200);
 
 /// Prints a line on stderr. Unlike `eprintln!` it does not panic if that is closed.
 pub fn say(message: Arguments) {
@@ -49,6 +52,34 @@ pub fn print(text: &str) -> Result<()> {
     write_to(None, &Writing::default(), |out| put(out, text))
 }
 
+/// Runs a pilot. Past a second, a terminal shows that it does, and for how long.
+pub fn piloting<T>(quiet: bool, pilot: impl FnOnce() -> T) -> T {
+    let (running, ended) = mpsc::channel::<()>();
+    let show = move || {
+        let (mut bar, mut wait) = (None, Duration::from_secs(1));
+        while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+            let new = || {
+                let text = style(
+                    "{spinner} pilot: finding starts, and how long chains must run, {elapsed}",
+                );
+                ProgressBar::no_length()
+                    .with_style(text)
+                    .with_elapsed(wait)
+                    .with_finish(ProgressFinish::AndClear)
+            };
+            bar.get_or_insert_with(new).tick();
+            wait = TICK;
+        }
+    };
+    thread::scope(|scope| {
+        let _running = running;
+        if !quiet && io::stderr().is_terminal() {
+            let _ = thread::Builder::new().spawn_scoped(scope, show);
+        }
+        pilot()
+    })
+}
+
 /// A bar on stderr if that is a terminal, and a summary line at the end.
 pub struct Progress {
     bar: ProgressBar,
@@ -75,16 +106,17 @@ impl Progress {
                     .map(|bar| bar.tick())
                     .is_some()
                 {
-                    thread::sleep(Duration::from_millis(200));
+                    thread::sleep(TICK);
                 }
             });
         }
         Self { bar, quiet }
     }
 
-    /// Clears the bar while something else is said.
-    pub fn suspend(&self, talk: impl FnOnce()) {
-        self.bar.suspend(talk);
+    /// Counts its time from then.
+    pub fn since(mut self, began: Instant) -> Self {
+        self.bar = self.bar.with_elapsed(began.elapsed());
+        self
     }
 
     pub fn callback(&self) -> impl FnMut(u64, u64) -> ControlFlow<()> + '_ {

@@ -4,9 +4,9 @@ use clap::Args;
 use rand::TryRng;
 use rand::rngs::SysRng;
 
-use super::terminal::say;
+use super::terminal::{piloting, say};
 use super::values::choice;
-use crate::{Error, Method, Request, Result, Runtime, Simd, Spec};
+use crate::{Dag, Error, Method, Request, Result, Runtime, Simd, Spec};
 
 #[derive(Args)]
 #[group(id = "law", multiple = true)]
@@ -58,9 +58,14 @@ impl Wanted {
         self.simd.map_or(Ok(runtime), |simd| runtime.simd(simd))
     }
 
+    pub fn is_dag(&self) -> bool {
+        self.method == Some(Method::Dag)
+    }
+
     /// The request, without its constraints.
-    pub fn request(&self, n: usize, seed: u64) -> Request {
+    pub fn request(&self, n: usize, seed: u64, witness: Option<&Dag>) -> Request {
         let mut request = Request::new(n, seed).unlabelled(self.unlabelled).natural(self.natural);
+        request = with(request, witness, Request::witness);
         request = with(request, self.stream, Request::stream);
         request = with(request, self.method, Request::method);
         request = with(request, self.sweeps, Request::sweeps);
@@ -93,18 +98,25 @@ pub fn announce(specs: &[&Spec], drawn_seed: Option<u64>, strengths: &[f64]) {
     }
 }
 
-/// Says if a long job, of `count` posets of each spec, would be several times faster in stream 3.
-pub fn suggest_the_lanes(specs: &[&Spec], count: u64) {
+/// Says if a long job, of `count` posets of each spec, has a way that is several times faster.
+pub fn suggest_a_faster_way(specs: &[&Spec], count: u64) {
     const LONG_NANOS: f64 = 1e10;
     let total = |of: fn(&Spec) -> f64| specs.iter().map(|spec| of(spec)).sum::<f64>();
     let now = total(Spec::chain_nanos);
-    if now * count as f64 > LONG_NANOS {
-        let gain = now / total(Spec::stream_3_nanos);
-        if gain >= 3.0 {
-            say(format_args!(
-                "note: --stream 3 draws other posets of the same law roughly {gain:.0} times as fast"
-            ));
-        }
+    if now * count as f64 <= LONG_NANOS {
+        return;
+    }
+    let gain = now / piloting(false, || total(Spec::stream_3_nanos));
+    let is_unwarned_dag =
+        |spec: &&Spec| spec.method() == Method::Dag && !spec.natural() && spec.caveat().is_none();
+    if gain >= 3.0 {
+        say(format_args!(
+            "note: --stream 3 draws other posets of the same law roughly {gain:.0} times as fast"
+        ));
+    } else if specs.iter().any(is_unwarned_dag) {
+        say(format_args!(
+            "note: --natural draws DAGs whose edges go up in number, another law, far faster"
+        ));
     }
 }
 

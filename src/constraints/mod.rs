@@ -3,15 +3,18 @@
 //! The request, the header, `info`, the command and the C ABI go through [`Constraint::ALL`]. A new
 //! constraint is declared here, and the chain in `samplers::shaped` learns to score it.
 
+mod ends;
 mod possible;
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
+pub use ends::Caps;
+
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::names::named_enum;
-use crate::{Poset, Statistic};
+use crate::{Dag, Poset, Statistic};
 
 named_enum! {
     /// A quantity that [`Request::constrain`](crate::Request::constrain) can hold to a range.
@@ -69,7 +72,7 @@ impl Constraint {
     /// Whether it can be asked of posets, and whether of DAGs.
     pub(crate) fn applies(self) -> (bool, bool) {
         match self {
-            Self::Relations | Self::Covers | Self::Height | Self::Width => (true, false),
+            Self::Relations | Self::Covers | Self::Width => (true, false),
             Self::Edges => (false, true),
             _ => (true, true),
         }
@@ -106,12 +109,37 @@ impl Poset {
     /// and maximal elements, and its largest degrees as bounds.
     pub fn shape(&self) -> Vec<(Constraint, RangeInclusive<usize>)> {
         use Constraint::*;
-        let range = |constraint: Constraint| {
-            let value = constraint.of(self);
-            (constraint, if constraint.is_ceiling() { 0..=value } else { value..=value })
-        };
-        [Relations, Covers, Height, Minimal, Maximal, MaxInDegree, MaxOutDegree].map(range).into()
+        shape(
+            self,
+            &self.cover_matrix(),
+            &[Relations, Covers, Height, Minimal, Maximal, MaxInDegree, MaxOutDegree],
+        )
     }
+}
+
+impl Dag {
+    /// The constraints that make other DAGs like this one: its height, minimal and maximal elements,
+    /// its largest degrees as bounds, and its edges.
+    pub fn shape(&self) -> Vec<(Constraint, RangeInclusive<usize>)> {
+        use Constraint::*;
+        shape(
+            &self.poset,
+            &self.edges,
+            &[Height, Minimal, Maximal, MaxInDegree, MaxOutDegree, Edges],
+        )
+    }
+}
+
+fn shape(
+    poset: &Poset,
+    arcs: &Matrix,
+    of: &[Constraint],
+) -> Vec<(Constraint, RangeInclusive<usize>)> {
+    let range = |&constraint: &Constraint| {
+        let value = constraint.measure(poset, Some(arcs));
+        (constraint, if constraint.is_ceiling() { 0..=value } else { value..=value })
+    };
+    of.iter().map(range).collect()
 }
 
 fn longest_row(arcs: &Matrix) -> usize {

@@ -3,11 +3,11 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::boundary::{Status, answer, boundary, given, lend, path_from, string, update};
+use super::boundary::{Status, answer, boundary, given, input, lend, path_from, string, update};
 use super::sample::{SampleRecipe, open};
 use crate::bits::memory;
 use crate::error::ensure;
-use crate::{Existing, Instance, InstanceFormat, InstanceOptions, Poset, Result};
+use crate::{Dag, Existing, Instance, InstanceFormat, InstanceOptions, Poset, Result};
 
 fn with_job(instance: Option<&Instance>, job: usize) -> Result<&Instance> {
     let instance = given(instance, "instance")?;
@@ -111,6 +111,27 @@ pub extern "C" fn posetgen_instance_new(
     })
 }
 
+/// As posetgen_instance_new, for a DAG in `length` words of bit rows, as posetgen_generator_fill writes
+/// its edges. The formats of task graphs then hold them all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_of_dag(
+    n: usize,
+    rows: *const u64,
+    length: usize,
+    options: Option<&InstanceOptions>,
+    seed: u64,
+    k: u64,
+    instance: Option<&mut MaybeUninit<Box<Instance>>>,
+) -> Status {
+    answer(instance, || {
+        // SAFETY: the header asks for a buffer of that length.
+        let rows = unsafe { input(rows, length, "rows") }?;
+        memory::probe(96 * size_of_val(rows))?;
+        Instance::of_dag(&Dag::from_rows(n, rows)?, given(options, "options")?, seed, k)
+            .map(Box::new)
+    })
+}
+
 /// Frees an instance.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_free(instance: Option<Box<Instance>>) {
@@ -177,7 +198,10 @@ pub extern "C" fn posetgen_instance_render(
 ) -> Status {
     answer(text, || {
         let instance = given(instance, "instance")?;
-        memory::probe((0..instance.jobs()).map(|job| 48 * instance.successors(job).len()).sum())?;
+        memory::probe(
+            (0..instance.jobs()).map(|job| 48 * instance.successors(job).len()).sum::<usize>()
+                + 72 * instance.implied_arcs().len(),
+        )?;
         Ok(string(&instance.render(InstanceFormat::from_code(format)?)))
     })
 }

@@ -36,7 +36,8 @@ pub extern "C" fn posetgen_options_new(
 }
 
 /// As posetgen_options_new, for posets with this one's size, relations, covers, height, minimal and
-/// maximal elements, and largest degrees as bounds. Setters override any of those.
+/// maximal elements, and largest degrees as bounds. Setters override any of those. With the dag
+/// method its covers stand for edges.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_like(
     poset: Option<&Poset>,
@@ -44,7 +45,7 @@ pub extern "C" fn posetgen_options_like(
     options: Option<&mut MaybeUninit<Box<Options>>>,
 ) -> Status {
     answer(options, || {
-        let request = Request::like(super::poset::with_room(poset, 2)?, seed);
+        let request = Request::like(super::poset::with_room(poset, 6)?, seed);
         Ok(Box::new(Options { request, runtime: Runtime::default() }))
     })
 }

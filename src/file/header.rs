@@ -76,7 +76,9 @@ struct Raw {
     drawn_layers: u32,
     // From here, version 2 has zeros too.
     walker: u32,
-    reserved: [u8; 40],
+    capped: u32,
+    witness: u32,
+    reserved: [u8; 32],
     checksum: u32,
 }
 
@@ -149,7 +151,12 @@ impl Header {
 
     fn format_version(&self) -> u32 {
         let spec = &self.spec;
-        if spec.natural() || spec.walker() == Some(Walker::Lanes) {
+        let is_new_sampler =
+            spec.walker() == Some(Walker::Lanes) || spec.capped || spec.needs_its_witness();
+        if spec.natural()
+            || is_new_sampler
+            || (spec.method() == Method::Dag && spec.height().is_some())
+        {
             return 3;
         }
         let original = spec.constraints.is_empty()
@@ -179,6 +186,8 @@ impl Header {
             drawn_layers: spec.layered_relations().is_some().into(),
             mixing: spec.chain.map_or(0, |found| found.mixing as u32),
             walker: spec.walker().map_or(0, |walker| walker as u32),
+            capped: spec.capped.into(),
+            witness: spec.chain.map_or(0, |found| found.witness),
             block_records: self.block_records,
             job_first: self.job.start,
             job_count: self.job.end - self.job.start,
@@ -238,6 +247,8 @@ impl Header {
             "method": spec.method().name(),
             "natural": spec.natural(),
             "sampler": spec.walker().map(Walker::name),
+            "ends": spec.capped.then_some("added"),
+            "witness": spec.chain.filter(|_| spec.needs_its_witness()).map(|found| format!("{:08x}", found.witness)),
             "layers": spec.layered_relations().map(|_| "drawn").or(spec.superseded.then_some("superseded")),
             "sweeps": spec.sweeps(),
             "steps": spec.steps(),
@@ -288,10 +299,13 @@ impl Header {
     /// The first field in which the two differ, as "field is ours, not theirs".
     pub fn difference(&self, other: &Self) -> Option<String> {
         let (ours, theirs) = (self.to_json(), other.to_json());
+        // What a pilot advises decides no poset.
+        let is_advice = |field: &str| matches!(field, "default_steps" | "starts");
         // The stream comes first, since other fields follow from it.
         let fields = ours.as_object()?;
         let mut fields = fields.get_key_value("stream_version").into_iter().chain(fields);
-        let (field, value) = fields.find(|&(field, value)| theirs[field] != *value)?;
+        let (field, value) =
+            fields.find(|&(field, value)| theirs[field] != *value && !is_advice(field))?;
         let why = match self.spec.superseded != other.spec.superseded && field == "layers" {
             true => {
                 ". Superseded posets are not uniform, and must not be mixed with corrected ones: generate them again"
@@ -338,6 +352,7 @@ impl Raw {
             Request::new(self.n as usize, self.seed).stream(self.stream_version).method(method);
         request = match method {
             _ if walker == Walker::Lanes => request.sweeps(self.effort),
+            Method::Dag if mixing.is_none() && self.flags & NATURAL != 0 => request,
             Method::Uniform if mixing.is_none() => request.sweeps(self.effort),
             Method::Uniform | Method::Metropolis | Method::Dag => request.steps(self.effort),
             Method::GraphOrder => request.p(self.p),
@@ -348,12 +363,13 @@ impl Raw {
                 request = request.constrain(constraint, range);
             }
         }
-        let findings = mixing.map(|mixing| Findings { steps: self.default_steps, mixing, walker });
+        let (steps, witness) = (self.default_steps, self.witness);
+        let findings = mixing.map(|mixing| Findings { steps, mixing, walker, witness });
+        request =
+            request.unlabelled(self.flags & UNLABELLED != 0).natural(self.flags & NATURAL != 0);
+        let restore = if self.capped == 0 { Request::restore } else { Request::restore_capped };
         let header = Header {
-            spec: request
-                .unlabelled(self.flags & UNLABELLED != 0)
-                .natural(self.flags & NATURAL != 0)
-                .restore(findings, self.drawn_layers != 0)?,
+            spec: restore(&request, findings, self.drawn_layers != 0)?,
             relation: Relation::from_code(self.relation)?,
             numbers: pieces::numbers(self.first, self.count)?,
             job: pieces::numbers(self.job_first, self.job_count)?,

@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::{Design, Instance, InstanceFormat, InstanceOptions, resources};
+use crate::bits::matrix::Matrix;
 use crate::error::ensure;
 use crate::file::report;
 use crate::scan::{Sink, file_name};
-use crate::{Error, Existing, Poset, Result, Runtime, Sample};
+use crate::{Dag, Error, Existing, Poset, Relation, Result, Runtime, Sample};
 
 const MANIFEST: &str = "manifest.csv";
 const COLUMNS: &str = "file,number,seed,n,relations,order_strength,covers,height,width,components,i2,\
@@ -51,12 +52,15 @@ impl Design {
         let (headings, cells) = self.all_cells(n)?;
         let runtime = networks.first().map_or(Runtime::default(), |sample| sample.runtime);
         runtime.create_folder(folder)?;
-        let write_one = |k: u64, place: u64, poset: &Poset| {
+        let write_one = |k: u64, place: u64, poset: &Poset, dag: Option<&Dag>| {
             let cell = place.checked_div(count).and_then(|cell| cells.get(cell as usize));
             let cell = cell.ok_or_else(|| {
                 Error::Invalid(format!("there are more posets than the design's {place}"))
             })?;
-            let instance = Instance::new(poset, &cell.options, seed, k)?;
+            let instance = match dag {
+                Some(dag) => Instance::of_dag(dag, &cell.options, seed, k)?,
+                None => Instance::new(poset, &cell.options, seed, k)?,
+            };
             let name = file_name(poset.n(), k, format.name());
             let path = folder.join(&name);
             runtime.save(&path, existing, |out| {
@@ -69,14 +73,25 @@ impl Design {
             let mut done = 0;
             for sample in networks {
                 let (first, before) = (sample.first_number(), done);
-                let each = |k, poset: &Poset, sink: &mut Sink<String>| {
-                    write_one(k, before + (k - first), poset).map(|row| sink.items.push(row))
+                let keeps_edges = sample.has_own_edges() && format.holds_implied_arcs();
+                let each = |k, rows: &mut Matrix, sink: &mut Sink<String>| {
+                    let place = before + (k - first);
+                    let row = match keeps_edges {
+                        true => Dag::from_graph(rows.clone())
+                            .and_then(|dag| write_one(k, place, &dag.poset, Some(&dag))),
+                        false => write_one(k, place, &Poset::from_order(rows.clone()), None),
+                    };
+                    row.map(|row| sink.items.push(row))
                 };
-                sample.scan_posets(each, |rows| {
-                    done += rows.len() as u64;
-                    out.write_all(rows.concat().as_bytes()).map_err(Error::output)?;
-                    report(&mut progress, done, total)
-                })?;
+                sample.scan(
+                    if keeps_edges { Relation::Edges } else { Relation::Closure },
+                    each,
+                    |rows| {
+                        done += rows.len() as u64;
+                        out.write_all(rows.concat().as_bytes()).map_err(Error::output)?;
+                        report(&mut progress, done, total)
+                    },
+                )?;
             }
             ensure!(
                 done >= total,

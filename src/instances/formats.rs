@@ -22,6 +22,13 @@ named_enum! {
     }
 }
 
+impl InstanceFormat {
+    /// Whether it holds the edges of a DAG that other paths imply. The readers of the others want covers.
+    pub fn holds_implied_arcs(self) -> bool {
+        matches!(self, Self::Stg | Self::Dot)
+    }
+}
+
 impl Instance {
     /// The instance as the text of a file.
     pub fn render(&self, format: InstanceFormat) -> String {
@@ -134,7 +141,8 @@ impl Instance {
         for job in 1..self.jobs() - 1 {
             text += &format!("  {job} [size=\"{}\"]\n", self.durations[job]);
         }
-        for ((i, j), size) in self.real_arcs().zip(self.data()) {
+        let arcs = self.task_arcs();
+        for ((i, j), size) in arcs.iter().zip(self.data(arcs.len())) {
             text += &format!("  {i} -> {j} [size=\"{}\"]\n", size as f32);
         }
         text + "}\n"
@@ -145,6 +153,8 @@ impl Instance {
         for job in 0..self.jobs() {
             self.successors(job).iter().for_each(|&next| predecessors[next as usize].push(job));
         }
+        self.implied.iter().for_each(|&(i, j)| predecessors[j as usize].push(i as usize));
+        predecessors.iter_mut().for_each(|before| before.sort_unstable());
         let mut text = format!("{:11}\n", self.jobs() - 2);
         for (job, before) in predecessors.iter().enumerate() {
             text += &format!(

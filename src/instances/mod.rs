@@ -13,7 +13,7 @@ pub use options::InstanceOptions;
 pub use preset::Preset;
 
 use crate::bits::random::Key;
-use crate::{Poset, Result};
+use crate::{Dag, Poset, Result};
 
 /// The streams of instances, apart from those of the methods.
 const PURPOSE: u64 = 1 << 32;
@@ -43,6 +43,8 @@ pub struct Instance {
     /// Where each job's successors start in `successors`, and the end of the last job's.
     offsets: Vec<usize>,
     successors: Vec<u32>,
+    /// The edges of a DAG that are no covers, between jobs and sorted.
+    implied: Vec<(u32, u32)>,
     relations: usize,
     cycle_time: u32,
     /// The bits of the ratio, which is never NaN.
@@ -70,6 +72,7 @@ impl Instance {
             capacities: Vec::new(),
             offsets,
             successors,
+            implied: Vec::new(),
             relations: poset.relation_count(),
             cycle_time: options.cycle_time.unwrap_or(2 * options.durations.end()),
             ccr: options.ccr.abs().to_bits(),
@@ -78,6 +81,21 @@ impl Instance {
         instance.capacities =
             ranges.map(|range| resources::capacity(range, options.resource_strength)).collect();
         Ok(instance)
+    }
+
+    /// As [`Instance::new`] for the DAG's closure. The formats of task graphs get all its edges.
+    pub fn of_dag(dag: &Dag, options: &InstanceOptions, seed: u64, k: u64) -> Result<Self> {
+        let instance = Self::new(&dag.poset, options, seed, k)?;
+        let edges = dag.edges.relabelled(&dag.poset.linear_extension());
+        let jobs = edges.pairs().map(|(i, j)| (i as u32 + 1, j as u32 + 1));
+        let is_implied =
+            |(i, j): &(u32, u32)| instance.successors(*i as usize).binary_search(j).is_err();
+        Ok(Self { implied: jobs.filter(is_implied).collect(), ..instance })
+    }
+
+    /// The edges of its DAG that [`Instance::successors`] leaves out, since other paths imply them.
+    pub fn implied_arcs(&self) -> &[(u32, u32)] {
+        &self.implied
     }
 
     /// The number of jobs, with the two dummies.
@@ -117,11 +135,19 @@ impl Instance {
         arcs.filter(|&(_, next)| next + 1 < self.jobs())
     }
 
-    /// The data on each of those arcs: uniform, and then scaled so that the ratio of means is exact.
-    fn data(&self) -> Vec<f64> {
+    /// Those and the implied ones, sorted.
+    fn task_arcs(&self) -> Vec<(usize, usize)> {
+        let implied = self.implied.iter().map(|&(i, j)| (i as usize, j as usize));
+        let mut arcs: Vec<_> = self.real_arcs().chain(implied).collect();
+        arcs.sort_unstable();
+        arcs
+    }
+
+    /// The data on so many arcs: uniform, and then scaled so that the ratio of means is exact.
+    fn data(&self, arcs: usize) -> Vec<f64> {
         let n = self.jobs() - 2;
         let mut stream = Key::new(self.seed, PURPOSE, n).child(self.number).stream(2);
-        let drawn: Vec<f64> = self.real_arcs().map(|_| 0.1 + 0.9 * stream.fraction()).collect();
+        let drawn: Vec<f64> = (0..arcs).map(|_| 0.1 + 0.9 * stream.fraction()).collect();
         let mean_work = f64::from(self.durations.iter().sum::<u32>()) / n as f64;
         let scale =
             f64::from_bits(self.ccr) * mean_work * drawn.len() as f64 / drawn.iter().sum::<f64>();

@@ -14,10 +14,22 @@ use crate::{
     Constraint, Generator, Histogram, Poset, Request, Result, Runtime, Sample, Simd, Spec,
 };
 
+/// A project network as PSPLIB has them: three first and three last jobs, and degrees of at most 3.
+pub fn project(n: usize, covers: usize) -> Request {
+    let ends = Request::new(n, 1).covers(covers..=covers).minimal(3..=3).maximal(3..=3);
+    ends.max_in_degree(3).max_out_degree(3)
+}
+
 /// The spec of the chain on Hasse diagrams at its default length, even where rejection would serve.
 pub fn by_chain(request: &Request) -> Result<Spec> {
     let spec = request.clone().steps(0).build()?;
     Ok(Spec { effort: spec.chain.map_or(0, |found| found.steps), ..spec })
+}
+
+/// The spec of the lanes at their default length, even where the general chain would be faster.
+pub fn by_lanes(request: &Request) -> Result<Spec> {
+    let spec = request.clone().sweeps(1).build()?;
+    Ok(Spec { effort: spec.default_effort(), ..spec })
 }
 
 /// The starts that a chain's pilot found.

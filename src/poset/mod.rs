@@ -1,6 +1,7 @@
 //! Layer 2: the poset, a validated value, and its queries.
 
 pub(crate) mod counts;
+mod dag;
 pub(crate) mod every;
 pub(crate) mod order;
 mod relation;
@@ -12,6 +13,7 @@ pub(crate) mod width;
 
 use std::cmp::Ordering;
 
+pub use dag::Dag;
 pub use relation::Relation;
 pub use statistic::Statistic;
 
@@ -47,6 +49,10 @@ impl Poset {
     ///
     /// Loops are ignored. A cycle, or an element that is not below `n`, is an error.
     pub fn from_edges(n: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
+        Self::from_graph(Self::graph_of_edges(n, edges)?)
+    }
+
+    fn graph_of_edges(n: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Matrix> {
         let mut graph = Self::empty_graph(n)?;
         for (i, j) in edges {
             ensure!(
@@ -56,16 +62,20 @@ impl Poset {
             );
             graph.set(i, j);
         }
-        Self::from_graph(graph)
+        Ok(graph)
     }
 
     /// As [`Poset::from_edges`], from bit rows laid out as in [`Poset::rows`].
     pub fn from_rows(n: usize, rows: &[u64]) -> Result<Self> {
+        Self::from_graph(Self::graph_of_rows(n, rows)?)
+    }
+
+    fn graph_of_rows(n: usize, rows: &[u64]) -> Result<Matrix> {
         let mut graph = Self::empty_graph(n)?;
         let (expected, given) = (graph.data().len(), rows.len());
         ensure!(given == expected, Invalid, "{n} elements take {expected} words, not {given}");
         graph.data_mut().copy_from_slice(rows);
-        Self::from_graph(graph)
+        Ok(graph)
     }
 
     pub(crate) fn empty_graph(n: usize) -> Result<Matrix> {

@@ -1,11 +1,13 @@
 //! Layer 5: what a user asks for, its validation into a [`Spec`], and the sampler that draws it.
 
+mod capped;
 mod caveat;
 pub(crate) mod plan;
 mod route;
 mod spec;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 pub(crate) use plan::Plan;
 pub use spec::{Method, STREAM_VERSION, Spec};
@@ -14,7 +16,7 @@ use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
 use crate::samplers::{Version, paper, shaped, sliced};
-use crate::{Constraint, Error, Poset, Result};
+use crate::{Constraint, Dag, Error, Poset, Result};
 
 const MAX_SWEEPS: u64 = 1_000_000;
 const MAX_STEPS: u64 = 1_000_000_000_000;
@@ -49,6 +51,9 @@ pub struct Request {
     constraints: Constraints,
     unlabelled: bool,
     natural: bool,
+    witness: Option<Arc<Dag>>,
+    /// The network whose shape gives the constraints that are not set.
+    model: Option<Arc<Dag>>,
 }
 
 impl Request {
@@ -67,13 +72,27 @@ impl Request {
             constraints: Constraints::default(),
             unlabelled: false,
             natural: false,
+            witness: None,
+            model: None,
         }
     }
 
-    /// Posets of this one's size and [`Poset::shape`]. Later setters override any of it.
+    /// Posets of this one's size and [`Poset::shape`], with it as their [`Request::witness`]. Later
+    /// setters override any of that. With [`Method::Dag`], its covers stand for edges.
     pub fn like(poset: &Poset, seed: u64) -> Self {
-        let add = |request: Self, (constraint, range)| request.constrain(constraint, range);
-        poset.shape().into_iter().fold(Self::new(poset.n(), seed), add)
+        Self::like_dag(&poset.clone().into(), seed).method(Method::Uniform)
+    }
+
+    /// DAGs of this one's size and [`Dag::shape`], as in [`Request::like`].
+    pub fn like_dag(dag: &Dag, seed: u64) -> Self {
+        let request = Self::new(dag.poset.n(), seed).method(Method::Dag).witness(dag);
+        Self { model: request.witness.clone(), ..request }
+    }
+
+    /// A network to start from, if it meets the constraints and the search finds no other. So a shape
+    /// that exists is not refused. Such a spec has a [`Spec::caveat`], and its posets depend on the witness.
+    pub fn witness(self, dag: &Dag) -> Self {
+        Self { witness: Some(Arc::new(dag.clone())), ..self }
     }
 
     pub(crate) fn n(&self) -> usize {
@@ -186,6 +205,7 @@ impl Request {
 
     /// Makes naturally labelled posets equally likely: those in which every relation goes from a lower
     /// number to a higher one. Under the constraints of a project network they are much like PSPLIB's.
+    /// With [`Method::Dag`] it does the same for DAGs.
     ///
     /// ```
     /// use posetgen::{Generator, Request};
@@ -203,7 +223,14 @@ impl Request {
     /// With constraints it runs a pilot, the same for every seed, which takes from milliseconds to
     /// several seconds. Build once, and share the spec.
     pub fn build(&self) -> Result<Spec> {
-        self.route(self.checked()?)
+        let mut request = Self { model: None, ..self.clone() };
+        let shape = |dag: &Arc<Dag>| {
+            if self.method == Method::Dag { dag.shape() } else { dag.poset.shape() }
+        };
+        for (constraint, range) in self.model.iter().flat_map(shape) {
+            request.constraints.set(constraint, self.constraints.get(constraint).or(Some(range)));
+        }
+        request.capped_or_routed(request.checked()?)
     }
 
     /// The spec as far as it is known without a pilot.
@@ -211,17 +238,24 @@ impl Request {
         let Self { n, seed, method, unlabelled, natural, .. } = *self;
         self.check_options_apply()?;
         ensure!(
-            !natural || n <= shaped::MAX_ELEMENTS,
+            !natural || self.is_a_set_of_pairs() || n <= shaped::MAX_ELEMENTS,
             Invalid,
-            "n = {n} is past the limit of {} for natural posets",
+            "n = {n} is past the limit of {} for the natural law; only DAGs with no constraint but their edges go further",
             shaped::MAX_ELEMENTS
         );
         let limit = match method {
-            Method::Dag if natural || !self.constraints.is_empty() => shaped::MAX_ELEMENTS,
+            Method::Dag if natural => MAX_ELEMENTS,
+            Method::Dag if !self.constraints.is_empty() => shaped::MAX_ELEMENTS,
             Method::Metropolis | Method::Dag => paper::MAX_ELEMENTS,
             _ => MAX_ELEMENTS,
         };
-        ensure!(n <= limit, Invalid, "n = {n} is past the limit of {limit} for method {method}");
+        let further =
+            if method == Method::Dag && !natural { "; with --natural it is 16384" } else { "" };
+        ensure!(
+            n <= limit,
+            Invalid,
+            "n = {n} is past the limit of {limit} for method {method}{further}"
+        );
         let (strength, p) = (self.strength.unwrap_or(0.0), self.p.unwrap_or(0.0));
         ensure!(
             (0.0..=1.0).contains(&strength),
@@ -258,9 +292,18 @@ impl Request {
             natural,
             chain: None,
             superseded: false,
-            cache: plan::Cache::default(),
+            capped: false,
+            cache: plan::Cache::with(self.witness.clone()),
         };
         Ok(Spec { effort: self.effort(&spec)?, ..spec })
+    }
+
+    /// Whether it asks for natural DAGs that need no chain.
+    fn is_a_set_of_pairs(&self) -> bool {
+        self.natural
+            && self.method == Method::Dag
+            && self.steps.or(self.sweeps).is_none()
+            && self.constraints.iter().all(|(constraint, _)| constraint == Constraint::Edges)
     }
 
     /// Whether steps would select the general chain, in place of the sampler that would serve.

@@ -5,6 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Method, Spec};
 use crate::bits::random::Key;
+use crate::error::ensure;
+use crate::samplers::capped::{self, Capped};
 use crate::samplers::classic::{Classic, Model};
 use crate::samplers::filter::{self, Filter};
 use crate::samplers::fixed::{self, Fixed, Likeliest, Start};
@@ -14,8 +16,9 @@ use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
 use crate::samplers::shaped::{self, Origin, Pilot, Shaped, Walker};
 use crate::samplers::unlabelled::{self, Unlabelled};
+use crate::samplers::upward::{self, Upward};
 use crate::samplers::{Cost, Sampler, Version, uniform};
-use crate::{Error, Result, Simd};
+use crate::{Constraint, Dag, Error, Result, Simd};
 
 /// What a spec's pilots left, so that they need not run again. It follows from the rest of the spec,
 /// so it never tells two apart.
@@ -24,6 +27,16 @@ pub struct Cache {
     pub prepared: Prepared,
     layered: Arc<OnceLock<Arc<layered::Model>>>,
     drawn_layers: Arc<OnceLock<DrawnLayers>>,
+    /// The general chain's pilot for a spec from a header, once it has run.
+    pilot: Arc<OnceLock<Arc<Pilot>>>,
+    /// It counts only if the pilot needed it, and its findings then say so.
+    pub witness: Option<Arc<Dag>>,
+}
+
+impl Cache {
+    pub fn with(witness: Option<Arc<Dag>>) -> Self {
+        Self { witness, ..Self::default() }
+    }
 }
 
 /// How constraints are met. A spec from a header has nothing yet.
@@ -65,11 +78,20 @@ enum Source {
     Layered(usize),
     Unlabelled(usize),
     Paper(Walk),
+    Upward((usize, usize)),
     Classic(Model),
 }
 
 impl Plan {
     pub fn new(spec: &Spec, simd: Simd) -> Result<Self> {
+        if let Some((_, core)) = spec.core() {
+            let core = Self::new(&core, simd)?;
+            return Ok(Self {
+                spec: spec.around(core.spec),
+                cost: capped::cost(spec.n, core.cost),
+                ..core
+            });
+        }
         let mut spec = spec.clone();
         if let Prepared::Nothing = spec.cache.prepared {
             spec.cache.prepared = prepare(&spec, simd)?;
@@ -86,6 +108,16 @@ impl Plan {
     /// A sampler of records that hold the spec's natural relation.
     pub fn sampler(&self) -> Result<Box<dyn Sampler>> {
         let Self { spec, simd, origin, .. } = self;
+        if let Some((caps, core)) = spec.core() {
+            let (size, core) = (core.n, Self { spec: core, ..self.clone() }.sampler()?);
+            return Ok(Box::new(Capped::new(
+                core,
+                size,
+                self.cost.frozen.group,
+                caps,
+                spec.natural,
+            )?));
+        }
         Ok(match &spec.cache.prepared {
             Prepared::Nothing => Source::of(spec).sampler(spec, *simd)?,
             Prepared::Rejection(cost) => Box::new(Filter {
@@ -107,16 +139,42 @@ impl Plan {
 impl Spec {
     /// The same law and sampler with another seed, at a multiple of the default length.
     pub(crate) fn lengthened(&self, factor: u64, seed: u64) -> Result<Self> {
-        let simd = Simd::widest();
-        let effort = factor * self.default_effort();
-        let own = Self { superseded: false, ..self.clone() };
-        let mut long = Self { seed, effort, ..Plan::new(&own, simd)?.spec };
+        if let Some((_, core)) = self.core() {
+            return Ok(self.around(core.lengthened(factor, seed)?));
+        }
+        let own = Plan::new(&Self { superseded: false, ..self.clone() }, Simd::widest())?.spec;
+        // A header may have a shorter default than the pilot finds.
+        let default = match &own.cache.prepared {
+            Prepared::Chain(pilot) => pilot.findings.steps,
+            _ => self.default_effort(),
+        };
+        let mut long = Self { seed, effort: factor * default, ..own };
         // The constraints are as rare as before, whatever a pilot of dearer candidates would find.
         let slower = candidate_cost(&long).frozen.nanos / candidate_cost(self).frozen.nanos;
         if let Prepared::Rejection(cost) = &mut long.cache.prepared {
             cost.frozen.nanos *= slower;
         }
         Ok(long)
+    }
+
+    /// The general chain's pilot. It runs if the spec is from a header.
+    pub(super) fn pilot(&self, simd: Simd) -> Result<Arc<Pilot>> {
+        if let Prepared::Chain(pilot) = &self.cache.prepared {
+            return Ok(pilot.clone());
+        } else if let Some(pilot) = self.cache.pilot.get() {
+            return Ok(pilot.clone());
+        }
+        ensure!(
+            self.cache.witness.is_some() || !self.needs_its_witness(),
+            Invalid,
+            "these posets began at a network that the file does not hold: ask for posets like it again"
+        );
+        let pilot = Arc::new(Pilot::run(&self.target(), simd)?);
+        Ok(self.cache.pilot.get_or_init(|| pilot).clone())
+    }
+
+    pub(crate) fn needs_its_witness(&self) -> bool {
+        self.chain.is_some_and(|found| found.witness != 0)
     }
 }
 
@@ -126,7 +184,7 @@ fn prepare(spec: &Spec, simd: Simd) -> Result<Prepared> {
         let pilot = lanes::Pilot::run(&spec.target(), simd)?.ok_or_else(frozen)?;
         return Ok(Prepared::Lanes(Arc::new(pilot)));
     } else if spec.chain.is_some() {
-        return Ok(Prepared::Chain(Arc::new(Pilot::run(&spec.target(), simd)?)));
+        return spec.pilot(simd).map(Prepared::Chain);
     } else if !spec.has_shape() {
         return Ok(Prepared::Nothing);
     } else if spec.method == Method::Dag {
@@ -167,6 +225,9 @@ impl Source {
                 (None, _) => Self::Uniform,
             },
             Method::Metropolis => walk(true),
+            Method::Dag if spec.natural => {
+                Self::Upward(spec.constraints.ends(Constraint::Edges, spec.n))
+            }
             Method::Dag => walk(false),
             Method::GraphOrder => Self::Classic(Model::GraphOrder(spec.p)),
             Method::LinearOrders => Self::Classic(Model::LinearOrders(spec.effort)),
@@ -180,6 +241,7 @@ impl Source {
             Self::Fixed(_) => fixed::cost(n, effort),
             Self::Unlabelled(cap) => unlabelled::cost(n, effort, cap, version),
             Self::Paper(_) => paper::cost(n, effort),
+            Self::Upward(edges) => upward::cost(n, edges),
             Self::Classic(model) => Classic::cost(n, model),
         }
     }
@@ -212,6 +274,7 @@ impl Source {
             }
             Self::Unlabelled(cap) => Box::new(Unlabelled::new(n, effort, cap, version, simd)?),
             Self::Paper(walk) => paper::sampler(n, walk, simd)?,
+            Self::Upward(edges) => Box::new(Upward::new(n, edges)?),
             Self::Classic(model) => Box::new(Classic::new(n, model)?),
         })
     }

@@ -21,7 +21,9 @@ impl Request {
     pub(super) fn route(&self, spec: Spec) -> Result<Spec> {
         let (n, forced) = (spec.n, self.chooses_a_chain() && self.steps.is_some());
         let is_common = spec.method == Method::Dag && is_common_among_dags(&spec);
-        if n == 0 || (!forced && (!spec.has_shape() || is_common)) {
+        let is_plain =
+            if spec.natural { self.is_a_set_of_pairs() } else { !spec.has_shape() || is_common };
+        if n == 0 || (!forced && is_plain) {
             return Ok(spec);
         }
         let mut general = None;
@@ -140,23 +142,28 @@ impl Request {
 
 impl Spec {
     /// The nominal time of a poset if the general chain draws it, and else 0.
-    #[cfg(feature = "cli")]
+    #[cfg(all(feature = "cli", not(test)))]
     pub(crate) fn chain_nanos(&self) -> f64 {
         match &self.cache.prepared {
-            Prepared::Chain(pilot) => shaped::cost(self.n, pilot, self.effort).frozen.nanos,
+            Prepared::Chain(pilot) if !self.capped => {
+                shaped::cost(self.n, pilot, self.effort).frozen.nanos
+            }
             _ => 0.0,
         }
     }
 
-    /// That time in stream 3, where the lanes may take over. It runs their pilot.
-    #[cfg(feature = "cli")]
+    /// That time in stream 3, where caps or the lanes may take over. It runs the lanes' pilot.
+    #[cfg(all(feature = "cli", not(test)))]
     pub(crate) fn stream_3_nanos(&self) -> f64 {
         let (now, later) = (self.chain_nanos(), Self { version: Version::Three, ..self.clone() });
-        if now == 0.0
-            || self.effort != self.default_effort()
-            || suits_the_lanes(self)
-            || !suits_the_lanes(&later)
-        {
+        if now == 0.0 || self.effort != self.default_effort() || suits_the_lanes(self) {
+            return now;
+        } else if let Some((_, core)) = later.split().filter(|(_, core)| !core.has_shape()) {
+            let core = Self { chain: None, ..core };
+            return plan::candidate_cost(&Self { effort: core.default_effort(), ..core })
+                .frozen
+                .nanos;
+        } else if !suits_the_lanes(&later) {
             return now;
         }
         let pilot = lanes::Pilot::run(&self.target(), Simd::widest()).ok().flatten();
@@ -198,6 +205,7 @@ fn is_common_among_dags(spec: &Spec) -> bool {
         Minimal | Maximal => *range.start() <= 2,
         Edges => *range.start() <= n * n / 5 && *range.end() >= 3 * n * n / 10,
         MaxInDegree | MaxOutDegree => *range.end() >= 3 * n / 4,
+        Height => false,
         _ => true,
     };
     (SMALL_DAGS + 1..=paper::MAX_ELEMENTS).contains(&n)

@@ -53,6 +53,9 @@ pub struct Spec {
     /// Whether this is the spec of a file with a fixed number of relations past n = 60 whose layers
     /// were not drawn, but all alike. Such posets are not uniform, and no request gives them.
     pub(crate) superseded: bool,
+    /// Whether a least or a greatest element is added to a core. The effort, the chain and the cache are
+    /// then the core's.
+    pub(crate) capped: bool,
     pub(crate) cache: Cache,
 }
 
@@ -85,7 +88,7 @@ impl Spec {
 
     /// The steps of the paper's chains, or of the chain that meets rare constraints.
     pub fn steps(&self) -> Option<u64> {
-        let papers = matches!(self.method, Method::Metropolis | Method::Dag);
+        let papers = matches!(self.method, Method::Metropolis | Method::Dag) && !self.natural;
         self.walker().map_or(papers, |walker| walker == Walker::Chain).then_some(self.effort)
     }
 
@@ -163,17 +166,29 @@ impl Spec {
     pub(crate) fn has_shape(&self) -> bool {
         let is_constrained =
             self.constraints.iter().any(|(which, _)| which != Constraint::Relations);
-        self.n > 0 && (is_constrained || self.natural)
+        self.n > 0 && (is_constrained || self.natural) && !self.is_a_set_of_pairs()
+    }
+
+    /// Whether these are natural DAGs that are drawn without a chain.
+    pub(crate) fn is_a_set_of_pairs(&self) -> bool {
+        let is_free = self.constraints.iter().all(|(which, _)| which == Constraint::Edges);
+        self.natural && self.method == Method::Dag && self.chain.is_none() && is_free
     }
 
     /// The number of relations, if the sampler that draws its layers is the one that meets it.
     pub(crate) fn layered_relations(&self) -> Option<usize> {
+        if let Some((_, core)) = self.core() {
+            return core.layered_relations();
+        }
         let serves = self.n >= layered::LEAST_ELEMENTS && self.chain.is_none() && !self.superseded;
         self.relations().filter(|_| serves)
     }
 
     /// The calibrated sweeps or steps.
     pub(crate) fn default_effort(&self) -> u64 {
+        if let Some((_, core)) = self.core() {
+            return core.default_effort();
+        }
         match (self.chain, self.method, self.relations()) {
             (Some(found), ..) => found.steps,
             (None, Method::Uniform, Some(relations)) if self.n >= layered::LEAST_ELEMENTS => {
@@ -182,6 +197,7 @@ impl Spec {
             (None, Method::Uniform, Some(_)) => fixed::default_sweeps(self.n, self.version),
             (None, Method::Uniform, None) => uniform::default_sweeps(self.n, self.version),
             (None, Method::Metropolis, _) => (self.n * self.n) as u64,
+            (None, Method::Dag, _) if self.natural => 0,
             (None, Method::Dag, _) => paper::default_dag_steps(self.n),
             (None, Method::GraphOrder | Method::LinearOrders, _) => 0,
         }
@@ -189,7 +205,13 @@ impl Spec {
 
     pub(crate) fn target(&self) -> Target {
         let (dag, natural) = (self.method == Method::Dag, self.natural);
-        Target { n: self.n, constraints: self.constraints.clone(), dag, natural }
+        Target {
+            n: self.n,
+            constraints: self.constraints.clone(),
+            dag,
+            natural,
+            witness: self.cache.witness.clone(),
+        }
     }
 
     pub(crate) fn key(&self) -> Key {

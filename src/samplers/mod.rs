@@ -1,5 +1,6 @@
 //! Layer 4: the samplers, one module for each law with its mathematics at the top.
 
+pub(crate) mod capped;
 pub(crate) mod classic;
 pub(crate) mod filter;
 pub(crate) mod fixed;
@@ -11,8 +12,11 @@ pub(crate) mod pool;
 mod sampler;
 pub(crate) mod shaped;
 pub(crate) mod sliced;
+#[cfg(test)]
+mod trials;
 pub(crate) mod uniform;
 pub(crate) mod unlabelled;
+pub(crate) mod upward;
 
 pub(crate) use sampler::{Batch, Cost, Sampler};
 

@@ -13,8 +13,9 @@ pub(crate) use pass::Sink;
 pub(crate) use write::file_name;
 
 use crate::batch::pieces;
+use crate::bits::matrix::Matrix;
 use crate::read::Graphs;
-use crate::{Generator, InputFormat, Poset, PosetFile, Relation, Result, Runtime, Spec};
+use crate::{Dag, Generator, InputFormat, Poset, PosetFile, Relation, Result, Runtime, Spec};
 use listed::{Listed, Selection};
 
 /// Numbered posets, from a generator, binary files or text.
@@ -211,6 +212,36 @@ impl<'a> Sample<'a> {
     /// from it ends the pass.
     pub fn for_each(self, mut visit: impl FnMut(u64, &Poset) -> Result<()>) -> Result<()> {
         self.map_posets(|k, poset| (k, poset.clone()), |(k, poset)| visit(k, &poset))
+    }
+
+    /// As [`Sample::for_each`], with the edges that each source has: a DAG's own, or the arcs of a text.
+    /// Of posets they are the covers.
+    pub fn for_each_dag(self, mut visit: impl FnMut(u64, Dag) -> Result<()>) -> Result<()> {
+        let relation =
+            if self.held() == Relation::Edges { Relation::Edges } else { Relation::Covers };
+        let each = |k, rows: &mut Matrix, sink: &mut Sink<(u64, Dag)>| {
+            Dag::from_graph(rows.clone()).map(|dag| sink.items.push((k, dag)))
+        };
+        self.scan(relation, each, |lot| lot.into_iter().try_for_each(|(k, dag)| visit(k, dag)))
+    }
+
+    /// Whether it is of DAGs that have their own edges: drawn by [`Method::Dag`](crate::Method::Dag),
+    /// or from a file that says so.
+    pub fn has_own_edges(&self) -> bool {
+        self.held() == Relation::Edges
+            && !matches!(&self.source, Source::Listed(listed) if !listed.own_edges)
+    }
+
+    /// The spec, with a poset of the file in place of a witness that it lacks.
+    pub(crate) fn spec_with_witness(&self) -> Result<Option<Spec>> {
+        let mut spec = self.spec().cloned();
+        if let (Source::File(file), Some(spec)) = (&self.source, &mut spec)
+            && spec.needs_its_witness()
+            && !file.numbers().is_empty()
+        {
+            spec.cache.witness = Some(Dag::from_graph(file.rows(file.numbers().start)?)?.into());
+        }
+        Ok(spec)
     }
 
     /// The number of the first poset.

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::{Sample, Sink, Source};
+use super::{Sample, Sink};
 use crate::bits::matrix::Matrix;
 use crate::text::Formatter;
 use crate::{Error, Existing, Format, Relation, Result};
@@ -61,11 +61,7 @@ impl Sample<'_> {
     }
 
     fn text_relation(&self) -> Relation {
-        match &self.source {
-            Source::Listed(listed) if !listed.own_edges => Relation::Covers,
-            _ if self.held() == Relation::Edges => Relation::Edges,
-            _ => Relation::Covers,
-        }
+        if self.has_own_edges() { Relation::Edges } else { Relation::Covers }
     }
 }
 

@@ -41,10 +41,10 @@ impl Sample<'_> {
         let own_law = self.spec().map_or(Law::Labelled, law_of);
         // No other law is near to that of a natural sample, so to name it is to ask for its own.
         let is_own = law.is_none() || (law == Some(own_law) && own_law == Law::Natural);
-        let constrained =
-            self.spec().filter(|spec| is_own && (spec.natural() || !spec.constraints.is_empty()));
-        let (mut constrained, law, runtime) =
-            (constrained.cloned(), law.unwrap_or(own_law), self.runtime);
+        let constrained = self
+            .spec_with_witness()?
+            .filter(|spec| is_own && (spec.natural() || !spec.constraints.is_empty()));
+        let (mut constrained, law, runtime) = (constrained, law.unwrap_or(own_law), self.runtime);
         let notes = match &constrained {
             Some(spec) => spec.caveat().into_iter().collect(),
             None => self.spec().map_or(vec![], |spec| notes(spec, law != own_law)),

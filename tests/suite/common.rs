@@ -11,6 +11,10 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
+pub fn fixture(name: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
 pub fn generator(request: &Request) -> Generator {
     Generator::new(&request.build().unwrap()).unwrap()
 }
@@ -123,4 +127,40 @@ pub fn stream_2_kinds(seed: u64) -> Vec<Request> {
         at(7).method(Method::Metropolis),
     ]);
     requests
+}
+
+/// Three first and three last jobs, and degrees of at most 3.
+pub fn project(n: usize, covers: usize, seed: u64) -> Request {
+    let ends = Request::new(n, seed).covers(covers..=covers).minimal(3..=3).maximal(3..=3);
+    ends.max_in_degree(3).max_out_degree(3)
+}
+
+/// One request for each law, move and length of row that the lanes have, and some that they leave to
+/// other samplers.
+pub fn stream_3_kinds(seed: u64) -> Vec<Request> {
+    let at = |n| Request::new(n, seed);
+    let natural = [
+        at(0),
+        at(1),
+        at(9),
+        project(30, 52, seed),
+        project(33, 56, seed).connected(true).stream(2),
+        at(70).covers(90..=130).maximal(1..=20).stream(3),
+        project(201, 360, seed),
+        at(20).method(Method::Dag).edges(30..=30).max_in_degree(2),
+        at(12).relations(30).steps(60),
+        at(70).method(Method::Dag).edges(100..=1000),
+        at(33).minimal(1..=1).max_in_degree(2),
+    ];
+    let labelled = [
+        at(13),
+        at(33).minimal(1..=1).maximal(1..=1),
+        at(130).maximal(1..=1),
+        at(14).method(Method::Dag).edges(30..=30).height(4..=4).steps(99),
+        project(30, 52, seed),
+        at(40).max_in_degree(2).minimal(4..=9),
+        project(65, 110, seed).sweeps(1),
+    ];
+    let natural = natural.map(|request| request.natural(true));
+    natural.into_iter().chain(labelled.map(|request| request.stream(3))).collect()
 }

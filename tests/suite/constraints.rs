@@ -117,6 +117,8 @@ fn what_cannot_be_met_is_refused_with_its_reason() {
         (at().relations(19).width(2..=2), "that width"),
         (at().relations(9).unlabelled(true), "would not be uniform"),
         (at().method(Method::Metropolis).connected(true), "goes with method uniform"),
+        (at().natural(true).unlabelled(true), "choose one"),
+        (at().natural(true).method(Method::Metropolis), "natural goes with method uniform or dag"),
         (at().covers(26..=30), "at most 25 covers"),
         (at().minimal(0..=0), "minimal count of 10 elements lies from 1"),
         (at().covers(8..=8).connected(true), "connected needs at least 9 covers"),
@@ -127,7 +129,7 @@ fn what_cannot_be_met_is_refused_with_its_reason() {
         (at().minimal(4..=4).maximal(4..=4).height(2..=2), "a height of 3"),
         (at().relations(9).covers(3..=3), "that many covers"),
         (at().edges(9..=9), "edges goes with method dag"),
-        (at().method(Method::Dag).height(3..=3), "height goes with method uniform"),
+        (at().method(Method::Dag).width(3..=3), "width goes with method uniform"),
         (at().method(Method::Dag).edges(3..=3).minimal(1..=1), "needs at least 9 edges"),
         (at().constrain(Constraint::MaxInDegree, 2..=3), "only an upper bound"),
         (at().constrain(Constraint::Relations, 2..=3), "one value"),
@@ -243,4 +245,20 @@ fn check_holds_a_constrained_sample_to_its_own_law() {
     assert_eq!(verdict(&at(6).height(3..=3).unlabelled(true), 5000, None), Verdict::Consistent);
     assert_eq!(verdict(&at(14).relations(60), 2000, None), Verdict::Consistent);
     assert_eq!(verdict(&at(14).relations(60).sweeps(0), 2000, None), Verdict::Rejected);
+}
+
+/// Each check has a false-alarm rate of 1e-3.
+#[test]
+fn check_holds_a_natural_sample_to_its_own_law() {
+    let verdict =
+        |request: &Request, count, law| sample(request, count).check(law).unwrap().verdict();
+    let (free, networks) = (|n| Request::new(n, 1).natural(true), project(30, 62, 1).natural(true));
+    for request in [free(5), free(12), networks.clone()] {
+        assert_eq!(verdict(&request, 20_000, None), Verdict::Consistent);
+        assert_eq!(verdict(&request, 2000, Some(Law::Labelled)), Verdict::Rejected);
+    }
+    assert_eq!(verdict(&networks.covers(70..=70).sweeps(1), 20_000, None), Verdict::Rejected);
+    assert_eq!(verdict(&Request::new(8, 1), 2000, Some(Law::Natural)), Verdict::Rejected);
+    assert_eq!(free(32).build().unwrap().caveat(), None);
+    assert!(free(37).build().unwrap().caveat().unwrap().contains("verified only to n = 36"));
 }

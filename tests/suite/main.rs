@@ -8,7 +8,10 @@ mod files;
 mod instances;
 #[cfg(all(feature = "cli", unix))]
 mod kills;
+mod laws;
 mod models;
+#[cfg(feature = "cli")]
+mod networks;
 #[cfg(feature = "cli")]
 mod outputs;
 mod reading;

@@ -1,14 +1,8 @@
 //! Poset `k` depends on the spec and `k` alone, in this release and in every later one.
 
-use std::path::Path;
-
 use posetgen::*;
 
 use crate::common::*;
-
-fn fixture(name: &str) -> std::path::PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
-}
 
 fn count_for(spec: &Spec) -> usize {
     if spec.n() > 200 { 12 } else { 700 }
@@ -16,7 +10,7 @@ fn count_for(spec: &Spec) -> usize {
 
 #[test]
 fn tiers_threads_and_batches_give_the_same_posets() {
-    for request in [every_kind(3), stream_2_kinds(3)].concat() {
+    for request in [every_kind(3), stream_2_kinds(3), stream_3_kinds(3)].concat() {
         let spec = request.build().unwrap();
         let (count, relation) = (count_for(&spec), spec.natural_relation());
         let expected = rows(&mut generator(&request), count, relation);
@@ -34,7 +28,7 @@ fn tiers_threads_and_batches_give_the_same_posets() {
 #[test]
 fn files_single_posets_and_batches_agree_from_any_first() {
     let folder = tempfile::tempdir().unwrap();
-    for (request, first) in [every_kind(4), stream_2_kinds(4)]
+    for (request, first) in [every_kind(4), stream_2_kinds(4), stream_3_kinds(4)]
         .concat()
         .into_iter()
         .zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
@@ -192,9 +186,19 @@ fn stream_version_2_is_unchanged() {
     assert_kept(&(sizes + &kind_vectors(stream_2_kinds(u64::MAX))), "stream-v2.txt");
 }
 
+#[test]
+fn stream_version_3_and_the_natural_law_are_unchanged() {
+    let kinds = stream_3_kinds(u64::MAX);
+    assert_kept(&(blocks(&kinds) + &kind_vectors(kinds)), "stream-v3.txt");
+}
+
 /// Shards and unfinished files of other releases fit only if their blocks do.
 #[test]
 fn the_blocks_of_files_are_unchanged() {
+    assert_kept(&blocks(&[every_kind(1), stream_2_kinds(1)].concat()), "blocks.txt");
+}
+
+fn blocks(requests: &[Request]) -> String {
     let folder = tempfile::tempdir().unwrap();
     let (path, empty) =
         (folder.path().join("p.bin"), FileOptions::new(0, 0).existing(Existing::Replace));
@@ -202,8 +206,7 @@ fn the_blocks_of_files_are_unchanged() {
         let block: u32 = bytemuck::pod_read_unaligned(&write(request, &path, &empty)[108..112]);
         format!("kind {kind}: {block}\n")
     };
-    let requests = [every_kind(1), stream_2_kinds(1)].concat();
-    assert_kept(&requests.iter().enumerate().map(line).collect::<String>(), "blocks.txt");
+    requests.iter().enumerate().map(line).collect()
 }
 
 #[test]
@@ -215,7 +218,7 @@ fn streams_are_never_mixed_and_later_ones_are_refused() {
     assert_eq!(PosetFile::open(&path).unwrap().spec().stream(), 2);
     let other = generator(&Request::new(20, 1)).write_file(&path, &resume, go_on);
     assert_fails(other, "stream_version is 2, not 1");
-    assert_fails(Request::new(20, 1).stream(3).build(), "no stream 3");
+    assert_fails(Request::new(20, 1).stream(4).build(), "no stream 4");
 }
 
 #[test]
@@ -274,7 +277,6 @@ fn a_superseded_file_opens_but_is_not_resumed_or_merged() {
 /// The chain on Hasse diagrams, rejection by a later constraint, and drawn layers.
 #[test]
 fn files_of_format_version_2_open_and_are_written_again_the_same() {
-    let folder = tempfile::tempdir().unwrap();
     let at = |n| Request::new(n, 1);
     let project =
         at(30).covers(52..=52).minimal(3..=3).maximal(1..=3).max_in_degree(3).max_out_degree(4);
@@ -286,8 +288,48 @@ fn files_of_format_version_2_open_and_are_written_again_the_same() {
         ("layers", at(61).order_strength(0.8)),
         ("tails", at(129).order_strength(0.85)),
     ];
+    assert_files_kept(2, &cases);
+}
+
+/// The lanes under both laws, the general chain under the natural one, caps, and exact DAGs.
+#[test]
+fn files_of_format_version_3_open_and_are_written_again_the_same() {
+    let cases = [
+        ("natural", project(30, 52, 1).natural(true)),
+        ("lanes", project(30, 52, 1).stream(3)),
+        ("chain", Request::new(12, 1).natural(true).relations(30).steps(60)),
+        ("caps", Request::new(100, 1).minimal(1..=1).maximal(1..=1)),
+        ("dag", Request::new(20, 1).natural(true).method(Method::Dag).edges(60..=60)),
+    ];
+    assert_files_kept(3, &cases);
+}
+
+#[test]
+fn the_natural_law_is_recorded_resumed_and_never_mixed() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second, other, all, whole] =
+        ["a", "b", "c", "d", "e"].map(|x| folder.path().join(x));
+    let (labelled, job) = (project(30, 52, 1).stream(3), FileOptions::new(0, 3000));
+    let natural = labelled.clone().natural(true);
+    let shard = |index| job.clone().shard(index, 2).existing(Existing::Resume);
+    let bytes = write(&natural, &first, &shard(0));
+    let mut damaged = bytes.clone();
+    damaged[300..400].fill(0);
+    std::fs::write(&first, damaged).unwrap();
+    assert!(write(&natural, &first, &shard(0)) == bytes);
+    assert_fails(generator(&labelled).write_file(&first, &shard(0), go_on), "natural is true");
+    write(&natural, &second, &shard(1));
+    write(&labelled, &other, &shard(1));
+    let join = |with| merge(&[&first, with], &all, Existing::Keep, Runtime::default(), go_on);
+    assert_fails(join(&other), "natural is");
+    join(&second).unwrap();
+    assert!(std::fs::read(&all).unwrap() == write(&natural, &whole, &job));
+}
+
+fn assert_files_kept(version: u32, cases: &[(&str, Request)]) {
+    let folder = tempfile::tempdir().unwrap();
     for (name, request) in cases {
-        let name = format!("format-v2-{name}.bin");
+        let name = format!("format-v{version}-{name}.bin");
         let (kept, again) = (PosetFile::open(fixture(&name)).unwrap(), folder.path().join(&name));
         kept.verify(Runtime::default(), go_on).unwrap();
         assert_eq!(kept.spec(), &request.build().unwrap());

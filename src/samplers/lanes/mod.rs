@@ -33,7 +33,7 @@ use chains::Chains;
 
 /// The largest size at which the default length has been calibrated for the natural law without
 /// constraints.
-pub const VERIFIED_NATURAL: usize = 48;
+pub const VERIFIED_NATURAL: usize = 36;
 
 /// A group takes about this long, which is the price of `--first`; but it has from 64 to 512 posets.
 const GROUP_NANOS: f64 = 2e7;
@@ -47,6 +47,10 @@ pub fn cost(pilot: &Pilot, sweeps: u64) -> Cost {
     Cost::new(group, nanos, 4 * CHAINS * chains::chain_words(rules))
 }
 
+fn needs_order(chains: &Chains, tested: &Constraints) -> bool {
+    chains.rules.reduced || !tested.is_empty()
+}
+
 /// The diagram of one chain, out of its lane.
 struct Candidate {
     poset: Poset,
@@ -58,9 +62,11 @@ impl Candidate {
         Ok(Self { poset: Poset::from_order(Matrix::try_new(n)?), arcs: Matrix::try_new(n)? })
     }
 
-    /// Takes a closed diagram, and says whether it passes the test.
+    /// Takes a diagram, closed if need be, and says whether it passes the test.
     fn read(&mut self, chains: &Chains, chain: usize, tested: &Constraints) -> bool {
-        chains.order(chain, self.poset.order_mut());
+        if needs_order(chains, tested) {
+            chains.order(chain, self.poset.order_mut());
+        }
         if !chains.rules.reduced || !tested.are_original() {
             chains.arcs(chain, &mut self.arcs);
         }
@@ -100,7 +106,7 @@ impl Sampler for Lanes {
             for (k, record) in (index * self.group..=u64::MAX).zip(part.slots(self.group)) {
                 turns.find(|&chain| {
                     if chain == 0 {
-                        chains.run(self.sweeps, true);
+                        chains.run(self.sweeps, needs_order(chains, &pilot.tested));
                     }
                     candidate.read(chains, chain, &pilot.tested)
                 });

@@ -23,7 +23,8 @@ const READINGS: usize = 40;
 const LAGS: f64 = 3.0;
 
 /// The pilot gives up after a few seconds' work, or where a poset would take so many times as long as
-/// is usual for the general chain.
+/// is usual for the general chain. The natural law always gets its first stage, since that chain is slow
+/// to move labels far.
 const WORK: f64 = 4e9;
 const PATIENCE: f64 = 4.0;
 
@@ -63,9 +64,11 @@ impl Pilot {
         most_nanos: f64,
         simd: Simd,
     ) -> Result<Option<Self>> {
-        let starts = match starts::find(kept, simd) {
-            // The general chain will name every constraint that cannot be met.
-            Err(Error::Unsatisfiable(_)) if !tested.is_empty() => return Ok(None),
+        let starts = match starts::search(kept, simd) {
+            // The general chain has a witness, or will name every constraint that cannot be met.
+            Err(Error::Unsatisfiable(_)) if !tested.is_empty() || kept.witness.is_some() => {
+                return Ok(None);
+            }
             starts => starts?,
         };
         if starts.len() < 2 {
@@ -77,7 +80,8 @@ impl Pilot {
             let sweep_nanos = flock.sweep_nanos();
             let stage = WARM_UP + (SNAPSHOTS + READINGS) as u64;
             work += (spacing * stage * flock.len() as u64) as f64 * sweep_nanos;
-            if LAGS * spacing as f64 * sweep_nanos > most_nanos || (spacing > 1 && work > WORK) {
+            let most_work = if spacing > 1 || !kept.natural { WORK } else { f64::INFINITY };
+            if LAGS * spacing as f64 * sweep_nanos > most_nanos || work > most_work {
                 return Ok(None);
             }
             flock.run(WARM_UP * spacing, false);
@@ -93,7 +97,12 @@ impl Pilot {
             spacing *= 3;
         };
         let mut pilot = Self {
-            findings: Findings { steps: sweeps, mixing: Mixing::Agreed, walker: Walker::Lanes },
+            findings: Findings {
+                steps: sweeps,
+                mixing: Mixing::Agreed,
+                walker: Walker::Lanes,
+                witness: 0,
+            },
             diagrams: Diagrams { starts, reached },
             rules: Rules::new(kept),
             tested,
@@ -168,7 +177,9 @@ impl Flock {
             (true, true) => (n / 3.0, 0.0),
             _ => (n, n * f64::from(rules.n.next_power_of_two().ilog2())),
         };
-        n * (scans * (2.0 + 0.8 * words) + (scans * rows + pivots) * (1.0 + words) / 30.0)
+        let visit = scans * (2.0 + 0.8 * words) + (scans * rows + pivots) * (1.0 + words) / 30.0;
+        // There are two visits an element, and long rows leave the registers and the first cache.
+        n * visit * (1.5 + 0.5 * words).min(6.5)
     }
 
     /// The arcs that a chain shares with itself beyond chance, 1, 2, … spacings later. Labels stay

@@ -23,6 +23,9 @@ pub struct Tuning {
     pub menu: Menu,
     /// The proposals after which an excursion is taken back.
     pub patience: u64,
+    /// Whether too great a height is missed by all the elements that it has too deep, so that a search
+    /// sees each one mended.
+    pub sloped: bool,
 }
 
 /// What the chain did since it was last asked.
@@ -48,6 +51,8 @@ pub trait Walk: Send {
     fn misses(&self) -> &Misses;
     fn arcs(&self) -> &Matrix;
     fn order(&mut self) -> &Matrix;
+    /// For each label, the one that its element had at the restart.
+    fn origins(&self) -> &[usize];
     /// A rough count of the nanoseconds so far, the same on every machine.
     fn work(&self) -> u64;
     /// The proposals in the log.
@@ -61,6 +66,10 @@ pub fn walk(target: &Target, tuning: &Tuning, simd: Simd) -> Result<Box<dyn Walk
         2 => Box::new(Chain::<2>::new(target, tuning, simd)?),
         _ => Box::new(Chain::<0>::new(target, tuning, simd)?),
     })
+}
+
+pub fn work(walks: &[Box<dyn Walk>]) -> u64 {
+    walks.iter().map(|walk| walk.work()).sum()
 }
 
 struct Chain<const W: usize> {
@@ -79,6 +88,9 @@ struct Chain<const W: usize> {
     proposal: Proposal,
     /// The arcs toggled since the step began.
     trail: Vec<Arc>,
+    origins: Vec<usize>,
+    /// The labels exchanged since the step began.
+    exchanges: Vec<(usize, usize)>,
     log: Log,
 }
 
@@ -100,6 +112,8 @@ impl<const W: usize> Chain<W> {
             energy: 0,
             proposal: Proposal::new(n),
             trail: Vec::new(),
+            origins: (0..n).collect(),
+            exchanges: Vec::new(),
             log: Log::default(),
         })
     }
@@ -108,7 +122,12 @@ impl<const W: usize> Chain<W> {
         let value = match constraint {
             Components => self.diagram.components(),
             Relations => self.diagram.relations(),
-            Height => self.diagram.height(),
+            Height => match self.ranges.miss(Height, self.diagram.height() as i32) {
+                1.. if self.tuning.sloped => {
+                    return self.diagram.deeper_than(self.target.ends(Height).1) as i32;
+                }
+                miss => return miss,
+            },
             _ => {
                 self.diagram.spend(self.target.n * (6 + words_for(self.target.n)));
                 self.matching.width(self.diagram.order())
@@ -133,6 +152,9 @@ impl<const W: usize> Chain<W> {
             if self.attempt(coin) {
                 self.log.changed[kind as usize] +=
                     (self.trail.len() - toggled).min(kind.credit()) as u64;
+                if kind == Move::Exchange {
+                    self.exchanges.push(self.proposal.exchanged);
+                }
             } else {
                 self.count(false);
                 while self.trail.len() > toggled {
@@ -204,11 +226,12 @@ impl<const W: usize> Chain<W> {
     /// taken back; its reverse would be too, so the balance holds.
     fn excursion(&mut self) {
         self.trail.clear();
+        self.exchanges.clear();
         for _ in 0..self.tuning.patience {
             self.step();
             // Every price is above zero.
             if self.energy == 0 {
-                return;
+                return self.exchanges.iter().for_each(|&(x, y)| self.origins.swap(x, y));
             }
             for (sums, miss) in self.log.missed.iter_mut().zip(self.misses) {
                 sums[usize::from(miss > 0)] += u64::from(miss.unsigned_abs());
@@ -225,6 +248,7 @@ impl<const W: usize> Chain<W> {
 impl<const W: usize> Walk for Chain<W> {
     fn restart(&mut self, arcs: &Matrix, stream: Stream) {
         self.diagram.load(arcs);
+        self.origins.iter_mut().enumerate().for_each(|(x, origin)| *origin = x);
         (self.degrees, self.stream) = (Degrees::new(&self.target, arcs), stream);
         self.degrees.score(&self.ranges, &self.tuning.prices, &mut self.misses);
         for constraint in self.global.clone() {
@@ -256,6 +280,10 @@ impl<const W: usize> Walk for Chain<W> {
 
     fn order(&mut self) -> &Matrix {
         self.diagram.order()
+    }
+
+    fn origins(&self) -> &[usize] {
+        &self.origins
     }
 
     fn work(&self) -> u64 {

@@ -286,10 +286,15 @@ impl<const W: usize> Diagram<W> {
         &self.sides[UP].reach
     }
 
-    /// The height, if the diagram is reduced.
     pub fn height(&mut self) -> usize {
         self.refresh_all(UP);
         1 + usize::from(self.sides[UP].depths.iter().fold(0, |most, &depth| most.max(depth)))
+    }
+
+    /// The elements at which a chain of more than `height` begins.
+    pub fn deeper_than(&mut self, height: usize) -> usize {
+        self.refresh_all(UP);
+        self.sides[UP].depths.iter().filter(|&&depth| usize::from(depth) >= height).count()
     }
 
     /// The relations, if the target has that constraint.

@@ -9,17 +9,22 @@
 //! again. The chain is reversible, and all diagrams that meet them have weight 1, so steps keep the
 //! uniform law on those whatever the prices are.
 //!
-//! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run. Each
+//! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run to
+//! forget both their statistics and their arcs ([`recall`]). Each
 //! poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
 //! with a random relabelling and, if the constraints allow, the dual on a coin.
 //!
 //! For the natural law the chain also refuses any arc that points down. Its posets keep their labels,
 //! which the dual reverses.
 
+mod builds;
 mod chain;
 mod diagram;
+#[cfg(test)]
+mod families;
 mod moves;
 mod pilot;
+mod recall;
 mod score;
 pub(super) mod starts;
 #[cfg(test)]
@@ -38,7 +43,7 @@ use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::constraints::Constraints;
 use crate::names::named_enum;
-use crate::{Result, Simd};
+use crate::{Dag, Result, Simd};
 use chain::Walk;
 
 /// One word then says which words of a row are in use.
@@ -53,6 +58,8 @@ pub struct Target {
     pub dag: bool,
     /// Whether every arc must lead to a higher number.
     pub natural: bool,
+    /// A network that may meet the constraints, to start from if no other is found.
+    pub witness: Option<Arc<Dag>>,
 }
 
 impl Target {
@@ -81,7 +88,8 @@ named_enum! {
     pub enum Mixing ("pilot verdict") {
         /// They came to agree, and were forgotten many times over.
         Agreed = 1, "agreed";
-        /// The pilot ran out of work before it could tell, or found only one start.
+        /// The pilot ran out of work before it could tell or before arcs were forgotten, or found only one
+        /// start.
         Unverified = 2, "unverified";
         /// They stayed apart.
         Apart = 3, "apart";
@@ -105,6 +113,8 @@ pub struct Findings {
     pub steps: u64,
     pub mixing: Mixing,
     pub walker: Walker,
+    /// The checksum of the witness, if that was the only start, and else 0.
+    pub witness: u32,
 }
 
 /// Where each poset's chain begins.

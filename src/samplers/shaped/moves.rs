@@ -101,6 +101,8 @@ pub struct Proposal {
     pub joins: Vec<Arc>,
     pub rule: Rule,
     pub ratio: f64,
+    /// The labels of the last exchange.
+    pub exchanged: (usize, usize),
     /// Two rows of scratch.
     rows: Vec<u64>,
 }
@@ -108,7 +110,14 @@ pub struct Proposal {
 impl Proposal {
     pub fn new(n: usize) -> Self {
         let rows = vec![0; 2 * row::words_for(n)];
-        Self { cuts: Vec::new(), joins: Vec::new(), rule: Rule::Trusted, ratio: 1.0, rows }
+        Self {
+            cuts: Vec::new(),
+            joins: Vec::new(),
+            rule: Rule::Trusted,
+            ratio: 1.0,
+            exchanged: (0, 0),
+            rows,
+        }
     }
 }
 
@@ -365,6 +374,7 @@ impl<const W: usize> Proposer<'_, W> {
         let apart = 1 + self.stream.below(1 << scale);
         let y = if side == UP { x + apart } else { x.checked_sub(apart)? };
         (y < self.diagram.n && !self.diagram.has(arc(side, x, y))).then_some(())?;
+        self.out.exchanged = (x, y);
         for (way, from, to) in [(UP, x, y), (UP, y, x), (DOWN, x, y), (DOWN, y, x)] {
             let forward = &self.diagram.sides[way];
             for z in forward.neighbours(from).filter(|&z| !row::contains(forward.arcs(to), z)) {

@@ -4,10 +4,10 @@
 //! diagrams that it leaves for posets to begin from depend on the parameters alone. All of it is part
 //! of the stream format.
 
-use super::chain::{Tuning, Walk, walk};
+use super::chain::{Tuning, Walk, walk, work};
 use super::starts::{self, STARTS};
 use super::trace::{self, Memory, Reading};
-use super::{Diagrams, Findings, Mixing, Target, Walker, tuning};
+use super::{Diagrams, Findings, Mixing, Target, Walker, recall, tuning};
 use crate::bits::matrix::Matrix;
 use crate::{Result, Simd};
 
@@ -42,7 +42,7 @@ pub struct Pilot {
 
 impl Pilot {
     pub fn run(target: &Target, simd: Simd) -> Result<Self> {
-        let (starts, mut tuning) = (starts::find(target, simd)?, tuning::first(target));
+        let ((starts, witness), mut tuning) = (starts::find(target, simd)?, tuning::first(target));
         let mut walks = Vec::new();
         for (chain, start) in starts.iter().cycle().take(STARTS).enumerate() {
             let mut walk = walk(target, &tuning, simd)?;
@@ -56,7 +56,10 @@ impl Pilot {
             tuning::adapt(target, &mut tuning, &mut walks, proposals, left / 4 / STARTS as u64);
             let stage = Stage::run(target, &mut walks, 16 * proposals, budget);
             if stage.is_settled(&walks) || work(&walks) > budget / 4 {
-                let (findings, step_nanos) = (stage.findings(target, starts.len()), stage.nanos);
+                let (found, step_nanos) = (stage.findings(target, starts.len()), stage.nanos);
+                let left = WORK.0.max(budget / 2);
+                let findings =
+                    recall::review(target, &mut walks, Findings { witness, ..found }, left);
                 let diagrams = Diagrams { starts, reached: stage.kept };
                 return Ok(Self { findings, tuning, diagrams, step_nanos });
             }
@@ -68,10 +71,6 @@ impl Pilot {
 /// So few proposals that the chain could not have moved each element several times.
 fn least_proposals(n: usize) -> u64 {
     (512 + 4 * n * (n.ilog2() as usize + 1)) as u64
-}
-
-fn work(walks: &[Box<dyn Walk>]) -> u64 {
-    walks.iter().map(|walk| walk.work()).sum()
 }
 
 /// A run of all chains under one tuning. Its first quarter is left out of what it finds.
@@ -173,7 +172,7 @@ impl Stage {
         let readings = readings.min(most);
         let least = least_proposals(target.n) as f64 * self.share;
         let steps = round_up((readings * self.spacing as f64).max(least) as u64);
-        Findings { steps, mixing, walker: Walker::Chain }
+        Findings { steps, mixing, walker: Walker::Chain, witness: 0 }
     }
 }
 

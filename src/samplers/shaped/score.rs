@@ -140,3 +140,13 @@ impl Ranges {
         value - value.max(low).min(high)
     }
 }
+
+/// Prices at which a miss outweighs the choice of an arc. Relations change many at a time.
+pub fn first_prices(n: usize) -> Prices {
+    let price = (4 + 2 * i64::from(n.ilog2())) * BIT;
+    Prices(std::array::from_fn(|c| match Constraint::ALL[c] {
+        Relations => [8 * BIT / n as i64; 2],
+        Height | Width => [4 * price; 2],
+        _ => [price; 2],
+    }))
+}

@@ -1,74 +1,17 @@
 //! The chain against exact laws, reference values and its own other starts. Each test has a
 //! false-alarm rate of 1e-3, and must reject the chain when that is cut short.
 
-use std::collections::HashMap;
-
 use statrs::function::factorial::ln_binomial;
 
 use super::*;
-use crate::lab::{self, Survey};
-use crate::stats::significance::{against_law, chi_squared, normal};
-use crate::testing::{all_dags, all_posets, tightest};
-use crate::{Generator, Method, Poset, Request, Runtime, Spec, Statistic};
+use crate::lab::{self, Survey, project};
+use crate::samplers::trials::{cases, everything, fit, request};
+use crate::stats::significance::{against_law, normal};
+use crate::testing::all_posets;
+use crate::{Generator, Poset, Request, Runtime, Spec, Statistic};
 
-fn request(n: usize, dag: bool, constraints: &Constraints) -> Request {
-    let request = Request::new(n, 1).method(if dag { Method::Dag } else { Method::Uniform });
-    constraints.iter().fold(request, |request, (which, range)| request.constrain(which, range))
-}
-
-/// Pearson's p-value over every member, and 0 if a draw is not one.
-fn fit(mut generator: Generator, members: &[&Matrix]) -> f64 {
-    let (n, count) = (generator.spec().n(), (6 * members.len()).max(300));
-    let mut cells: HashMap<&[u64], f64> = members.iter().map(|rows| (rows.data(), 0.0)).collect();
-    let mut rows = vec![0; n * count];
-    generator.fill(count, generator.spec().natural_relation(), &mut rows).unwrap();
-    for drawn in rows.chunks(n) {
-        let Some(cell) = cells.get_mut(drawn) else { return 0.0 };
-        *cell += 1.0;
-    }
-    let expected = count as f64 / cells.len() as f64;
-    let statistic = cells.values().map(|found| (found - expected).powi(2) / expected).sum();
-    chi_squared(statistic, (cells.len() - 1).max(1)).p
-}
-
-/// Each value of each constraint alone and with `connected`, and all of them at once for each member;
-/// of those, every `stride`th that at most `most` members meet.
 fn sweep(n: usize, dag: bool, most: usize, stride: usize) {
-    let all: Vec<(Poset, Option<Matrix>)> = match dag {
-        true => all_dags(n).into_iter().map(|(poset, edges)| (poset, Some(edges))).collect(),
-        false => all_posets(n).into_iter().map(|poset| (poset, None)).collect(),
-    };
-    let mut kinds: Vec<(Constraints, Vec<&Matrix>)> = Vec::new();
-    for (poset, edges) in &all {
-        let (tight, rows) =
-            (tightest(poset, edges.as_ref()), edges.as_ref().unwrap_or(poset.order()));
-        match kinds.iter_mut().find(|(known, _)| *known == tight) {
-            Some((_, members)) => members.push(rows),
-            None => kinds.push((tight, vec![rows])),
-        }
-    }
-    let mut sets: Vec<Constraints> = Vec::new();
-    for (tight, _) in &kinds {
-        let alone = tight.iter().flat_map(|(which, range)| {
-            [None, tight.get(Components)].map(|connected| {
-                let mut set = Constraints::default();
-                set.set(Components, connected);
-                set.set(which, Some(range.clone()));
-                set
-            })
-        });
-        for set in alone.chain([tight.clone()]) {
-            sets.extend((!sets.contains(&set)).then_some(set));
-        }
-    }
-    let members = |set: &Constraints| -> Vec<&Matrix> {
-        let meets = |tight: &Constraints| {
-            set.iter().all(|(c, range)| tight.get(c).is_some_and(|own| range.contains(own.end())))
-        };
-        kinds.iter().filter(|(tight, _)| meets(tight)).flat_map(|kind| kind.1.clone()).collect()
-    };
-    let cases = sets.iter().map(|set| (set, members(set))).filter(|case| case.1.len() <= most);
-    let cases: Vec<_> = cases.step_by(stride).collect();
+    let cases = cases(everything(n, dag, false), most, stride);
     let (threshold, mut caught) = (1e-3 / cases.len() as f64, 0);
     for (set, members) in &cases {
         let spec = lab::by_chain(&request(n, dag, set)).unwrap();
@@ -112,7 +55,7 @@ fn a_short_chain_fails_over_every_poset() {
     let tall = Request::new(6, 1).height(4..=4).covers(6..=6);
     let posets: Vec<_> = all_posets(6);
     let meet = posets.iter().filter(|poset| poset.height() == 4 && poset.cover_count() == 6);
-    let members: Vec<_> = meet.map(Poset::order).collect();
+    let members: Vec<_> = meet.map(|poset| poset.order().clone()).collect();
     assert!(fit(Generator::new(&tall.steps(2).build().unwrap()).unwrap(), &members) < 1e-6);
 }
 
@@ -151,11 +94,6 @@ fn flat_posets_have_their_exact_law() {
         assert!(spec.caveat().is_none() && p(None, spec.effort) > 5e-4, "{n}");
         assert!(p(Some(0), spec.effort / 32) < 5e-4, "{n}");
     }
-}
-
-fn project(n: usize, covers: usize) -> Request {
-    let ends = Request::new(n, 1).covers(covers..=covers).minimal(3..=3).maximal(3..=3);
-    ends.max_in_degree(3).max_out_degree(3)
 }
 
 /// The means, with their standard errors, are from a separate C++ prototype of this chain that had
@@ -249,15 +187,16 @@ fn the_lazy_closure_and_the_misses_are_right_after_every_move() {
         let mut constraints = Constraints::default();
         let wanted =
             [(arcs, n..=3 * n), (Components, 1..=1), (Minimal, 2..=n / 2), (MaxInDegree, 0..=5)];
-        let ordered = [(Height, 4..=n / 2), (Width, 2..=n / 2)].into_iter().filter(|_| !dag);
+        let ordered =
+            [(Height, 4..=n / 2), (Width, 2..=n / 2)].into_iter().take(if dag { 1 } else { 2 });
         wanted
             .into_iter()
             .chain(ordered)
             .for_each(|(which, range)| constraints.set(which, Some(range)));
-        let target = Target { n, constraints, dag, natural: false };
+        let target = Target { n, constraints, dag, natural: false, witness: None };
         let mut walk = chain::walk(&target, &tuning::first(&target), Simd::widest()).unwrap();
         walk.restart(
-            &starts::find(&target, Simd::widest()).unwrap()[0],
+            &starts::search(&target, Simd::widest()).unwrap()[0],
             Key::new(1, 1, n).stream(0),
         );
         for round in 0..300 {

@@ -3,8 +3,7 @@
 use super::Target;
 use super::chain::{Log, Menu, Tuning, Walk};
 use super::moves::{MOVES, Move};
-use super::score::BIT;
-use super::starts::first_prices;
+use super::score::{BIT, first_prices};
 use crate::Constraint::{self, Relations};
 
 /// The times that the prices are adjusted in one call of [`adapt`].
@@ -17,7 +16,7 @@ pub fn first(target: &Target) -> Tuning {
     for (&constraint, prices) in Constraint::ALL.iter().zip(&mut prices.0) {
         *prices = [if constraint == Relations { prices[0] } else { 6 * BIT }; 2];
     }
-    Tuning { prices, menu: menu(target, [1.0; MOVES.len()]), patience }
+    Tuning { prices, menu: menu(target, [1.0; MOVES.len()]), patience, sloped: false }
 }
 
 /// Every move that applies, about in proportion to its weight.

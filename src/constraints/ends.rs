@@ -1,0 +1,43 @@
+//! One minimal element is a least element, and one maximal element a greatest. Without them a poset is
+//! any poset, and most constraints on the whole are constraints on that *core*.
+
+use super::Constraint::*;
+use super::Constraints;
+
+/// Whether there is a least element, and whether a greatest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Caps {
+    pub least: bool,
+    pub greatest: bool,
+}
+
+impl Caps {
+    pub fn count(self) -> usize {
+        usize::from(self.least) + usize::from(self.greatest)
+    }
+}
+
+impl Constraints {
+    /// The caps of posets on `n` elements that meet these, and what their core must meet. None if there
+    /// are no caps, or if the covers are counted: a cap has as many as the core has ends.
+    pub fn core(&self, n: usize) -> Option<(Caps, Self)> {
+        let [least, greatest] = [Minimal, Maximal].map(|end| self.get(end) == Some(1..=1));
+        let caps = Caps { least, greatest };
+        (n >= 4 && caps.count() > 0 && !self.has(Covers)).then_some(())?;
+        let (size, mut core) = (n - caps.count(), self.clone());
+        for (is_capped, end, fan) in
+            [(least, Minimal, MaxOutDegree), (greatest, Maximal, MaxInDegree)]
+        {
+            if is_capped {
+                core.set(end, self.get(fan).map(|degree| 1..=*degree.end()));
+            }
+        }
+        for (constraint, less) in [(Height, caps.count()), (Relations, (size..n).sum())] {
+            if let Some((low, high)) = self.get(constraint).map(|range| range.into_inner()) {
+                core.set(constraint, Some(low.saturating_sub(less)..=high.checked_sub(less)?));
+            }
+        }
+        core.set(Components, None);
+        Some((caps, core.checked(size, Covers).ok()?))
+    }
+}

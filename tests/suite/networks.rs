@@ -1,0 +1,101 @@
+//! Structured networks and DAGs, through the command.
+
+use std::fs;
+
+use posetgen::*;
+
+use crate::command::Shell;
+use crate::common::fixture;
+
+fn dags(shell: &Shell, name: &str) -> Vec<Dag> {
+    let mut dags = Vec::new();
+    let add = |_, dag| {
+        dags.push(dag);
+        Ok(())
+    };
+    Sample::open(shell.0.path().join(name)).unwrap().for_each_dag(add).unwrap();
+    dags
+}
+
+/// No search finds a row of fork-joins, so the file is the start.
+#[test]
+fn like_takes_a_shape_that_only_its_file_is_known_to_have() {
+    let shell = Shell::new();
+    let stage = |x: usize| (1..=16).map(move |t| format!("{x} {}\n{} {}\n", x + t, x + t, x + 17));
+    fs::write(
+        shell.0.path().join("forks.txt"),
+        [0, 17, 34].into_iter().flat_map(stage).collect::<String>(),
+    )
+    .unwrap();
+    let ran = shell.ok("generate --like forks.txt --count 5 --seed 1 -o like.bin");
+    assert!(ran.err.contains("no start was found but the given network"), "{}", ran.err);
+    let shape = dags(&shell, "forks.txt")[0].poset().shape();
+    assert!(dags(&shell, "like.bin").iter().all(|dag| dag.poset().shape() == shape));
+    let file = PosetFile::open(shell.0.path().join("like.bin")).unwrap();
+    crate::common::assert_fails(Generator::new(file.spec()), "ask for posets like it again");
+}
+
+#[test]
+fn task_graphs_keep_the_edges_of_their_dags() {
+    let (shell, flags) = (Shell::new(), "-n 20 --method dag --edges 60 --seed 1");
+    shell.ok(&format!("generate {flags} -o dag.bin"));
+    let dag = &dags(&shell, "dag.bin")[0];
+    assert!(dag.poset().cover_count() < 60);
+    for (format, arcs) in [("dot", 60), ("stg", 60), ("rcp", dag.poset().cover_count())] {
+        let ran = shell.ok(&format!("instances {flags} --format {format} -o {format}"));
+        assert_eq!(ran.err.contains("left out"), arcs < 60);
+        let name = format!("{format}/n20_000000.{format}");
+        assert_eq!(dags(&shell, &name)[0].edges().len(), arcs);
+        shell.ok(&format!("instances --from dag.bin --format {format} --force -o from"));
+        assert_eq!(shell.read(&name), shell.read(&format!("from/n20_000000.{format}")));
+    }
+    shell.ok(&format!("instances {flags} --format dot --ccr 3 -o ccr"));
+    let text = String::from_utf8(shell.read("ccr/n20_000000.dot")).unwrap();
+    let mean = |of_edges: bool| {
+        let lines =
+            text.lines().filter(|line| line.contains("size") && line.contains("->") == of_edges);
+        let sizes: Vec<f64> =
+            lines.map(|line| line.split('"').nth(1).unwrap().parse().unwrap()).collect();
+        sizes.iter().sum::<f64>() / sizes.len() as f64
+    };
+    assert!((mean(true) / mean(false) - 3.0).abs() < 1e-5);
+
+    shell.ok("generate --like dot/n20_000000.dot --method dag --count 20 --seed 1 -o like.bin");
+    let own: Vec<_> = dags(&shell, "like.bin").iter().map(Dag::shape).collect();
+    let is_within = |shape: &Vec<(Constraint, std::ops::RangeInclusive<usize>)>| {
+        shape.iter().zip(dag.shape()).all(|((_, found), (_, asked))| asked.contains(found.end()))
+    };
+    assert!(own.len() == 20 && own.iter().all(is_within));
+}
+
+/// The fixtures are from a pilot that watched no arcs, and from the chain under both caps.
+#[test]
+fn files_of_corrected_requests_open_with_a_warning_and_are_not_resumed() {
+    let shell = Shell::new();
+    let regular = "-n 32 --height 2 --minimal 16 --maximal 16 --covers 224 --max-in-degree 14 --max-out-degree 14";
+    for (name, flags, warning) in [
+        ("frozen", regular, "990 steps are fewer"),
+        ("ends", "-n 100 --minimal 1 --maximal 1", "is not uniform"),
+    ] {
+        let kept = fixture(&format!("format-v2-{name}.bin"));
+        fs::copy(&kept, shell.0.path().join(name)).unwrap();
+        let ran = shell.ok(&format!("verify {name}"));
+        assert!(ran.err.contains(warning) && ran.err.contains("all ok"), "{}", ran.err);
+        let ran = shell.run(&format!("generate {flags} --count 2 --resume -o {name}"), "");
+        assert!(ran.err.contains("cannot resume") && shell.read(name) == fs::read(kept).unwrap());
+    }
+}
+
+#[test]
+fn advice_fits_the_request() {
+    let shell = Shell::new();
+    let ran = shell.ok("generate -n 100 --covers 2000 --max-in-degree 60 --count 0 --seed 1");
+    let (_, advice) = ran.err.split_once("What may help").unwrap();
+    assert!(advice.contains("bound on the width") && advice.contains("fewer covers"), "{advice}");
+    assert!(!advice.contains("bound on the covers") && !advice.contains("bound on the degrees"));
+    let project = "-n 30 --covers 52 --max-in-degree 3 --max-out-degree 3 --seed 1 --count 1000000";
+    let mut child = shell.command(&format!("generate {project}")).spawn().unwrap();
+    drop(child.stdout.take());
+    let said = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
+    assert!(said.starts_with("note: --stream 3") && said.lines().count() == 1, "{said}");
+}
