@@ -4,7 +4,7 @@ use std::env;
 use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    // Only `packaging/install.sh` asks for a soname. With one always set, a program linked straight
+    // Only the installer and CMake ask for a soname. With one always set, a program linked straight
     // against `target/release/libposetgen.so` would look for a file that is not there.
     println!("cargo::rerun-if-env-changed=POSETGEN_SONAME");
     if let Ok(soname) = env::var("POSETGEN_SONAME") {

@@ -51,12 +51,17 @@ c: build/c-first build/c-contract
 	$(POSETGEN) generate -q -n 20 --count 40000 --seed 1 -o build/$@.run/command.bin
 	cmp build/$@.run/all.bin build/$@.run/command.bin
 
-cpp: build/cpp-first build/cpp-wrapper_test build/cpp-scheduler
+cpp: build/cpp-first build/cpp-wrapper_test build/cpp-scheduler build/cpp-presets
 	$(call expect,-n 32 --count 3)
 	build/cpp-first $(matches)
 	$(POSETGEN) instances -q -n 12 --order-strength 0.5 --connected --seed 1 --first 3 --force -o build/set
 	cd build && ./cpp-wrapper_test > wrapper.rcp && cmp wrapper.rcp set/n12_000003.rcp
 	build/cpp-scheduler
+	build/cpp-presets
+	for kind in 'mm --modes 3' 'sch --minimal-lags 0..3 --maximal-lags 0.3'; do \
+	    rm -rf build/set && $(POSETGEN) instances -q --preset j30 --natural --seed 1 -o build/set --format $$kind && \
+	    cat build/set/n30_* > build/$@.expected && build/cpp-presets $${kind%% *} $(matches) || exit 1; \
+	done
 
 python: library venv
 	$(call expect,-n 70 --count 600)
@@ -71,7 +76,7 @@ python: library venv
 julia: library venv
 	"$(VENV)/bin/fatou" lint julia
 	POSETGEN=$(POSETGEN) $(PYTHON) -m pytest -q -p no:cacheprovider julia
-	if command -v julia; then POSETGEN_LIBRARY="$(PREFIX)/lib/libposetgen.so" julia julia/runtests.jl; \
+	if command -v julia; then POSETGEN=$(POSETGEN) POSETGEN_LIBRARY="$(PREFIX)/lib/libposetgen.so" julia julia/runtests.jl; \
 	else echo "no julia here: runtests.jl was NOT run"; fi
 
 valgrind: build/c-first build/c-contract

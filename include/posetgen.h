@@ -8,7 +8,7 @@
  *   length counts its items, not bytes, and a buffer of no items may be null.
  * - What comes through a pointer to a non-const pointer is yours, to pass to the type's _free
  *   function, which ignores null. What comes as const is borrowed from the first argument.
- * - Elements count from 0, and a pair (i, j) says i < j. Paths are null-terminated.
+ * - Elements count from 0, and a pair (i, j) says i < j. Paths and names are null-terminated.
  *
  * Threads
  * - Any number of threads may share a handle through const pointers. A call that takes a non-const
@@ -41,6 +41,16 @@ typedef struct posetgen_report posetgen_report;
 typedef struct posetgen_instance_options posetgen_instance_options;
 /** A scheduling problem. Jobs count from 0 in topological order; the first and last are dummies. */
 typedef struct posetgen_instance posetgen_instance;
+/** The plan of a benchmark set: a cell for each combination of its factors' levels. */
+typedef struct posetgen_design posetgen_design;
+/** The instances of a design, drawn one at a time. */
+typedef struct posetgen_problems posetgen_problems;
+/** Job `to` starts at least `lag` after job `from` does. A maximal lag is negative. */
+typedef struct {
+  uint32_t from;
+  uint32_t to;
+  int32_t lag;
+} posetgen_lag;
 
 /**
  * The version of this header's ABI. Functions and constants are added without changing it.
@@ -213,6 +223,41 @@ typedef struct posetgen_instance posetgen_instance;
 #define POSETGEN_INPUT_FORMAT_ALB 10
 
 /**
+ * Task Graphs For Free.
+ */
+#define POSETGEN_INPUT_FORMAT_TGFF 11
+
+/**
+ * Scholl's line balancing.
+ */
+#define POSETGEN_INPUT_FORMAT_IN2 12
+
+/**
+ * TSPLIB's sequential ordering.
+ */
+#define POSETGEN_INPUT_FORMAT_SOP 13
+
+/**
+ * networkx's node-link JSON.
+ */
+#define POSETGEN_INPUT_FORMAT_NODE_LINK 14
+
+/**
+ * A row for each element, with its successors.
+ */
+#define POSETGEN_INPUT_FORMAT_ADJACENCY 15
+
+/**
+ * ProGen/max's projects with time lags.
+ */
+#define POSETGEN_INPUT_FORMAT_SCH 16
+
+/**
+ * MiniZinc's data for single-mode projects.
+ */
+#define POSETGEN_INPUT_FORMAT_DZN 17
+
+/**
  * For a terminal.
  */
 #define POSETGEN_STYLE_TEXT 0
@@ -371,6 +416,21 @@ typedef struct posetgen_instance posetgen_instance;
  * A task graph, with work on nodes and data on edges.
  */
 #define POSETGEN_INSTANCE_FORMAT_DOT 4
+
+/**
+ * PSPLIB's multi-mode format, the only one for modes and non-renewable resources.
+ */
+#define POSETGEN_INSTANCE_FORMAT_MM 5
+
+/**
+ * ProGen/max's format, the only one for time lags.
+ */
+#define POSETGEN_INSTANCE_FORMAT_SCH 6
+
+/**
+ * Data for MiniZinc.
+ */
+#define POSETGEN_INSTANCE_FORMAT_DZN 7
 
 /**
  * The same element.
@@ -578,6 +638,91 @@ uint32_t posetgen_stream_version(void);
 int32_t posetgen_simd_is_available(uint32_t simd);
 
 /**
+ * One cell of one instance. `options` hold wherever no factor says otherwise, and may be null for the defaults.
+ */
+posetgen_status posetgen_design_new(const posetgen_instance_options *options,
+                                    posetgen_design **design);
+
+/**
+ * The design "j30", "j60", "j90", "j120" or "mmlib50".
+ */
+posetgen_status posetgen_design_preset(const char *name, posetgen_design **design);
+
+/**
+ * The jobs of a preset without the dummies, which is the n of its networks.
+ */
+posetgen_status posetgen_preset_size(const char *name, size_t *n);
+
+/**
+ * Frees a design.
+ */
+void posetgen_design_free(posetgen_design *design);
+
+/**
+ * Adds a factor or replaces its levels, as the command's flag of that name does: "covers" and "42,52", or
+ * "minimal-lags" and "0..3". A switch takes "1". Cells are in the order of an odometer, with the network's
+ * factors turning slowest, and else the earlier ones; the command adds them in the order of its help.
+ */
+posetgen_status posetgen_design_vary(posetgen_design *design,
+                                     const char *name,
+                                     const char *levels);
+
+/**
+ * The instances in each cell.
+ */
+posetgen_status posetgen_design_set_count(posetgen_design *design, uint64_t count);
+
+/**
+ * The number of cells.
+ */
+posetgen_status posetgen_design_cells(const posetgen_design *design, size_t *cells);
+
+/**
+ * The number of instances in all cells. Each cell has as many, one after another.
+ */
+posetgen_status posetgen_design_instances(const posetgen_design *design, uint64_t *count);
+
+/**
+ * The levels of a cell, counted from 0, like "covers=42,resource_factor=0.25".
+ */
+posetgen_status posetgen_design_cell(const posetgen_design *design, size_t cell, char **text);
+
+/**
+ * Writes the instances of posetgen_problems_new into the folder `path`, and a manifest.csv.
+ * POSETGEN_DEFAULT chooses a format that holds them.
+ */
+posetgen_status posetgen_design_write(const posetgen_design *design,
+                                      const posetgen_options *networks,
+                                      uint64_t first,
+                                      uint32_t format,
+                                      const char *path,
+                                      uint32_t existing);
+
+/**
+ * A design's instances, numbered from `first`, with the size, seed and law of `networks`. They are those
+ * that the command writes. Every pilot runs here. It keeps neither argument.
+ */
+posetgen_status posetgen_problems_new(const posetgen_design *design,
+                                      const posetgen_options *networks,
+                                      uint64_t first,
+                                      posetgen_problems **problems);
+
+/**
+ * Frees them.
+ */
+void posetgen_problems_free(posetgen_problems *problems);
+
+/**
+ * Draws the next instance, on the calling thread. After the last one it gives null.
+ */
+posetgen_status posetgen_problems_next(posetgen_problems *problems, posetgen_instance **instance);
+
+/**
+ * Why some networks may not have the law that you expect; empty if there is no such reason.
+ */
+posetgen_status posetgen_problems_caveat(const posetgen_problems *problems, char **caveat);
+
+/**
  * `count` posets from number `first`, in a new file.
  */
 posetgen_status posetgen_file_options_new(uint64_t first,
@@ -772,6 +917,15 @@ posetgen_status posetgen_instance_options_new(posetgen_instance_options **option
 void posetgen_instance_options_free(posetgen_instance_options *options);
 
 /**
+ * Sets any option by its flag's name, such as "modes" or "minimal-lags". One value is given as both ends,
+ * and a switch as 1 or 0.
+ */
+posetgen_status posetgen_instance_options_set(posetgen_instance_options *options,
+                                              const char *name,
+                                              double min,
+                                              double max);
+
+/**
  * The range of durations, within 1 to 100000.
  */
 posetgen_status posetgen_instance_options_set_durations(posetgen_instance_options *options,
@@ -872,13 +1026,66 @@ posetgen_status posetgen_instance_successors(const posetgen_instance *instance,
                                              size_t *length);
 
 /**
+ * The number that it was drawn with.
+ */
+posetgen_status posetgen_instance_number(const posetgen_instance *instance, uint64_t *k);
+
+/**
+ * How many modes a job has. The durations and demands above are those of mode 0, the shortest.
+ */
+posetgen_status posetgen_instance_modes(const posetgen_instance *instance,
+                                        size_t job,
+                                        size_t *modes);
+
+/**
+ * The duration of a job in a mode.
+ */
+posetgen_status posetgen_instance_mode_duration(const posetgen_instance *instance,
+                                                size_t job,
+                                                size_t mode,
+                                                uint32_t *duration);
+
+/**
+ * Lends the demands of a job in a mode: for the renewable resources, and then for the others.
+ */
+posetgen_status posetgen_instance_mode_demands(const posetgen_instance *instance,
+                                               size_t job,
+                                               size_t mode,
+                                               const uint32_t **demands,
+                                               size_t *length);
+
+/**
+ * Lends what all jobs together may use of each non-renewable resource.
+ */
+posetgen_status posetgen_instance_budgets(const posetgen_instance *instance,
+                                          const uint32_t **budgets,
+                                          size_t *length);
+
+/**
+ * Lends its time lags, sorted. If there are any, they hold in place of the rule that a job starts after
+ * its predecessors have ended.
+ */
+posetgen_status posetgen_instance_lags(const posetgen_instance *instance,
+                                       const posetgen_lag **lags,
+                                       size_t *length);
+
+/**
+ * A feasible schedule: a start and a mode for each job, in two buffers of `length` items. The last start is
+ * its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible".
+ */
+posetgen_status posetgen_instance_schedule(const posetgen_instance *instance,
+                                           uint64_t *starts,
+                                           uint32_t *modes,
+                                           size_t length);
+
+/**
  * The makespan if resources were unlimited.
  */
 posetgen_status posetgen_instance_critical_path(const posetgen_instance *instance,
                                                 uint64_t *length);
 
 /**
- * The instance as the text of a file, in a POSETGEN_INSTANCE_FORMAT.
+ * The instance as the text of a file, in a POSETGEN_INSTANCE_FORMAT that can hold its modes or lags.
  */
 posetgen_status posetgen_instance_render(const posetgen_instance *instance,
                                          uint32_t format,
@@ -1164,6 +1371,26 @@ void posetgen_sample_free(posetgen_sample *sample);
  * Only `count` posets, from number `first`.
  */
 posetgen_status posetgen_sample_set_range(posetgen_sample *sample, uint64_t first, uint64_t count);
+
+/**
+ * The columns of its tables: the key that the others name, the predecessors or lower ends, and the
+ * successors or upper ends. Each is a heading in UTF-8, a number from 1, or null to have it told. The
+ * key "0" stands for the rows' own numbers.
+ */
+posetgen_status posetgen_sample_set_columns(posetgen_sample *sample,
+                                            const char *key,
+                                            const char *predecessors,
+                                            const char *successors);
+
+/**
+ * If not 0, a name that has no row in a table of tasks is a task, and not an error.
+ */
+posetgen_status posetgen_sample_set_allow_missing(posetgen_sample *sample, int32_t allow);
+
+/**
+ * How its tables are read, a line for each way: the format and the columns.
+ */
+posetgen_status posetgen_sample_readings(const posetgen_sample *sample, char **text);
 
 /**
  * At most this many threads; 0 means one for each core.

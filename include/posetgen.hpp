@@ -174,12 +174,24 @@ private:
     std::shared_ptr<posetgen_poset> owner_;
 };
 
+// The columns of a table, where they cannot be told: see posetgen_sample_set_columns.
+struct Columns {
+    const char *key = nullptr, *predecessors = nullptr, *successors = nullptr;
+    bool allow_missing = false;
+};
+
 // Poset k of a file in any known format.
-inline Poset read(const std::string &path, std::uint32_t format = POSETGEN_DEFAULT, std::uint64_t k = 0) {
+inline Poset read(const std::string &path, std::uint32_t format, std::uint64_t k, const Columns &columns) {
     const char *name = path.c_str();
     const detail::Owner<posetgen_sample, posetgen_sample_free> sample(
         detail::ask<posetgen_sample *>(posetgen_sample_read, &name, 1, format));
+    check(posetgen_sample_set_columns(sample.get(), columns.key, columns.predecessors, columns.successors));
+    check(posetgen_sample_set_allow_missing(sample.get(), columns.allow_missing));
     return Poset(detail::ask<posetgen_poset *>(posetgen_sample_poset, sample.get(), k));
+}
+
+inline Poset read(const std::string &path, std::uint32_t format = POSETGEN_DEFAULT, std::uint64_t k = 0) {
+    return read(path, format, k, {});
 }
 
 inline Options Options::like(const PosetView &poset, std::uint64_t seed) {
@@ -306,10 +318,15 @@ private:
     detail::Owner<posetgen_file, posetgen_file_free> handle_;
 };
 
-// Set with the posetgen_instance_options_set_ functions.
+// How durations, resources, modes and lags are drawn. Options go by the names of the command's flags.
 class InstanceOptions {
 public:
     InstanceOptions() : handle_(detail::ask<posetgen_instance_options *>(posetgen_instance_options_new)) {}
+    InstanceOptions &set(const char *name, double value) { return set(name, value, value); }
+    InstanceOptions &set(const char *name, double min, double max) {
+        check(posetgen_instance_options_set(get(), name, min, max));
+        return *this;
+    }
     posetgen_instance_options *get() const noexcept { return handle_.get(); }
 
 private:
@@ -321,6 +338,20 @@ class Instance {
 public:
     using Numbers = std::vector<std::uint32_t>;
 
+    // The demands are for the renewable resources, and then for the others.
+    struct Mode {
+        std::uint32_t duration;
+        Numbers demands;
+    };
+
+    struct Schedule {
+        std::vector<std::uint64_t> starts;
+        Numbers modes;
+        std::uint64_t makespan() const { return starts.back(); }
+    };
+
+    // Takes over a handle from the C API.
+    explicit Instance(posetgen_instance *instance) noexcept : handle_(instance) {}
     Instance(PosetView poset, std::uint64_t seed, std::uint64_t k, const InstanceOptions &options = {})
         : handle_(detail::ask<posetgen_instance *>(posetgen_instance_new, poset.get(), options.get(), seed, k)) {}
 
@@ -330,6 +361,29 @@ public:
     Numbers successors(std::size_t job) const {
         return detail::copy<std::uint32_t>(posetgen_instance_successors, get(), job);
     }
+    Numbers budgets() const { return detail::copy<std::uint32_t>(posetgen_instance_budgets, get()); }
+    // If there are any, they hold in place of the successors.
+    std::vector<posetgen_lag> lags() const { return detail::copy<posetgen_lag>(posetgen_instance_lags, get()); }
+    std::uint64_t number() const { return detail::ask<std::uint64_t>(posetgen_instance_number, get()); }
+    std::uint64_t critical_path() const { return detail::ask<std::uint64_t>(posetgen_instance_critical_path, get()); }
+
+    std::vector<Mode> modes(std::size_t job) const {
+        std::vector<Mode> all(detail::ask<std::size_t>(posetgen_instance_modes, get(), job));
+        for (std::size_t mode = 0; mode < all.size(); ++mode) {
+            all[mode] = {detail::ask<std::uint32_t>(posetgen_instance_mode_duration, get(), job, mode),
+                         detail::copy<std::uint32_t>(posetgen_instance_mode_demands, get(), job, mode)};
+        }
+        return all;
+    }
+
+    // A feasible schedule. It throws if that was waived by "allow-infeasible".
+    Schedule schedule() const {
+        const std::size_t jobs = durations().size();
+        Schedule known{std::vector<std::uint64_t>(jobs), Numbers(jobs)};
+        check(posetgen_instance_schedule(get(), known.starts.data(), known.modes.data(), jobs));
+        return known;
+    }
+
     std::string render(std::uint32_t format) const {
         return detail::take(detail::ask<char *>(posetgen_instance_render, get(), format));
     }
@@ -338,6 +392,91 @@ public:
 
 private:
     detail::Owner<posetgen_instance, posetgen_instance_free> handle_;
+};
+
+// A benchmark set, as the command writes it for the same flags:
+//
+//     for (const posetgen::Instance &problem : posetgen::Design::preset("j30", seed).natural()) ...
+//
+// Copies share the design. Setters return such a copy, so that a loop over a chain of them keeps it alive.
+class Design {
+public:
+    struct End {};
+
+    class Iterator {
+    public:
+        explicit Iterator(posetgen_problems *problems) : problems_(problems), instance_(draw()) {}
+        const Instance &operator*() const noexcept { return instance_; }
+        bool operator!=(End) const noexcept { return instance_.get() != nullptr; }
+        Iterator &operator++() {
+            instance_ = draw();
+            return *this;
+        }
+        // Why some networks may not have the law that you expect; empty if there is no such reason.
+        std::string caveat() const { return detail::take(detail::ask<char *>(posetgen_problems_caveat, problems_.get())); }
+
+    private:
+        Instance draw() { return Instance(detail::ask<posetgen_instance *>(posetgen_problems_next, problems_.get())); }
+
+        detail::Owner<posetgen_problems, posetgen_problems_free> problems_;
+        Instance instance_;
+    };
+
+    // One cell of one instance, until it is varied.
+    Design(std::size_t n, std::uint64_t seed, const InstanceOptions &options = {})
+        : Design(n, seed, detail::ask<posetgen_design *>(posetgen_design_new, options.get())) {}
+
+    // "j30", "j60", "j90", "j120" or "mmlib50".
+    static Design preset(const char *name, std::uint64_t seed) {
+        const auto n = detail::ask<std::size_t>(posetgen_preset_size, name);
+        return {n, seed, detail::ask<posetgen_design *>(posetgen_design_preset, name)};
+    }
+
+    // A flag of the command and its value, like "covers" and "42,52", or "modes" and "3".
+    Design vary(const char *name, const std::string &levels) {
+        check(posetgen_design_vary(get(), name, levels.c_str()));
+        return *this;
+    }
+    Design count(std::uint64_t in_each_cell) {
+        check(posetgen_design_set_count(get(), in_each_cell));
+        return *this;
+    }
+    Design natural(bool on = true) {
+        networks().natural(on);
+        return *this;
+    }
+    Design stream(std::uint32_t version) {
+        networks().stream(version);
+        return *this;
+    }
+    // The rest of the networks' law.
+    Options &networks() { return *networks_; }
+
+    std::uint64_t size() const { return detail::ask<std::uint64_t>(posetgen_design_instances, get()); }
+    // The levels of an instance's cell, like "covers=42,resource_factor=0.25".
+    std::string cell(const Instance &instance) const {
+        const std::uint64_t in_each = size() / detail::ask<std::size_t>(posetgen_design_cells, get());
+        return detail::take(detail::ask<char *>(posetgen_design_cell, get(), in_each ? instance.number() / in_each : 0));
+    }
+
+    void write(const std::string &folder, std::uint32_t format = POSETGEN_DEFAULT,
+               std::uint32_t existing = POSETGEN_EXISTING_KEEP) const {
+        check(posetgen_design_write(get(), networks_->get(), 0, format, folder.c_str(), existing));
+    }
+
+    Iterator begin() const {
+        return Iterator(detail::ask<posetgen_problems *>(posetgen_problems_new, get(), networks_->get(), std::uint64_t{0}));
+    }
+    End end() const noexcept { return {}; }
+
+    posetgen_design *get() const noexcept { return handle_.get(); }
+
+private:
+    Design(std::size_t n, std::uint64_t seed, posetgen_design *design)
+        : handle_(design, posetgen_design_free), networks_(std::make_shared<Options>(n, seed)) {}
+
+    std::shared_ptr<posetgen_design> handle_;
+    std::shared_ptr<Options> networks_;
 };
 
 }  // namespace posetgen

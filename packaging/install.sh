@@ -46,10 +46,7 @@ rm -rf "$staged"
 "$built/posetgen" man "$staged"
 packaging/seal.sh "$built/libposetgen.a" "$staged/libposetgen.a"
 
-# What a program needs beside the static library is what the Rust standard library needs. The
-# compiler adds libc and the unwinder itself, in the form that suits a shared or a static link.
-system_libraries=$(echo | rustc - --crate-type staticlib --print native-static-libs -o "$staged/empty.a" 2>&1 |
-    sed -n 's/.*native-static-libs: //p' | sed -e 's/-lgcc_s //g' -e 's/ -lc$//')
+system_libraries=$(packaging/system-libraries.sh)
 
 # put MODE FILE PLACE. Folders that exist keep their modes.
 put() {

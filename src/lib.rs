@@ -13,11 +13,11 @@
 //! | To | Use |
 //! |---|---|
 //! | say which posets you want | [`Request`], with any [`Constraint`], which builds a [`Spec`] |
-//! | draw them into memory | [`Generator`], and a [`Runtime`] to choose threads |
+//! | draw them into memory | [`Generator`], and a [`Runtime`] to choose threads; [`Generator::par_take`] for rayon |
 //! | ask about one, or draw it | [`Poset`], and [`Dag`] where implied edges count |
 //! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
 //! | read any format; write, measure or test many | [`Sample`] |
-//! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`] |
+//! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`], [`Design::problems`] |
 //!
 //! Poset number `k` depends only on the [`Spec`] and `k`: not on threads, vector width or batch size,
 //! and not on the release.
@@ -79,14 +79,17 @@ pub mod lab;
 #[cfg(test)]
 mod testing;
 
-pub use batch::{Generator, Runtime};
+pub use batch::{Generator, ParPosets, Runtime};
 pub use bits::simd::Simd;
 pub use constraints::Constraint;
 pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
-pub use instances::{Design, Factor, Instance, InstanceFormat, InstanceOptions, Preset};
+pub use instances::{
+    Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Lag, OptionKind,
+    Preset, Problems, Schedule,
+};
 pub use poset::{Dag, Poset, Relation, Statistic};
-pub use read::InputFormat;
+pub use read::{InputFormat, ReadOptions};
 pub use request::{Method, Request, STREAM_VERSION, Spec};
 pub use scan::Sample;
 pub use stats::{Histogram, Law, Report, Summary, Verdict};

@@ -6,6 +6,8 @@ use std::process::Command;
 
 use posetgen::Method::{Metropolis, Uniform};
 use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd};
+use rayon::ThreadPoolBuilder;
+use rayon::iter::ParallelIterator;
 
 use crate::table::Target::{self, AtLeast, AtMost};
 use crate::table::row;
@@ -17,6 +19,7 @@ const TARGETS: &[(&str, fn())] = &[
     ("networks", crate::release::networks),
     #[cfg(target_arch = "x86_64")]
     ("peak", crate::peak::targets),
+    ("instances", crate::instances::targets),
     ("chains", chains),
     ("memory", memory),
     ("files", files),
@@ -128,6 +131,27 @@ fn threads() {
         let [one, two] = [1, 2].map(|threads| (count, into_memory(&spec, Simd::widest(), threads)));
         let gain = ratio(n, one, two);
         row(&format!("`{method}`, two threads' speed over one's"), n, gain, AtLeast(1.8));
+    }
+    for request in [Request::new(32, 1), project(30, 52).natural(true)] {
+        let spec = request.build().unwrap();
+        let [one, two] = [1, 2].map(|threads| -> (usize, Run) {
+            let (pool, spec) =
+                (ThreadPoolBuilder::new().num_threads(threads).build().unwrap(), &spec);
+            let sum = |count| {
+                generator(spec, Simd::widest(), 1)
+                    .par_take(count)
+                    .unwrap()
+                    .map(|poset| poset.relation_count())
+                    .sum::<usize>()
+            };
+            (1 << 17, Box::new(move |count| seconds(|| pool.install(|| sum(count)))))
+        });
+        row(
+            "`par_take`, two threads' speed over one's",
+            spec.n(),
+            ratio(spec.n(), one, two),
+            AtLeast(1.8),
+        );
     }
     for n in [16, 32, 64] {
         let spec = spec(Uniform, n);

@@ -45,12 +45,33 @@ int main() {
     posetgen_string_free(svg);
     posetgen_sample_free(typed);
 
+    std::ofstream("plan.csv") << "a,b\nx,\ny,z\n";
+    assert(read("plan.csv", POSETGEN_DEFAULT, 0, {"a", "2", nullptr, true}).size() == 3);
+    assert(status_of([] { read("plan.csv", POSETGEN_DEFAULT, 0, {"a", "b"}); }) == POSETGEN_ERROR_DATA);
+
+    const Design design = Design(12, 1, InstanceOptions().set("minimal-lags", 0, 3)).vary("maximal_lags", "0,0.5").count(2);
+    std::vector<std::string> cells;
+    for (const Instance &problem : design) {
+        const auto known = problem.schedule();
+        for (posetgen_lag arc : problem.lags()) assert(std::int64_t(known.starts[arc.to] - known.starts[arc.from]) >= arc.lag);
+        assert(status_of([&] { problem.render(POSETGEN_INSTANCE_FORMAT_SM); }) == POSETGEN_ERROR_INVALID);
+        cells.push_back(design.cell(problem));
+    }
+    assert(cells.size() == 4 && cells[1] == "maximal_lags=0" && cells[2] == "maximal_lags=0.5" && design.begin().caveat().empty());
+    design.write("lags", POSETGEN_DEFAULT, POSETGEN_EXISTING_REPLACE);
+    assert(read("lags/n12_000003.sch").size() == 12);
+    assert(status_of([] { Design::preset("j31", 1); }) == POSETGEN_ERROR_INVALID);
+    assert(status_of([] { Design(5, 1).vary("modes", "three"); }) == POSETGEN_ERROR_INVALID);
+    assert(status_of([&] { Instance(network, 1, 0, InstanceOptions().set("allow-infeasible", 1)).schedule(); }) == POSETGEN_ERROR_UNSATISFIABLE);
+
     Generator dags(Options(20, 1).method(POSETGEN_METHOD_DAG).edges(40, 40));
     std::vector<std::uint64_t> edges(dags.words_per_poset());
     dags.fill(1, edges.data(), edges.size(), POSETGEN_RELATION_EDGES);
     std::size_t edge_count = 0;
     for (std::uint64_t row : edges) edge_count += std::bitset<64>(row).count();
-    assert(edge_count == 40);
+    const Instance tasks(detail::ask<posetgen_instance *>(posetgen_instance_of_dag, 20, edges.data(), edges.size(), InstanceOptions().get(), 1, 0));
+    const std::string graph = tasks.render(POSETGEN_INSTANCE_FORMAT_DOT);
+    assert(edge_count == 40 && std::count(graph.begin(), graph.end(), '>') == 40);
 
     Generator generator(Options(12, 1).order_strength(0.5).connected().threads(1));
     std::vector<Poset> kept;

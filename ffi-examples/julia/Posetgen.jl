@@ -1,12 +1,10 @@
 """
 Uniformly random posets through posetgen's C ABI. Elements count from 1; posets are numbered from 0,
 as everywhere else. Set `POSETGEN_LIBRARY` if `libposetgen` is not on the loader's path.
-
-This module has never been run: it is only linted, and its signatures compared with the header.
 """
 module Posetgen
 
-export Generator, PosetgenError, caveat, next_covers!, next_edges!, next_orders!, seek!
+export Generator, PosetgenError, Problem, caveat, next_covers!, next_edges!, next_orders!, problems, seek!
 
 const LIBRARY = get(ENV, "POSETGEN_LIBRARY", "libposetgen")
 
@@ -52,6 +50,51 @@ function check(status::Int32)
     throw(PosetgenError(status, unsafe_string(message)))
 end
 
+"Calls `use` with the C options for the keywords of `Generator`."
+function with_options(
+    use::Function,
+    n::Integer;
+    seed::Integer,
+    stream::Integer = 1,
+    method::Symbol = :uniform,
+    order_strength::Union{Real,Nothing} = nothing,
+    unlabelled::Bool = false,
+    natural::Bool = false,
+    connected::Bool = false,
+    steps::Union{Integer,Nothing} = nothing,
+    threads::Integer = 1,
+    constraints...,
+)
+    code = METHODS[method]
+    made = Ref{Ptr{Cvoid}}(C_NULL)
+    check(@ccall LIBRARY.posetgen_options_new(n::Csize_t, seed::UInt64, made::Ref{Ptr{Cvoid}})::Int32)
+    options = made[]
+    try
+        check(@ccall LIBRARY.posetgen_options_set_stream(options::Ptr{Cvoid}, stream::UInt32)::Int32)
+        check(@ccall LIBRARY.posetgen_options_set_method(options::Ptr{Cvoid}, code::UInt32)::Int32)
+        check(@ccall LIBRARY.posetgen_options_set_unlabelled(options::Ptr{Cvoid}, unlabelled::Int32)::Int32)
+        check(@ccall LIBRARY.posetgen_options_set_natural(options::Ptr{Cvoid}, natural::Int32)::Int32)
+        check(@ccall LIBRARY.posetgen_options_set_threads(options::Ptr{Cvoid}, threads::Csize_t)::Int32)
+        if order_strength !== nothing
+            check(@ccall LIBRARY.posetgen_options_set_order_strength(options::Ptr{Cvoid}, order_strength::Cdouble)::Int32)
+        end
+        check(@ccall LIBRARY.posetgen_options_set_connected(options::Ptr{Cvoid}, connected::Int32)::Int32)
+        if steps !== nothing
+            check(@ccall LIBRARY.posetgen_options_set_steps(options::Ptr{Cvoid}, steps::UInt64)::Int32)
+        end
+        for (name, range) in constraints
+            haskey(CONSTRAINTS, name) || throw(ArgumentError("unknown constraint $name"))
+            which = CONSTRAINTS[name]
+            least = name in (:max_in_degree, :max_out_degree) ? 0 : first(range)
+            most = last(range)
+            check(@ccall LIBRARY.posetgen_options_set_constraint(options::Ptr{Cvoid}, which::UInt32, least::Csize_t, most::Csize_t)::Int32)
+        end
+        return use(options)
+    finally
+        @ccall LIBRARY.posetgen_options_free(options::Ptr{Cvoid})::Cvoid
+    end
+end
+
 """
     Generator(n; seed, stream = 1, method = :uniform, order_strength = nothing, unlabelled = false, natural = false,
               connected = false, steps = nothing, threads = 1, constraints...)
@@ -64,46 +107,10 @@ mutable struct Generator
     handle::Ptr{Cvoid}
     n::Int
 
-    function Generator(
-        n::Integer;
-        seed::Integer,
-        stream::Integer = 1,
-        method::Symbol = :uniform,
-        order_strength::Union{Real,Nothing} = nothing,
-        unlabelled::Bool = false,
-        natural::Bool = false,
-        connected::Bool = false,
-        steps::Union{Integer,Nothing} = nothing,
-        threads::Integer = 1,
-        constraints...,
-    )
-        code = METHODS[method]
+    function Generator(n::Integer; law...)
         made = Ref{Ptr{Cvoid}}(C_NULL)
-        check(@ccall LIBRARY.posetgen_options_new(n::Csize_t, seed::UInt64, made::Ref{Ptr{Cvoid}})::Int32)
-        options = made[]
-        try
-            check(@ccall LIBRARY.posetgen_options_set_stream(options::Ptr{Cvoid}, stream::UInt32)::Int32)
-            check(@ccall LIBRARY.posetgen_options_set_method(options::Ptr{Cvoid}, code::UInt32)::Int32)
-            check(@ccall LIBRARY.posetgen_options_set_unlabelled(options::Ptr{Cvoid}, unlabelled::Int32)::Int32)
-            check(@ccall LIBRARY.posetgen_options_set_natural(options::Ptr{Cvoid}, natural::Int32)::Int32)
-            check(@ccall LIBRARY.posetgen_options_set_threads(options::Ptr{Cvoid}, threads::Csize_t)::Int32)
-            if order_strength !== nothing
-                check(@ccall LIBRARY.posetgen_options_set_order_strength(options::Ptr{Cvoid}, order_strength::Cdouble)::Int32)
-            end
-            check(@ccall LIBRARY.posetgen_options_set_connected(options::Ptr{Cvoid}, connected::Int32)::Int32)
-            if steps !== nothing
-                check(@ccall LIBRARY.posetgen_options_set_steps(options::Ptr{Cvoid}, steps::UInt64)::Int32)
-            end
-            for (name, range) in constraints
-                haskey(CONSTRAINTS, name) || throw(ArgumentError("unknown constraint $name"))
-                which = CONSTRAINTS[name]
-                least = name in (:max_in_degree, :max_out_degree) ? 0 : first(range)
-                most = last(range)
-                check(@ccall LIBRARY.posetgen_options_set_constraint(options::Ptr{Cvoid}, which::UInt32, least::Csize_t, most::Csize_t)::Int32)
-            end
+        with_options(n; law...) do options
             check(@ccall LIBRARY.posetgen_generator_new(options::Ptr{Cvoid}, made::Ref{Ptr{Cvoid}})::Int32)
-        finally
-            @ccall LIBRARY.posetgen_options_free(options::Ptr{Cvoid})::Cvoid
         end
         generator = finalizer(release!, new(made[], n))
         warning = caveat(generator)
@@ -130,7 +137,10 @@ function caveat(generator::Generator)::String
         spec = lent[]
         check(@ccall LIBRARY.posetgen_spec_caveat(spec::Ptr{Cvoid}, made::Ref{Ptr{Cchar}})::Int32)
     end
-    text = made[]
+    return taken(made[])
+end
+
+function taken(text::Ptr{Cchar})::String
     # fatou-ignore discouraged-function: the string is ours until the next line frees it
     copied = unsafe_string(text)
     @ccall LIBRARY.posetgen_string_free(text::Ptr{Cchar})::Cvoid
@@ -173,5 +183,7 @@ function next_rows!(generator::Generator, count::Integer, relation::UInt32)::Bit
     check(@ccall LIBRARY.posetgen_generator_fill(generator::Ptr{Cvoid}, count::Csize_t, relation::UInt32, rows::Ptr{UInt64}, words::Csize_t)::Int32)
     return BitArray([isodd(rows[cld(j, 64), i, k] >> ((j - 1) % 64)) for i in 1:n, j in 1:n, k in 1:count])
 end
+
+include("problems.jl")
 
 end

@@ -1,4 +1,4 @@
-# POSETGEN_LIBRARY=PREFIX/lib/libposetgen.so julia runtests.jl
+# POSETGEN=PREFIX/bin/posetgen POSETGEN_LIBRARY=PREFIX/lib/libposetgen.so julia runtests.jl
 using Test
 
 include("Posetgen.jl")
@@ -23,4 +23,22 @@ const FIRST = [(1, 3), (1, 5), (2, 4), (4, 3), (4, 5)]
 
     finalize(generator)
     @test_throws PosetgenError next_covers!(generator)
+end
+
+@testset "problems" begin
+    folder = mktempdir()
+    run(`$(ENV["POSETGEN"]) instances -q --preset j30 --natural --count 1 --modes 3 --nonrenewable 2 --seed 1 -o $folder`)
+    rows = split.(readlines(joinpath(folder, "manifest.csv")), ",")
+    column(name) = [parse(Int, row[findfirst(==(name), rows[1])]) for row in rows[2:end]]
+    set = problems(:j30; seed = 1, natural = true, count = 1, modes = 3, nonrenewable = 2)
+    @test [last(problem.known.starts) for problem in set] == column("known_makespan")
+    @test [problem.critical_path for problem in set] == column("critical_path")
+    @test length(set[1].modes[2]) == 3 && length(set[1].modes[2][3].demands) == 6 && length(set[1].budgets) == 2
+    @test set[2].cell == "covers=42,resource_factor=0.25,resource_strength=0.5"
+
+    lagged = only(problems(10; seed = 1, covers = 12, minimal_lags = (0, 2.5), maximal_lags = 0.25))
+    @test count(d < 0 for (_, _, d) in lagged.lags) == 4
+    @test all(lagged.known.starts[j] - lagged.known.starts[i] >= d for (i, j, d) in lagged.lags)
+    @test only(problems(5; seed = 1, allow_infeasible = true)).known === nothing
+    @test_throws PosetgenError problems(5; seed = 1, colour = 1)
 end

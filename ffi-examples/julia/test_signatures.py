@@ -8,7 +8,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 HEADER = re.sub(r"/\*.*?\*/", "", (HERE / "../../include/posetgen.h").read_text(), flags=re.DOTALL)
-MODULE = (HERE / "Posetgen.jl").read_text()
+MODULE = (HERE / "Posetgen.jl").read_text() + (HERE / "problems.jl").read_text()
 
 SCALARS = {
     "void": "Cvoid",
@@ -19,6 +19,7 @@ SCALARS = {
     "uint32_t": "UInt32",
     "uint64_t": "UInt64",
     "posetgen_status": "Int32",
+    "posetgen_lag": "Lag",
 }
 
 
@@ -52,7 +53,7 @@ def test_a_wrong_signature_is_noticed():
 
 
 def test_constants_are_the_headers():
-    constants = re.findall(r"const (\w+) = UInt32\((\d+)\)", MODULE)
+    constants = re.findall(r"const (\w+) = U?Int32\((\d+)\)", MODULE)
     assert constants
     for name, value in constants:
         assert f"#define POSETGEN_{name} {value}\n" in HEADER

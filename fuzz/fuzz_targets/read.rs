@@ -7,7 +7,7 @@ use std::io::Cursor;
 use posetgen::{Error, InputFormat, Poset, Result, Runtime, Sample};
 
 fn read(format: u8, text: &[u8]) -> Result<()> {
-    let format = InputFormat::ALL.get(usize::from(format % 16)).copied();
+    let format = InputFormat::ALL.get(usize::from(format % 32)).copied();
     let sample = Sample::from_text(Cursor::new(text.to_vec()), "input", format)?;
     sample.runtime(Runtime::default().threads(1)?).for_each(|_, poset| {
         if poset.n() <= 256 {

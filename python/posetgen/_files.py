@@ -61,17 +61,31 @@ class File(Posets):
         return self._file.native
 
 
-def open(path: Path, input_format: str | None = None) -> Sequence[Poset]:
+def open(
+    path: Path,
+    input_format: str | None = None,
+    *,
+    key_column: str | int | None = None,
+    predecessor_column: str | int | None = None,
+    successor_column: str | int | None = None,
+    allow_missing: bool = False,
+) -> Sequence[Poset]:
     """The posets of a file in any known format, or of a folder of those.
 
     A binary file gives a `File`, which is read lazily. Text gives a list. Its format is told from
     its content and its name, unless `input_format` says.
+
+    key_column, predecessor_column, successor_column: the columns of a table, by heading or by
+        number from 1, where they cannot be told. The key 0 stands for the rows' own numbers.
+    allow_missing: whether a name that has no row in a table of tasks is a task, and not an error.
     """
     path = os.fspath(path)
     if binary := _native.File.open(path):
         warn(binary.caveat)
         return File(path)
-    posets, skipped = _native.read(path, input_format)
+    given = (key_column, predecessor_column, successor_column)
+    columns = [None if column is None else str(column) for column in given]
+    posets, skipped = _native.read(path, input_format, columns, bool(allow_missing))
     for reason in skipped:
         warnings.warn(f"left out: {reason}", stacklevel=2)
     return [

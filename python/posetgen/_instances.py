@@ -17,11 +17,26 @@ from ._law import KEYWORDS, Law, law_of, text
 from ._poset import Poset, order_of
 from ._values import ends, levels, real, whole
 
-FACTORS: dict[str, Callable[[str, Any], Any]] = {
-    **dict.fromkeys(["durations", "demands"], partial(ends, least=1)),
-    **dict.fromkeys(["resources", "cycle_time"], partial(whole, bits=32)),
-    **dict.fromkeys(["resource_factor", "resource_strength", "ccr"], real),
+Level = tuple[float, float]
+
+
+def single(convert: Callable[[str, Any], float]) -> Callable[[str, Any], Level]:
+    return lambda name, value: (convert(name, value),) * 2
+
+
+def real_ends(name: str, value: Any) -> Level:
+    low, high = value if isinstance(value, tuple) and len(value) == 2 else (value, value)
+    return real(name, low), real(name, high)
+
+
+KINDS: dict[str, Callable[[str, Any], Level]] = {
+    "whole": single(partial(whole, bits=32)),
+    "whole-range": partial(ends, least=1),
+    "real": single(real),
+    "real-range": real_ends,
+    "switch": single(lambda _, value: bool(value)),
 }
+FACTORS = {name: KINDS[kind] for name, kind, _ in _native.instance_options()}
 
 
 @dataclass(frozen=True)
@@ -36,7 +51,7 @@ class Plan:
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """A scheduling problem with renewable resources, which always has a feasible schedule.
+    """A scheduling problem, with a feasible schedule unless allow_infeasible waived that.
 
     Jobs count from 0 in a topological order. The first and the last are dummies, and jobs 1 to n
     are `poset.linear_extension()`. The arrays are read-only.
@@ -44,8 +59,15 @@ class Instance:
     seed, number: these give the same instance again.
     cell: its level of each factor that the design varies.
     poset: its network, without the dummies.
-    durations, demands, capacities: of shapes (jobs,), (jobs, resources) and (resources,).
+    durations, demands, capacities: of shapes (jobs,), (jobs, resources) and (resources,), for the
+        renewable resources and each job's first mode.
+    modes: for each job an array with a row for each mode: its duration, its renewable demands and
+        its non-renewable ones.
+    budgets: what all jobs together may use of each non-renewable resource.
     arcs: of shape (arcs, 2). In a row (i, j), job j starts only when job i has ended.
+    lags: of shape (lags, 3). If there are any, they hold in place of that: in a row (i, j, d), job
+        j starts at least d after job i does.
+    known_starts, known_modes: a feasible schedule, whose last start is its makespan; or None.
     critical_path: the makespan if resources were unlimited.
     """
 
@@ -59,11 +81,17 @@ class Instance:
     arcs: NDArray[np.int64] = field(repr=False)
     critical_path: int
     _factors: dict[str, list[Any]] = field(repr=False)
+    modes: tuple[NDArray[np.int64], ...] = field(repr=False, kw_only=True)
+    budgets: NDArray[np.int64] = field(repr=False, kw_only=True)
+    lags: NDArray[np.int64] = field(repr=False, kw_only=True)
+    known_starts: NDArray[np.int64] | None = field(repr=False, kw_only=True)
+    known_modes: NDArray[np.int64] | None = field(repr=False, kw_only=True)
     _edges: list[tuple[int, int]] | None = field(default=None, repr=False)
 
     def render(self, format: str = "rcp") -> str:
-        """The text of a file in the format "rcp", "sm", "stg", "alb" or "dot".
+        """The text of a file in the format "rcp", "sm", "stg", "alb", "dot" or "dzn".
 
+        Modes need "mm", and lags "sch".
         With method "dag", "stg" and "dot" hold the edges that other paths imply too.
         """
         dag = None if self._edges is None else _native.Network(self.poset.n, self._edges)
@@ -84,12 +112,11 @@ def instances(
 ) -> list[Instance]:
     """The problems that `posetgen instances` writes for the same flags, in memory.
 
-    n, preset, posets: networks of that size; of PSPLIB's design "j30", "j60", "j90" or "j120"; or
-        your own, of the kinds that `stats` takes.
+    n, preset, posets: networks of that size; of the design "j30", "j60", "j90", "j120" or
+        "mmlib50"; or your own, of the kinds that `stats` takes.
     first, count: the number of the first instance, and how many in each cell.
-    options: the constraints and methods of `Generator`, and like; durations and demands, which are
-        ranges; resources, resource_factor, resource_strength, ccr and cycle_time. A list gives
-        several levels, and every combination of levels is a cell.
+    options: the constraints and methods of `Generator`, like, and the options below. A range is a
+        tuple. A list gives several levels, and every combination of levels is a cell.
 
     >>> [each.cell for each in instances(10, seed=1, covers=[9, 12], durations=(2, 5))]
     [{'covers': 9}, {'covers': 12}]
@@ -115,13 +142,18 @@ def instances(
     )
     for caveat in dict.fromkeys(caveats):
         warn(caveat)
-    return [assembled(law, first + place, factors, *each) for place, each in enumerate(made)]
+    return [assembled(law, first + place, *each) for place, each in enumerate(made)]
+
+
+if instances.__doc__:
+    instances.__doc__ += "".join(
+        f"\n    {name}: {meaning}." for name, _, meaning in _native.instance_options()
+    )
 
 
 def assembled(
     law: Law,
     number: int,
-    factors: dict[str, list[Any]],
     network: _native.Network,
     native: _native.Instance,
     cell: list[tuple[str, str]],
@@ -129,7 +161,7 @@ def assembled(
     durations, demands, capacities, successors = native.parts()
     arcs = [(i, j) for i, later in enumerate(successors) for j in later]
     varied = {name: level(written) for name, written in cell}
-    own = {name: levels_of_cell(name, varied[name]) for name in varied.keys() & FACTORS.keys()}
+    starts, modes = map(fixed, known) if (known := native.schedule()) else (None, None)
     return Instance(
         seed=law.seed,
         number=number,
@@ -140,7 +172,12 @@ def assembled(
         capacities=fixed(capacities),
         arcs=fixed(arcs),
         critical_path=native.critical_path(),
-        _factors=factors | own,
+        modes=tuple(fixed([[time, *needs] for time, needs in job]) for job in native.modes()),
+        budgets=fixed(native.budgets()),
+        lags=fixed(native.lags()).reshape(-1, 3),
+        known_starts=starts,
+        known_modes=modes,
+        _factors=native.factors(),
         _edges=network.edges() if law.method == "dag" else None,
     )
 
@@ -148,11 +185,6 @@ def assembled(
 def level(written: str) -> int | float | str:
     """A number, or a range as the manifest writes it."""
     return written if ".." in written else float(written) if "." in written else int(written)
-
-
-def levels_of_cell(name: str, value: int | float | str) -> list[Any]:
-    given = tuple(map(int, value.split(".."))) if isinstance(value, str) else value
-    return levels(name, given, FACTORS[name])
 
 
 def fixed(values: Any) -> NDArray[np.int64]:

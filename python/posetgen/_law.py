@@ -108,6 +108,8 @@ def network(like: Any, input_format: str | None) -> _native.Network:
     if isinstance(like, Poset):
         return _native.Network(order.n, order.covers())
     if hasattr(like, "nodes"):
-        element = {node: x for x, node in enumerate(Poset.from_networkx(like).names or range(order.n))}
+        element = {
+            node: x for x, node in enumerate(Poset.from_networkx(like).names or range(order.n))
+        }
         return _native.Network(order.n, [(element[i], element[j]) for i, j in like.edges()])
     return _native.Network(order.n, [(i, j) for i, j in np.argwhere(like).tolist()])

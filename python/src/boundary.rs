@@ -54,7 +54,20 @@ pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::Unsatisfiable(_) => UnsatisfiableError::new_err(message),
-        Error::Data(_) => DataError::new_err(message.replace("--input-format", "input_format")),
+        Error::Data(_) => {
+            let flags = [
+                "--input-format",
+                "--key-column",
+                "--predecessor-column",
+                "--successor-column",
+                "--allow-missing",
+            ];
+            DataError::new_err(
+                flags
+                    .iter()
+                    .fold(message, |text, flag| text.replace(flag, &flag[2..].replace('-', "_"))),
+            )
+        }
         Error::Exists(_) => PyOSError::new_err((EEXIST, message + "; force=True replaces it")),
         Error::Busy(_) => PyBlockingIOError::new_err(message),
         Error::Memory(_) => PyMemoryError::new_err(message),

@@ -1,9 +1,10 @@
 //! Reading files.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use numpy::PyArray1;
-use posetgen::{PosetFile, Runtime, Sample, Style};
+use posetgen::{PosetFile, ReadOptions, Runtime, Sample, Style};
 use pyo3::prelude::*;
 
 use crate::boundary::{self, call, exception, named};
@@ -11,8 +12,7 @@ use crate::poset::Order;
 
 #[pyclass(frozen, module = "posetgen._native")]
 pub struct File {
-    pub path: PathBuf,
-    file: PosetFile,
+    pub file: Arc<PosetFile>,
 }
 
 #[pymethods]
@@ -22,7 +22,7 @@ impl File {
     fn open(py: Python, path: PathBuf) -> PyResult<Option<Self>> {
         call(py, || {
             let file = PosetFile::is_binary(&path)?.then(|| PosetFile::open(&path)).transpose()?;
-            Ok(file.map(|file| Self { path, file }))
+            Ok(file.map(|file| Self { file: file.into() }))
         })
     }
 
@@ -56,10 +56,17 @@ pub fn read(
     py: Python,
     path: PathBuf,
     format: Option<&str>,
+    columns: [Option<String>; 3],
+    allow_missing: bool,
 ) -> PyResult<(Vec<Named>, Vec<String>)> {
-    let format = format.map(named).transpose()?;
+    let options = ReadOptions::from(format.map(named).transpose()?).allow_missing(allow_missing);
+    let setters = [ReadOptions::key, ReadOptions::predecessors, ReadOptions::successors];
+    let options = columns
+        .iter()
+        .zip(setters)
+        .fold(options, |options, (column, set)| column.as_deref().into_iter().fold(options, set));
     call(py, || {
-        let (sample, mut posets) = (Sample::read(&[path], format)?, Vec::new());
+        let (sample, mut posets) = (Sample::read_with(&[path], &options)?, Vec::new());
         let skipped = sample.skipped().to_vec();
         sample.for_each_named(|poset, names| {
             posets.push((Order(poset), names));

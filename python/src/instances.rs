@@ -1,6 +1,8 @@
 //! Scheduling problems in memory.
 
-use posetgen::{Dag, Design, Factor, InstanceOptions, Preset, Sample};
+use std::collections::HashMap;
+
+use posetgen::{Dag, Design, Factor, InstanceOption, InstanceOptions, Preset, Sample};
 use pyo3::prelude::*;
 
 use crate::boundary::{call, exception, named};
@@ -17,44 +19,38 @@ pub struct Plan {
     dag: Option<Py<Network>>,
     first: u64,
     count: Option<u64>,
-    factors: Factors,
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Factors {
-    durations: Levels<u32>,
-    resources: Vec<usize>,
-    demands: Levels<u32>,
-    resource_factor: Vec<f64>,
-    resource_strength: Vec<f64>,
-    ccr: Vec<f64>,
-    cycle_time: Vec<u32>,
+    factors: HashMap<String, Levels<f64>>,
 }
 
 impl Plan {
     fn design(&self, law: &Law) -> PyResult<Design> {
-        fn given<T: Clone>(levels: &[T], factor: fn(Vec<T>) -> Factor) -> Option<Factor> {
-            (!levels.is_empty()).then(|| factor(levels.to_vec()))
-        }
         let preset = self.preset.as_deref().map(named).transpose()?;
         let base = preset.map_or(Design::new(InstanceOptions::default()), Preset::design);
+        let strengths =
+            (!law.strengths.is_empty()).then(|| Factor::OrderStrength(law.strengths.clone()));
         let constraints =
             law.constraints()?.into_iter().map(|(which, levels)| Factor::Constraint(which, levels));
-        let factors = &self.factors;
-        let resources = [
-            given(&ranges(&factors.durations), Factor::Durations),
-            given(&factors.resources, Factor::Resources),
-            given(&ranges(&factors.demands), Factor::Demands),
-            given(&factors.resource_factor, Factor::ResourceFactor),
-            given(&factors.resource_strength, Factor::ResourceStrength),
-            given(&factors.ccr, Factor::Ccr),
-            given(&factors.cycle_time, Factor::CycleTime),
-        ];
-        let factors = given(&law.strengths, Factor::OrderStrength).into_iter().chain(constraints);
-        let design = factors.chain(resources.into_iter().flatten()).fold(base, Design::vary);
+        let options = InstanceOption::ALL.iter().filter_map(|&option| {
+            let levels = self.factors.get(&keyword(option)).filter(|levels| !levels.is_empty())?;
+            Some(Factor::Option(option, ranges(levels)))
+        });
+        let design =
+            strengths.into_iter().chain(constraints).chain(options).fold(base, Design::vary);
         Ok(self.count.into_iter().fold(design, Design::count))
     }
+}
+
+fn keyword(option: InstanceOption) -> String {
+    option.name().replace('-', "_")
+}
+
+/// The keyword, the kind and the help of each option.
+#[pyfunction]
+pub fn instance_options() -> Vec<(String, &'static str, &'static str)> {
+    InstanceOption::ALL
+        .iter()
+        .map(|&option| (keyword(option), option.kind().name(), option.help()))
+        .collect()
 }
 
 #[pyfunction]
@@ -63,7 +59,7 @@ pub fn preset_size(name: &str) -> PyResult<usize> {
 }
 
 #[pyclass(frozen, module = "posetgen._native")]
-pub struct Instance(posetgen::Instance);
+pub struct Instance(posetgen::Instance, InstanceOptions);
 
 type ByJob<'a> = Vec<&'a [u32]>;
 
@@ -77,12 +73,39 @@ impl Instance {
         (instance.durations(), demands, instance.capacities(), successors)
     }
 
+    /// For each job and each of its modes, the duration and the demands.
+    fn modes(&self) -> Vec<Vec<(u32, &[u32])>> {
+        (0..self.0.jobs())
+            .map(|job| (0..self.0.modes(job)).map(|mode| self.0.mode(job, mode)).collect())
+            .collect()
+    }
+
+    /// Its own level of each option, as a plan's factors.
+    fn factors(&self) -> HashMap<String, Levels<f64>> {
+        let levels =
+            |option| self.1.get(option).map(|level| level.into_inner()).into_iter().collect();
+        InstanceOption::ALL.iter().map(|&option| (keyword(option), levels(option))).collect()
+    }
+
+    fn budgets(&self) -> &[u32] {
+        self.0.budgets()
+    }
+
+    fn lags(&self) -> Vec<(u32, u32, i32)> {
+        self.0.lags().iter().map(|arc| (arc.from, arc.to, arc.lag)).collect()
+    }
+
+    /// The starts and the modes.
+    fn schedule(&self, py: Python) -> Option<(Vec<u64>, Vec<u32>)> {
+        py.detach(|| self.0.schedule()).map(|known| (known.starts().into(), known.modes().into()))
+    }
+
     fn critical_path(&self) -> u64 {
         self.0.critical_path()
     }
 
     fn render(&self, format: &str) -> PyResult<String> {
-        Ok(self.0.render(named(format)?))
+        self.0.try_render(named(format)?).map_err(exception)
     }
 }
 
@@ -107,7 +130,7 @@ pub fn instances(py: Python, law: Law, plan: Plan) -> PyResult<(Vec<Made>, Vec<S
                 law.seed,
                 plan.first.wrapping_add(place),
             )?;
-            made.push((Network(dag), Instance(instance), levels));
+            made.push((Network(dag), Instance(instance, options), levels));
             Ok(())
         };
         let networks = match &plan.posets {

@@ -21,7 +21,7 @@ mod _native {
     use crate::{
         dag::Network,
         file::{File, read},
-        instances::{Instance, instances, preset_size},
+        instances::{Instance, instance_options, instances, preset_size},
         poset::Order,
         sample::{check, stats},
         sampler::Sampler,

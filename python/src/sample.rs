@@ -22,7 +22,7 @@ impl Source {
         let lots = match self {
             Self::Drawn(sampler, first, count) => return sampler.get().sample(first, count),
             Self::Stored(file, first, count) => {
-                return Ok(Sample::open(&file.get().path)?.first(first).count(count));
+                return Ok(Sample::from(file.get().file.clone()).first(first).count(count));
             }
             Self::Lots(lots) => lots,
         };

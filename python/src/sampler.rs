@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use numpy::PyReadwriteArrayDyn;
+use numpy::{PyArrayDyn, PyArrayMethods};
 use posetgen::{Constraint, Dag, FileOptions, Generator, Request, Result, Runtime, Sample, Spec};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::boundary::{self, call, exception, named};
@@ -160,8 +161,11 @@ impl Sampler {
         first: u64,
         count: usize,
         relation: &str,
-        mut out: PyReadwriteArrayDyn<u64>,
+        out: Bound<PyArrayDyn<u64>>,
     ) -> PyResult<()> {
+        let mut out = out
+            .try_readwrite()
+            .map_err(|_| PyValueError::new_err("out is being filled by another thread"))?;
         let (relation, rows) = (named(relation)?, out.as_slice_mut()?);
         call(py, || self.at(first, |generator| generator.fill(count, relation, rows)))
     }

@@ -154,3 +154,19 @@ def test_dags_keep_their_edges():
     graph.add_edge(0, 3)
     dags = Generator(like=graph, method="dag", seed=1).matrices(9, "edges")
     assert dags.sum(axis=(1, 2)).tolist() == [4] * 9
+
+
+def test_modes_and_lags_are_the_commands(command):
+    command("instances -n 9 --seed 1 --modes 2,3 --nonrenewable 2 -o modes")
+    command("instances -n 9 --seed 1 --minimal-lags 0.5..2 --maximal-lags 0.3 -o lags")
+    modes = posetgen.instances(9, 1, modes=[2, 3], nonrenewable=2)[1]
+    [lags] = posetgen.instances(9, 1, minimal_lags=(0.5, 2), maximal_lags=0.3)
+    assert modes.render("mm") == Path("modes/n9_000001.mm").read_text()
+    assert lags.render("sch") == Path("lags/n9_000000.sch").read_text()
+    chosen = np.array([job[mode] for job, mode in zip(modes.modes, modes.known_modes, strict=True)])
+    assert modes.modes[1].shape == (3, 7) and (chosen[:, 5:].sum(axis=0) <= modes.budgets).all()
+    i, j, least = lags.lags.T
+    assert (lags.known_starts[j] - lags.known_starts[i] >= least).all() and least.min() < 0
+    assert posetgen.instances(9, 1, allow_infeasible=True)[0].known_starts is None
+    with pytest.raises(ValueError, match="cannot hold"):
+        modes.render("sm")

@@ -90,6 +90,7 @@ ENDLESS = [
     "[Generator(3000, 1, max_in_degree=3) for _ in range(100)]",
     "posetgen.check(Generator(32, 1).take(10**12))",
     "posetgen.instances(20, 1, covers=20, steps=10**12, count=9)",
+    """posetgen.open("/dev/fd/%d" % (blanks := os.popen("yes '' 2>&-")).fileno())""",
 ]
 
 
@@ -119,6 +120,31 @@ def test_an_interrupted_generator_gives_the_right_posets_afterwards():
         next(generator)
     signal.signal(signal.SIGALRM, before)
     assert generator.position == 0 and next(generator) == next(Generator(40, 1, sweeps=20_000))
+
+
+def test_a_file_that_is_open_is_measured_whatever_has_its_name():
+    Generator(5, 1).write("posets.bin", 9)
+    file = posetgen.open("posets.bin")
+    Generator(7, 1).write("posets.bin", 9, force=True)
+    assert posetgen.stats(file)["n"].tolist() == [5] * 9
+
+
+def test_an_array_that_is_being_filled_is_refused():
+    """The second fill comes from a signal handler, which runs while the first is at work."""
+    rows = Generator(300, 1).rows(1)
+    before = signal.signal(signal.SIGALRM, lambda *_: Generator(300, 1).fill(rows))
+    signal.setitimer(signal.ITIMER_REAL, 0.2)
+    with pytest.raises(ValueError, match="being filled"):
+        Generator(300, 1, sweeps=10**6).fill(rows)
+    signal.signal(signal.SIGALRM, before)
+
+
+def test_the_columns_of_a_table_can_be_given(tmp_path):
+    (tmp_path / "plan.csv").write_text("Task,After\nA,\nB,Z\n")
+    with pytest.raises(posetgen.DataError, match="predecessor_column"):
+        posetgen.open(tmp_path / "plan.csv")
+    [plan] = posetgen.open(tmp_path / "plan.csv", predecessor_column=2, allow_missing=True)
+    assert [(plan.names[i], plan.names[j]) for i, j in plan.covers()] == [("Z", "B")]
 
 
 @pytest.mark.parametrize("start", ["fork", "spawn"])

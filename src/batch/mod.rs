@@ -1,12 +1,15 @@
 //! Layer 6: a validated spec in, records out, in parallel.
 
 mod generator;
+mod iterator;
 mod parallel;
 pub(crate) mod pieces;
 mod runtime;
 pub(crate) mod schedule;
+mod threads;
 pub(crate) mod worker;
 
 pub use generator::Generator;
+pub use iterator::ParPosets;
 pub(crate) use parallel::{Emit, run_in_order};
 pub use runtime::Runtime;

@@ -1,11 +1,11 @@
 //! The one parallel loop.
 
 use std::any::Any;
-use std::panic::resume_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
-use std::thread::{self, ScopedJoinHandle};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 
+use super::threads::Threads;
 use crate::{Error, Result, interrupt};
 
 /// Results that one job may have waiting for their turn.
@@ -55,39 +55,46 @@ type Boxed = Box<dyn Any + Send>;
 /// It fails when there is none.
 type Turn<'a> = Box<dyn FnMut(&mut dyn FnMut() -> bool, Emit<Boxed>) -> Result<()> + Send + 'a>;
 
-/// None if no thread could be started.
-fn on_threads(turns: Vec<Turn>, consume: Emit<Boxed>) -> Option<Result<()>> {
+/// The results of one job.
+type Results = Receiver<Result<Boxed>>;
+
+/// None if no thread could be started. rayon keeps no order among results, so channels do.
+fn on_threads(mut turns: Vec<Turn>, consume: Emit<Boxed>) -> Option<Result<()>> {
+    let threads = Threads::start(turns.len())?;
+    turns.truncate(threads.count());
     let ((queue, queued), flag) = (sync_channel(2 * turns.len()), &interrupt::flag());
-    thread::scope(|scope| {
-        let mut threads = Vec::new();
-        for mut turn in turns {
+    Some(threads.pool().in_place_scope(|scope| {
+        for turn in turns {
             let queue = queue.clone();
-            let run = move || {
-                loop {
-                    // Each job gets a channel, queued under the lock so that the queue is in job order.
-                    let (results, receiver) = sync_channel(WAITING_RESULTS);
-                    let mut receiver = Some(receiver);
-                    let mut enqueue = || receiver.take().is_some_and(|r| queue.send(r).is_ok());
-                    let mut emit = |result| results.send(Ok(result)).map_err(|_| Error::Cancelled);
-                    if let Err(error) = interrupt::following(flag, || turn(&mut enqueue, &mut emit))
-                    {
-                        // Nobody reads this if the jobs have run out, or there was an earlier error.
-                        let _ = results.send(Err(error));
-                        return Task::current();
-                    }
-                }
-            };
-            let Ok(thread) = thread::Builder::new().spawn_scoped(scope, run) else { break };
-            threads.push(thread);
+            scope.spawn(move |_| take_turns(turn, &queue, flag));
         }
         drop(queue);
         // Leaving this loop drops the queue and all that waits in it, which stops the threads.
-        let result = received(queued)
-            .try_for_each(|results| received(results?).try_for_each(|result| consume(result??)));
-        let started = threads.len();
-        threads.into_iter().for_each(Task::join);
-        (started > 0).then_some(result)
-    })
+        received(queued)
+            .try_for_each(|results| received(results?).try_for_each(|result| consume(result??)))
+    }))
+}
+
+fn take_turns(mut turn: Turn, queue: &SyncSender<Results>, flag: &Option<interrupt::Flag>) {
+    loop {
+        // Each job gets a channel, queued under the lock so that the queue is in job order.
+        let (results, receiver) = sync_channel(WAITING_RESULTS);
+        let mut receiver = Some(receiver);
+        let mut enqueue = || receiver.take().is_some_and(|r| queue.send(r).is_ok());
+        let mut emit = |result| results.send(Ok(result)).map_err(|_| Error::Cancelled);
+        let work =
+            AssertUnwindSafe(|| interrupt::following(flag, || turn(&mut enqueue, &mut emit)));
+        // Nobody reads an error if the jobs have run out, or there was an earlier one.
+        match catch_unwind(work) {
+            Ok(Ok(())) => {}
+            Ok(Err(error)) => return drop(results.send(Err(error))),
+            // A channel that only closed would pass for a finished job.
+            Err(panic) => {
+                let _ = results.send(Err(Error::Cancelled));
+                resume_unwind(panic);
+            }
+        }
+    }
 }
 
 /// What comes through a channel, or an error once the work is interrupted.
@@ -101,35 +108,6 @@ fn received<T>(channel: Receiver<T>) -> impl Iterator<Item = Result<T>> {
         }
         Some(Err(Error::Cancelled))
     })
-}
-
-/// A thread as the kernel knows it. Linux wakes its joiner a moment before it is gone, and calls
-/// such as `unshare` still count it.
-struct Task(#[cfg(target_os = "linux")] rustix::process::Pid);
-
-impl Task {
-    fn current() -> Self {
-        Self(
-            #[cfg(target_os = "linux")]
-            rustix::thread::gettid(),
-        )
-    }
-
-    /// The end of a scope alone would wait for a thread's closure, and not for the thread.
-    fn join(thread: ScopedJoinHandle<Self>) {
-        let task = thread.join().unwrap_or_else(|panic| resume_unwind(panic));
-        // A debugger can hold a thread for any time, so the wait has an end.
-        for _ in (0..1000).take_while(|_| task.is_listed()) {
-            thread::sleep(std::time::Duration::from_micros(20));
-        }
-    }
-
-    fn is_listed(&self) -> bool {
-        #[cfg(target_os = "linux")]
-        return std::path::Path::new(&format!("/proc/self/task/{}", self.0.as_raw_pid())).exists();
-        #[cfg(not(target_os = "linux"))]
-        false
-    }
 }
 
 #[cfg(test)]
@@ -150,5 +128,20 @@ mod tests {
             assert!(matches!(result, Err(Error::Cancelled)));
             assert!(seen.into_iter().eq(0..995));
         }
+    }
+
+    #[test]
+    fn nothing_is_consumed_past_a_job_that_panics() {
+        let mut seen = Vec::new();
+        let work = |(): &mut (), job: u64, emit: Emit<u64>| {
+            if job == 5 { panic!("on purpose") } else { emit(job) }
+        };
+        let consume = |value| {
+            seen.push(value);
+            Ok(())
+        };
+        let run = AssertUnwindSafe(|| run_in_order(&mut [(); 3], 0..100, work, consume));
+        assert!(catch_unwind(run).is_err());
+        assert_eq!(seen, [0, 1, 2, 3, 4]);
     }
 }

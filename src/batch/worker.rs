@@ -45,7 +45,7 @@ impl Worker {
         for record in records.chunks_exact_mut(layout.record_bytes()) {
             layout.load(record, rows);
             let acyclic = self.natural.convert(relation, rows, scratch);
-            debug_assert!(acyclic);
+            assert!(acyclic);
             layout.store(rows.data(), record);
         }
     }

@@ -122,7 +122,7 @@ impl Matrix {
     /// more than once.
     pub fn relabelled(&self, source: &[usize]) -> Self {
         let n = source.len();
-        debug_assert!(n >= self.n);
+        assert!(n >= self.n);
         // Picking rows is cheap and picking columns is not, so pick rows on each side of a transpose.
         let pick_rows = |from: &Self| {
             let mut out = Self::new(n);

@@ -1,16 +1,15 @@
 //! The commands and their flags.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::flags::{Input, Part, Reading, Run, Writing};
+use super::levels::Levels;
 use super::shape::Shape;
-use super::values::{choice, range, shard};
+use super::values::{choice, shard};
 use super::wanted::Wanted;
-use crate::{
-    Existing, Format, InputFormat, InstanceFormat, Law, Preset, Relation, Result, Runtime,
-};
+use crate::{Format, InstanceFormat, Law, Preset, Relation};
 
 /// Uniformly random partially ordered sets, fast
 #[derive(Parser)]
@@ -94,6 +93,8 @@ Example:
 Examples:
   posetgen instances --preset j30 --natural --seed 1 --format sm -o j30
   posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
+  posetgen instances --preset mmlib50 --seed 1 -o mmlib50
+  posetgen instances --preset j30 --natural --minimal-lags 0..3 --maximal-lags 0.33 --format sch -o lags
   posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set
 
 Constraints and resource options take lists. Every combination is a cell of --count instances."
@@ -247,7 +248,7 @@ pub struct Instances {
     /// Jobs in each instance, without the two dummies
     #[arg(short, required_unless_present_any = ["from", "preset", "like"])]
     pub n: Option<usize>,
-    /// The design of a PSPLIB set; other flags override its levels
+    /// The design of a set of PSPLIB or MMLIB; other flags override its levels
     #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
     pub preset: Option<Preset>,
     /// Networks with the size, counts, height and degrees of this file's; other flags override
@@ -258,7 +259,7 @@ pub struct Instances {
     pub from: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
-    /// How many instances in each cell [default: 1, 10 for a preset, or all of --from]
+    /// How many instances in each cell [default: 1, the preset's own, or all of --from]
     #[arg(long, value_name = "K")]
     pub count: Option<u64>,
     /// Start at poset number K
@@ -267,33 +268,12 @@ pub struct Instances {
     /// The same seed always gives the same instances [default: that of --from, or drawn and printed]
     #[arg(long)]
     pub seed: Option<u64>,
-    /// The file format
-    #[arg(long, value_parser = choice(InstanceFormat::ALL), default_value = "rcp")]
-    pub format: InstanceFormat,
+    /// The file format [default: rcp; mm for modes, sch for lags]
+    #[arg(long, value_parser = choice(InstanceFormat::ALL))]
+    pub format: Option<InstanceFormat>,
     /// The folder, made if need be
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
-    /// The range of durations [default: 1..10]
-    #[arg(long, value_name = "RANGE", value_parser = range::<1>, value_delimiter = ',')]
-    pub durations: Option<Vec<RangeInclusive<u32>>>,
-    /// The number of renewable resources [default: 4]
-    #[arg(long, value_name = "K", value_delimiter = ',')]
-    pub resources: Option<Vec<usize>>,
-    /// The range of the demands that are not zero [default: 1..10]
-    #[arg(long, value_name = "RANGE", value_parser = range::<1>, value_delimiter = ',')]
-    pub demands: Option<Vec<RangeInclusive<u32>>>,
-    /// The share of demands that are not zero [default: 0.5]
-    #[arg(long, value_name = "X", value_delimiter = ',')]
-    pub resource_factor: Option<Vec<f64>>,
-    /// From 0 (capacity for the largest demand) to 1 (never short) [default: 0.5]
-    #[arg(long, value_name = "X", value_delimiter = ',')]
-    pub resource_strength: Option<Vec<f64>>,
-    /// For dot: the mean data on an edge over the mean work of a task [default: 1]
-    #[arg(long, value_name = "X", value_delimiter = ',')]
-    pub ccr: Option<Vec<f64>>,
-    /// For alb: the time of a station [default: twice the longest duration allowed]
-    #[arg(long, value_name = "C", value_delimiter = ',')]
-    pub cycle_time: Option<Vec<u32>>,
     #[command(flatten)]
     pub writing: Writing,
     #[command(flatten)]
@@ -302,71 +282,6 @@ pub struct Instances {
     pub wanted: Wanted,
     #[command(flatten)]
     pub shape: Shape,
-}
-
-#[derive(Args)]
-pub struct Input {
-    /// Files in any known format, folders of them, or - for text on stdin [default: stdin]
-    pub files: Vec<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
-    #[command(flatten)]
-    pub run: Run,
-}
-
-#[derive(Args)]
-pub struct Reading {
-    /// The format of the texts that are read [default: told from content and name]
-    #[arg(long, value_name = "FORMAT", value_parser = choice(InputFormat::ALL))]
-    pub input_format: Option<InputFormat>,
-}
-
-#[derive(Args)]
-pub struct Part {
-    /// Start at poset number K [default: the first in the file]
-    #[arg(long, value_name = "K")]
-    pub first: Option<u64>,
-    /// Take only C posets
-    #[arg(long, value_name = "C")]
-    pub count: Option<u64>,
-}
-
-#[derive(Args)]
-pub struct Run {
-    /// Threads; they never change the output [default: one for each core]
-    #[arg(long, value_name = "T")]
-    threads: Option<usize>,
-    /// No progress bar and no summary
-    #[arg(short, long)]
-    pub quiet: bool,
-}
-
-impl Run {
-    pub fn runtime(&self) -> Result<Runtime> {
-        Runtime::default().threads(self.threads.unwrap_or(0))
-    }
-}
-
-#[derive(Args, Default)]
-pub struct Writing {
-    /// Replace an output that exists
-    #[arg(long)]
-    force: bool,
-    /// Wait until the output is on the disk, where a power cut cannot lose it
-    #[arg(long)]
-    pub sync: bool,
-}
-
-impl Writing {
-    pub fn existing(&self) -> Existing {
-        if self.force { Existing::Replace } else { Existing::Keep }
-    }
-
-    pub fn or_resume(&self, resume: bool) -> Existing {
-        if resume { Existing::Resume } else { self.existing() }
-    }
-
-    pub fn runtime(&self, run: &Run) -> Result<Runtime> {
-        Ok(run.runtime()?.sync(self.sync))
-    }
+    pub levels: Levels,
 }

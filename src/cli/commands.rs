@@ -1,20 +1,20 @@
 //! What each command does.
 
-use std::io;
 use std::path::Path;
 use std::time::Instant;
 
-use super::args::{
-    Check, Command, Draw, Export, Generate, Instances, Merge, Part, Reading, Run, Stats, Writing,
-};
+use super::args::{Check, Command, Draw, Export, Generate, Instances, Merge, Stats};
+use super::flags::{Part, Reading, Run, Writing, with};
 use super::input::{open, open_part, warn_of};
 use super::shape::Shape;
-use super::terminal::{Progress, named, piloting, print, put, say, write_to};
-use super::wanted::{announce, fresh_seed, suggest_a_faster_way, with};
+use super::terminal::{
+    Progress, Undeterred, is_stdout_closed, named, piloting, print, put, say, write_to,
+};
+use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
 use super::{like, manual};
 use crate::{
-    Dag, Design, Error, Factor, FileOptions, Format, Generator, InstanceFormat, InstanceOptions,
-    Law, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
+    Dag, Design, Error, FileOptions, Format, Generator, InstanceFormat, InstanceOption,
+    InstanceOptions, Law, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
 };
 
 pub fn run(command: Command) -> Result<u8> {
@@ -175,10 +175,21 @@ fn stats(args: &Stats) -> Result<()> {
     let measure = || {
         let progress = Progress::new(args.input.run.quiet, args.per_poset);
         let sample = sample.on_progress(progress.callback());
-        if args.per_poset {
-            write_to(None, &args.writing, |out| sample.write_rows(style, out))
-        } else {
-            sample.summary()
+        match (args.per_poset, &args.plot) {
+            (false, _) => sample.summary(),
+            (true, None) => write_to(None, &args.writing, |out| sample.write_rows(style, out)),
+            (true, Some(_)) => {
+                let mut summary = None;
+                let written = write_to(None, &args.writing, |out| {
+                    sample
+                        .write_rows(style, &mut Undeterred(Some(out)))
+                        .map(|whole| summary = Some(whole))
+                });
+                match (written, summary) {
+                    (Err(error), Some(summary)) if is_stdout_closed(&error) => Ok(summary),
+                    (written, summary) => written.and_then(|()| summary.ok_or(Error::Cancelled)),
+                }
+            }
         }
     };
     let summary = match &args.plot {
@@ -214,7 +225,7 @@ fn check(args: &Check) -> Result<u8> {
     drop(progress);
     match print(&if args.json { report.to_json() + "\n" } else { report.to_string() }) {
         // A reader that stops early must not turn a rejection into a success.
-        Err(Error::Io { source, .. }) if source.kind() == io::ErrorKind::BrokenPipe => {}
+        Err(error) if is_stdout_closed(&error) => {}
         result => result?,
     }
     Ok(match report.verdict() {
@@ -225,27 +236,18 @@ fn check(args: &Check) -> Result<u8> {
 }
 
 fn design(args: &Instances, shape: &Shape) -> Design {
-    let resources = [
-        args.durations.clone().map(Factor::Durations),
-        args.resources.clone().map(Factor::Resources),
-        args.demands.clone().map(Factor::Demands),
-        args.resource_factor.clone().map(Factor::ResourceFactor),
-        args.resource_strength.clone().map(Factor::ResourceStrength),
-        args.ccr.clone().map(Factor::Ccr),
-        args.cycle_time.clone().map(Factor::CycleTime),
-    ];
     let base = args.preset.map_or(Design::new(InstanceOptions::default()), Preset::design);
-    let factors = shape.0.iter().cloned().chain(resources.into_iter().flatten());
+    let factors = shape.0.iter().chain(&args.levels.0).cloned();
     with(factors.fold(base, Design::vary), args.count, Design::count)
 }
 
 fn instances(args: &Instances) -> Result<()> {
-    for (given, flag, format) in [
-        (args.ccr.is_some(), "--ccr", InstanceFormat::Dot),
-        (args.cycle_time.is_some(), "--cycle-time", InstanceFormat::Alb),
+    for (option, format) in [
+        (InstanceOption::Ccr, InstanceFormat::Dot),
+        (InstanceOption::CycleTime, InstanceFormat::Alb),
     ] {
-        if given && args.format != format {
-            return Err(Error::Invalid(format!("{flag} goes with --format {format}")));
+        if args.levels.has(option) && args.format != Some(format) {
+            return Err(Error::Invalid(format!("--{option} goes with --format {format}")));
         }
     }
     let like = args.like.as_deref().map(|path| (path, args.wanted.is_dag()));
@@ -254,7 +256,9 @@ fn instances(args: &Instances) -> Result<()> {
     if !args.from.is_empty() && args.count.is_none() && design.cells()? > 1 {
         return Err(Error::Invalid("lists with --from need a --count for each cell".into()));
     }
-    let n = n.or(args.preset.map(Preset::n));
+    let (n, format) =
+        (n.or(args.preset.map(Preset::n)), args.format.unwrap_or_else(|| design.usual_format()));
+    design.check_format(n.unwrap_or(1), format)?;
     let given = n.is_none().then(|| open(&args.from, &args.reading, &args.run)).transpose()?;
     let known = args.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
     let seed = known.map_or_else(fresh_seed, Ok)?;
@@ -277,14 +281,13 @@ fn instances(args: &Instances) -> Result<()> {
     if !args.run.quiet {
         suggest_a_faster_way(&specs, design.instances()? / specs.len().max(1) as u64);
     }
-    if networks.iter().any(Sample::has_own_edges) && !args.format.holds_implied_arcs() {
+    if networks.iter().any(Sample::has_own_edges) && !format.holds_implied_arcs() {
         say(format_args!(
-            "warning: readers of {} want covers, so the edges that other paths imply are left out; dot and stg keep them",
-            args.format
+            "warning: readers of {format} want covers, so the edges that other paths imply are left out; dot and stg keep them"
         ));
     }
     let progress = Progress::new(args.run.quiet, false).since(began);
-    design.write(networks, seed, args.format, &args.output, existing, progress.callback())?;
+    design.write(networks, seed, format, &args.output, existing, progress.callback())?;
     let place = args.output.display();
     progress.finish("wrote", "instance", format_args!("(seed {seed}) to {place}"));
     Ok(())

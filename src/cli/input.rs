@@ -3,24 +3,28 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::args::{Input, Part, Reading, Run};
+use super::flags::{Input, Part, Reading, Run, with};
 use super::terminal::{named, piloting, say};
-use super::wanted::with;
 use crate::{Error, Result, Sample, Spec};
 
 pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sample<'a>> {
     let runtime = run.runtime()?;
     let sample = match files.iter().filter(|file| named(Some(file)).is_none()).count() {
-        0 if !files.is_empty() => Sample::read(files, reading.input_format)?,
+        0 if !files.is_empty() => Sample::read_with(files, &reading.options())?,
         0 if io::stdin().is_terminal() => {
             return Err(Error::Invalid("no input: name a file, or pipe text in".into()));
         }
         _ if files.len() > 1 => {
             return Err(Error::Invalid("stdin (-) cannot be read beside files".into()));
         }
-        _ => Sample::from_text(io::stdin(), "stdin", reading.input_format)?,
+        _ => Sample::from_text_with(io::stdin(), "stdin", &reading.options())?,
     };
     sample.skipped().iter().for_each(|reason| say(format_args!("warning: left out: {reason}")));
+    sample
+        .readings()
+        .iter()
+        .filter(|_| !run.quiet)
+        .for_each(|how| say(format_args!("reading {how}")));
     sample.spec().into_iter().for_each(|spec| warn_of(spec, run.quiet));
     Ok(sample.runtime(runtime))
 }

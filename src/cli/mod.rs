@@ -3,7 +3,9 @@
 
 mod args;
 mod commands;
+mod flags;
 mod input;
+mod levels;
 mod like;
 mod manual;
 mod shape;
@@ -14,7 +16,6 @@ mod values;
 mod wanted;
 
 use std::ffi::OsString;
-use std::io::ErrorKind;
 
 use clap::Parser;
 
@@ -27,7 +28,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     signals::turn_into_errors();
     match commands::run(args::Cli::parse_from(arguments).command) {
         Ok(status) => status,
-        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
+        Err(error) if terminal::is_stdout_closed(&error) => 0,
         Err(error) => {
             let hint = if matches!(error, Error::Exists(_)) { "; --force replaces it" } else { "" };
             terminal::say(format_args!("error: {error}{hint}"));

@@ -1,11 +1,8 @@
 //! The flags of the constraints, made from the library's list of them.
 
-use std::ops::RangeInclusive;
-
 use clap::error::Error as ClapError;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
-use super::values::range;
 use crate::Constraint::{self, *};
 use crate::{Error, Factor, Request, Result};
 
@@ -16,22 +13,16 @@ const STRENGTH: &str = "order-strength";
 pub struct Shape(pub Vec<Factor>);
 
 fn flag(constraint: Constraint) -> Arg {
-    type Levels = Result<RangeInclusive<usize>, String>;
-    let number = |text: &str| text.trim().parse::<usize>().map_err(|error| error.to_string());
     let arg = Arg::new(constraint.name()).long(constraint.name()).help(help(constraint));
-    match constraint {
+    let value = match constraint {
         Components => return arg.long("connected").action(ArgAction::SetTrue),
-        Relations => {
-            arg.value_name("R").value_parser(move |text: &str| number(text).map(|r| r..=r))
-        }
-        MaxInDegree | MaxOutDegree => {
-            arg.value_name("D").value_parser(move |text: &str| number(text).map(|d| 0..=d))
-        }
-        _ => arg.value_name("RANGE").value_parser(|text: &str| -> Levels {
-            range::<0>(text).map(|ends| *ends.start() as usize..=*ends.end() as usize)
-        }),
-    }
-    .value_delimiter(',')
+        Relations => "R",
+        MaxInDegree | MaxOutDegree => "D",
+        _ => "RANGE",
+    };
+    arg.value_name(value)
+        .value_parser(move |text: &str| constraint.level(text))
+        .value_delimiter(',')
 }
 
 fn help(constraint: Constraint) -> &'static str {

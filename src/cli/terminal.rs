@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::args::Writing;
+use super::flags::Writing;
 use crate::{Error, Result, Runtime};
 
 const TICK: Duration = Duration::from_millis(200);
@@ -29,6 +29,14 @@ pub fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| *path != Path::new("-"))
 }
 
+/// Marks the one error that is forgiven.
+const STDOUT_CLOSED: &str = "stdout was closed";
+
+/// Whether the reader of stdout has quit, as `head` does.
+pub fn is_stdout_closed(error: &Error) -> bool {
+    matches!(error, Error::Io { context, .. } if context == STDOUT_CLOSED)
+}
+
 /// Runs `write` on the file, or on stdout if none is named.
 pub fn write_to<T>(
     path: Option<&Path>,
@@ -36,12 +44,39 @@ pub fn write_to<T>(
     write: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
     // By this name, stdout is closed with the same care as a file.
-    if let Some(path) = named(path).or(cfg!(unix).then(|| Path::new("/dev/stdout"))) {
-        return Runtime::default().sync(writing.sync).save(path, writing.existing(), write);
+    let (stdout, path) = (Path::new("/dev/stdout"), named(path));
+    let result = match path.or(cfg!(unix).then_some(stdout)) {
+        Some(path) => Runtime::default().sync(writing.sync).save(path, writing.existing(), write),
+        None => {
+            let mut out = BufWriter::new(io::stdout().lock());
+            write(&mut out).and_then(|result| out.flush().map(|()| result).map_err(failed))
+        }
+    };
+    let is_stdout = path.is_none_or(|path| [stdout, Path::new("/dev/fd/1")].contains(&path));
+    result.map_err(|error| match error {
+        Error::Io { source, .. } if is_stdout && source.kind() == io::ErrorKind::BrokenPipe => {
+            Error::Io { context: STDOUT_CLOSED.into(), source }
+        }
+        other => other,
+    })
+}
+
+/// Goes on as if its reader had not quit, so that other outputs are finished.
+pub struct Undeterred<'a>(pub Option<&'a mut dyn Write>);
+
+impl Write for Undeterred<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.0.as_mut().map(|out| out.write(bytes)) {
+            Some(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
+            Some(result) => return result,
+            None => {}
+        }
+        Ok(bytes.len())
     }
-    let mut out = BufWriter::new(io::stdout().lock());
-    let result = write(&mut out)?;
-    out.flush().map(|()| result).map_err(failed)
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.as_mut().map_or(Ok(()), |out| out.flush())
+    }
 }
 
 pub fn put(out: &mut dyn Write, text: &str) -> Result<()> {

@@ -1,7 +1,6 @@
 //! Parsers for the values of flags.
 
 use std::fmt::Display;
-use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -14,21 +13,6 @@ where
     T: Clone + Display + FromStr<Err = Error> + Send + Sync + 'static,
 {
     PossibleValuesParser::new(all.iter().map(T::to_string)).try_map(|name| name.parse::<T>())
-}
-
-/// `5`, `4..6`, `4..=6`, `4-6`, `4:6`, `4..` or `..6`, with both ends included. An open lower end
-/// is `LEAST`.
-pub fn range<const LEAST: u32>(text: &str) -> Result<RangeInclusive<u32>, String> {
-    let ends = ["..=", "..", "-", ":"].iter().find_map(|mark| text.split_once(mark));
-    let (low, high) = ends.filter(|_| !text.starts_with('-')).unwrap_or((text, text));
-    let end = |digits: &str, open: u32| match digits {
-        "" if text.len() > 2 => Ok(open),
-        _ => digits
-            .trim()
-            .parse()
-            .map_err(|error| format!("expected a number or a range like 4..6 ({error})")),
-    };
-    Ok(end(low, LEAST)?..=end(high, u32::MAX)?)
 }
 
 pub fn shard(text: &str) -> Result<(u64, u64), String> {

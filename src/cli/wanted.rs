@@ -4,6 +4,7 @@ use clap::Args;
 use rand::TryRng;
 use rand::rngs::SysRng;
 
+use super::flags::with;
 use super::terminal::{piloting, say};
 use super::values::choice;
 use crate::{Dag, Error, Method, Request, Result, Runtime, Simd, Spec};
@@ -39,18 +40,6 @@ pub struct Wanted {
     /// Force a vector tier; all give the same posets [default: the widest that the CPU has]
     #[arg(long, value_parser = choice(Simd::ALL))]
     simd: Option<Simd>,
-}
-
-/// Calls a builder's method if its flag was given.
-pub fn with<Builder, T>(
-    builder: Builder,
-    flag: Option<T>,
-    set: fn(Builder, T) -> Builder,
-) -> Builder {
-    match flag {
-        Some(value) => set(builder, value),
-        None => builder,
-    }
 }
 
 impl Wanted {

@@ -4,6 +4,7 @@
 //! constraint is declared here, and the chain in `samplers::shaped` learns to score it.
 
 mod ends;
+pub(crate) mod levels;
 mod possible;
 
 use std::fmt;

@@ -6,6 +6,9 @@ use crate::poset::order::for_each_level;
 
 const PASSES: usize = 24;
 
+/// Past so many bends, edges are drawn straight. That bounds the work, and such a picture shows no single edge.
+const MOST_BENDS: usize = 200_000;
+
 /// The room that a bend takes in its layer, beside an element's 1.
 const BEND_WIDTH: f64 = 0.35;
 
@@ -31,12 +34,12 @@ impl Layers {
             row::members(members).for_each(|x| level[x] = rows.len());
             rows.push(row::members(members).collect());
         });
-        let mut paths = Vec::new();
-        for (lower, upper) in poset.covers() {
-            let mut path = vec![lower];
-            for (passed, row) in
-                rows.iter_mut().enumerate().take(level[upper]).skip(level[lower] + 1)
-            {
+        let (mut paths, covers) = (Vec::new(), poset.covers());
+        let bends: usize =
+            covers.iter().map(|&(lower, upper)| level[upper] - level[lower] - 1).sum();
+        for (lower, upper) in covers {
+            let (mut path, end) = (vec![lower], if bends > MOST_BENDS { 0 } else { level[upper] });
+            for (passed, row) in rows.iter_mut().enumerate().take(end).skip(level[lower] + 1) {
                 path.push(level.len());
                 row.push(level.len());
                 level.push(passed);

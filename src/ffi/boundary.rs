@@ -168,6 +168,15 @@ pub unsafe fn path_from(path: *const c_char) -> Result<PathBuf> {
 }
 
 /// # Safety
+/// `text` is null or null-terminated.
+pub unsafe fn text_from(text: *const c_char, name: &str) -> Result<String> {
+    ensure!(!text.is_null(), Invalid, "{name} is null");
+    // SAFETY: by the contract above.
+    let text = unsafe { CStr::from_ptr(text) }.to_str();
+    text.map(String::from).map_err(|_| Error::Invalid(format!("{name} is not UTF-8")))
+}
+
+/// # Safety
 /// `paths` is null or points to `count` paths, each as for [`path_from`].
 pub unsafe fn paths_from(
     paths: *const *const c_char,

@@ -104,6 +104,20 @@ pub const POSETGEN_INPUT_FORMAT_RCP: u32 = 8;
 pub const POSETGEN_INPUT_FORMAT_STG: u32 = 9;
 /// Line balancing.
 pub const POSETGEN_INPUT_FORMAT_ALB: u32 = 10;
+/// Task Graphs For Free.
+pub const POSETGEN_INPUT_FORMAT_TGFF: u32 = 11;
+/// Scholl's line balancing.
+pub const POSETGEN_INPUT_FORMAT_IN2: u32 = 12;
+/// TSPLIB's sequential ordering.
+pub const POSETGEN_INPUT_FORMAT_SOP: u32 = 13;
+/// networkx's node-link JSON.
+pub const POSETGEN_INPUT_FORMAT_NODE_LINK: u32 = 14;
+/// A row for each element, with its successors.
+pub const POSETGEN_INPUT_FORMAT_ADJACENCY: u32 = 15;
+/// ProGen/max's projects with time lags.
+pub const POSETGEN_INPUT_FORMAT_SCH: u32 = 16;
+/// MiniZinc's data for single-mode projects.
+pub const POSETGEN_INPUT_FORMAT_DZN: u32 = 17;
 
 /// For a terminal.
 pub const POSETGEN_STYLE_TEXT: u32 = 0;
@@ -174,6 +188,12 @@ pub const POSETGEN_INSTANCE_FORMAT_STG: u32 = 2;
 pub const POSETGEN_INSTANCE_FORMAT_ALB: u32 = 3;
 /// A task graph, with work on nodes and data on edges.
 pub const POSETGEN_INSTANCE_FORMAT_DOT: u32 = 4;
+/// PSPLIB's multi-mode format, the only one for modes and non-renewable resources.
+pub const POSETGEN_INSTANCE_FORMAT_MM: u32 = 5;
+/// ProGen/max's format, the only one for time lags.
+pub const POSETGEN_INSTANCE_FORMAT_SCH: u32 = 6;
+/// Data for MiniZinc.
+pub const POSETGEN_INSTANCE_FORMAT_DZN: u32 = 7;
 
 /// The same element.
 pub const POSETGEN_COMPARE_EQUAL: u32 = 0;
@@ -252,7 +272,9 @@ same_numbers! {
     POSETGEN_INPUT_FORMAT_GRAPHML, POSETGEN_INPUT_FORMAT_MATRIX,
     POSETGEN_INPUT_FORMAT_HEADED_EDGES, POSETGEN_INPUT_FORMAT_PSPLIB,
     POSETGEN_INPUT_FORMAT_RCP, POSETGEN_INPUT_FORMAT_STG,
-    POSETGEN_INPUT_FORMAT_ALB
+    POSETGEN_INPUT_FORMAT_ALB, POSETGEN_INPUT_FORMAT_TGFF, POSETGEN_INPUT_FORMAT_IN2,
+    POSETGEN_INPUT_FORMAT_SOP, POSETGEN_INPUT_FORMAT_NODE_LINK, POSETGEN_INPUT_FORMAT_ADJACENCY,
+    POSETGEN_INPUT_FORMAT_SCH, POSETGEN_INPUT_FORMAT_DZN
 }
 same_numbers! {
     Style: POSETGEN_STYLE_TEXT, POSETGEN_STYLE_JSON, POSETGEN_STYLE_CSV
@@ -276,7 +298,8 @@ same_numbers! {
 }
 same_numbers! {
     InstanceFormat: POSETGEN_INSTANCE_FORMAT_RCP, POSETGEN_INSTANCE_FORMAT_SM,
-    POSETGEN_INSTANCE_FORMAT_STG, POSETGEN_INSTANCE_FORMAT_ALB, POSETGEN_INSTANCE_FORMAT_DOT
+    POSETGEN_INSTANCE_FORMAT_STG, POSETGEN_INSTANCE_FORMAT_ALB, POSETGEN_INSTANCE_FORMAT_DOT,
+    POSETGEN_INSTANCE_FORMAT_MM, POSETGEN_INSTANCE_FORMAT_SCH, POSETGEN_INSTANCE_FORMAT_DZN
 }
 
 /// The library's version, like "1.2.3". The string is static.

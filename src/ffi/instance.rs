@@ -3,16 +3,24 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::boundary::{Status, answer, boundary, given, input, lend, path_from, string, update};
+use super::boundary::{
+    Status, answer, boundary, given, input, lend, output, path_from, string, text_from, update,
+};
 use super::sample::{SampleRecipe, open};
 use crate::bits::memory;
 use crate::error::ensure;
-use crate::{Dag, Existing, Instance, InstanceFormat, InstanceOptions, Poset, Result};
+use crate::{Dag, Error, Existing, Instance, InstanceFormat, InstanceOptions, Lag, Poset, Result};
 
 fn with_job(instance: Option<&Instance>, job: usize) -> Result<&Instance> {
     let instance = given(instance, "instance")?;
     ensure!(job < instance.jobs(), Invalid, "there is no job {job} among {}", instance.jobs());
     Ok(instance)
+}
+
+fn mode_of(instance: Option<&Instance>, job: usize, mode: usize) -> Result<(u32, &[u32])> {
+    let instance = with_job(instance, job)?;
+    ensure!(mode < instance.modes(job), Invalid, "job {job} has no mode {mode}");
+    Ok(instance.mode(job, mode))
 }
 
 /// Durations and demands from 1 to 10, four resources, and a factor and a strength of 0.5. The
@@ -28,6 +36,22 @@ pub extern "C" fn posetgen_instance_options_new(
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_options_free(options: Option<Box<InstanceOptions>>) {
     drop(options);
+}
+
+/// Sets any option by its flag's name, such as "modes" or "minimal-lags". One value is given as both ends,
+/// and a switch as 1 or 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_options_set(
+    options: Option<&mut InstanceOptions>,
+    name: *const c_char,
+    min: f64,
+    max: f64,
+) -> Status {
+    update(options, |options| {
+        // SAFETY: the header asks for a null-terminated name.
+        let name = unsafe { text_from(name, "name") }?;
+        Ok(options.set(name.replace('_', "-").parse()?, min..=max))
+    })
 }
 
 /// The range of durations, within 1 to 100000.
@@ -180,6 +204,93 @@ pub extern "C" fn posetgen_instance_successors(
     lend(successors, length, || Ok(with_job(instance, job)?.successors(job)))
 }
 
+/// The number that it was drawn with.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_number(
+    instance: Option<&Instance>,
+    k: Option<&mut MaybeUninit<u64>>,
+) -> Status {
+    answer(k, || Ok(given(instance, "instance")?.number()))
+}
+
+/// How many modes a job has. The durations and demands above are those of mode 0, the shortest.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_modes(
+    instance: Option<&Instance>,
+    job: usize,
+    modes: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    answer(modes, || Ok(with_job(instance, job)?.modes(job)))
+}
+
+/// The duration of a job in a mode.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_mode_duration(
+    instance: Option<&Instance>,
+    job: usize,
+    mode: usize,
+    duration: Option<&mut MaybeUninit<u32>>,
+) -> Status {
+    answer(duration, || Ok(mode_of(instance, job, mode)?.0))
+}
+
+/// Lends the demands of a job in a mode: for the renewable resources, and then for the others.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_mode_demands(
+    instance: Option<&Instance>,
+    job: usize,
+    mode: usize,
+    demands: Option<&mut MaybeUninit<*const u32>>,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    lend(demands, length, || Ok(mode_of(instance, job, mode)?.1))
+}
+
+/// Lends what all jobs together may use of each non-renewable resource.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_budgets(
+    instance: Option<&Instance>,
+    budgets: Option<&mut MaybeUninit<*const u32>>,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    lend(budgets, length, || Ok(given(instance, "instance")?.budgets()))
+}
+
+/// Lends its time lags, sorted. If there are any, they hold in place of the rule that a job starts after
+/// its predecessors have ended.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_lags(
+    instance: Option<&Instance>,
+    lags: Option<&mut MaybeUninit<*const Lag>>,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    lend(lags, length, || Ok(given(instance, "instance")?.lags()))
+}
+
+/// A feasible schedule: a start and a mode for each job, in two buffers of `length` items. The last start is
+/// its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_schedule(
+    instance: Option<&Instance>,
+    starts: *mut u64,
+    modes: *mut u32,
+    length: usize,
+) -> Status {
+    boundary(|| {
+        let waived =
+            || Error::Unsatisfiable("the instance was drawn without a known schedule".into());
+        let known = given(instance, "instance")?.schedule().ok_or_else(waived)?;
+        let jobs = known.starts().len();
+        // SAFETY: the header asks for two buffers of that length.
+        let (starts, modes) = unsafe {
+            (output(starts, length, jobs, "starts")?, output(modes, length, jobs, "modes")?)
+        };
+        starts[..jobs].copy_from_slice(known.starts());
+        modes[..jobs].copy_from_slice(known.modes());
+        Ok(())
+    })
+}
+
 /// The makespan if resources were unlimited.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_critical_path(
@@ -189,7 +300,7 @@ pub extern "C" fn posetgen_instance_critical_path(
     answer(length, || Ok(given(instance, "instance")?.critical_path()))
 }
 
-/// The instance as the text of a file, in a POSETGEN_INSTANCE_FORMAT.
+/// The instance as the text of a file, in a POSETGEN_INSTANCE_FORMAT that can hold its modes or lags.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_render(
     instance: Option<&Instance>,
@@ -202,7 +313,7 @@ pub extern "C" fn posetgen_instance_render(
             (0..instance.jobs()).map(|job| 48 * instance.successors(job).len()).sum::<usize>()
                 + 72 * instance.implied_arcs().len(),
         )?;
-        Ok(string(&instance.render(InstanceFormat::from_code(format)?)))
+        Ok(string(&instance.try_render(InstanceFormat::from_code(format)?)?))
     })
 }
 

@@ -6,6 +6,7 @@
 
 mod boundary;
 mod constants;
+mod design;
 mod file;
 mod generator;
 mod instance;

@@ -8,7 +8,7 @@ use crate::{Constraint, Generator, Method, Poset, Request, Result, Runtime, Simd
 /// Which posets to draw, and on how many threads. Setters are added without breaking callers.
 #[derive(Clone)]
 pub struct Options {
-    request: Request,
+    pub(super) request: Request,
     pub(super) runtime: Runtime,
 }
 

@@ -8,17 +8,20 @@ use std::sync::Arc;
 
 use super::boundary::{
     Progress, Status, answer, boundary, callback, given, input, path_from, paths_from, string,
-    update,
+    text_from, update,
 };
 use super::constants::POSETGEN_DEFAULT;
 use super::options::Options;
 use crate::bits::memory;
-use crate::{Existing, Format, InputFormat, Poset, Relation, Result, Runtime, Sample, Style};
+use crate::{
+    Existing, Format, InputFormat, Poset, ReadOptions, Relation, Result, Runtime, Sample, Style,
+};
 
 /// Numbered posets, from parameters, files or text. Each use is one pass over them.
 #[derive(Clone)]
 pub struct SampleRecipe {
     origin: Origin,
+    columns: ReadOptions,
     range: Option<(u64, u64)>,
     runtime: Runtime,
     progress: (Progress, *mut c_void),
@@ -34,15 +37,23 @@ enum Origin {
 
 impl SampleRecipe {
     fn new(origin: Origin, range: Option<(u64, u64)>, runtime: Runtime) -> Box<Self> {
-        Box::new(Self { origin, range, runtime, progress: (None, std::ptr::null_mut()) })
+        Box::new(Self {
+            origin,
+            columns: ReadOptions::default(),
+            range,
+            runtime,
+            progress: (None, std::ptr::null_mut()),
+        })
     }
 
     fn whole(&self) -> Result<Sample<'static>> {
+        let options =
+            |format: &Option<InputFormat>| ReadOptions { format: *format, ..self.columns.clone() };
         let sample = match &self.origin {
             Origin::Generated(options) => Sample::generate(options.generator()?, u64::MAX)?,
-            Origin::Files(paths, format) => Sample::read(paths, *format)?,
+            Origin::Files(paths, format) => Sample::read_with(paths, &options(format))?,
             Origin::Text(text, format) => {
-                Sample::from_text(Cursor::new(text.clone()), "text", *format)?
+                Sample::from_text_with(Cursor::new(text.clone()), "text", &options(format))?
             }
             Origin::Digraph6(text) => Sample::from_digraph6(Cursor::new(text.clone()), "text"),
         };
@@ -163,6 +174,50 @@ pub extern "C" fn posetgen_sample_set_range(
     count: u64,
 ) -> Status {
     update(sample, |sample| Ok(SampleRecipe { range: Some((first, count)), ..sample }))
+}
+
+/// The columns of its tables: the key that the others name, the predecessors or lower ends, and the
+/// successors or upper ends. Each is a heading in UTF-8, a number from 1, or null to have it told. The
+/// key "0" stands for the rows' own numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_sample_set_columns(
+    sample: Option<&mut SampleRecipe>,
+    key: *const c_char,
+    predecessors: *const c_char,
+    successors: *const c_char,
+) -> Status {
+    update(sample, |sample| {
+        let column = |text: *const c_char| {
+            // SAFETY: the header asks for null or a null-terminated text.
+            (!text.is_null()).then(|| unsafe { text_from(text, "a column") }).transpose()
+        };
+        let (key, predecessors, successors) =
+            (column(key)?, column(predecessors)?, column(successors)?);
+        Ok(SampleRecipe {
+            columns: ReadOptions { key, predecessors, successors, ..sample.columns },
+            ..sample
+        })
+    })
+}
+
+/// If not 0, a name that has no row in a table of tasks is a task, and not an error.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_set_allow_missing(
+    sample: Option<&mut SampleRecipe>,
+    allow: i32,
+) -> Status {
+    update(sample, |sample| {
+        Ok(SampleRecipe { columns: sample.columns.allow_missing(allow != 0), ..sample })
+    })
+}
+
+/// How its tables are read, a line for each way: the format and the columns.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_sample_readings(
+    sample: Option<&SampleRecipe>,
+    text: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(text, || Ok(string(&open(sample)?.readings().join("\n"))))
 }
 
 /// At most this many threads; 0 means one for each core.

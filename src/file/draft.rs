@@ -55,11 +55,12 @@ impl Draft {
         };
         let (bytes, mut earlier, mut staged) = (header.file_bytes()?, Vec::new(), None);
         let prepare = |file: &File| {
-            let prepared = check_room(file, &path, bytes)
-                .and_then(|()| write_at(file, 0, &header.encode()))
-                .and_then(|()| file.sync_data())
-                .and_then(|()| allocate(file, bytes));
-            prepared.map_err(Error::io(&format!("allocate {bytes} bytes for"), &path))
+            let what = format!("allocate {bytes} bytes for");
+            let no_room = Error::io(&what, &path);
+            check_room(file, &path, bytes).map_err(&no_room)?;
+            write_at(file, 0, &header.encode()).map_err(Error::io("write", &path))?;
+            system::sync_if_able(file).map_err(Error::io("sync", &path))?;
+            allocate(file, bytes).map_err(no_room)
         };
         let (has_space, file) = if existing == Existing::Keep || !path.exists() {
             let file = Locked::open(&path, true)?;
@@ -71,14 +72,16 @@ impl Draft {
         } else {
             let file = Locked::open(&path, false)?;
             let before = file.metadata().map_err(Error::io("read", &path))?.len();
-            if before > 0
-                && let Some(difference) = Header::read(&*file, &path)?.difference(&header)
-            {
+            let old = (before > 0).then(|| Header::read(&*file, &path)).transpose()?;
+            if let Some(difference) = old.as_ref().and_then(|old| old.difference(&header)) {
                 let name = path.display();
                 return Err(Error::Invalid(format!("cannot resume {name}: its {difference}")));
             }
             earlier = memory::zeroed(header.blocks().len() as usize)?;
-            let has_space = prepare(&file).inspect_err(|_| drop(file.set_len(before)))?;
+            let has_space = prepare(&file).inspect_err(|_| {
+                let _ = old.map(|old| write_at(&file, 0, &old.encode()));
+                let _ = file.set_len(before);
+            })?;
             system::read_at(&file, header.entry_offset(0), earlier.as_flattened_mut())
                 .map_err(Error::io("read", &path))?;
             (has_space, file)

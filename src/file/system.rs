@@ -18,6 +18,22 @@ pub fn hand_over(file: &File, sync: bool) -> io::Result<()> {
     close(file.try_clone()?)
 }
 
+/// Waits until the data is on the disk, on the file systems that have a call for it.
+pub fn sync_if_able(file: &File) -> io::Result<()> {
+    unless_lacking(file.sync_data())
+}
+
+fn unless_lacking(result: io::Result<()>) -> io::Result<()> {
+    match result {
+        Err(error)
+            if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) =>
+        {
+            Ok(())
+        }
+        result => result,
+    }
+}
+
 /// The folder that holds `path`.
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
@@ -26,7 +42,7 @@ pub fn folder_of(path: &Path) -> &Path {
 #[cfg(unix)]
 mod unix {
     use std::fs::{File, Permissions};
-    use std::io::{self, ErrorKind};
+    use std::io;
     use std::os::fd::{BorrowedFd, IntoRawFd, RawFd};
     use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
     use std::path::Path;
@@ -51,11 +67,7 @@ mod unix {
 
     /// Puts the name of `path` on the disk, on the file systems that have a call for it.
     pub fn sync_name(path: &Path) -> io::Result<()> {
-        let is_lacking = |kind| matches!(kind, ErrorKind::InvalidInput | ErrorKind::Unsupported);
-        match File::open(folder_of(path))?.sync_all() {
-            Err(error) if is_lacking(error.kind()) => Ok(()),
-            result => result,
-        }
+        super::unless_lacking(File::open(folder_of(path))?.sync_all())
     }
 
     pub fn file_size_limit() -> Option<u64> {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::{Design, Instance, InstanceFormat, InstanceOptions, resources};
+use super::{Design, Instance, InstanceFormat, InstanceOptions, manifest};
 use crate::bits::matrix::Matrix;
 use crate::error::ensure;
 use crate::file::report;
@@ -11,8 +11,6 @@ use crate::scan::{Sink, file_name};
 use crate::{Dag, Error, Existing, Poset, Relation, Result, Runtime, Sample};
 
 const MANIFEST: &str = "manifest.csv";
-const COLUMNS: &str = "file,number,seed,n,relations,order_strength,covers,height,width,components,i2,\
-                       resources,resource_factor,resource_strength,critical_path,total_duration";
 
 impl Sample<'_> {
     /// Writes an instance for each poset into `folder`, one a file, and `manifest.csv` with each
@@ -31,6 +29,27 @@ impl Sample<'_> {
 }
 
 impl Design {
+    /// Fails if a cell's options do not suit `n` jobs, or if the format cannot hold its modes or lags.
+    pub fn check_format(&self, n: usize, format: InstanceFormat) -> Result<()> {
+        (0..self.cells()?).map(|cell| self.options_of(cell)).try_for_each(|options| {
+            options
+                .check(n)
+                .and_then(|()| format.check_holds(options.has_modes(), options.has_lags()))
+        })
+    }
+
+    /// The format for its problems if none is chosen: `mm` for modes, `sch` for lags, and else `rcp`.
+    pub fn usual_format(&self) -> InstanceFormat {
+        let any = |has: fn(&InstanceOptions) -> bool| {
+            (0..self.cells().unwrap_or(0)).any(|cell| has(&self.options_of(cell)))
+        };
+        match (any(InstanceOptions::has_modes), any(InstanceOptions::has_lags)) {
+            (true, _) => InstanceFormat::Mm,
+            (_, true) => InstanceFormat::Sch,
+            _ => InstanceFormat::Rcp,
+        }
+    }
+
     /// As [`Sample::write_instances`], with the cell in the manifest if there are several.
     ///
     /// The cells take the posets in order, and there must be [`Design::instances`] of them: those of
@@ -49,27 +68,46 @@ impl Design {
         let (folder, total) = (folder.as_ref(), if open_ended { 0 } else { self.instances()? });
         let count = if open_ended { u64::MAX } else { self.count.unwrap_or(1) };
         let n = networks.first().and_then(Sample::spec).map_or(1, |spec| spec.n());
-        let (headings, cells) = self.all_cells(n)?;
+        self.check_format(n, format)?;
+        let cells = self.cells()?;
+        // One cell alone has no columns.
+        let columns = |first: String, rest: &mut dyn Iterator<Item = String>| -> String {
+            [first]
+                .into_iter()
+                .chain(rest)
+                .filter(|_| cells > 1)
+                .map(|text| format!(",{text}"))
+                .collect()
+        };
+        let headings = columns(
+            "cell".into(),
+            &mut self.cell(0)?.1.into_iter().map(|(name, _)| format!("cell_{name}")),
+        );
         let runtime = networks.first().map_or(Runtime::default(), |sample| sample.runtime);
         runtime.create_folder(folder)?;
         let write_one = |k: u64, place: u64, poset: &Poset, dag: Option<&Dag>| {
-            let cell = place.checked_div(count).and_then(|cell| cells.get(cell as usize));
+            let cell = place.checked_div(count).filter(|&cell| cell < cells as u64);
             let cell = cell.ok_or_else(|| {
                 Error::Invalid(format!("there are more posets than the design's {place}"))
             })?;
+            let (options, levels) = self.cell(cell as usize)?;
             let instance = match dag {
-                Some(dag) => Instance::of_dag(dag, &cell.options, seed, k)?,
-                None => Instance::new(poset, &cell.options, seed, k)?,
+                Some(dag) => Instance::of_dag(dag, &options, seed, k)?,
+                None => Instance::new(poset, &options, seed, k)?,
             };
             let name = file_name(poset.n(), k, format.name());
             let path = folder.join(&name);
             runtime.save(&path, existing, |out| {
-                out.write_all(instance.render(format).as_bytes()).map_err(Error::io("write", &path))
+                out.write_all(instance.try_render(format)?.as_bytes())
+                    .map_err(Error::io("write", &path))
             })?;
-            Ok(manifest_row(&name, poset, &instance, format) + &cell.columns + "\n")
+            let cell =
+                columns((cell + 1).to_string(), &mut levels.into_iter().map(|level| level.1));
+            Ok(manifest::row(&name, poset, &instance, format, &cell))
         };
         runtime.save(folder.join(MANIFEST), existing, |out| {
-            writeln!(out, "{COLUMNS}{headings}").map_err(Error::output)?;
+            writeln!(out, "{}{headings}{}", manifest::FIRST, manifest::last(format))
+                .map_err(Error::output)?;
             let mut done = 0;
             for sample in networks {
                 let (first, before) = (sample.first_number(), done);
@@ -101,28 +139,4 @@ impl Design {
             Ok(())
         })
     }
-}
-
-fn manifest_row(name: &str, poset: &Poset, instance: &Instance, format: InstanceFormat) -> String {
-    let (n, height) = (poset.n(), poset.height());
-    let serial = if n > 1 { (height - 1) as f64 / (n - 1) as f64 } else { 1.0 };
-    let (factor, strength) = resources::indicators(instance);
-    let resources = match format {
-        InstanceFormat::Rcp | InstanceFormat::Sm => {
-            format!("{},{factor:.6},{strength:.6}", instance.resources())
-        }
-        _ => "0,,".into(),
-    };
-    format!(
-        "{name},{},{},{n},{},{:.6},{},{height},{},{},{serial:.6},{resources},{},{}",
-        instance.number,
-        instance.seed,
-        poset.relation_count(),
-        poset.order_strength(),
-        poset.cover_count(),
-        poset.width(),
-        poset.component_count(),
-        instance.critical_path(),
-        instance.durations.iter().sum::<u32>(),
-    )
 }

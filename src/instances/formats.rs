@@ -3,6 +3,8 @@
 use std::fmt::Display;
 
 use super::Instance;
+use crate::Result;
+use crate::error::ensure;
 use crate::names::named_enum;
 use crate::poset::strength_of;
 
@@ -19,6 +21,12 @@ named_enum! {
         Alb = 3, "alb";
         /// A task graph as DAGGEN writes it: `size` is work on a node, and data on an edge.
         Dot = 4, "dot";
+        /// PSPLIB's multi-mode format, the only one that holds modes and non-renewable resources.
+        Mm = 5, "mm";
+        /// ProGen/max's format, the only one that holds time lags.
+        Sch = 6, "sch";
+        /// Data for MiniZinc, as in its benchmarks of single-mode projects, without dummies.
+        Dzn = 7, "dzn";
     }
 }
 
@@ -27,22 +35,49 @@ impl InstanceFormat {
     pub fn holds_implied_arcs(self) -> bool {
         matches!(self, Self::Stg | Self::Dot)
     }
+
+    pub(super) fn holds_resources(self) -> bool {
+        !matches!(self, Self::Stg | Self::Alb | Self::Dot)
+    }
+
+    pub(super) fn check_holds(self, modes: bool, lags: bool) -> Result<()> {
+        ensure!(
+            !modes || self == Self::Mm,
+            Invalid,
+            "{self} cannot hold modes or non-renewable resources: choose the format mm"
+        );
+        ensure!(
+            !lags || self == Self::Sch,
+            Invalid,
+            "{self} cannot hold time lags: choose the format sch"
+        );
+        Ok(())
+    }
 }
 
 impl Instance {
-    /// The instance as the text of a file.
-    pub fn render(&self, format: InstanceFormat) -> String {
-        match format {
+    /// The instance as the text of a file. It fails if the format cannot hold its modes or its lags.
+    pub fn try_render(&self, format: InstanceFormat) -> Result<String> {
+        format.check_holds(self.modes.is_some(), !self.lags.is_empty())?;
+        Ok(match format {
             InstanceFormat::Rcp => self.rcp(),
-            InstanceFormat::Sm => self.sm(),
+            InstanceFormat::Sm | InstanceFormat::Mm => self.psplib(),
             InstanceFormat::Stg => self.stg(),
             InstanceFormat::Alb => self.alb(),
             InstanceFormat::Dot => self.dot(),
-        }
+            InstanceFormat::Sch => self.sch(),
+            InstanceFormat::Dzn => self.dzn(),
+        })
+    }
+
+    /// As [`Instance::try_render`], for an instance without modes or lags, which every format holds. It
+    /// panics where that fails.
+    pub fn render(&self, format: InstanceFormat) -> String {
+        self.try_render(format).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// Successors as files number them, from 1.
-    fn successors_from_one(&self, job: usize) -> impl Iterator<Item = u32> {
+    pub(super) fn successors_from_one(&self, job: usize) -> impl Iterator<Item = u32> {
         self.successors(job).iter().map(|next| next + 1)
     }
 
@@ -65,62 +100,48 @@ impl Instance {
         text
     }
 
-    fn sm(&self) -> String {
-        let (jobs, resources, critical) = (self.jobs(), self.resources(), self.critical_path());
-        let stars = "*".repeat(72);
-        let names: String = (1..=resources).map(|resource| format!("  R {resource}")).collect();
-        let mut lines = vec![
-            stars.clone(),
-            format!(
-                "file with basedata            : posetgen_seed{}_number{}.bas",
-                self.seed, self.number
-            ),
-            // Readers take this field as a signed integer, and one aborts if it overflows.
-            format!("initial value random generator: {}", self.seed % (1 << 31)),
-            stars.clone(),
-            "projects                      :  1".into(),
-            format!("jobs (incl. supersource/sink ):  {jobs}"),
-            format!("horizon                       :  {}", self.durations.iter().sum::<u32>()),
-            "RESOURCES".into(),
-            format!("  - renewable                 :  {resources}   R"),
-            "  - nonrenewable              :  0   N".into(),
-            "  - doubly constrained        :  0   D".into(),
-            stars.clone(),
-            "PROJECT INFORMATION:".into(),
-            "pronr.  #jobs rel.date duedate tardcost  MPM-Time".into(),
-            format!("    1 {:6}      0 {critical:8}        0 {critical:8}", jobs - 2),
-            stars.clone(),
-            "PRECEDENCE RELATIONS:".into(),
-            "jobnr.    #modes  #successors   successors".into(),
-        ];
-        lines.extend((0..jobs).map(|job| {
-            let successors = columns(self.successors_from_one(job), 3);
-            format!("{:4}        1 {:10}        {successors}", job + 1, self.successors(job).len())
-                .trim_end()
-                .into()
-        }));
-        lines.extend([
-            stars.clone(),
-            "REQUESTS/DURATIONS:".into(),
-            format!("jobnr. mode duration{names}"),
-            "-".repeat(72),
-        ]);
-        lines.extend((0..jobs).map(|job| {
-            format!(
-                "{:3}      1 {:5}   {}",
-                job + 1,
-                self.durations[job],
-                columns(self.demands(job), 4)
-            )
-        }));
-        lines.extend([
-            stars.clone(),
-            "RESOURCEAVAILABILITIES:".into(),
-            names,
-            columns(&self.capacities, 4),
-            stars,
-        ]);
-        lines.join("\n") + "\n"
+    fn sch(&self) -> String {
+        let lags = if self.lags.is_empty() { &self.finish_to_start() } else { &self.lags };
+        let row =
+            |cells: &mut dyn Iterator<Item = String>| cells.collect::<Vec<_>>().join("\t") + "\n";
+        let mut text = format!("{}\t{}\t0\t0\n", self.jobs() - 2, self.resources());
+        for job in 0..self.jobs() as u32 {
+            let arcs = &lags[lags.partition_point(|arc| arc.from < job)
+                ..lags.partition_point(|arc| arc.from <= job)];
+            let numbers =
+                [job, 1, arcs.len() as u32].into_iter().chain(arcs.iter().map(|arc| arc.to));
+            text += &row(&mut numbers
+                .map(|number| number.to_string())
+                .chain(arcs.iter().map(|arc| format!("[{}]", arc.lag))));
+        }
+        for job in 0..self.jobs() {
+            text += &row(&mut [job as u32, 1, self.durations[job]]
+                .iter()
+                .chain(self.demands(job))
+                .map(u32::to_string));
+        }
+        text + &row(&mut self.capacities.iter().map(u32::to_string))
+    }
+
+    fn dzn(&self) -> String {
+        let list = |values: &mut dyn Iterator<Item = u32>| {
+            values.map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
+        };
+        let (n, resources) = (self.jobs() - 2, self.resources());
+        let needs: Vec<_> = (0..resources)
+            .map(|resource| list(&mut (1..=n).map(|job| self.demands(job)[resource])))
+            .collect();
+        let real = |job| self.successors(job).iter().copied().filter(|&next| next as usize <= n);
+        let sets: Vec<_> = (1..=n).map(|job| format!("{{ {} }}", list(&mut real(job)))).collect();
+        format!(
+            "% posetgen: seed {}, number {}\nn_res = {resources};\nrc = [ {} ];\nn_tasks = {n};\nd = [ {} ];\nrr = [| {} |];\nsuc = [ {} ];\n",
+            self.seed,
+            self.number,
+            list(&mut self.capacities.iter().copied()),
+            list(&mut self.durations[1..=n].iter().copied()),
+            needs.join("\n      | "),
+            sets.join(",\n        ")
+        )
     }
 
     fn alb(&self) -> String {
@@ -174,6 +195,6 @@ impl Instance {
 }
 
 /// Each value after a blank, padded to `width`, so that wide values never run together.
-fn columns(values: impl IntoIterator<Item = impl Display>, width: usize) -> String {
+pub(super) fn columns(values: impl IntoIterator<Item = impl Display>, width: usize) -> String {
     values.into_iter().map(|value| format!(" {value:width$}")).collect()
 }

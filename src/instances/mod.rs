@@ -1,24 +1,43 @@
 //! Layer 13: resource-constrained project scheduling problems, built on posets.
 
 mod design;
+mod factor;
 mod folder;
 mod formats;
+mod lags;
+mod manifest;
+mod modes;
+mod network;
 mod options;
 mod preset;
+mod problems;
+mod psplib;
 mod resources;
+mod schedule;
+mod table;
 
-pub use design::{Design, Factor};
+pub use design::Design;
+pub use factor::Factor;
 pub use formats::InstanceFormat;
+pub use lags::Lag;
 pub use options::InstanceOptions;
 pub use preset::Preset;
+pub use problems::Problems;
+pub use schedule::Schedule;
+pub use table::{InstanceOption, OptionKind};
 
 use crate::bits::random::Key;
 use crate::{Dag, Poset, Result};
+use InstanceOption::{
+    AllowInfeasible, Ccr, Demands, Durations, ResourceFactor, ResourceStrength, Resources,
+};
+use modes::Modes;
 
 /// The streams of instances, apart from those of the methods.
 const PURPOSE: u64 = 1 << 32;
 
-/// A single-mode scheduling problem with renewable resources, which always has a feasible schedule.
+/// A scheduling problem with renewable resources, and perhaps with modes and non-renewable resources, or
+/// with time lags. It has a feasible [`Instance::schedule`], unless that was waived.
 ///
 /// Jobs are numbered from 0 in a topological order. The first and the last are dummies of no
 /// duration and no demand, and jobs `1..=n` are the poset's [`Poset::linear_extension`].
@@ -45,6 +64,10 @@ pub struct Instance {
     successors: Vec<u32>,
     /// The edges of a DAG that are no covers, between jobs and sorted.
     implied: Vec<(u32, u32)>,
+    modes: Option<Box<Modes>>,
+    /// Sorted, and empty if every arc is from a job's end to another's start.
+    lags: Vec<Lag>,
+    has_schedule: bool,
     relations: usize,
     cycle_time: u32,
     /// The bits of the ratio, which is never NaN.
@@ -55,32 +78,63 @@ impl Instance {
     /// Durations and resources for a poset. They depend on the poset, the options, `seed` and `k`
     /// alone; the command passes the poset's own seed and number.
     pub fn new(poset: &Poset, options: &InstanceOptions, seed: u64, k: u64) -> Result<Self> {
-        let n = poset.n();
-        options.check(n)?;
+        options.check(poset.n()).map(|()| Self::draw(poset, options, seed, k))
+    }
 
+    /// The options are checked.
+    fn draw(poset: &Poset, options: &InstanceOptions, seed: u64, k: u64) -> Self {
+        let n = poset.n();
         let key = Key::new(seed, PURPOSE, n).child(k);
         let mut stream = key.stream(0);
         let mut durations = vec![0; n + 2];
-        durations[1..=n].fill_with(|| resources::draw(&options.durations, &mut stream));
-        let demands = resources::demands(n, options, &mut key.stream(1));
-        let (offsets, successors) = network(poset);
+        let range = options.amounts(Durations);
+        durations[1..=n].fill_with(|| resources::draw(&range, &mut stream));
+        let (resources, factor) = (options.whole(Resources), options.real(ResourceFactor));
+        let mut demands =
+            resources::demands(n, resources, factor, &options.amounts(Demands), &mut key.stream(1));
+        let modes = options
+            .has_modes()
+            .then(|| Modes::draw(&mut durations, &mut demands, options, key).into());
+        let order = poset.linear_extension();
+        let (offsets, successors) = network::successors(poset, &order);
         let mut instance = Self {
             seed,
             number: k,
             durations,
             demands,
-            capacities: Vec::new(),
+            capacities: vec![0; resources],
             offsets,
             successors,
             implied: Vec::new(),
+            modes,
+            lags: Vec::new(),
+            has_schedule: options.whole(AllowInfeasible) == 0,
             relations: poset.relation_count(),
-            cycle_time: options.cycle_time.unwrap_or(2 * options.durations.end()),
-            ccr: options.ccr.abs().to_bits(),
+            cycle_time: options.cycle(),
+            ccr: options.real(Ccr).abs().to_bits(),
         };
-        let ranges = resources::capacity_ranges(&instance);
-        instance.capacities =
-            ranges.map(|range| resources::capacity(range, options.resource_strength)).collect();
-        Ok(instance)
+        if options.has_lags() {
+            instance.lags = lags::minimal(&instance, options, &mut key.stream(5));
+        }
+        for (resource, range) in resources::capacity_ranges(&instance).enumerate() {
+            instance.capacities[resource] =
+                resources::capacity(range, options.real(ResourceStrength));
+        }
+        if options.has_lags() {
+            let starts = instance
+                .schedule()
+                .map_or_else(|| instance.earliest_starts(), |known| known.starts);
+            let order = poset.order().relabelled(&order);
+            instance.lags.extend(lags::maximal(
+                &instance,
+                &order,
+                &starts,
+                options,
+                &mut key.stream(6),
+            ));
+            instance.lags.sort_unstable();
+        }
+        instance
     }
 
     /// As [`Instance::new`] for the DAG's closure. The formats of task graphs get all its edges.
@@ -103,17 +157,17 @@ impl Instance {
         self.durations.len()
     }
 
-    /// The duration of each job.
+    /// The duration of each job, in its first and shortest mode.
     pub fn durations(&self) -> &[u32] {
         &self.durations
     }
 
-    /// The capacity of each resource.
+    /// The capacity of each renewable resource.
     pub fn capacities(&self) -> &[u32] {
         &self.capacities
     }
 
-    /// What a job needs of each resource while it runs. Panics if there is no such job.
+    /// What a job needs of each renewable resource while it runs, in its first mode. Panics if there is no such job.
     pub fn demands(&self, job: usize) -> &[u32] {
         &self.demands[job * self.resources()..][..self.resources()]
     }
@@ -123,9 +177,79 @@ impl Instance {
         &self.successors[self.offsets[job]..self.offsets[job + 1]]
     }
 
+    /// The number that it was drawn with.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// How many modes a job has. Panics if there is no such job.
+    pub fn modes(&self, job: usize) -> usize {
+        assert!(job < self.jobs(), "no such job");
+        self.modes.as_ref().map_or(1, |modes| modes.of(job).len())
+    }
+
+    /// The duration of a job in a mode, counted from 0, and its demands: for the renewable resources, and
+    /// then for the others. Later modes take longer. Panics if there is no such mode.
+    pub fn mode(&self, job: usize, mode: usize) -> (u32, &[u32]) {
+        assert!(mode < self.modes(job), "no such mode");
+        match &self.modes {
+            Some(modes) => (
+                modes.durations[modes.of(job).start + mode],
+                modes.demands(modes.of(job).start + mode),
+            ),
+            None => (self.durations[job], self.demands(job)),
+        }
+    }
+
+    /// What all jobs together may use of each non-renewable resource.
+    pub fn budgets(&self) -> &[u32] {
+        self.modes.as_ref().map_or(&[], |modes| &modes.budgets)
+    }
+
+    /// Its time lags, sorted. If there are any, they hold in place of the rule that a job starts after its
+    /// predecessors have ended.
+    pub fn lags(&self) -> &[Lag] {
+        &self.lags
+    }
+
+    /// A feasible schedule, unless it was drawn with [`InstanceOption::AllowInfeasible`]. Each call works it out.
+    pub fn schedule(&self) -> Option<Schedule> {
+        self.has_schedule.then(|| Schedule::serial(self))
+    }
+
     /// The length of a critical path: the makespan if resources were unlimited.
     pub fn critical_path(&self) -> u64 {
-        self.earliest_starts()[self.jobs() - 1]
+        let mut starts = self.earliest_starts();
+        // Maximal lags that fit the known schedule can hold back a job of the earliest one.
+        let push = |starts: &mut [u64], arc: &Lag| {
+            let least = starts[arc.from as usize].saturating_add_signed(arc.lag.into());
+            starts[arc.to as usize] = least.max(starts[arc.to as usize]);
+        };
+        loop {
+            let before = starts.clone();
+            self.lags.iter().for_each(|arc| push(&mut starts, arc));
+            self.lags.iter().rev().for_each(|arc| push(&mut starts, arc));
+            if starts == before {
+                return starts[self.jobs() - 1];
+            }
+        }
+    }
+
+    /// Of each job's longest mode.
+    fn total_duration(&self) -> u32 {
+        (0..self.jobs()).map(|job| self.mode(job, self.modes(job) - 1).0).sum()
+    }
+
+    /// The arcs as lags of their first jobs' durations.
+    fn finish_to_start(&self) -> Vec<Lag> {
+        let arcs = |job: usize| {
+            self.successors(job).iter().map(move |&to| Lag {
+                from: job as u32,
+                to,
+                lag: self.durations[job] as i32,
+            })
+        };
+        (0..self.jobs()).flat_map(arcs).collect()
     }
 
     /// The arcs between jobs that are not dummies, sorted.
@@ -155,35 +279,31 @@ impl Instance {
     }
 
     fn resources(&self) -> usize {
-        self.demands.len() / self.jobs()
+        self.capacities.len()
     }
 
+    /// Without resources and maximal lags.
     fn earliest_starts(&self) -> Vec<u64> {
-        let mut starts = vec![0; self.jobs()];
+        self.forward_pass(|job, earliest| (earliest, self.durations[job]))
+    }
+
+    /// The starts, if `place` gives each job in turn its start and its duration, from the earliest start
+    /// that the forward arcs allow.
+    fn forward_pass(&self, mut place: impl FnMut(usize, u64) -> (u64, u32)) -> Vec<u64> {
+        let (mut starts, mut lags) = (vec![0; self.jobs()], self.lags.iter().peekable());
         for job in 0..self.jobs() {
-            let end = starts[job] + u64::from(self.durations[job]);
-            for &next in self.successors(job) {
-                starts[next as usize] = end.max(starts[next as usize]);
+            let (start, duration) = place(job, starts[job]);
+            starts[job] = start;
+            let mut hold = |next: u32, lag: u32| {
+                starts[next as usize] = starts[next as usize].max(start + u64::from(lag))
+            };
+            if self.lags.is_empty() {
+                self.successors(job).iter().for_each(|&next| hold(next, duration));
+            }
+            while let Some(arc) = lags.next_if(|arc| arc.from as usize == job) {
+                u32::try_from(arc.lag).into_iter().for_each(|lag| hold(arc.to, lag));
             }
         }
         starts
     }
-}
-
-/// The cover arcs between jobs, with the dummies joined to every minimal and maximal element.
-fn network(poset: &Poset) -> (Vec<usize>, Vec<u32>) {
-    let n = poset.n();
-    let covers = poset.cover_matrix().relabelled(&poset.linear_extension());
-    // The linear extension starts with the minimal elements.
-    let mut successors: Vec<u32> = (1..=poset.minimal_elements().len() as u32).collect();
-    let mut offsets = vec![0, successors.len()];
-    for x in 0..n {
-        successors.extend(crate::bits::row::members(covers.row(x)).map(|y| y as u32 + 1));
-        if offsets.last() == Some(&successors.len()) {
-            successors.push(n as u32 + 1);
-        }
-        offsets.push(successors.len());
-    }
-    offsets.push(successors.len());
-    (offsets, successors)
 }

@@ -1,114 +1,144 @@
-//! The parameters of durations and resources.
+//! The parameters of durations, resources, modes and lags.
 
 use std::ops::RangeInclusive;
 
+use super::InstanceOption::{self, *};
 use crate::Result;
 use crate::error::ensure;
 
-/// With this limit every sum in an instance fits the 32-bit integers that solvers read.
-const MAX_AMOUNT: u32 = 100_000;
-const MAX_RESOURCES: usize = 64;
-
-/// How an [`Instance`](super::Instance) is drawn. The defaults lie within PSPLIB's j30 set:
-/// durations and demands from 1 to 10, four resources, and a factor and a strength of 0.5.
+/// How an [`Instance`](super::Instance) is drawn: a level for each [`InstanceOption`]. The defaults lie
+/// within PSPLIB's j30 set: durations and demands from 1 to 10, four resources, a factor and a strength of
+/// 0.5, one mode and no lags.
+///
+/// ```
+/// use posetgen::{InstanceOption, InstanceOptions};
+///
+/// let options = InstanceOptions::default().resources(2).set(InstanceOption::Modes, 3.0..=3.0);
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct InstanceOptions {
-    pub(super) durations: RangeInclusive<u32>,
-    pub(super) resources: usize,
-    pub(super) demands: RangeInclusive<u32>,
-    pub(super) resource_factor: f64,
-    pub(super) resource_strength: f64,
-    pub(super) ccr: f64,
-    pub(super) cycle_time: Option<u32>,
-}
+pub struct InstanceOptions([Option<RangeInclusive<f64>>; InstanceOption::ALL.len()]);
 
 impl Default for InstanceOptions {
     fn default() -> Self {
-        Self {
-            durations: 1..=10,
-            resources: 4,
-            demands: 1..=10,
-            resource_factor: 0.5,
-            resource_strength: 0.5,
-            ccr: 1.0,
-            cycle_time: None,
-        }
+        Self(std::array::from_fn(|option| InstanceOption::ALL[option].default_level()))
     }
 }
 
+pub(super) fn widened(range: &RangeInclusive<u32>) -> RangeInclusive<f64> {
+    f64::from(*range.start())..=f64::from(*range.end())
+}
+
 impl InstanceOptions {
+    /// Sets any option. Levels are checked when they are used.
+    pub fn set(mut self, option: InstanceOption, level: RangeInclusive<f64>) -> Self {
+        self.0[option as usize] = Some(level);
+        self
+    }
+
+    /// The level of an option, unless it follows from others.
+    pub fn get(&self, option: InstanceOption) -> Option<RangeInclusive<f64>> {
+        self.0[option as usize].clone()
+    }
+
     /// Durations are uniform on this range, within 1 to 100,000.
     pub fn durations(self, durations: RangeInclusive<u32>) -> Self {
-        Self { durations, ..self }
+        self.set(Durations, widened(&durations))
     }
 
     /// The number of renewable resources, from 1 to 64.
     pub fn resources(self, resources: usize) -> Self {
-        Self { resources, ..self }
+        self.set(Resources, resources as f64..=resources as f64)
     }
 
     /// Demands that are not zero are uniform on this range, within 1 to 100,000.
     pub fn demands(self, demands: RangeInclusive<u32>) -> Self {
-        Self { demands, ..self }
+        self.set(Demands, widened(&demands))
     }
 
     /// The share of demands that are not zero, from 0 to 1.
     pub fn resource_factor(self, resource_factor: f64) -> Self {
-        Self { resource_factor, ..self }
+        self.set(ResourceFactor, resource_factor..=resource_factor)
     }
 
     /// Where each capacity lies between the largest demand (0) and the peak use when every job
     /// starts as early as it can (1).
     pub fn resource_strength(self, resource_strength: f64) -> Self {
-        Self { resource_strength, ..self }
+        self.set(ResourceStrength, resource_strength..=resource_strength)
     }
 
     /// For task graphs, the mean data on an arc over the mean work of a task, from 0 to 10,000. The
     /// default is 1.
     pub fn ccr(self, ccr: f64) -> Self {
-        Self { ccr, ..self }
+        self.set(Ccr, ccr..=ccr)
     }
 
     /// For line balancing, the time that each station has. It must hold the longest duration allowed,
     /// and is by default twice that.
     pub fn cycle_time(self, cycle_time: u32) -> Self {
-        Self { cycle_time: Some(cycle_time), ..self }
+        self.set(CycleTime, widened(&(cycle_time..=cycle_time)))
+    }
+
+    pub(super) fn ends(&self, option: InstanceOption) -> (f64, f64) {
+        self.get(option).map_or((0.0, 0.0), RangeInclusive::into_inner)
+    }
+
+    pub(super) fn real(&self, option: InstanceOption) -> f64 {
+        self.ends(option).1
+    }
+
+    pub(super) fn whole(&self, option: InstanceOption) -> usize {
+        self.real(option) as usize
+    }
+
+    pub(super) fn amounts(&self, option: InstanceOption) -> RangeInclusive<u32> {
+        self.ends(option).0 as u32..=self.ends(option).1 as u32
+    }
+
+    pub(super) fn cycle(&self) -> u32 {
+        Some(self.whole(CycleTime)).filter(|&given| given > 0).unwrap_or(2 * self.whole(Durations))
+            as u32
+    }
+
+    pub(super) fn has_modes(&self) -> bool {
+        self.whole(Modes) > 1 || self.whole(Nonrenewable) > 0
+    }
+
+    pub(super) fn has_lags(&self) -> bool {
+        self.ends(MinimalLags) != (1.0, 1.0) || self.real(MaximalLags) > 0.0
     }
 
     pub(crate) fn check(&self, n: usize) -> Result<()> {
         ensure!(n > 0, Invalid, "an instance needs at least one job, and n is 0");
-        for (what, range) in [("durations", &self.durations), ("demands", &self.demands)] {
-            let (low, high) = (*range.start(), *range.end());
-            ensure!(
-                1 <= low && low <= high && high <= MAX_AMOUNT,
-                Invalid,
-                "{what} {low}..{high} are not a range within 1..{MAX_AMOUNT}"
-            );
+        for (option, level) in InstanceOption::ALL.iter().zip(&self.0) {
+            level.iter().try_for_each(|level| option.check(level))?;
         }
-        let (ccr, longest) = (self.ccr, *self.durations.end());
-        ensure!((0.0..=1e4).contains(&ccr), Invalid, "ccr {ccr} is not from 0 to 10000");
-        let cycle = self.cycle_time.unwrap_or(longest);
+        let (cycle, longest, modes) = (self.cycle(), self.whole(Durations), self.whole(Modes));
         ensure!(
-            cycle >= longest,
+            cycle as usize >= longest,
             Invalid,
             "cycle time {cycle} cannot hold a duration of {longest}"
         );
-        let resources = self.resources;
-        ensure!(
-            (1..=MAX_RESOURCES).contains(&resources),
-            Invalid,
-            "resources = {resources} is not from 1 to {MAX_RESOURCES}"
-        );
-        for (what, share) in
-            [("factor", self.resource_factor), ("strength", self.resource_strength)]
-        {
+        for option in [Durations, Demands] {
+            let (low, high) = self.amounts(option).into_inner();
             ensure!(
-                (0.0..=1.0).contains(&share),
-                Invalid,
-                "resource {what} {share} is not from 0 to 1"
+                (high - low) as usize + 1 >= modes,
+                Unsatisfiable,
+                "{modes} modes of which none is dominated need {modes} different {option}, and {low}..{high} has fewer"
             );
         }
+        ensure!(
+            !(self.has_modes() && self.has_lags()),
+            Invalid,
+            "time lags go with one mode and renewable resources alone"
+        );
+        let horizon =
+            (n * longest) as f64 * self.real(MinimalLags).max(1.0) * (1.0 + self.real(Slack));
+        ensure!(
+            !self.has_lags() || horizon <= f64::from(i32::MAX),
+            Invalid,
+            "lags could reach {horizon:.0}, past the 32-bit integers that solvers read: shorten the durations, the lags or the slack"
+        );
         Ok(())
     }
 }

@@ -1,11 +1,12 @@
-//! The designs of PSPLIB's single-mode sets (Kolisch and Sprecher).
+//! The designs of PSPLIB's single-mode sets (Kolisch and Sprecher), and of MMLIB50 (Van Peteghem and
+//! Vanhoucke).
 
-use super::{Design, Factor, InstanceOptions};
-use crate::Constraint::{Covers, MaxInDegree, MaxOutDegree, Maximal, Minimal};
+use super::{Design, Factor, InstanceOption, InstanceOptions};
+use crate::Constraint::{Covers, MaxInDegree, MaxOutDegree, Maximal, Minimal, Relations};
 use crate::names::named_enum;
 
 named_enum! {
-    /// One of PSPLIB's designs.
+    /// The design of a well-known benchmark set.
     pub enum Preset ("preset") {
         /// 480 instances of 30 jobs.
         J30 = 30, "j30";
@@ -15,6 +16,8 @@ named_enum! {
         J90 = 90, "j90";
         /// 600 instances of 120 jobs.
         J120 = 120, "j120";
+        /// 540 instances of 50 jobs with three modes, on natural networks.
+        Mmlib50 = 50, "mmlib50";
     }
 }
 
@@ -27,8 +30,11 @@ impl Preset {
         self as usize
     }
 
-    /// The design, with ten instances a cell and the cells in PSPLIB's order.
+    /// The design, with the set's number of instances in a cell, and its cells in the set's order.
     pub fn design(self) -> Design {
+        if self == Self::Mmlib50 {
+            return mmlib50();
+        }
         // PSPLIB sets 1.5, 1.8 or 2.1 arcs a job, and counts the dummies and their arcs.
         let covers = [15, 18, 21].map(|tenths| (tenths * (self.n() + 2)).div_ceil(10) - 2 * THREE);
         let strengths = match self {
@@ -45,4 +51,28 @@ impl Preset {
         let design = Design::new(InstanceOptions::default()).count(10);
         varied.into_iter().chain(fixed).fold(design, Design::vary)
     }
+}
+
+/// Measured over the real set. An order strength alone would give up to half as many covers again.
+fn mmlib50() -> Design {
+    use InstanceOption::*;
+    let (strengths, factors) = (&[0.25, 0.5, 0.75][..], &[0.5, 1.0][..]);
+    let options = [
+        (ResourceStrength, strengths),
+        (ResourceFactor, factors),
+        (NonrenewableStrength, strengths),
+        (NonrenewableFactor, factors),
+        (Modes, &[3.0]),
+        (Resources, &[2.0]),
+        (Nonrenewable, &[2.0]),
+    ];
+    let options = options
+        .map(|(option, levels)| Factor::Option(option, levels.iter().map(|&x| x..=x).collect()));
+    let relations =
+        Factor::Constraint(Relations, [306, 612, 918].map(|count| count..=count).into());
+    let mut design = options
+        .into_iter()
+        .fold(Design::new(InstanceOptions::default()).vary(relations), Design::vary);
+    (design.natural, design.covers) = (true, vec![190, 208, 160]);
+    design.count(5)
 }

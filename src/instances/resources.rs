@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Instance, InstanceOptions};
+use super::Instance;
 use crate::bits::random::Stream;
 
 pub fn draw(range: &RangeInclusive<u32>, stream: &mut Stream) -> u32 {
@@ -11,41 +11,68 @@ pub fn draw(range: &RangeInclusive<u32>, stream: &mut Stream) -> u32 {
 
 /// The demands of `n` jobs and two dummies. The number that are not zero is the nearest to the
 /// resource factor, and they reach every job and every resource if there are enough.
-pub fn demands(n: usize, options: &InstanceOptions, stream: &mut Stream) -> Vec<u32> {
-    let resources = options.resources;
-    let (jobs, kinds) = (stream.permutation(n), stream.permutation(resources));
-    let mut cells: Vec<usize> =
-        (0..n.max(resources)).map(|t| jobs[t % n] * resources + kinds[t % resources]).collect();
-    cells.extend(stream.permutation(n * resources));
-
+pub fn demands(
+    n: usize,
+    resources: usize,
+    factor: f64,
+    amounts: &RangeInclusive<u32>,
+    stream: &mut Stream,
+) -> Vec<u32> {
     let mut demands = vec![0; (n + 2) * resources];
-    let mut wanted = (options.resource_factor * (n * resources) as f64).round() as usize;
+    let (jobs, kinds) = (stream.permutation(n), stream.permutation(resources));
+    let spread = jobs.iter().cycle().zip(kinds.iter().cycle()).take(n.max(resources));
+    let cells =
+        spread.map(|(job, kind)| job * resources + kind).chain(stream.permutation(n * resources));
+    let mut wanted = (factor * (n * resources) as f64).round() as usize;
     for cell in cells {
-        if wanted > 0 && demands[resources + cell] == 0 {
-            demands[resources + cell] = draw(&options.demands, stream);
+        if wanted == 0 {
+            break;
+        } else if demands[resources + cell] == 0 {
+            demands[resources + cell] = draw(amounts, stream);
             wanted -= 1;
         }
     }
     demands
 }
 
-/// For each resource, the largest demand and the peak use in the earliest-start schedule.
-pub fn capacity_ranges(instance: &Instance) -> impl Iterator<Item = (u32, u32)> + '_ {
-    // At one moment, ends sort before starts.
-    let mut events = Vec::new();
-    for (job, start) in instance.earliest_starts().into_iter().enumerate() {
-        events.extend([(start, 1, job), (start + u64::from(instance.durations[job]), -1, job)]);
-    }
-    events.sort_unstable();
-    (0..instance.resources()).map(move |resource| {
-        let (mut largest, mut in_use, mut peak) = (0, 0, 0);
-        for &(_, sign, job) in &events {
-            let demand = instance.demands(job)[resource];
-            in_use += sign * i64::from(demand);
-            (largest, peak) = (demand.max(largest), in_use.max(peak));
+/// For each resource, the largest demand and the peak use in the earliest-start schedule. A job's first mode
+/// is its most demanding.
+pub fn capacity_ranges(instance: &Instance) -> impl Iterator<Item = (u32, u32)> + use<> {
+    let (resources, starts) = (instance.resources(), instance.earliest_starts());
+    let spans = || {
+        starts
+            .iter()
+            .zip(&instance.durations)
+            .map(|(&start, &duration)| [start, start + u64::from(duration)])
+    };
+    // Use changes only at these moments. Where they lie close together, every moment has a place.
+    let last = spans().map(|[_, end]| end as usize).max().unwrap_or(0);
+    let mut moments: Vec<u64> = spans().take_while(|_| last > 8 * starts.len()).flatten().collect();
+    moments.sort_unstable();
+    let place = |moment| {
+        if moments.is_empty() {
+            moment as usize
+        } else {
+            moments.partition_point(|&earlier| earlier < moment)
         }
-        (largest, peak as u32)
-    })
+    };
+    let mut changes = vec![0i32; resources * (1 + place(last as u64))];
+    let mut ranges = vec![[0i32; 3]; resources];
+    for (span, demands) in spans().zip(instance.demands.chunks_exact(resources)) {
+        let [start, end] = span.map(|moment| resources * place(moment));
+        for (resource, (&demand, [largest, ..])) in demands.iter().zip(&mut ranges).enumerate() {
+            changes[start + resource] += demand as i32;
+            changes[end + resource] -= demand as i32;
+            *largest = (*largest).max(demand as i32);
+        }
+    }
+    for changes in changes.chunks_exact(resources) {
+        for (change, [_, in_use, peak]) in changes.iter().zip(&mut ranges) {
+            *in_use += change;
+            *peak = (*peak).max(*in_use);
+        }
+    }
+    ranges.into_iter().map(|[largest, _, peak]| (largest as u32, peak as u32))
 }
 
 /// No capacity is below the largest demand, so running the jobs one by one is always feasible. None
@@ -54,14 +81,17 @@ pub fn capacity((largest, peak): (u32, u32), strength: f64) -> u32 {
     (largest + (strength * f64::from(peak - largest)).round() as u32).max(1)
 }
 
-/// The resource factor and the mean resource strength that an instance has after rounding. A
-/// resource that can never be short has strength 1.
-pub fn indicators(instance: &Instance) -> (f64, f64) {
-    let resources = instance.resources() as f64;
-    let used = instance.demands.iter().filter(|&&demand| demand > 0).count();
-    let strength = |((largest, peak), &capacity): ((u32, u32), &u32)| {
-        if peak > largest { f64::from(capacity - largest) / f64::from(peak - largest) } else { 1.0 }
+/// The resource factor and the mean resource strength after rounding, of the demands of all jobs but the
+/// dummies. A resource that can never be short has strength 1.
+pub fn indicators<'a>(
+    demands: impl Iterator<Item = &'a u32>,
+    ranges: impl Iterator<Item = (u32, u32)>,
+    capacities: &[u32],
+) -> (f64, f64) {
+    let (used, all) = demands
+        .fold((0.0, 0.0), |(used, all), &demand| (used + f64::from(demand.min(1)), all + 1.0));
+    let strength = |((least, most), &capacity): ((u32, u32), &u32)| {
+        if most > least { f64::from(capacity - least) / f64::from(most - least) } else { 1.0 }
     };
-    let strengths: f64 = capacity_ranges(instance).zip(&instance.capacities).map(strength).sum();
-    (used as f64 / ((instance.jobs() - 2) as f64 * resources), strengths / resources)
+    (used / all, ranges.zip(capacities).map(strength).sum::<f64>() / capacities.len() as f64)
 }

@@ -4,9 +4,12 @@ use std::path::Path;
 
 use super::InputFormat::{self, *};
 use super::edges::{self, FirstRow};
-use super::graph::{Fault, Graph};
-use super::lines::{Line, Lines};
-use super::{matrix, own, projects, table};
+use super::graph::{Fault, Graph, LIMIT};
+use super::header::{self, Header};
+use super::lines::{Lent, locate};
+use super::table::{Rows, Table};
+use super::words::{folded, uncommented, whole, words};
+use super::{ReadOptions, dot, foreign, matrix, own, projects, sequencing, tasks};
 use crate::text::digraph6;
 use crate::{Error, Result};
 
@@ -21,23 +24,40 @@ pub fn by_extension(path: &Path) -> Option<InputFormat> {
         "rcp" => Rcp,
         "stg" => Stg,
         "alb" => Alb,
+        "tgff" => Tgff,
+        "in2" => In2,
+        "sop" => Sop,
+        "adjlist" => Adjacency,
+        "sch" => Sch,
+        "dzn" => Dzn,
         _ => return None,
     })
 }
 
 /// The first lines are `head`, and all of the text if `is_all`.
-pub fn by_signature(head: &[Line], is_all: bool) -> Option<InputFormat> {
+pub fn by_signature(head: &[Lent], is_all: bool) -> Option<InputFormat> {
     let first = head.first()?.text.trim_start();
-    let has =
-        |start: &str| head.iter().take(100).any(|line| projects::folded(line).starts_with(start));
+    let has = |start: &str| head.iter().take(100).any(|line| folded(line.text).starts_with(start));
     let is_digraph6 =
-        |line: &Line| digraph6::split(own::without_header(&line.text).as_bytes()).is_ok();
+        |line: &Lent| digraph6::split(own::without_header(line.text).as_bytes()).is_ok();
     let is_marked = first.starts_with('&') && !first.contains([' ', ',', ';', '\t']);
     let format = if is_marked || own::without_header(first) != first || head.iter().all(is_digraph6)
     {
         Digraph6
     } else if first.starts_with('{') {
-        Jsonl
+        let mentions = |field: &str| head.iter().any(|line| line.text.contains(field));
+        let is_ours = first.starts_with("{\"index\"")
+            || !["\"nodes\"", "\"links\"", "\"source\""].into_iter().any(mentions);
+        if is_ours { Jsonl } else { NodeLink }
+    } else if has("edge_weight_section") || has("type: sop") || has("type : sop") {
+        Sop
+    } else if has("@")
+        && (has("@hyperperiod")
+            || (has("task ") && head.iter().any(|line| line.text.ends_with('{'))))
+    {
+        Tgff
+    } else if has("n_tasks =") || has("n_tasks=") || has("n_res =") || has("n_res=") {
+        Dzn
     } else if has("<number of tasks>") {
         Alb
     } else if first.starts_with('<')
@@ -46,7 +66,7 @@ pub fn by_signature(head: &[Line], is_all: bool) -> Option<InputFormat> {
         Graphml
     } else if has("precedence relations:") || has("jobs (incl") {
         Psplib
-    } else if opens_dot(head) {
+    } else if dot::opens(head) {
         Dot
     } else if has_own_heading(head) {
         Edges
@@ -56,105 +76,144 @@ pub fn by_signature(head: &[Line], is_all: bool) -> Option<InputFormat> {
     Some(format)
 }
 
-pub fn has_own_heading(head: &[Line]) -> bool {
-    let mut comments = head.iter().take_while(|line| table::uncommented(&line.text).is_empty());
-    comments.any(|line| own::heading(&line.text).is_some())
-}
-
-fn opens_dot(head: &[Line]) -> bool {
-    let mut tokens = super::dot_tokens::Tokens::default();
-    for line in head {
-        let start = line.text.floor_char_boundary(1000);
-        if tokens.feed(line.number, &line.text[..start]) != Ok(None) || tokens.plain.contains('{') {
-            break;
-        }
-    }
-    let words: Vec<_> =
-        tokens.plain.split_whitespace().skip_while(|&word| word == "strict").take(3).collect();
-    matches!(words[..], ["graph" | "digraph", "{", ..] | ["graph" | "digraph", _, "{"])
+pub fn has_own_heading(head: &[Lent]) -> bool {
+    let mut comments = head.iter().take_while(|line| uncommented(line.text).is_empty());
+    comments.any(|line| own::heading(line.text).is_some())
 }
 
 /// Nothing but zeros and ones after the first line, and too many of them for an edge list.
-fn is_plain_matrix(head: &[Line], is_all: bool) -> bool {
-    let rows = head.iter().filter(|line| table::words(&line.text).next().is_some());
+fn is_plain_matrix(head: &[Lent], is_all: bool) -> bool {
+    let rows = head.iter().filter(|line| words(line.text).next().is_some());
     let widths: Option<Vec<_>> =
-        rows.skip(1).map(|line| Some(matrix::bits(&line.text)?.len())).collect();
+        rows.skip(1).map(|line| Some(matrix::bits(line.text)?.len())).collect();
     widths.is_some_and(|widths| widths.len() > 1 && (widths[0] > 3 || !is_all || widths.len() > 2))
 }
 
-/// Every reading of a text with no signature. They must all be the same poset.
-pub fn by_trying(lines: &mut Lines) -> Result<Vec<Graph>> {
-    let all = lines.rest()?;
-    let is_text = |line: &Line| !line.text.contains(|c: char| c.is_control() && c != '\t');
-    if let Some(line) = all
-        .iter()
-        .find(|line| !is_text(line))
-        .or(all.first().filter(|line| line.text.starts_with(['<', '['])))
-    {
-        return Err(unknown(&lines.name, (line.number, "it is not a table of text".into())));
-    }
-    let rows = table::rows(&all);
-    if rows.is_empty() {
-        return Ok(Vec::new());
-    }
-    let as_edges = match rows.iter().any(|row| row.filled().count() > 1)
-        || table::whole(&rows[0].cells[0]).is_some()
-    {
-        true => edges::read(&rows, FirstRow::Edge),
-        false => Err((rows[0].line, "it has no edge".into())),
+/// A table by its header, if it has one or the user named its columns.
+fn by_header(rows: Rows, options: &ReadOptions) -> Result<Option<Graph>, Fault> {
+    let read = |header: Header| match header.are_ends {
+        true => edges::under_header(&header, [header.needs[0], header.feeds[0]], options),
+        false => tasks::read(&header, options),
     };
-    let headed =
-        edges::first_row_is_doubtful(&rows).then(|| edges::read(&rows, FirstRow::Heading).ok());
-    let headed = headed.flatten().filter(|graph| graph.poset().is_ok());
+    Header::find(rows, options)?.map(read).transpose()
+}
+
+fn cut(lines: &[Lent], options: &ReadOptions) -> Table {
+    Table::cut(lines, |row| header::look(row, options))
+}
+
+/// A text that the user says is a table.
+pub fn as_table(
+    lines: &[Lent],
+    format: InputFormat,
+    options: &ReadOptions,
+) -> Result<Graph, Fault> {
+    let table = cut(lines, options);
+    if format == Adjacency {
+        return edges::adjacency(table.rows());
+    }
+    let first_row = if format == HeadedEdges { FirstRow::Heading } else { FirstRow::Edge };
+    by_header(table.rows(), options)?.map_or_else(|| edges::read(table.rows(), first_row, true), Ok)
+}
+
+/// Every reading of a text with no signature. They must all be the same poset.
+pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Option<Graph>> {
+    let is_text = |line: &Lent| !line.text.contains(|c: char| c.is_control() && c != '\t');
+    if let Some(format) = foreign::name(all) {
+        return Err(unknown(name, format!("it looks like {format}")));
+    } else if let Some(line) = all.iter().find(|line| !is_text(line)) {
+        return Err(unknown(name, format!("line {} is not text", line.number)));
+    }
+    let (table, as_matrix) =
+        (cut(all, options), matrix::alone(all).filter(|_| options.columns().next().is_none()));
+    let (rows, is_large) = (
+        table.rows(),
+        as_matrix.as_ref().is_some_and(|graph| graph.n > 2 || !graph.names.is_empty()),
+    );
+    let Some(first) = rows.get(0) else { return Ok(None) };
+    if !is_large
+        && let Some(graph) =
+            by_header(rows, options).map_err(|(line, error)| locate(name, line, error))?
+    {
+        return Ok(Some(graph));
+    }
+    if let Some(line) = table.doubtful_header.filter(|_| !is_large) {
+        let advice = "take away its mark if it is the header, or else say --input-format edges";
+        return Err(locate(name, line, format!("this may be a comment or the header: {advice}")));
+    }
+    let as_edges =
+        match rows.iter().any(|row| row.filled().count() > 1) || whole(first.cell(0)).is_some() {
+            true => edges::read(rows, FirstRow::Edge, false),
+            false => Err((first.line, "it has no edge".into())),
+        };
+    // What is wrong with an edge list is not mended by dropping its first row, unless it lies there.
+    let may_have_heading = as_edges.as_ref().err().is_none_or(|fault| fault.0 == first.line);
+    let headed = (may_have_heading && edges::first_row_is_doubtful(rows))
+        .then(|| edges::read(rows, FirstRow::Heading, false));
+    let (headed, as_edges) = match headed {
+        Some(Err(fault)) if fault.0 == first.line && whole(first.cell(0)).is_none() => {
+            (None, Err(fault))
+        }
+        headed => (headed.and_then(Result::ok).filter(|graph| graph.poset().is_ok()), as_edges),
+    };
     let fault = as_edges.as_ref().err().cloned();
     // A first row that would close a cycle is no edge, if it can be anything else.
     let as_edges = as_edges.ok().filter(|graph| headed.is_none() || graph.poset().is_ok());
-    let (as_matrix, as_rcp, as_stg) =
-        (whole_matrix(&all), projects::patterson(&all).ok(), projects::stg(&all).ok());
-    let is_large = |graph: &Option<Graph>| graph.as_ref().is_some_and(|graph| graph.n > 2);
-    let only = |graph: Option<Graph>| graph.filter(|_| !is_large(&as_matrix));
-    let tables = [(Edges, only(as_edges)), (HeadedEdges, only(headed))];
-    let others = [(Matrix, as_matrix), (Rcp, as_rcp.filter(|g| g.n > 0)), (Stg, as_stg)];
-    let mut readings: Vec<_> = tables
-        .into_iter()
-        .chain(others)
-        .filter_map(|(format, graph)| Some((format, graph?)))
-        .collect();
-    let posets: Vec<_> = readings.iter().map(|(_, graph)| graph.poset().ok()).collect();
-    if readings.is_empty() {
-        return Err(unknown(&lines.name, fault.unwrap_or_default()));
-    } else if posets.iter().all(|poset| *poset == posets[0]) {
-        return Ok(vec![readings.swap_remove(0).1]);
+    let listed =
+        (as_edges.is_some() && edges::may_be_adjacency(rows)).then(|| edges::adjacency(rows).ok());
+    let (as_in2, as_sch) = (
+        sequencing::in2(all).ok().filter(|_| all.iter().any(|line| line.text.contains(','))),
+        sequencing::sch(all).ok(),
+    );
+    let is_table = !is_large && as_in2.is_none();
+    let tables = [
+        (Edges, as_edges),
+        (HeadedEdges, headed),
+        (Adjacency, listed.flatten().filter(|graph| graph.poset().is_ok())),
+    ];
+    let others = [
+        (Matrix, as_matrix),
+        (Rcp, projects::patterson(all).ok().filter(|graph| graph.n > 0)),
+        (Stg, projects::stg(all).ok()),
+        (In2, as_in2),
+        (Sch, as_sch),
+    ];
+    let readings = tables.into_iter().filter(|_| is_table).chain(others);
+    let mut readings: Vec<_> =
+        readings.filter_map(|(format, graph)| Some((format, graph?))).collect();
+    match (&readings[..], fault) {
+        ([], Some((line, error))) if error.starts_with(LIMIT) => Err(locate(name, line, error)),
+        ([], fault) => {
+            let (line, error) = fault.unwrap_or_default();
+            let hint = if edges::may_be_adjacency(rows) {
+                ". It may be an adjacency list: --input-format adjacency"
+            } else {
+                ""
+            };
+            Err(unknown(name, format!("as an edge list, line {line}: {error}{hint}")))
+        }
+        ([(_, one), others @ ..], _)
+            if others.iter().all(|(_, other)| other.poset().ok() == one.poset().ok()) =>
+        {
+            Ok(Some(readings.swap_remove(0).1))
+        }
+        _ => {
+            let each: Vec<_> = readings
+                .iter()
+                .map(|(format, graph)| format!("as {format} it has {}", graph.outline()))
+                .collect();
+            Err(Error::Data(format!(
+                "{name} can be read in more than one way: {}. Say which with --input-format",
+                each.join(", and ")
+            )))
+        }
     }
-    let describe =
-        |((format, graph), poset): (&(InputFormat, Graph), &Option<crate::Poset>)| match poset {
-            Some(poset) => format!(
-                "as {format} it has {} elements and {} relations",
-                graph.n,
-                poset.relation_count()
-            ),
-            None => format!("as {format} it has a cycle"),
-        };
-    let each: Vec<_> = readings.iter().zip(&posets).map(describe).collect();
-    Err(Error::Data(format!(
-        "{} can be read in more than one way: {}. Say which with --input-format",
-        lines.name,
-        each.join(", and ")
-    )))
 }
 
-fn whole_matrix(lines: &[Line]) -> Option<Graph> {
-    let mut filled = lines.iter().filter(|line| table::words(&line.text).next().is_some()).cloned();
-    let graph = matrix::parse(|| Ok(filled.next())).ok()??;
-    // Two names and two rows of zeros and ones are a header and two edges.
-    (filled.next().is_none() && (graph.names.is_empty() || graph.n > 2)).then_some(graph)
-}
-
-fn unknown(name: &str, (line, error): Fault) -> Error {
+fn unknown(name: &str, why: String) -> Error {
     let known: Vec<_> = InputFormat::ALL.iter().map(|format| format.name()).collect();
     Error::Data(format!(
-        "{name} is in no known format (as an edge list, line {line}: {error}). The known ones are \
-         posetgen's binary file, {}",
+        "{name} is in no known format ({why}). The known ones are posetgen's binary file, {}",
         known.join(", ")
     ))
 }

@@ -1,122 +1,235 @@
-//! DOT, through graphviz-rust.
+//! DOT, in one pass and in memory proportional to the graph. The crates that parse it build a tree of
+//! about eighty times the text, and lack lists of nodes.
 
-use graphviz_rust::dot_structures::{self as dot, Attribute, EdgeTy, Id, Stmt, Vertex};
+use std::collections::{BTreeSet, HashMap};
+use std::io::Cursor;
 
-use super::dot_tokens::Tokens;
-use super::graph::{Fault, Graph, Named, own_number};
-use super::lines::{Line, Lines};
-use crate::Result;
+use super::MAX_NESTING;
+use super::dot_tokens::{Token, Tokens};
+use super::graph::{Fault, Graph, LIMIT, Named, own_number};
+use super::lines::{Lent, Lines};
+use crate::{Error, Result};
 
-/// The parser holds over a hundred bytes for each byte of its input, so it gets less than other readers.
-const PLAIN_COST: usize = 2;
+/// The most nodes that all subgraphs of a graph may hold and lend.
+const MAX_MEMBERS: usize = 1 << 25;
 
-pub fn read(lines: &mut Lines) -> Result<Option<Graph>> {
-    let (mut tokens, mut bytes) = (Tokens::default(), 0);
-    while let Some(Line { number, text }) = lines.next()? {
-        bytes += text.len();
-        lines.check_size(number, bytes)?;
-        let rest = tokens.feed(number, &text).map_err(|(line, error)| lines.fail(line, error))?;
-        lines.check_size(number, PLAIN_COST * tokens.plain.len())?;
-        if let Some(rest) = rest {
-            // Each graph that shares a line copies the rest of it, so that cannot go on for long.
-            lines.check_size(number, 1024 * rest.len())?;
-            lines.put_back(Line { number, text: rest.into() });
-            return parse(&tokens).map(Some).map_err(|(line, error)| lines.fail(line, error));
-        }
+/// Whether the first lines begin a graph.
+pub fn opens(head: &[Lent]) -> bool {
+    let text: String = head
+        .iter()
+        .flat_map(|line| [&line.text[..line.text.floor_char_boundary(1000)], "\n"])
+        .collect();
+    Lines::open(Cursor::new(text), "".into())
+        .and_then(|lines| opening(&mut Tokens::new(lines)))
+        .is_ok()
+}
+
+/// Reads up to the first brace, and returns whether the graph is directed, and its name.
+fn opening(tokens: &mut Tokens) -> Result<(bool, Option<String>)> {
+    tokens.accept("strict")?;
+    let is_directed = tokens.accept("digraph")?;
+    if !is_directed && !tokens.accept("graph")? {
+        return Err(tokens.fail("not DOT: expected digraph"));
     }
-    match tokens.lines.last() {
-        Some(&line) if !tokens.plain.trim().is_empty() => {
-            Err(lines.fail(line, "not DOT: the file ends inside a graph"))
-        }
-        _ => Ok(None),
+    let name = name(tokens)?;
+    expect(tokens, "{").map(|()| (is_directed, name))
+}
+
+pub fn read(tokens: &mut Tokens) -> Result<Option<Graph>> {
+    while tokens.accept(";")? {}
+    if *tokens.peek()? == Token::End {
+        return Ok(None);
+    }
+    let (line, (is_directed, name)) = (tokens.line(), opening(tokens)?);
+    if !is_directed {
+        return Err(tokens.fail("the graph is undirected, and so gives no order"));
+    }
+    let mut parser = Parser { tokens, named: Named::default(), members: 0 };
+    parser.statements(&mut Subgraph::default(), 1)?;
+    let graph =
+        parser.named.into_graph(line).map_err(|(line, error)| tokens.lines.fail(line, error))?;
+    Ok(Some(Graph { number: name.as_deref().and_then(own_number), ..graph }))
+}
+
+fn unexpected(tokens: &mut Tokens, wanted: &str) -> Error {
+    match tokens.peek() {
+        Ok(Token::End) => tokens.fail("not DOT: the file ends inside a graph"),
+        Ok(Token::Fixed("--")) => tokens.fail("the edge is undirected, and so gives no order"),
+        Ok(_) => tokens.fail(format!("not DOT: expected {wanted}")),
+        Err(error) => error,
     }
 }
 
-fn parse(tokens: &Tokens) -> Result<Graph, Fault> {
-    let line = tokens.lines[tokens.plain.lines().take_while(|text| text.is_empty()).count()];
-    let parsed = graphviz_rust::parse(&tokens.plain).map_err(|report| {
-        let place =
-            report.split_once("--> ").and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
-        let line =
-            place.and_then(|place: usize| tokens.lines.get(place.checked_sub(1)?)).unwrap_or(&line);
-        (*line, "not DOT: expected a node, an edge or an attribute".to_owned())
-    })?;
-    let dot::Graph::DiGraph { id, stmts, .. } = parsed else {
-        return Err((line, "the graph is undirected, and so gives no order".into()));
-    };
-    let mut walk = Walk { names: &tokens.names, named: Named::default(), line };
-    walk.statements(&stmts)?;
-    let number = walk.name(&id).and_then(own_number);
-    Ok(Graph { number, ..walk.named.into_graph(line)? })
+fn expect(tokens: &mut Tokens, mark: &'static str) -> Result<()> {
+    if tokens.accept(mark)? { Ok(()) } else { Err(unexpected(tokens, mark)) }
 }
 
-struct Walk<'a> {
-    names: &'a [String],
-    named: Named,
-    line: u64,
-}
-
-impl<'a> Walk<'a> {
-    fn name(&self, id: &Id) -> Option<&'a str> {
-        let Id::Plain(token) = id else { return None };
-        self.names.get(token.strip_prefix('i')?.parse::<usize>().ok()?).map(String::as_str)
-    }
-
-    fn node(&mut self, id: &Id) -> Result<Option<usize>, Fault> {
-        self.name(id).map(|name| self.named.element(self.line, name, name)).transpose()
-    }
-
-    /// Returns the nodes that they mention.
-    fn statements(&mut self, statements: &[Stmt]) -> Result<Vec<usize>, Fault> {
-        let mut members = Vec::new();
-        for statement in statements {
-            match statement {
-                Stmt::Node(node) => {
-                    let Some(element) = self.node(&node.id.0)? else { continue };
-                    members.push(element);
-                    for Attribute(key, value) in &node.attributes {
-                        let is_label =
-                            self.name(key).is_some_and(|key| key.eq_ignore_ascii_case("label"));
-                        let is_plain = |label: &&str| {
-                            !label.is_empty() && !label.contains("\\N") && !label.contains("</")
-                        };
-                        if let Some(label) =
-                            self.name(value).filter(|label| is_label && is_plain(label))
-                        {
-                            self.named.rename(element, label);
-                        }
-                    }
-                }
-                Stmt::Subgraph(subgraph) => members.extend(self.statements(&subgraph.stmts)?),
-                Stmt::Edge(edge) => match &edge.ty {
-                    EdgeTy::Pair(tail, head) => self.chain([tail, head], &mut members)?,
-                    EdgeTy::Chain(vertices) => self.chain(vertices, &mut members)?,
-                },
-                Stmt::Attribute(_) | Stmt::GAttribute(_) => {}
-            }
-        }
-        members.sort_unstable();
-        members.dedup();
-        Ok(members)
-    }
-
-    fn chain<'v>(
-        &mut self,
-        vertices: impl IntoIterator<Item = &'v Vertex>,
-        members: &mut Vec<usize>,
-    ) -> Result<(), Fault> {
-        let mut tails = Vec::new();
-        for vertex in vertices {
-            let heads = match vertex {
-                Vertex::N(node) => self.node(&node.0)?.into_iter().collect(),
-                Vertex::S(subgraph) => self.statements(&subgraph.stmts)?,
+/// The next token if it is a name, with those that `+` joins to it.
+fn name(tokens: &mut Tokens) -> Result<Option<String>> {
+    let mut whole = String::new();
+    loop {
+        if !matches!(tokens.peek()?, Token::Name(_) | Token::Html(_)) {
+            return if whole.is_empty() {
+                Ok(None)
+            } else {
+                Err(unexpected(tokens, "a name after +"))
             };
-            for &tail in &tails {
-                heads.iter().try_for_each(|&head| self.named.join(self.line, tail, head))?;
-            }
-            members.extend(&heads);
-            tails = heads;
+        } else if let Token::Name(part) | Token::Html(part) = tokens.next()? {
+            whole = if whole.is_empty() { part } else { whole + &part };
         }
-        Ok(())
+        if !tokens.accept("+")? {
+            return Ok(Some(whole));
+        }
+    }
+}
+
+fn needed_name(tokens: &mut Tokens) -> Result<String> {
+    name(tokens)?.ok_or_else(|| unexpected(tokens, "a node, an edge or an attribute"))
+}
+
+/// A name or a label as Graphviz shows it, on one line. None if it is made from the node's own name.
+fn displayed(text: &str) -> Option<String> {
+    let (mut shown, mut characters) = (String::new(), text.chars());
+    while let Some(character) = characters.next() {
+        match (character, (character == '\\').then(|| characters.next()).flatten()) {
+            (_, Some('N')) => return None,
+            ('\n', _) | (_, Some('n' | 'l' | 'r')) => shown.push(' '),
+            (_, Some('\\') | None) => shown.push(character),
+            (_, Some(other)) => shown.extend(['\\', other]),
+        }
+    }
+    Some(shown.replace("&amp;", "&"))
+}
+
+/// A subgraph that is opened again under its name, within the same parent, still has its nodes.
+#[derive(Default)]
+struct Subgraph {
+    members: BTreeSet<u16>,
+    children: HashMap<String, Subgraph>,
+}
+
+struct Parser<'a> {
+    tokens: &'a mut Tokens,
+    named: Named,
+    members: usize,
+}
+
+impl Parser<'_> {
+    fn located<T>(&self, result: Result<T, Fault>) -> Result<T> {
+        result.map_err(|(_, error)| self.tokens.fail(error))
+    }
+
+    /// Reads up to the closing brace, and returns the nodes that are new to the subgraph.
+    fn statements(&mut self, within: &mut Subgraph, depth: usize) -> Result<Vec<u16>> {
+        if depth > MAX_NESTING {
+            return Err(self.tokens.fail(format!("{LIMIT} {MAX_NESTING} nested subgraphs")));
+        }
+        let mut new = Vec::new();
+        while !self.tokens.accept("}")? {
+            if self.tokens.accept("graph")?
+                || self.tokens.accept("node")?
+                || self.tokens.accept("edge")?
+            {
+                self.attributes()?;
+            } else if !self.tokens.accept(";")? && !self.tokens.accept(",")? {
+                self.statement(within, depth, &mut new)?;
+            }
+        }
+        Ok(new)
+    }
+
+    /// A setting of the graph, or ends with arrows between them.
+    fn statement(&mut self, within: &mut Subgraph, depth: usize, new: &mut Vec<u16>) -> Result<()> {
+        let mut tails: Option<Vec<u16>> = None;
+        loop {
+            let is_subgraph = matches!(self.tokens.peek()?, Token::Fixed("subgraph" | "{"));
+            let (heads, entered) = match is_subgraph {
+                true => self.subgraph(within, depth, tails.is_some())?,
+                false => {
+                    let first = needed_name(self.tokens)?;
+                    if tails.is_none() && self.tokens.accept("=")? {
+                        return needed_name(self.tokens).map(drop);
+                    }
+                    self.nodes(first).map(|nodes| (nodes.clone(), nodes))?
+                }
+            };
+            new.extend(entered.into_iter().filter(|&x| depth > 1 && within.members.insert(x)));
+            for (&tail, &head) in
+                tails.iter().flatten().flat_map(|tail| heads.iter().map(move |head| (tail, head)))
+            {
+                let joined = self.named.join(0, tail.into(), head.into());
+                self.located(joined)?;
+            }
+            if !self.tokens.accept("->")? {
+                let label = self.attributes()?.filter(|_| tails.is_none() && !is_subgraph);
+                label.iter().for_each(|label| {
+                    heads.iter().for_each(|&x| self.named.rename(x.into(), label))
+                });
+                return Ok(());
+            }
+            tails = Some(heads);
+        }
+    }
+
+    /// All its nodes if it is an end of an edge, and those that are new to it.
+    fn subgraph(
+        &mut self,
+        within: &mut Subgraph,
+        depth: usize,
+        is_head: bool,
+    ) -> Result<(Vec<u16>, Vec<u16>)> {
+        let name = if self.tokens.accept("subgraph")? { name(self.tokens)? } else { None };
+        expect(self.tokens, "{")?;
+        let mut subgraph =
+            name.as_ref().and_then(|name| within.children.remove(name)).unwrap_or_default();
+        let new = self.statements(&mut subgraph, depth + 1)?;
+        let is_end = is_head || *self.tokens.peek()? == Token::Fixed("->");
+        let all: Vec<_> = subgraph.members.iter().copied().take_while(|_| is_end).collect();
+        self.members += all.len() + 8 * usize::from(name.is_some()) + new.len();
+        if self.members > MAX_MEMBERS {
+            return Err(self.tokens.fail(format!("{LIMIT} {MAX_MEMBERS} nodes in all subgraphs")));
+        }
+        within
+            .children
+            .extend(name.filter(|_| !subgraph.members.is_empty()).map(|name| (name, subgraph)));
+        Ok((all, new))
+    }
+
+    /// Nodes with commas between them, each with its port.
+    fn nodes(&mut self, first: String) -> Result<Vec<u16>> {
+        let (mut nodes, mut next) = (Vec::new(), Some(first));
+        while let Some(key) = next {
+            let node = self.named.find(&key).map_or_else(
+                || self.named.element(0, &key, displayed(&key).as_ref().unwrap_or(&key)),
+                Ok,
+            );
+            nodes.push(self.located(node)? as u16);
+            while self.tokens.accept(":")? {
+                needed_name(self.tokens)?;
+            }
+            next = if self.tokens.accept(",")? { name(self.tokens)? } else { None };
+        }
+        Ok(nodes)
+    }
+
+    /// Reads any lists in square brackets, and returns their label if it is plain text.
+    fn attributes(&mut self) -> Result<Option<String>> {
+        let mut label = None;
+        while self.tokens.accept("[")? {
+            while !self.tokens.accept("]")? {
+                if self.tokens.accept(",")? || self.tokens.accept(";")? {
+                    continue;
+                }
+                let key = needed_name(self.tokens)?;
+                expect(self.tokens, "=")?;
+                let is_markup =
+                    matches!(self.tokens.peek()?, Token::Html(text) if text.contains('<'));
+                let value = needed_name(self.tokens)?;
+                if key.eq_ignore_ascii_case("label") && !is_markup && !value.is_empty() {
+                    label = displayed(&value[..value.floor_char_boundary(1 << 12)]);
+                }
+            }
+        }
+        Ok(label)
     }
 }

@@ -1,158 +1,154 @@
-//! Cutting one graph out of DOT text, in the plain form that the parser needs.
-//!
-//! The parser takes one graph, has no limit on nesting, and lacks parts of the language: keywords in
-//! upper case, names with accents, plain HTML labels and braces without `subgraph`. So every name is
-//! replaced by `i` and its index, comments and ports go, and each subgraph is spelled out. One that
-//! begins a statement is put after [`NOTHING`] and an arrow, where the parser can go on from it.
+//! The tokens of DOT, as Graphviz cuts them.
 
-use super::MAX_NESTING;
-use super::graph::Fault;
-
-pub const NOTHING: &str = "x";
+use super::lines::{Line, Lines, MAX_BYTES, is_blank};
+use crate::{Error, Result};
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
+const MARKS: [&str; 11] = ["->", "--", "{", "}", "[", "]", "=", ";", ",", ":", "+"];
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Inside {
-    #[default]
-    Code,
-    Comment,
-    Quotes,
-    /// With the number of angle brackets that are open.
-    Html(usize),
+#[derive(Debug, PartialEq)]
+pub enum Token {
+    /// As Graphviz compares names: only an escaped quote and an escaped line end are undone.
+    Name(String),
+    Html(String),
+    /// A keyword in lower case, or a mark.
+    Fixed(&'static str),
+    End,
 }
 
-#[derive(Default)]
 pub struct Tokens {
-    /// The plain form has a line for each of these.
-    pub lines: Vec<u64>,
-    pub plain: String,
-    pub names: Vec<String>,
-    inside: Inside,
-    name: String,
-    depth: usize,
-    /// The last two tokens, with "i" for any name.
-    last: [&'static str; 2],
+    pub lines: Lines,
+    line: Line,
+    /// How much of the line is taken.
+    at: usize,
+    peeked: Option<Token>,
+    count: u64,
 }
 
 impl Tokens {
-    /// Takes a line, and returns what follows the graph if that ends in it.
-    pub fn feed<'a>(&mut self, line: u64, mut text: &'a str) -> Result<Option<&'a str>, Fault> {
-        self.lines.push(line);
-        while !text.is_empty() {
-            text = match self.inside {
-                Inside::Code => self.code(line, text)?,
-                Inside::Comment => text.split_once("*/").map_or("", |(_, rest)| {
-                    self.inside = Inside::Code;
-                    rest
-                }),
-                Inside::Quotes | Inside::Html(_) => self.string(text),
-            };
-            if self.depth == 0 && self.last[1] == "}" {
-                return Ok(Some(text));
-            }
-        }
-        self.plain.push('\n');
-        Ok(None)
+    pub fn new(lines: Lines) -> Self {
+        Self { lines, line: Line { number: 1, text: String::new() }, at: 0, peeked: None, count: 0 }
     }
 
-    fn string<'a>(&mut self, text: &'a str) -> &'a str {
-        let mut characters = text.chars();
-        while let Some(character) = characters.next() {
-            self.inside = match (self.inside, character) {
-                (Inside::Quotes, '"') | (Inside::Html(1), '>') => Inside::Code,
-                (Inside::Html(open), '<') => Inside::Html(open + 1),
-                (Inside::Html(open), '>') => Inside::Html(open - 1),
-                (inside, _) => inside,
-            };
-            match (self.inside, character) {
-                (Inside::Code, _) => {
-                    self.finish_name();
-                    break;
+    pub fn line(&self) -> u64 {
+        self.line.number
+    }
+
+    pub fn fail(&self, error: impl std::fmt::Display) -> Error {
+        self.lines.fail(self.line(), error)
+    }
+
+    pub fn peek(&mut self) -> Result<&Token> {
+        let token = self.next()?;
+        Ok(self.peeked.insert(token))
+    }
+
+    /// Takes the next token if it is this keyword or mark.
+    pub fn accept(&mut self, fixed: &'static str) -> Result<bool> {
+        self.peek()?;
+        Ok(self.peeked.take_if(|token| *token == Token::Fixed(fixed)).is_some())
+    }
+
+    pub fn next(&mut self) -> Result<Token> {
+        if let Some(token) = self.peeked.take() {
+            return Ok(token);
+        }
+        self.count += 1;
+        crate::interrupt::at_turn(self.count);
+        loop {
+            let rest = self.rest().trim_start_matches(is_blank);
+            self.at = self.line.text.len() - rest.len();
+            let rest = self.rest();
+            if rest.is_empty() || rest.starts_with('#') || rest.starts_with("//") {
+                if !self.next_line()? {
+                    return Ok(Token::End);
                 }
-                (Inside::Quotes, '\\') => match characters.next() {
-                    Some('n' | 'l' | 'r') => self.name.push(' '),
-                    Some(escaped @ ('"' | '\\')) => self.name.push(escaped),
-                    other => {
-                        self.name.extend(other.map(|other| ['\\', other]).into_iter().flatten())
-                    }
-                },
-                _ => self.name.push(character),
+            } else if rest.starts_with("/*") {
+                self.at += 2;
+                self.skip_comment()?;
+            } else if rest.starts_with(['"', '<']) {
+                return self.string();
+            } else if let Some(mark) = MARKS.into_iter().find(|mark| rest.starts_with(mark)) {
+                self.at += mark.len();
+                return Ok(Token::Fixed(mark));
+            } else {
+                return self.word();
             }
         }
-        characters.as_str()
     }
 
-    fn finish_name(&mut self) {
-        let name = std::mem::take(&mut self.name);
-        match (self.last[1], self.names.last_mut()) {
-            ("+", Some(begun)) => begun.push_str(&name),
-            (":", _) => {}
-            _ => {
-                self.plain += &format!("i{} ", self.names.len());
-                self.names.push(name);
+    fn rest(&self) -> &str {
+        &self.line.text[self.at..]
+    }
+
+    /// Whether there was one.
+    fn next_line(&mut self) -> Result<bool> {
+        let next = self.lines.next_as_it_stands()?;
+        self.at = if next.is_some() { 0 } else { self.line.text.len() };
+        Ok(next.map(|line| self.line = line).is_some())
+    }
+
+    fn skip_comment(&mut self) -> Result<()> {
+        loop {
+            if let Some(end) = self.rest().find("*/") {
+                self.at += end + 2;
+                return Ok(());
+            } else if !self.next_line()? {
+                return Err(self.fail("not DOT: the file ends inside a comment"));
             }
         }
-        self.last = [self.last[1], "i"];
     }
 
-    fn emit(&mut self, token: &'static str) {
-        if token == "subgraph" && self.last[1] != "->" {
-            self.plain.extend([NOTHING, " -> "]);
-        }
-        let is_silent =
-            matches!(token, ":" | "+") || (token == ";" && matches!(self.last[1], "" | ";" | "{"));
-        self.plain.extend([token, " "].into_iter().filter(|_| !is_silent));
-        self.last = if token == ";" && is_silent { self.last } else { [self.last[1], token] };
-    }
-
-    /// Takes one token.
-    fn code<'a>(&mut self, line: u64, text: &'a str) -> Result<&'a str, Fault> {
-        let text = text.trim_start();
+    fn word(&mut self) -> Result<Token> {
         let is_in_name = |c: char| {
-            c.is_alphanumeric() || matches!(c, '_' | '.') || !(c.is_ascii() || c.is_whitespace())
+            c.is_alphanumeric() || matches!(c, '_' | '.') || !(c.is_ascii() || is_blank(c))
         };
-        let marks = ["/*", "\"", "<", "->", "--", "{", "}", "[", "]", "=", ";", ",", ":", "+"];
-        let Some(mark) = marks.into_iter().find(|mark| text.starts_with(mark)) else {
-            if text.is_empty() || text.starts_with('#') || text.starts_with("//") {
-                return Ok("");
-            }
-            let sign = usize::from(text.starts_with('-'));
-            let (word, rest) = text.split_at(
-                text[sign..].find(|c| !is_in_name(c)).map_or(text.len(), |end| sign + end),
-            );
-            match KEYWORDS.into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword)) {
-                _ if word.len() == sign => {
-                    return Err((line, format!("not DOT: unexpected {text:.1?}")));
+        let (rest, sign) = (self.rest(), usize::from(self.rest().starts_with('-')));
+        let word =
+            &rest[..rest[sign..].find(|c| !is_in_name(c)).map_or(rest.len(), |end| sign + end)];
+        if word.len() == sign {
+            return Err(self.fail(format!("not DOT: unexpected {rest:.1?}")));
+        }
+        let keyword = KEYWORDS.into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
+        let token = keyword.map_or_else(|| Token::Name(word.into()), Token::Fixed);
+        self.at += word.len();
+        Ok(token)
+    }
+
+    /// A name in quotes or in angle brackets, which may go on over lines.
+    fn string(&mut self) -> Result<Token> {
+        let (is_html, mut open, mut text) = (self.rest().starts_with('<'), 1, String::new());
+        self.at += 1;
+        loop {
+            let (mut characters, mut is_continued) = (self.line.text[self.at..].chars(), false);
+            while let Some(character) = characters.next() {
+                match (is_html, character) {
+                    (true, '<') => open += 1,
+                    (true, '>') | (false, '"') => open -= 1,
+                    (false, '\\') => {
+                        match characters.next() {
+                            Some('"') => text.push('"'),
+                            Some(other) => text.extend(['\\', other]),
+                            None => is_continued = true,
+                        }
+                        continue;
+                    }
+                    _ => {}
                 }
-                Some(keyword) => self.emit(keyword),
-                None => {
-                    self.name = word.into();
-                    self.finish_name();
+                if open == 0 {
+                    self.at = self.line.text.len() - characters.as_str().len();
+                    return Ok(if is_html { Token::Html(text) } else { Token::Name(text) });
                 }
+                text.push(character);
             }
-            return Ok(rest);
-        };
-        match mark {
-            "/*" => self.inside = Inside::Comment,
-            "\"" => self.inside = Inside::Quotes,
-            "<" => self.inside = Inside::Html(1),
-            "--" => return Err((line, "the edge is undirected, and so gives no order".into())),
-            "{" if self.depth >= MAX_NESTING => {
-                return Err((line, format!("subgraphs nest past the limit of {MAX_NESTING}")));
-            }
-            "{" => {
-                if self.depth > 0 && !matches!(self.last, [_, "subgraph"] | ["subgraph", "i"]) {
-                    self.emit("subgraph");
-                }
-                self.depth += 1;
-                self.emit(mark);
-            }
-            _ => {
-                self.depth = self.depth.saturating_sub(usize::from(mark == "}"));
-                self.emit(mark);
+            text.extend((!is_continued).then_some('\n'));
+            if text.len() > MAX_BYTES {
+                return Err(
+                    self.fail(format!("past the limit of {} MiB for one name", MAX_BYTES >> 20))
+                );
+            } else if !self.next_line()? {
+                return Err(self.fail("not DOT: the file ends inside a name"));
             }
         }
-        Ok(&text[mark.len()..])
     }
 }

@@ -1,23 +1,12 @@
-//! Edge lists as people type them.
+//! Edge lists as people type them, with a header or without.
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::graph::{Fault, Graph, Named};
-use super::table::{Row, is_sheet_error, whole};
-use crate::error::printable;
-use crate::poset::MAX_ELEMENTS;
-
-/// Headings of the column that comes first in an edge: the commonest, those of a table of tasks, and the rest.
-const FROM: &str = "from,source,src";
-const NEEDS: &str = "predecessor,predecessors,pred,depends on,dependency,dependencies,prerequisite,\
-                     prerequisites,requires,preceded by,previous,prev";
-const LOWER: &str = "before,tail,parent,lower,start,u,i,first,v1,node1";
-/// Headings of the other column: those that are sure, and those that a table of tasks uses otherwise.
-const TO: &str = "to,target,dst,dest,destination,successor,successors,succ,after,head,child,upper,\
-                  next,followed by";
-const UPPER: &str = "end,v,j,second,v2,node2";
-/// Headings of either column.
-const EITHER: &str = "task,activity,job,node,element,id,name";
+use super::graph::{Fault, Graph};
+use super::header::{Header, SAY_WHICH, recurs};
+use super::headings::{Role, role};
+use super::pairs::Pairs;
+use super::table::{Row, Rows};
+use super::words::{is_number, is_title, key, shown, whole};
+use super::{ReadOptions, lists};
 
 /// What the first row is taken for, where it could be an edge.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,51 +15,145 @@ pub enum FirstRow {
     Heading,
 }
 
-/// One edge, or with no upper end one element.
-type Entry<'a> = (u64, &'a str, Option<&'a str>);
-
-pub fn read(rows: &[Row], first_row: FirstRow) -> Result<Graph, Fault> {
-    let line = rows.first().map_or(1, |row| row.line);
-    if let Some((at, columns)) = rows
-        .iter()
-        .take(5)
-        .enumerate()
-        .find_map(|(at, row)| Some((at, header(row, &rows[at + 1..])?)))
-    {
-        let count = rows[..at].last().and_then(lone_number);
-        return build(line, &under_header(&rows[at], columns, &rows[at + 1..]), count);
+/// `ends` are the columns of the lower and the upper end. One whose heading is a plural may list several.
+pub fn under_header(
+    header: &Header,
+    ends: [usize; 2],
+    options: &ReadOptions,
+) -> Result<Graph, Fault> {
+    let is_list = ends
+        .map(|column| header.headings[column].ends_with(['s', 'S']) && header.lists().count() == 2);
+    // A mark for none that stands in both columns is a name.
+    let is_none = |cell: &str, end: usize| {
+        lists::means_none(cell)
+            && header
+                .body()
+                .all(|row| row.cell(ends[1 - end]) != cell || row.cell(ends[end]) == cell)
+    };
+    let (mut pairs, mut marks) = (Pairs::default(), Vec::new());
+    for row in header.body() {
+        if row.len() > header.headings.len()
+            && !row.cells().skip(header.headings.len()).all(|cell| cell.starts_with('{'))
+        {
+            let columns = header.headings.len();
+            return Err((
+                row.line,
+                format!(
+                    "the row has more cells than the header's {columns}; put a name with blanks or commas in quotes"
+                ),
+            ));
+        }
+        let [lower, upper] = [0, 1].map(|end| {
+            let cell = row.cell(ends[end]);
+            if lists::means_none(cell)
+                && marks.iter().all(|&(mark, side, _)| (mark, side) != (cell, end))
+            {
+                marks.push((cell, end, is_none(cell, end)));
+            }
+            let names = cell.split(|c| is_list[end] && matches!(c, ',' | ';')).map(str::trim);
+            names
+                .filter(|name| !name.is_empty() && !marks.contains(&(name, end, true)))
+                .collect::<Vec<_>>()
+        });
+        if lower.is_empty() || upper.is_empty() {
+            lower.iter().chain(&upper).try_for_each(|name| pairs.add(row.line, name, None))?;
+        }
+        if lower.len() * upper.len() > 1 << 12 && lower.len().min(upper.len()) > 1 {
+            return Err((row.line, "past the limit of 4096 edges between two lists".into()));
+        }
+        lower
+            .iter()
+            .try_for_each(|i| upper.iter().try_for_each(|j| pairs.add(row.line, i, Some(j))))?;
     }
+    if options.format.is_none() && !header.is_given {
+        pairs.check_names(header.table().is_by_blanks(), false)?;
+        let listing =
+            (0..2).filter(|&end| matches!(header.roles[ends[end]], Role::Needs | Role::Feeds));
+        if let Some((line, name)) = listing.filter_map(|end| pairs.list_by_blanks(end)).next() {
+            return Err((
+                line,
+                format!("{} may be one name or a list of others. {SAY_WHICH}", shown(name)),
+            ));
+        }
+    }
+    let count = header.titles.last().copied().and_then(lone_number);
+    let graph = pairs.graph(header.line, count, header.lists().count() == 2)?;
+    header.check_titles(&graph.names)?;
+    let reading = format!("an edge list from {} to {}", header.name(ends[0]), header.name(ends[1]));
+    Ok(Graph { reading: Some(reading), ..graph })
+}
+
+/// An edge list with no header in known words. Unless it `is_vouched` for, it must look like one.
+pub fn read(rows: Rows, first_row: FirstRow, is_vouched: bool) -> Result<Graph, Fault> {
+    let line = rows.get(0).map_or(1, |row| row.line);
     let titles = rows
         .iter()
         .take(3)
         .take_while(|row| row.filled().all(|cell| whole(cell).is_none()))
         .count();
-    let is_numbers = |rows: &[Row]| {
-        !rows.is_empty()
-            && rows.iter().all(|row| row.filled().take(2).all(|cell| whole(cell).is_some()))
+    let is_numbers = |row: Row| row.filled().take(2).all(|cell| whole(cell).is_some());
+    let are_numbers = |rows: Rows| rows.len() > 0 && rows.iter().all(is_numbers);
+    let (heading, rows) = match titles.checked_sub(1).filter(|_| are_numbers(rows.after(titles))) {
+        Some(last) => (rows.get(last), rows.after(titles)),
+        None => (None, rows),
     };
-    let rows = if is_numbers(&rows[titles..]) { &rows[titles..] } else { rows };
-    let Some((first, rest)) = rows.split_first() else { return Graph::new(line, 0) };
-    match (lone_number(first), first_row) {
+    let (Some(first), rest) = (rows.get(0), rows.after(1)) else { return Graph::new(line, 0) };
+    let (body, heading, count) = match (lone_number(first), first_row) {
         // A number that only counts the rows below it says nothing of the elements.
-        (Some(count), FirstRow::Edge) if count == rest.len() && count > 0 => {
-            build(line, &plain(rest)?, None)
+        (Some(count), FirstRow::Edge) if count == rest.len() && count > 0 => (rest, None, None),
+        (Some(count), _)
+            if rest.get(0).is_some_and(|row| !is_numbers(row)) && are_numbers(rest.after(1)) =>
+        {
+            (rest.after(1), rest.get(0), Some(count))
         }
-        (Some(count), _) if rest.len() > 1 && !is_numbers(&rest[..1]) && is_numbers(&rest[1..]) => {
-            build(line, &plain(&rest[1..])?, Some(count))
+        (Some(count), _) => (rest, None, Some(count)),
+        (None, FirstRow::Heading) if heading.is_none() => {
+            (rest, Some(first), first.filled().next().and_then(whole))
         }
-        (Some(count), _) => build(line, &plain(rest)?, Some(count)),
-        (None, FirstRow::Heading) => {
-            build(line, &plain(rest)?, first.filled().next().and_then(whole))
-        }
-        (None, FirstRow::Edge) => build(line, &plain(rows)?, None),
+        (None, _) => (rows, heading, None),
+    };
+    let skipped = heading.map_or(Ok(0), |heading| index_columns(heading, body, is_vouched))?;
+    let pairs = plain(body, skipped)?;
+    if !is_vouched {
+        pairs.check_names(rows.table.is_by_blanks(), rows.table.is_by_arrows())?;
+        pairs.check_sense()?;
     }
+    let reading = format!("an edge list from column {} to column {}", skipped + 1, skipped + 2);
+    Ok(Graph { reading: Some(reading), ..pairs.graph(line, count, true)? })
+}
+
+/// The columns before the edges, under headings that are not those of an edge: 1 if the rows are
+/// numbered, and else 0. Fails if the headings speak of something else.
+fn index_columns(heading: Row, body: Rows, is_vouched: bool) -> Result<usize, Fault> {
+    let width = body.iter().map(Row::len).max().unwrap_or(0);
+    let is_counted = (0..2)
+        .any(|start| (start..).zip(body.iter()).all(|(k, row)| whole(row.cell(0)) == Some(k)));
+    let is_unheaded = heading.cell(0).is_empty() || heading.len() + 1 == width;
+    let skipped = usize::from(
+        width > 2 && is_counted && is_unheaded && heading.filled().count() + 1 == width,
+    );
+    let roles: Vec<_> = heading.filled().map(role).collect();
+    let is_header = roles.len() + skipped == width && roles.len() > 1 && !is_vouched;
+    let is_data = |role: &Role| matches!(role, Role::Data | Role::Weight | Role::WeakLower);
+    let lists_tasks = heading
+        .filled()
+        .any(|cell| matches!(role(cell), Role::Needs | Role::Feeds) && !is_title(cell));
+    if (lists_tasks && !is_vouched)
+        || is_header
+            && (roles[..2].iter().any(is_data) || roles[2..].iter().any(|role| !is_data(role)))
+    {
+        return Err((
+            heading.line,
+            format!("the headings are not those of an edge list or a task table. {SAY_WHICH}"),
+        ));
+    }
+    Ok(skipped)
 }
 
 /// Whether the first row could be a count, or a header in words that are not known: it counts the
-/// rows below it, or it is two names that stand apart from one connected network.
-pub fn first_row_is_doubtful(rows: &[Row]) -> bool {
-    let Some((first, rest)) = rows.split_first().filter(|(_, rest)| !rest.is_empty()) else {
+/// rows below it, or it is names that stand apart from one connected network, or over a key.
+pub fn first_row_is_doubtful(rows: Rows) -> bool {
+    let (Some(first), rest) = (rows.get(0).filter(|_| rows.len() > 1), rows.after(1)) else {
         return false;
     };
     let numbers: Option<Vec<usize>> = first.filled().map(whole).collect();
@@ -80,153 +163,81 @@ pub fn first_row_is_doubtful(rows: &[Row]) -> bool {
         None => {
             let is_connected =
                 |graph: Graph| graph.poset().is_ok_and(|poset| poset.component_count() == 1);
-            rest.len() > 1
-                && !recurs(first, rest)
-                && read(rest, FirstRow::Edge).is_ok_and(is_connected)
+            let is_headed =
+                first.filled().any(|cell| cell.len() > 1 && role(cell) != Role::Unknown);
+            !recurs(first, first.filled(), rest)
+                && (is_headed
+                    || rest.len() > 1 && read(rest, FirstRow::Edge, true).is_ok_and(is_connected))
         }
     }
 }
 
-fn lone_number(row: &Row) -> Option<usize> {
+fn lone_number(row: Row) -> Option<usize> {
     let filler = ["n", "=", ":", "n=", "n:", "nodes", "elements", "tasks", "vertices", "jobs"];
-    let mut words = row
-        .filled()
-        .flat_map(str::split_whitespace)
-        .filter(|w| !filler.contains(&&*w.to_lowercase()));
+    let mut words =
+        row.filled().flat_map(str::split_whitespace).filter(|w| !filler.contains(&&*key(w)));
     let number = words.next()?.trim_start_matches(['n', 'N', '=']);
     whole(number).filter(|_| words.next().is_none())
 }
 
-/// Names are the same whatever their case, their blanks and the spelling of their accents.
-fn key(name: &str) -> String {
-    let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
-    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
-}
-
-fn recurs(row: &Row, later: &[Row]) -> bool {
-    let keys: Vec<_> = row.filled().take(8).map(key).collect();
-    later.iter().flat_map(Row::filled).any(|cell| keys.contains(&key(cell)))
-}
-
-/// The columns of the lower and the upper end, if the row names them and is not itself an edge.
-fn header(row: &Row, later: &[Row]) -> Option<[usize; 2]> {
-    let words: Vec<_> =
-        row.cells.iter().take(64).map(|cell| key(cell).replace(['_', '-', '.'], " ")).collect();
-    let column = |known: &str| {
-        let stem = |word: &str| {
-            word.strip_suffix(" id").or(word.strip_suffix(" task")).unwrap_or(word).to_owned()
-        };
-        known.split(',').find_map(|name| words.iter().position(|word| stem(word) == name))
+/// Rows of one or two cells after `skipped`, or paths with arrows. A third cell may follow if it is a weight
+/// in every edge, or networkx's data.
+fn plain(rows: Rows<'_>, skipped: usize) -> Result<Pairs<'_>, Fault> {
+    let is_weighted = |row: Row| match row.filled().skip(skipped).count() {
+        3 => row.filled().last().is_some_and(is_number),
+        cells => cells <= 1,
     };
-    // In a table of tasks, "start" and "end" are dates.
-    let (lists, upper) = (column(NEEDS), column(UPPER));
-    let columns = match (lists.or(column(FROM)).or(column(LOWER)), column(TO), column(EITHER)) {
-        (Some(lower), Some(upper), _) => [lower, upper],
-        (Some(lower), None, Some(own)) if lists.is_some() || upper.is_none() => [lower, own],
-        (None, Some(upper), Some(own)) => [own, upper],
-        (lower, to, _) => [lower?, to.or(upper)?],
-    };
-    let ends = Row { line: row.line, cells: columns.map(|c| row.cells[c].clone()).into() };
-    let is_plain_word = ends.cells.iter().any(|cell| cell.len() > 6)
-        || (later.is_empty() && column(FROM).is_some());
-    (is_plain_word || !(later.is_empty() || recurs(&ends, later))).then_some(columns)
-}
-
-/// A column whose heading is a plural may list several elements.
-fn under_header<'a>(header: &Row, columns: [usize; 2], rows: &'a [Row]) -> Vec<Entry<'a>> {
-    let lists = columns
-        .map(|c| key(&header.cells[c]))
-        .map(|word| word.ends_with('s') || word == "depends on");
-    let mut entries = Vec::new();
-    for row in rows {
-        let [lower, upper] = [0, 1].map(|end| {
-            let cell = row.cells.get(columns[end]).map_or("", String::as_str);
-            let names = cell.split(|c| lists[end] && matches!(c, ',' | ';')).map(str::trim);
-            names
-                .filter(|name| !matches!(*name, "" | "-" | "–" | "—"))
-                .take(if end == 1 && lists[0] { 1 } else { usize::MAX })
-                .collect::<Vec<_>>()
-        });
-        if lower.is_empty() || upper.is_empty() {
-            entries.extend(lower.iter().chain(&upper).map(|&name| (row.line, name, None)));
-        }
-        entries
-            .extend(lower.iter().flat_map(|&i| upper.iter().map(move |&j| (row.line, i, Some(j)))));
-    }
-    entries
-}
-
-/// Rows of one or two cells. A third may follow if it is a weight in every edge, or networkx's data.
-fn plain(rows: &[Row]) -> Result<Vec<Entry<'_>>, Fault> {
-    let is_weight = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok();
-    let weighted = rows.iter().all(|row| match row.filled().collect::<Vec<_>>()[..] {
-        [_, _, third] => is_weight(third),
-        ref other => other.len() == 1,
-    });
     // Zeros and ones alone are a matrix that has lost or gained a row.
     let is_bit = |cell| whole(cell).is_some_and(|value| value < 2);
-    let weighted = weighted && !(rows.len() > 1 && rows.iter().flat_map(Row::filled).all(is_bit));
-    let entry = |row| {
-        let mut cells = Row::filled(row);
-        let (lower, upper, extra) = (cells.next().unwrap_or(""), cells.next(), cells.next());
-        if extra.is_some_and(|cell| !weighted && !cell.starts_with('{')) {
-            let found = row.filled().count();
-            let advice = "put names with blanks in quotes, or commas between them";
-            return Err((
-                row.line,
-                format!("expected two elements, and found {found} cells; {advice}"),
-            ));
+    let weighted = rows.iter().all(is_weighted)
+        && !(rows.len() > 1 && rows.iter().flat_map(Row::filled).all(is_bit));
+    let mut pairs = Pairs::default();
+    for row in rows.iter() {
+        let mut cells = row.filled().skip(skipped);
+        let Some(mut lower) = cells.next() else { continue };
+        let upper = cells.next();
+        pairs.add(row.line, lower, upper)?;
+        lower = upper.unwrap_or(lower);
+        for cell in cells {
+            if rows.table.is_by_arrows() {
+                pairs.add(row.line, std::mem::replace(&mut lower, cell), Some(cell))?;
+            } else if !(weighted || cell.starts_with('{') && cell.ends_with('}')) {
+                let (found, advice) = (
+                    row.filled().count(),
+                    "put names with blanks in quotes, or commas between them",
+                );
+                return Err((
+                    row.line,
+                    format!("expected two elements, and found {found} cells; {advice}"),
+                ));
+            }
         }
-        Ok((row.line, lower, upper))
-    };
-    rows.iter().map(entry).collect()
+    }
+    Ok(pairs)
 }
 
-fn build(line: u64, entries: &[Entry], count: Option<usize>) -> Result<Graph, Fault> {
-    let names = || entries.iter().flat_map(|&(_, lower, upper)| [lower].into_iter().chain(upper));
-    for &(line, lower, upper) in entries {
-        if let Some(cell) = [lower].into_iter().chain(upper).find(|cell| is_sheet_error(cell)) {
-            return Err((line, format!("{} is a spreadsheet's error", printable(cell))));
-        }
+/// A row for each element: its name, and those of its successors.
+pub fn adjacency(rows: Rows) -> Result<Graph, Fault> {
+    let mut pairs = Pairs::default();
+    for row in rows.iter() {
+        let mut cells = row.filled();
+        let own = cells.next().map_or("", |cell| cell.trim_end_matches(':'));
+        pairs.add(row.line, own, None)?;
+        cells.try_for_each(|next| pairs.add(row.line, own, Some(next)))?;
     }
-    if let Some(mut numbers) = names().map(whole).collect::<Option<Vec<_>>>() {
-        numbers.sort_unstable();
-        numbers.dedup();
-        let (first, last) =
-            (usize::from(numbers.first() != Some(&0)), numbers.last().copied().unwrap_or(0));
-        // Numbers like 10, 20, 30 are names, and do not stand for the elements between them.
-        if count.is_some() || (last <= MAX_ELEMENTS && last < 3 * numbers.len() + 3) {
-            let mut graph =
-                Graph::new(line, count.unwrap_or_else(|| last + 1 - first))?.numbered_from(first);
-            for &(line, lower, upper) in entries {
-                let [i, j] = [lower, upper.unwrap_or(lower)].map(|name| whole(name).unwrap_or(0));
-                let n = graph.n;
-                let fault =
-                    |_| (line, format!("there is no element {} among {n} from {first}", i.max(j)));
-                graph.add(line, i - first, j - first).map_err(fault)?;
-            }
-            return Ok(graph);
-        }
-    }
-    // An edge between two spellings of one name shows that case matters here.
-    let is_cased = entries.iter().any(|&(_, i, j)| j.is_some_and(|j| i != j && key(i) == key(j)));
-    let mut named = Named::default();
-    for &(line, lower, upper) in entries {
-        let mut element =
-            |name: &str| named.element(line, &if is_cased { name.into() } else { key(name) }, name);
-        let (i, j) = (element(lower)?, element(upper.unwrap_or(lower))?);
-        named.join(line, i, j)?;
-    }
-    let mut graph = named.into_graph(line)?;
-    match count {
-        Some(count) if count < graph.n => {
-            Err((line, format!("the count is {count}, and there are {} names", graph.n)))
-        }
-        Some(count) => {
-            graph.n = Graph::new(line, count)?.n;
-            graph.names.resize(count, String::new());
-            Ok(graph)
-        }
-        None => Ok(graph),
-    }
+    let graph = pairs.graph(rows.get(0).map_or(1, |row| row.line), None, false)?;
+    Ok(Graph { reading: Some("an adjacency list".into()), ..graph })
+}
+
+/// Whether third cells could be successors and not weights: each has a row of its own, and no element has two.
+pub fn may_be_adjacency(rows: Rows) -> bool {
+    let mut owners = std::collections::HashSet::new();
+    rows.iter().any(|row| row.len() > 2)
+        && !rows.table.is_by_arrows()
+        && rows.iter().all(|row| owners.insert(row.cell(0)))
+        && rows.iter().all(|row| {
+            row.filled()
+                .skip(2)
+                .all(|cell| owners.contains(cell) && cell != row.cell(0) && cell != row.cell(1))
+        })
 }

@@ -12,6 +12,11 @@ use crate::{Error, Poset, Result};
 /// A reader's complaint: the line, and what is wrong with it.
 pub type Fault = (u64, String);
 
+/// How the message of a limit begins.
+pub const LIMIT: &str = "past the limit of";
+
+const MAX_ARCS: usize = 1 << 24;
+
 pub enum Arcs {
     Listed(Vec<(u16, u16)>),
     /// Decoding is left to the threads.
@@ -29,20 +34,31 @@ pub struct Graph {
     /// The poset's number, and whether the arcs are a DAG's own edges, if the text says.
     pub number: Option<u64>,
     pub own_edges: bool,
+    /// How a table was read, in words.
+    pub reading: Option<String>,
 }
 
 impl Graph {
     /// `n` elements and no arcs. The file is filled in later.
     pub fn new(line: u64, n: usize) -> Result<Self, Fault> {
         if n > MAX_ELEMENTS {
-            return Err((line, format!("n = {n} is past the limit of {MAX_ELEMENTS} elements")));
+            return Err((line, format!("{LIMIT} {MAX_ELEMENTS} elements, with at least {n}")));
         }
         Ok(Self { line, n, arcs: Arcs::Listed(Vec::new()), ..Self::of_rows(Matrix::new(0)) })
     }
 
     pub fn of_rows(rows: Matrix) -> Self {
         let (file, n, arcs) = (Arc::default(), rows.n(), Arcs::Rows(rows));
-        Self { file, line: 0, n, arcs, names: Vec::new(), number: None, own_edges: false }
+        Self {
+            file,
+            line: 0,
+            n,
+            arcs,
+            names: Vec::new(),
+            number: None,
+            own_edges: false,
+            reading: None,
+        }
     }
 
     pub fn numbered_from(self, first: usize) -> Self {
@@ -91,6 +107,19 @@ impl Graph {
         Poset::from_named_graph(self.matrix()?, &self.names).map_err(|error| self.fail(error))
     }
 
+    /// For a message that sets two readings side by side.
+    pub fn outline(&self) -> String {
+        match self.poset() {
+            Ok(poset) => format!("{} elements and {} relations", self.n, poset.relation_count()),
+            Err(_) => "a cycle".into(),
+        }
+    }
+
+    /// Whether its names say more than the numbers from 0.
+    pub fn has_names(&self) -> bool {
+        self.names.iter().enumerate().any(|(x, name)| *name != itoa::Buffer::new().format(x))
+    }
+
     pub fn fail(&self, error: impl std::fmt::Display) -> Error {
         locate(&self.file, self.line, error)
     }
@@ -102,13 +131,13 @@ pub struct Named {
     numbers: HashMap<String, usize>,
     /// Each element's key, and the name to show.
     elements: Vec<(String, String)>,
-    arcs: Vec<(usize, usize)>,
+    arcs: Vec<(u16, u16)>,
 }
 
 impl Named {
     /// The element with this key, which is shown as `name` if it is new.
     pub fn element(&mut self, line: u64, key: &str, name: &str) -> Result<usize, Fault> {
-        if let Some(&known) = self.numbers.get(key) {
+        if let Some(known) = self.find(key) {
             return Ok(known);
         }
         Graph::new(line, self.elements.len() + 1)?;
@@ -117,16 +146,20 @@ impl Named {
         Ok(self.elements.len() - 1)
     }
 
+    pub fn find(&self, key: &str) -> Option<usize> {
+        self.numbers.get(key).copied()
+    }
+
     pub fn rename(&mut self, element: usize, name: &str) {
         self.elements[element].1 = name.into();
     }
 
     pub fn join(&mut self, line: u64, i: usize, j: usize) -> Result<(), Fault> {
         // Without a limit, a few sets of nodes joined to each other would ask for endless work.
-        if self.arcs.len() >= 1 << 24 {
-            return Err((line, "the graph is past the limit of 16,777,216 arcs".into()));
+        if self.arcs.len() >= MAX_ARCS {
+            return Err((line, format!("{LIMIT} {MAX_ARCS} arcs")));
         }
-        self.arcs.push((i, j));
+        self.arcs.push((i as u16, j as u16));
         Ok(())
     }
 
@@ -138,7 +171,9 @@ impl Named {
         let (mut order, mut place): (Vec<_>, _) = ((0..graph.n).collect(), vec![0; graph.n]);
         values.inspect(|values| order.sort_by_key(|&x| values[x]));
         order.iter().enumerate().for_each(|(new, &old)| place[old] = new);
-        self.arcs.iter().try_for_each(|&(i, j)| graph.add(line, place[i], place[j]))?;
+        self.arcs.iter().try_for_each(|&(i, j)| {
+            graph.add(line, place[usize::from(i)], place[usize::from(j)])
+        })?;
         Ok(Graph { names: order.iter().map(|&x| self.elements[x].1.clone()).collect(), ..graph })
     }
 }

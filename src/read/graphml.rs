@@ -6,7 +6,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::MAX_NESTING;
 use super::graph::{Fault, Graph, Named, own_number};
-use super::lines::Line;
+use super::lines::Lent;
 
 #[derive(Default)]
 struct Document {
@@ -23,11 +23,11 @@ struct Document {
     name: Option<String>,
 }
 
-pub fn read(lines: &[Line]) -> Result<Vec<Graph>, Fault> {
+pub fn read(lines: &[Lent]) -> Result<Vec<Graph>, Fault> {
     let (mut text, mut starts) = (String::new(), Vec::new());
     for line in lines {
         starts.push(text.len() as u64);
-        text.extend([&line.text, "\n"]);
+        text.extend([line.text, "\n"]);
     }
     let line_at = |position: u64| {
         lines
@@ -38,6 +38,7 @@ pub fn read(lines: &[Line]) -> Result<Vec<Graph>, Fault> {
     reader.config_mut().expand_empty_elements = true;
     loop {
         let line = line_at(reader.buffer_position());
+        crate::interrupt::at_turn(reader.buffer_position());
         match reader
             .read_event()
             .map_err(|error| (line_at(reader.error_position()), format!("not XML: {error}")))?
@@ -88,7 +89,7 @@ impl Document {
         let parent = self.open.last().map_or("", String::as_str);
         match (parent, &*kind) {
             _ if self.open.len() >= MAX_NESTING => {
-                return Err((line, format!("elements nest past the limit of {MAX_NESTING}")));
+                return Err((line, format!("past the limit of {MAX_NESTING} nested elements")));
             }
             ("", "graphml") => {}
             ("", _) => return Err((line, format!("expected <graphml>, and found <{kind}>"))),

@@ -9,7 +9,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::{Error, Result};
+use crate::{Error, Result, interrupt};
 
 /// The most text of one line, and of one graph where that is read as a whole.
 pub const MAX_BYTES: usize = 64 << 20;
@@ -18,16 +18,48 @@ pub const MAX_BYTES: usize = 64 << 20;
 const HEAD_BYTES: usize = 64 << 10;
 
 #[derive(Clone)]
-pub struct Line {
+pub struct Line<Text = String> {
     /// Counted from 1.
     pub number: u64,
-    pub text: String,
+    pub text: Text,
+}
+
+/// A line of a [`Whole`].
+pub type Lent<'a> = Line<&'a str>;
+
+/// Lines that are held at once, in little more memory than their text.
+#[derive(Default)]
+pub struct Whole {
+    text: String,
+    /// The number of each, and where it ends.
+    lines: Vec<(u32, u32)>,
+}
+
+impl Whole {
+    pub fn lines(&self) -> Vec<Lent<'_>> {
+        let mut start = 0;
+        let lend = |&(number, end): &(u32, u32)| {
+            let text = &self.text[std::mem::replace(&mut start, end as usize)..end as usize];
+            Line { number: number.into(), text }
+        };
+        self.lines.iter().map(lend).collect()
+    }
+}
+
+/// Without the blanks at its ends, but for tabs at its start, which may be cells. Files that were joined
+/// end to end have byte-order marks and DOS's Ctrl-Z in the middle.
+fn trimmed(text: &str) -> &str {
+    text.trim_start_matches(|c| c != '\t' && is_blank(c)).trim_end_matches(is_blank)
+}
+
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a')
 }
 
 pub struct Lines {
     reader: Box<dyn BufRead + Send>,
     pub name: Arc<str>,
-    /// Lines that were read and put back.
+    /// Lines that were read and put back, as they stand.
     ahead: VecDeque<Line>,
     number: u64,
     after_return: bool,
@@ -65,9 +97,20 @@ fn unmarked_encoding(head: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
+/// A reader that may wait for ever, as a pipe does, and that Ctrl-C can stop.
+struct Interruptible<R>(R);
+
+impl<R: Read> Read for Interruptible<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        interrupt::checkpoint();
+        self.0.read(buffer)
+    }
+}
+
 impl Lines {
-    pub fn open(mut reader: impl Read + Send + 'static, name: Arc<str>) -> Result<Self> {
+    pub fn open(reader: impl Read + Send + 'static, name: Arc<str>) -> Result<Self> {
         let mut head = Vec::new();
+        let mut reader = Interruptible(reader);
         let read = (&mut reader).take(HEAD_BYTES as u64).read_to_end(&mut head);
         read.map_err(Error::io("read", (*name).as_ref()))?;
         let mut decoder = DecodeReaderBytesBuilder::new();
@@ -81,40 +124,51 @@ impl Lines {
         locate(&self.name, line, error)
     }
 
-    /// The next line that is not blank. Its ends are trimmed of all but tabs, which may be cells.
+    /// The next line that is not blank, trimmed.
     pub fn next(&mut self) -> Result<Option<Line>> {
-        match self.ahead.pop_front() {
-            Some(line) => Ok(Some(line)),
-            None => self.read(),
+        while let Some(Line { number, text }) = self.next_as_it_stands()? {
+            match trimmed(&text) {
+                "" => {}
+                kept if kept.len() == text.len() => return Ok(Some(Line { number, text })),
+                kept => return Ok(Some(Line { number, text: kept.into() })),
+            }
         }
+        Ok(None)
+    }
+
+    pub fn next_as_it_stands(&mut self) -> Result<Option<Line>> {
+        self.ahead.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))
     }
 
     pub fn put_back(&mut self, line: Line) {
         self.ahead.push_front(line);
     }
 
-    /// The first lines, which are still to be read, and whether they are all.
-    pub fn head(&mut self) -> Result<(&[Line], bool)> {
-        let (mut bytes, mut is_all) = (0, false);
-        while !is_all && (bytes < HEAD_BYTES || self.ahead.len() < 3) {
+    /// The first lines that are not blank, which are still to be read, and whether they are all.
+    pub fn head(&mut self) -> Result<(Vec<Lent<'_>>, bool)> {
+        let (mut bytes, mut filled, mut is_all) = (0, 0, false);
+        while !is_all && (bytes < HEAD_BYTES || filled < 3) {
             let line = self.read()?;
-            (bytes, is_all) =
-                (bytes + line.as_ref().map_or(0, |line| line.text.len()), line.is_none());
-            self.ahead.extend(line);
+            is_all = line.is_none();
+            // Blank lines matter only within a quoted name, and endless ones must not fill the memory.
+            let length = line.as_ref().map_or(0, |line| trimmed(&line.text).len());
+            (bytes, filled) = (bytes + length, filled + length.min(1));
+            self.ahead.extend(line.filter(|_| length > 0 || self.ahead.len() < HEAD_BYTES));
         }
-        Ok((self.ahead.make_contiguous(), is_all))
+        let lines =
+            self.ahead.iter().map(|line| Line { number: line.number, text: trimmed(&line.text) });
+        Ok((lines.filter(|line| !line.text.is_empty()).collect(), is_all))
     }
 
     /// All lines that are left.
-    pub fn rest(&mut self) -> Result<Vec<Line>> {
-        let (mut lines, mut bytes) = (Vec::new(), 0);
-        while let Some(line) = self.next()? {
-            // Counting a few bytes more for each line bounds the memory of very short ones.
-            bytes += line.text.len() + 8;
-            self.check_size(line.number, bytes)?;
-            lines.push(line);
+    pub fn rest(&mut self) -> Result<Whole> {
+        let mut whole = Whole::default();
+        while let Some(Line { number, text }) = self.next()? {
+            self.check_size(number, whole.text.len() + whole.lines.len() + text.len())?;
+            whole.text += &text;
+            whole.lines.push((number.min(u32::MAX.into()) as u32, whole.text.len() as u32));
         }
-        Ok(lines)
+        Ok(whole)
     }
 
     pub fn check_size(&self, line: u64, bytes: usize) -> Result<()> {
@@ -122,26 +176,18 @@ impl Lines {
             ..=MAX_BYTES => Ok(()),
             _ => Err(self.fail(
                 line,
-                format!("the graph is past the limit of {} MiB of text", MAX_BYTES >> 20),
+                format!("past the limit of {} MiB of text for one graph", MAX_BYTES >> 20),
             )),
         }
     }
 
     fn read(&mut self) -> Result<Option<Line>> {
-        while let Some(raw) = self.raw_line()? {
-            let text = String::from_utf8(raw)
-                .unwrap_or_else(|late| WINDOWS_1252.decode(late.as_bytes()).0.into_owned());
-            // Files that were joined end to end have byte-order marks and DOS's Ctrl-Z in the middle.
-            let is_blank =
-                |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\x1a');
-            let trimmed =
-                text.trim_start_matches(|c| c != '\t' && is_blank(c)).trim_end_matches(is_blank);
-            if !trimmed.is_empty() {
-                let text = if trimmed.len() == text.len() { text } else { trimmed.to_owned() };
-                return Ok(Some(Line { number: self.number, text }));
-            }
-        }
-        Ok(None)
+        interrupt::at_turn(self.number);
+        let decode = |raw| {
+            String::from_utf8(raw)
+                .unwrap_or_else(|late| WINDOWS_1252.decode(late.as_bytes()).0.into_owned())
+        };
+        Ok(self.raw_line()?.map(|raw| Line { number: self.number, text: decode(raw) }))
     }
 
     fn raw_line(&mut self) -> Result<Option<Vec<u8>>> {
@@ -165,10 +211,9 @@ impl Lines {
             self.reader.consume(taken + usize::from(end.is_some()));
             if line.len() > MAX_BYTES {
                 let limit = MAX_BYTES >> 20;
-                return Err(self.fail(
-                    self.number,
-                    format!("the line is longer than the limit of {limit} MiB"),
-                ));
+                return Err(
+                    self.fail(self.number, format!("past the limit of {limit} MiB for one line"))
+                );
             } else if end.is_some() {
                 return Ok(Some(line));
             }

@@ -1,8 +1,11 @@
 //! Square matrices of 0 and 1, with or without a count line or names.
 
+use std::collections::HashMap;
+
 use super::graph::{Arcs, Fault, Graph};
-use super::lines::{Line, Lines};
-use super::table::{self, whole, words};
+use super::lines::{Lent, Line, Lines};
+use super::table::cells_of;
+use super::words::{key, shown, whole, words};
 use crate::Result;
 use crate::bits::matrix::Matrix;
 
@@ -30,20 +33,86 @@ pub fn bits(text: &str) -> Option<Vec<bool>> {
     }
 }
 
-/// Row `line` of the matrix, which may begin with its name if the columns have names.
-fn row_of(line: &Line, graph: &Graph) -> Option<Vec<bool>> {
-    let named = || -> Option<Vec<bool>> {
-        let rows = table::rows(std::slice::from_ref(line));
-        rows.first().filter(|_| !graph.names.is_empty())?.filled().skip(1).map(bit).collect()
+/// A row of `n` cells, and its name if the columns have names and it begins with one.
+fn row_of(line: &Line, n: usize, may_be_named: bool) -> Option<(Option<String>, Vec<bool>)> {
+    let named = || {
+        let mut cells =
+            may_be_named.then(|| cells_of(&line.text))?.into_iter().filter(|cell| !cell.is_empty());
+        Some((Some(cells.next()?), cells.map(|cell| bit(&cell)).collect::<Option<_>>()?))
     };
-    let fits = |row: &Vec<bool>| row.len() == graph.n;
-    bits(&line.text).filter(fits).or_else(|| named().filter(fits))
+    let fits = |(_, row): &(Option<String>, Vec<bool>)| row.len() == n;
+    bits(&line.text).map(|row| (None, row)).filter(fits).or_else(|| named().filter(fits))
+}
+
+/// Whether `below` is a row under these names. If it has one cell fewer, the first name headed the rows' names.
+fn fits_under(graph: &mut Graph, below: &Line) -> bool {
+    let is_numbered = graph.n > 2
+        && whole(&graph.names[0]).is_none()
+        && graph.names[1..].iter().all(|name| whole(name).is_some());
+    if !is_numbered && row_of(below, graph.n, true).is_some() {
+        return true;
+    }
+    let has_corner = graph.n > 1
+        && row_of(below, graph.n - 1, true)
+            .and_then(|row| row.0)
+            .is_some_and(|name| graph.names[1..].iter().any(|column| key(column) == key(&name)));
+    if has_corner {
+        graph.names.remove(0);
+        graph.n -= 1;
+    }
+    has_corner || row_of(below, graph.n, true).is_some()
+}
+
+/// The element of each row, by its name. Rows that are only numbered, and columns that R has renamed, go by
+/// their places.
+fn elements(graph: &Graph, rows: &[(u64, Option<String>)]) -> Result<Vec<usize>, Fault> {
+    let exact: HashMap<_, _> =
+        graph.names.iter().enumerate().map(|(x, name)| (name.clone(), x)).collect();
+    let loose: HashMap<_, _> =
+        graph.names.iter().enumerate().map(|(x, name)| (key(name), x)).collect();
+    let letters =
+        |name: &str| name.trim_start_matches('X').replace(|c: char| !c.is_alphanumeric(), "");
+    let all = |test: &dyn Fn(usize, &str) -> bool| {
+        rows.iter().enumerate().all(|(x, row)| row.1.as_deref().is_none_or(|name| test(x, name)))
+    };
+    let find = |name: &str| exact.get(name).or_else(|| loose.get(&key(name))).copied();
+    let is_placed = || {
+        (0..2).any(|first| all(&|x, name| whole(name) == Some(first + x)))
+            || all(&|x, _| graph.names[x] == format!("V{}", x + 1))
+    };
+    if all(&|x, name| {
+        letters(name) == letters(&graph.names[x])
+            && (name == graph.names[x] || find(name).is_none())
+    }) || (!all(&|_, name| find(name).is_some()) && is_placed())
+    {
+        return Ok((0..graph.n).collect());
+    }
+    let mut taken = vec![false; graph.n];
+    let element = |(line, name): &(u64, Option<String>)| {
+        let name = name.as_deref().unwrap_or("");
+        let found = find(name).filter(|&x| !std::mem::replace(&mut taken[x], true));
+        found.ok_or_else(|| {
+            (*line, format!("the row {} has no column of its own by that name", shown(name)))
+        })
+    };
+    rows.iter().map(element).collect()
+}
+
+/// The matrix that is all of a text, if it is one.
+pub fn alone(lines: &[Lent]) -> Option<Graph> {
+    let mut filled = lines.iter().filter(|line| words(line.text).next().is_some());
+    let graph = parse(|| {
+        Ok(filled.next().map(|line| Line { number: line.number, text: line.text.into() }))
+    })
+    .ok()??;
+    // Two names and two rows of zeros and ones are a header and two edges.
+    let has_named_rows = || lines.last().is_some_and(|line| bits(line.text).is_none());
+    (filled.next().is_none() && (graph.names.is_empty() || graph.n > 2 || has_named_rows()))
+        .then_some(graph)
 }
 
 /// Reads one matrix from lines that each have something on them.
-pub fn parse(
-    mut next: impl FnMut() -> Result<Option<Line>, Fault>,
-) -> Result<Option<Graph>, Fault> {
+fn parse(mut next: impl FnMut() -> Result<Option<Line>, Fault>) -> Result<Option<Graph>, Fault> {
     let Some(first) = next()? else { return Ok(None) };
     let (mut graph, mut waiting) = opening(first)?;
     let start = graph.line;
@@ -52,7 +121,7 @@ pub fn parse(
         let Some(below) = (!graph.names.is_empty()).then(&mut next).transpose()?.flatten() else {
             break;
         };
-        if row_of(&below, &graph).is_some() {
+        if fits_under(&mut graph, &below) {
             waiting = Some(below);
             break;
         }
@@ -67,7 +136,7 @@ pub fn parse(
     {
         (graph, waiting) = (Graph::new(start, n)?, second.take());
     }
-    let mut rows = Matrix::new(graph.n);
+    let (mut rows, mut names) = (Matrix::new(graph.n), Vec::new());
     for i in 0..graph.n {
         let line = match waiting.take().or_else(|| second.take()) {
             Some(line) => line,
@@ -75,9 +144,17 @@ pub fn parse(
                 next()?.ok_or((start, format!("the matrix has {i} of its {} rows", graph.n)))?
             }
         };
-        let row = row_of(&line, &graph)
+        let (name, row) = row_of(&line, graph.n, !graph.names.is_empty())
             .ok_or((line.number, format!("expected a row of {} zeros and ones", graph.n)))?;
         row.into_iter().enumerate().filter(|&(_, is_set)| is_set).for_each(|(j, _)| rows.set(i, j));
+        names.push((line.number, name));
+    }
+    if names.iter().any(|(_, name)| name.is_some()) {
+        let as_read = rows.clone();
+        elements(&graph, &names)?
+            .into_iter()
+            .enumerate()
+            .for_each(|(i, x)| rows.row_mut(x).copy_from_slice(as_read.row(i)));
     }
     Ok(Some(Graph { arcs: Arcs::Rows(rows), ..graph }))
 }
@@ -92,8 +169,8 @@ fn opening(line: Line) -> Result<(Graph, Option<Line>), Fault> {
 
 /// A count, the two sizes, or the names of the columns.
 fn heading(line: Line) -> Result<Graph, Fault> {
-    let rows = table::rows(std::slice::from_ref(&line));
-    let names: Vec<String> = rows.iter().flat_map(|row| row.filled()).map(String::from).collect();
+    let mut names = cells_of(&line.text);
+    names.retain(|name| !name.is_empty());
     let times = |cell: &str| names.iter().filter(|name| *name == cell).count();
     if names.len() > 2 && times("0").max(times("1")) > 1 {
         return Err((line.number, format!("expected a row of {} zeros and ones", names.len())));

@@ -5,13 +5,24 @@ mod dot;
 mod dot_tokens;
 mod edges;
 mod files;
+mod foreign;
 mod graph;
 mod graphml;
+mod header;
+mod headings;
 mod lines;
+mod lists;
 mod matrix;
+mod node_link;
+mod numbers;
+mod options;
 mod own;
+mod pairs;
 mod projects;
+mod sequencing;
 mod table;
+mod tasks;
+mod words;
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -21,14 +32,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use graph::Graph;
+pub use options::ReadOptions;
 
 use crate::error::ensure;
 use crate::file::MAGIC;
 use crate::names::named_enum;
 use crate::{Error, Poset, PosetFile, Result};
-use edges::FirstRow;
+use dot_tokens::Tokens;
 use graph::Fault;
-use lines::{Line, Lines};
+use lines::{Lent, Lines};
 
 /// The most that subgraphs of DOT, or elements of GraphML, may nest.
 const MAX_NESTING: usize = 32;
@@ -36,7 +48,7 @@ const MAX_NESTING: usize = 32;
 named_enum! {
     /// A text format that posets are read from. Any DAG stands for its closure.
     pub enum InputFormat ("input format") {
-        /// An edge list, ours or as people type it. A first row that could be an edge is one.
+        /// An edge list, ours or as people type it, or a table of tasks. A first row that could be an edge is one.
         Edges = 0, "edges";
         /// nauty's digraph6, a graph a line.
         Digraph6 = 1, "digraph6";
@@ -58,6 +70,20 @@ named_enum! {
         Stg = 9, "stg";
         /// Line balancing.
         Alb = 10, "alb";
+        /// Task Graphs For Free, with a poset for each graph.
+        Tgff = 11, "tgff";
+        /// Scholl's line balancing.
+        In2 = 12, "in2";
+        /// TSPLIB's sequential ordering.
+        Sop = 13, "sop";
+        /// networkx's node-link JSON.
+        NodeLink = 14, "node-link";
+        /// A row for each element, with its successors.
+        Adjacency = 15, "adjacency";
+        /// ProGen/max's projects with time lags. The order is that of the lags above zero.
+        Sch = 16, "sch";
+        /// MiniZinc's data for single-mode projects.
+        Dzn = 17, "dzn";
     }
 }
 
@@ -69,6 +95,7 @@ enum Input {
 /// What is left of the input that is being read.
 enum Open {
     Streamed(Lines, fn(&mut Lines) -> Result<Option<Graph>>),
+    Dot(Tokens),
     Whole(std::vec::IntoIter<Graph>, Arc<str>),
     Binary(Box<PosetFile>, Range<u64>),
     Posets(Box<dyn Iterator<Item = Result<Poset>> + Send>),
@@ -77,21 +104,24 @@ enum Open {
 /// The graphs of some inputs, in order.
 pub struct Graphs {
     inputs: VecDeque<Input>,
-    format: Option<InputFormat>,
+    options: ReadOptions,
     open: Option<Open>,
     peeked: Option<Graph>,
     /// Whether there may be more than one file.
     pub several: bool,
     /// Why each file of a folder that is in no known format was left out.
     pub skipped: Vec<String>,
+    /// Each different way in which a table was seen to be read, with the first file that is read so.
+    pub readings: Vec<(Arc<str>, String)>,
 }
 
 impl Graphs {
-    fn new(inputs: VecDeque<Input>, format: Option<InputFormat>) -> Self {
+    fn new(inputs: VecDeque<Input>, options: &ReadOptions) -> Self {
         Self {
             several: inputs.len() > 1,
             inputs,
-            format,
+            options: options.clone(),
+            readings: Vec::new(),
             open: None,
             peeked: None,
             skipped: Vec::new(),
@@ -101,20 +131,26 @@ impl Graphs {
     pub fn of_stream(
         reader: impl Read + Send + 'static,
         name: &str,
-        format: Option<InputFormat>,
+        options: &ReadOptions,
     ) -> Self {
-        Self::new([Input::Stream(Box::new(reader), name.into())].into(), format)
+        Self::new([Input::Stream(Box::new(reader), name.into())].into(), options)
     }
 
     pub fn of_posets(posets: impl Iterator<Item = Result<Poset>> + Send + 'static) -> Self {
-        Self { open: Some(Open::Posets(Box::new(posets))), ..Self::new(VecDeque::new(), None) }
+        Self {
+            open: Some(Open::Posets(Box::new(posets))),
+            ..Self::new(VecDeque::new(), &ReadOptions::default())
+        }
     }
 
-    pub fn of_paths(paths: &[&Path], format: Option<InputFormat>) -> Result<Self> {
+    pub fn of_paths(paths: &[&Path], options: &ReadOptions) -> Result<Self> {
         ensure!(!paths.is_empty(), Invalid, "there are no files to read");
-        let mut all = Self { several: paths.len() > 1, ..Self::new(VecDeque::new(), format) };
+        let mut all = Self { several: paths.len() > 1, ..Self::new(VecDeque::new(), options) };
         for &path in paths {
             if !path.metadata().map_err(Error::io("open", path))?.is_dir() {
+                if all.several && path.is_file() && detect::by_extension(path).is_none() {
+                    all.try_out(path)?;
+                }
                 all.inputs.push_back(Input::Path(path.into()));
                 continue;
             }
@@ -124,10 +160,9 @@ impl Graphs {
                 let is_named = detect::by_extension(&file).is_some()
                     || (PosetFile::is_binary(&file)?
                         && file.metadata().is_ok_and(|found| found.len() > 0));
-                let mut alone = Self::new([Input::Path(file.clone())].into(), format);
-                match if is_named { Ok(None) } else { alone.peek() } {
+                match if is_named { Ok(()) } else { all.try_out(&file) } {
                     Err(Error::Data(reason)) => all.skipped.push(reason),
-                    other => other.map(|_| all.inputs.push_back(Input::Path(file)))?,
+                    other => other.map(|()| all.inputs.push_back(Input::Path(file)))?,
                 }
             }
             let why = all.skipped.last().map_or(String::new(), |reason| format!(": {reason}"));
@@ -137,8 +172,23 @@ impl Graphs {
         Ok(all)
     }
 
+    /// Reads a file's first graph, to see that it can be read, and how.
+    fn try_out(&mut self, path: &Path) -> Result<()> {
+        let first = Self::new([Input::Path(path.into())].into(), &self.options).next()?;
+        self.note(first.as_ref());
+        Ok(())
+    }
+
+    fn note(&mut self, graph: Option<&Graph>) {
+        let reading = graph.and_then(|graph| Some((graph.file.clone(), graph.reading.clone()?)));
+        let new = reading.filter(|(_, how)| self.readings.iter().all(|(_, known)| known != how));
+        self.readings.extend(new);
+    }
+
     pub fn peek(&mut self) -> Result<Option<&Graph>> {
-        self.peeked = self.next()?;
+        let first = self.next()?;
+        self.note(first.as_ref());
+        self.peeked = first;
         Ok(self.peeked.as_ref())
     }
 
@@ -146,7 +196,7 @@ impl Graphs {
         while self.peeked.is_none() {
             if self.open.is_none() {
                 let Some(input) = self.inputs.pop_front() else { break };
-                self.open = Some(Open::new(input, self.format)?);
+                self.open = Some(Open::new(input, &self.options)?);
             }
             self.peeked = self.open.as_mut().map_or(Ok(None), Open::next)?;
             self.open.take_if(|_| self.peeked.is_none());
@@ -156,7 +206,7 @@ impl Graphs {
 }
 
 impl Open {
-    fn new(input: Input, given: Option<InputFormat>) -> Result<Self> {
+    fn new(input: Input, options: &ReadOptions) -> Result<Self> {
         let (mut lines, by_name) = match input {
             Input::Path(path) if PosetFile::is_binary(&path)? => {
                 let file = PosetFile::open(path)?;
@@ -176,23 +226,28 @@ impl Open {
             Data,
             "{name} is a binary posetgen file, which must be opened by its name"
         );
-        let is_ours = detect::has_own_heading(head);
+        let is_ours = detect::has_own_heading(&head);
         let signature = || {
-            detect::by_signature(head, is_all)
-                .filter(|&format| format != InputFormat::Matrix || by_name.is_none())
+            detect::by_signature(&head, is_all).filter(|&format| {
+                format != InputFormat::Matrix
+                    || (by_name.is_none() && options.columns().next().is_none())
+            })
         };
-        let streamed = match given.or_else(signature).or(by_name) {
+        let streamed = match options.format.or_else(signature).or(by_name) {
             Some(InputFormat::Edges) if is_ours => own::edges,
             Some(InputFormat::Digraph6) => own::digraph6,
             Some(InputFormat::Jsonl) => own::jsonl,
-            Some(InputFormat::Dot) => dot::read,
+            Some(InputFormat::Dot) => return Ok(Self::Dot(Tokens::new(lines))),
             Some(InputFormat::Matrix) => matrix::read,
-            Some(format) => {
-                let graphs = whole(format, &lines.rest()?)
-                    .map_err(|(line, error)| lines.fail(line, error))?;
+            format => {
+                let text = lines.rest()?;
+                let graphs = match format {
+                    Some(format) => whole(format, &text.lines(), options)
+                        .map_err(|(line, error)| lines.fail(line, error))?,
+                    None => detect::by_trying(&text.lines(), &name, options)?.into_iter().collect(),
+                };
                 return Ok(Self::Whole(graphs.into_iter(), name));
             }
-            None => return Ok(Self::Whole(detect::by_trying(&mut lines)?.into_iter(), name)),
         };
         Ok(Self::Streamed(lines, streamed))
     }
@@ -201,6 +256,9 @@ impl Open {
         Ok(match self {
             Self::Streamed(lines, read) => {
                 read(lines)?.map(|graph| Graph { file: lines.name.clone(), ..graph })
+            }
+            Self::Dot(tokens) => {
+                dot::read(tokens)?.map(|graph| Graph { file: tokens.lines.name.clone(), ..graph })
             }
             Self::Whole(graphs, name) => {
                 graphs.next().map(|graph| Graph { file: name.clone(), ..graph })
@@ -220,15 +278,20 @@ impl Open {
 }
 
 /// The formats that are read at one go.
-fn whole(format: InputFormat, lines: &[Line]) -> Result<Vec<Graph>, Fault> {
+fn whole(format: InputFormat, lines: &[Lent], options: &ReadOptions) -> Result<Vec<Graph>, Fault> {
     let graph = match format {
         InputFormat::Graphml => return graphml::read(lines),
         InputFormat::Psplib => projects::psplib(lines),
         InputFormat::Rcp => projects::patterson(lines),
         InputFormat::Stg => projects::stg(lines),
         InputFormat::Alb => projects::alb(lines),
-        InputFormat::HeadedEdges => edges::read(&table::rows(lines), FirstRow::Heading),
-        _ => edges::read(&table::rows(lines), FirstRow::Edge),
+        InputFormat::Tgff => return projects::tgff(lines),
+        InputFormat::NodeLink => return node_link::read(lines),
+        InputFormat::In2 => sequencing::in2(lines),
+        InputFormat::Sop => sequencing::sop(lines),
+        InputFormat::Sch => sequencing::sch(lines),
+        InputFormat::Dzn => sequencing::dzn(lines),
+        _ => detect::as_table(lines, format, options),
     };
     graph.map(|graph| vec![graph])
 }

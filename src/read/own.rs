@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::graph::{Arcs, Fault, Graph};
 use super::lines::{Line, Lines};
-use super::table;
+use super::words::{whole, words};
 use crate::Result;
 use crate::text::digraph6;
 
@@ -35,13 +35,37 @@ struct Record {
     n: usize,
     relation: Option<String>,
     edges: Vec<(usize, usize)>,
+    #[serde(default)]
+    names: Vec<String>,
+}
+
+/// The message without its place.
+pub fn cause(error: &serde_json::Error) -> String {
+    let text = error.to_string();
+    crate::error::printable(&format!(
+        "{:.200}",
+        text.rsplit_once(" at line").map_or(&*text, |(cause, _)| cause)
+    ))
+}
+
+/// The braces that a line opens outside its strings, less those that it closes.
+fn depth(text: &str) -> isize {
+    let (mut open, mut is_string, mut is_escaped) = (0, false, false);
+    for byte in text.bytes() {
+        match byte {
+            b'"' if !is_escaped => is_string = !is_string,
+            b'{' if !is_string => open += 1,
+            b'}' if !is_string => open -= 1,
+            _ => {}
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    open
 }
 
 /// An object may also be spread over lines, as `jq` prints it.
 pub fn jsonl(lines: &mut Lines) -> Result<Option<Graph>> {
     let Some(Line { number, mut text }) = lines.next()? else { return Ok(None) };
-    let depth =
-        |text: &str| text.matches('{').count() as isize - text.matches('}').count() as isize;
     let mut open = depth(&text);
     while open > 0
         && let Some(line) = lines.next()?
@@ -51,18 +75,25 @@ pub fn jsonl(lines: &mut Lines) -> Result<Option<Graph>> {
         lines.check_size(line.number, text.len())?;
     }
     let graph = || -> Result<Graph, Fault> {
-        let record: Record = serde_json::from_str(&text.to_ascii_lowercase()).map_err(|error| {
-            let cause = error.to_string();
-            let cause = cause.rsplit_once(" at line").map_or(&*cause, |(cause, _)| cause);
+        let parsed = serde_json::from_str(&text)
+            .or_else(|_| serde_json::from_str(&text.to_ascii_lowercase()));
+        let record: Record = parsed.map_err(|error| {
             (
                 number + error.line().max(1) as u64 - 1,
-                format!("not jsonl with n and edges: {cause}"),
+                format!("not jsonl with n and edges: {}", cause(&error)),
             )
         })?;
+        if ![0, record.n].contains(&record.names.len()) {
+            return Err((
+                number,
+                format!("there are {} names for {} elements", record.names.len(), record.n),
+            ));
+        }
         let mut graph = Graph::new(number, record.n)?;
         record.edges.iter().try_for_each(|&(i, j)| graph.add(number, i, j))?;
         Ok(Graph {
             number: record.index,
+            names: record.names,
             own_edges: record.relation.as_deref() == Some("edges"),
             ..graph
         })
@@ -93,7 +124,7 @@ pub fn edges(lines: &mut Lines) -> Result<Option<Graph>> {
                 Ok(true)
             }
             (None, graph) => {
-                let mut ends = table::words(&line.text).map(table::whole);
+                let mut ends = words(&line.text).map(whole);
                 match (ends.next(), ends.next(), ends.next(), graph) {
                     (None, ..) => Ok(true),
                     (Some(Some(i)), Some(Some(j)), None, Some(graph)) => {

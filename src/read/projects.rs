@@ -1,77 +1,13 @@
 //! The precedence relation of scheduling files. Jobs keep their numbers as their names.
 
-use super::graph::{Fault, Graph};
-use super::lines::Line;
-use super::table::{whole, words};
+use std::collections::HashMap;
 
-/// Whole numbers, with no regard for line ends.
-struct Numbers<I> {
-    words: I,
-    line: u64,
-}
+use super::graph::{Fault, Graph, Named};
+use super::lines::Lent;
+use super::numbers::{numbers, without_dummies};
+use super::words::{folded, shown, uncommented, whole, words};
 
-fn numbers(lines: &[Line]) -> Numbers<impl Iterator<Item = (u64, &str)>> {
-    let words = lines.iter().flat_map(|line| words(&line.text).map(|word| (line.number, word)));
-    Numbers { words, line: lines.first().map_or(1, |line| line.number) }
-}
-
-impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
-    fn next(&mut self, what: &str) -> Result<usize, Fault> {
-        let (line, word) =
-            self.words.next().ok_or((self.line, format!("the file ends before {what}")))?;
-        self.line = line;
-        whole(word).ok_or_else(|| (line, format!("expected {what}, and found {word:.20?}")))
-    }
-
-    fn skip(&mut self, count: usize, what: &str) -> Result<(), Fault> {
-        (0..count).try_for_each(|_| self.next(what).map(drop))
-    }
-
-    fn expect(&mut self, job: usize) -> Result<(), Fault> {
-        match self.next("a job's number")? {
-            found if found == job => Ok(()),
-            found => Err((self.line, format!("expected job {job}, and found {found}"))),
-        }
-    }
-
-    /// A count, then so many jobs that are next to `job`.
-    fn list(&mut self, what: &str, mut each: impl FnMut(u64, usize)) -> Result<(), Fault> {
-        for _ in 0..self.next(&format!("a number of {what}s"))? {
-            let job = self.next(&format!("a {what}"))?;
-            each(self.line, job);
-        }
-        Ok(())
-    }
-
-    fn end(mut self) -> Result<(), Fault> {
-        self.words
-            .next()
-            .map_or(Ok(()), |(line, _)| Err((line, "there is more after the last job".into())))
-    }
-}
-
-/// The jobs `first..=last` less the dummies: the first and the last, where `idle` says that they
-/// take no time, if nothing comes before the one or after the other.
-fn without_dummies(
-    line: u64,
-    (first, last): (usize, usize),
-    idle: [bool; 2],
-    arcs: &[(u64, usize, usize)],
-) -> Result<Graph, Fault> {
-    if let Some(&(line, i, j)) = arcs.iter().find(|(_, i, j)| *i.min(j) < first || *i.max(j) > last)
-    {
-        let stray = if (first..=last).contains(&i) { j } else { i };
-        return Err((line, format!("there is no job {stray} among {first} to {last}")));
-    }
-    let low = first + usize::from(idle[0] && arcs.iter().all(|arc| arc.2 != first));
-    let end = last.saturating_add(usize::from(!idle[1] || arcs.iter().any(|arc| arc.1 == last)));
-    let mut graph = Graph::new(line, end.saturating_sub(low))?.numbered_from(low);
-    let mut real = arcs.iter().filter(|(_, i, j)| *i.min(j) >= low && *i.max(j) < end);
-    real.try_for_each(|&(line, i, j)| graph.add(line, i - low, j - low))?;
-    Ok(graph)
-}
-
-pub fn patterson(lines: &[Line]) -> Result<Graph, Fault> {
+pub fn patterson(lines: &[Lent]) -> Result<Graph, Fault> {
     let mut numbers = numbers(lines);
     let (jobs, resources) =
         (numbers.next("the number of jobs")?, numbers.next("the number of resources")?);
@@ -86,7 +22,7 @@ pub fn patterson(lines: &[Line]) -> Result<Graph, Fault> {
     numbers.end().and_then(|()| without_dummies(line, (1, jobs), idle, &arcs))
 }
 
-pub fn stg(lines: &[Line]) -> Result<Graph, Fault> {
+pub fn stg(lines: &[Lent]) -> Result<Graph, Fault> {
     let mut numbers = numbers(lines);
     let tasks = numbers.next("the number of tasks")?;
     let (line, mut arcs) = (numbers.line, Vec::new());
@@ -98,21 +34,16 @@ pub fn stg(lines: &[Line]) -> Result<Graph, Fault> {
     numbers.end().and_then(|()| without_dummies(line, (0, tasks + 1), [true; 2], &arcs))
 }
 
-/// Lower case with single blanks, for finding keywords.
-pub fn folded(line: &Line) -> String {
-    line.text.split_whitespace().take(12).collect::<Vec<_>>().join(" ").to_lowercase()
-}
-
-fn starts_with_digit(line: &Line) -> bool {
+fn starts_with_digit(line: &Lent) -> bool {
     line.text.trim_start().starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// Single and multiple modes, in PSPLIB's and MMLIB's dialects.
-pub fn psplib(lines: &[Line]) -> Result<Graph, Fault> {
+pub fn psplib(lines: &[Lent]) -> Result<Graph, Fault> {
     let find = |keyword: &str| {
         let missing =
             || (lines.last().map_or(1, |line| line.number), format!("the file has no {keyword:?}"));
-        lines.iter().position(|line| folded(line).starts_with(keyword)).ok_or_else(missing)
+        lines.iter().position(|line| folded(line.text).starts_with(keyword)).ok_or_else(missing)
     };
     let (count, section) = (&lines[find("jobs")?], &lines[find("precedence relations")?..]);
     let jobs = count.text.rsplit(':').next().and_then(|text| whole(words(text).next()?));
@@ -121,8 +52,8 @@ pub fn psplib(lines: &[Line]) -> Result<Graph, Fault> {
     Graph::new(count.number, jobs.saturating_sub(2))?;
     let rows =
         &section[section.iter().take(3).position(starts_with_digit).unwrap_or(section.len() - 1)..];
-    let ends_it = |line: &Line| {
-        line.text.trim_start().starts_with('*') || folded(line).starts_with("requests")
+    let ends_it = |line: &Lent| {
+        line.text.trim_start().starts_with('*') || folded(line.text).starts_with("requests")
     };
     let (mut numbers, mut arcs) =
         (numbers(&rows[..rows.iter().position(ends_it).unwrap_or(rows.len())]), Vec::new());
@@ -134,13 +65,13 @@ pub fn psplib(lines: &[Line]) -> Result<Graph, Fault> {
     numbers.end().and_then(|()| without_dummies(section[0].number, (1, jobs), [true; 2], &arcs))
 }
 
-pub fn alb(lines: &[Line]) -> Result<Graph, Fault> {
+pub fn alb(lines: &[Lent]) -> Result<Graph, Fault> {
     let section = |name: &str| {
         let missing =
             || (lines.last().map_or(1, |line| line.number), format!("the file has no {name}"));
         let rest = &lines[1 + lines
             .iter()
-            .position(|line| folded(line).starts_with(name))
+            .position(|line| folded(line.text).starts_with(name))
             .ok_or_else(missing)?..];
         Ok(&rest[..rest
             .iter()
@@ -151,12 +82,61 @@ pub fn alb(lines: &[Line]) -> Result<Graph, Fault> {
     let (pairs, mut arcs) = (section("<precedence relations>")?, Vec::new());
     // Without it, a file that was cut short would pass for one with fewer relations.
     section("<end>")?;
-    for line in pairs.iter().filter(|line| words(&line.text).next().is_some()) {
-        let Some(&[i, j]) = words(&line.text).map(whole).collect::<Option<Vec<_>>>().as_deref()
+    for line in pairs.iter().filter(|line| words(line.text).next().is_some()) {
+        let Some(&[i, j]) = words(line.text).map(whole).collect::<Option<Vec<_>>>().as_deref()
         else {
             return Err((line.number, "expected two tasks, like 1,2".into()));
         };
         arcs.push((line.number, i, j));
     }
     without_dummies(pairs.first().unwrap_or(&lines[0]).number, (1, tasks), [false; 2], &arcs)
+}
+
+/// TGFF: a graph for each block that has tasks. Other blocks are tables.
+pub fn tgff(lines: &[Lent]) -> Result<Vec<Graph>, Fault> {
+    let (mut graphs, mut block) = (Vec::new(), None);
+    let (mut named, mut tasks, mut arcs) = (Named::default(), HashMap::new(), Vec::new());
+    for line in lines {
+        let words: Vec<_> = uncommented(line.text).split_whitespace().take(6).collect();
+        let is = |word: &str, keyword: &str| word.eq_ignore_ascii_case(keyword);
+        match words[..] {
+            [.., last] if block.is_none() && last.ends_with('{') => block = Some(line.number),
+            ["}"] => {
+                for (line, ends) in arcs.drain(..) {
+                    let task = |name| {
+                        tasks
+                            .get(name)
+                            .copied()
+                            .ok_or_else(|| (line, format!("there is no task {}", shown(name))))
+                    };
+                    let [i, j]: [&str; 2] = ends;
+                    named.join(line, task(i)?, task(j)?)?;
+                }
+                let graph =
+                    std::mem::take(&mut named).into_graph(block.take().unwrap_or(line.number))?;
+                graphs.extend((graph.n > 0).then_some(graph));
+                tasks.clear();
+            }
+            [task, name, ..] if is(task, "task") && block.is_some() => {
+                tasks.insert(name, named.element(line.number, name, name)?);
+            }
+            [arc, _, from, i, to, j]
+                if is(arc, "arc") && is(from, "from") && is(to, "to") && block.is_some() =>
+            {
+                arcs.push((line.number, [i, j]))
+            }
+            [word, ..] if is(word, "arc") || is(word, "task") => {
+                return Err((
+                    line.number,
+                    "expected TASK name, or ARC name FROM a TO b, inside a block".into(),
+                ));
+            }
+            _ => {}
+        }
+    }
+    match block {
+        Some(line) => Err((line, "the file ends inside this block".into())),
+        None if graphs.is_empty() => Err((1, "no block has a task".into())),
+        None => Ok(graphs),
+    }
 }

@@ -1,160 +1,414 @@
 //! Cutting lines into cells, as people type them and spreadsheets save them.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use super::lines::Line;
+use super::lines::Lent;
+use super::words::{comment, cut_at_hash, is_title, uncommented, words};
+use crate::interrupt;
 
-pub struct Row {
+/// In the order of trust. The last two stand for a run of blanks, and for any blank.
+const SEPARATORS: [&str; 11] = ["\t", ";", ",", "|", "-->", "=>", "->", "→", "<", GAP, BLANK];
+const GAP: &str = "  ";
+const BLANK: &str = " ";
+
+/// A header lies among so many rows, and the separator shows in so many.
+pub const HEADER_ROWS: usize = 5;
+const VOTERS: usize = 200;
+
+/// Rows of trimmed cells, none of them all empty.
+#[derive(Default)]
+pub struct Table {
+    text: String,
+    /// Where each cell begins, and where the last one ends.
+    bounds: Vec<u32>,
+    /// The line of each row, and its first cell.
+    rows: Vec<(u32, u32)>,
+    separator: &'static str,
+    /// The line of a comment that may be a row whose first name begins with `#`.
+    pub muted: Option<u64>,
+    /// The line of a comment that may be the header.
+    pub doubtful_header: Option<u64>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
     pub line: u64,
-    /// Trimmed, with none empty at the end.
-    pub cells: Vec<String>,
+    text: &'a str,
+    bounds: &'a [u32],
 }
 
-impl Row {
-    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+impl<'a> Row<'a> {
+    /// With the empty cells at its end.
+    pub fn width(self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// Without them.
+    pub fn len(self) -> usize {
+        (0..self.width()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// Empty past the row's end.
+    pub fn cell(self, column: usize) -> &'a str {
+        self.bounds
+            .get(column..column + 2)
+            .map_or("", |ends| &self.text[ends[0] as usize..ends[1] as usize])
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
+        (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    pub fn filled(self) -> impl Iterator<Item = &'a str> + Clone {
+        self.cells().filter(|cell| !cell.is_empty())
     }
 }
 
-/// Whether the text begins with what a spreadsheet shows for a formula that failed.
-pub fn is_sheet_error(text: &str) -> bool {
-    ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"]
-        .iter()
-        .any(|error| text.get(..error.len()).is_some_and(|start| start.eq_ignore_ascii_case(error)))
+/// The rows of a table from some row on.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub table: &'a Table,
+    first: usize,
 }
 
-/// The line without its comment. A `#` inside a line starts one only if it stands alone.
-pub fn uncommented(text: &str) -> &str {
-    let start = text.trim_start_matches(['\t', '"']);
-    let is_hint = start.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("sep="));
-    let is_marked = ["#", "%", "//", "```"].iter().any(|mark| start.starts_with(mark));
-    if (is_marked && !is_sheet_error(start)) || is_hint {
-        return "";
+impl<'a> Rows<'a> {
+    pub fn len(self) -> usize {
+        self.table.rows.len() - self.first
     }
-    let stands_alone = |&(at, _): &(usize, &str)| {
-        let (before, after) = (&text[..at], &text[at + 1..]);
-        before.ends_with([' ', '\t'])
-            && !after.starts_with(|c: char| c.is_ascii_digit())
-            && !is_sheet_error(&text[at..])
-    };
-    let inside_quotes = text.contains('"');
-    text.match_indices('#')
-        .find(stands_alone)
-        .filter(|_| !inside_quotes)
-        .map_or(text, |(at, _)| &text[..at])
+
+    pub fn get(self, row: usize) -> Option<Row<'a>> {
+        let Table { text, bounds, rows, .. } = self.table;
+        let (line, first) = *rows.get(self.first + row)?;
+        let end = rows.get(self.first + row + 1).map_or(bounds.len() - 1, |next| next.1 as usize);
+        interrupt::at_turn(row as u64);
+        Some(Row { line: line.into(), text, bounds: &bounds[first as usize..=end] })
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Row<'a>> + Clone {
+        (0..).map_while(move |row| self.get(row))
+    }
+
+    pub fn after(self, rows: usize) -> Self {
+        Self { first: self.first + rows.min(self.len()), ..self }
+    }
 }
 
-/// The cells of a line of numbers, whatever stands between them.
-pub fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let apart = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"');
-    uncommented(text).split(apart).filter(|word| !word.is_empty())
+/// What a row's words say of it, before the rest is seen.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Look {
+    Plain,
+    Header,
+    /// A header that changes how the rows are read, and so counts even behind a comment's mark.
+    Telling,
 }
 
-/// A whole number, also as a spreadsheet or NumPy writes one.
-pub fn whole(word: &str) -> Option<usize> {
-    word.parse().ok().or_else(|| {
-        let plain = |c| match c {
-            ',' => '.',
-            '０'..='９' => char::from(b'0' + (c as u32 - '０' as u32) as u8),
-            other => other,
+impl Table {
+    /// The separator is the one that makes a header, or else the one that cuts most rows.
+    pub fn cut(lines: &[Lent], look: impl Fn(Row) -> Look) -> Self {
+        let hash_names = has_hash_names(lines);
+        let first: Vec<_> = records(lines, hash_names).take(VOTERS).collect();
+        let texts: Vec<&str> = first.iter().map(|(_, text)| &**text).collect();
+        let (voted, headed) = separators(&texts, hash_names, &look);
+        let (remarks, body) = lines.split_at(
+            lines.partition_point(|line| first.first().is_none_or(|row| line.number < row.0)),
+        );
+
+        let (mut cutter, mut doubtful_header) =
+            (Cutter::new(headed.unwrap_or(voted), hash_names), None);
+        if let Some(remark) = remarks.last().filter(|_| headed.is_none()) {
+            match commented_header(remark.text, &look) {
+                Some((header, true)) => {
+                    let is_used = texts.iter().any(|text| text.contains(header.separator));
+                    cutter =
+                        Cutter::new(if is_used { header.separator } else { voted }, hash_names);
+                    cutter.add_row(remark.number, header.rows().iter().flat_map(Row::cells));
+                }
+                doubtful => doubtful_header = doubtful.map(|_| remark.number),
+            }
+        }
+        records(lines, hash_names).for_each(|(line, text)| cutter.push(line, &text));
+        let table = cutter.table;
+        let is_muted = |line: &&Lent| {
+            !hash_names && is_hash_name(line.text) && line.text.contains(table.separator)
         };
-        // `1e3` alone is more likely a name.
-        let is_spelled = word.contains(|c| matches!(c, '.' | ',' | '+' | '０'..='９'));
-        let value: f64 =
-            is_spelled.then(|| String::from_iter(word.chars().map(plain)).parse().ok())??;
-        ((0.0..1e15).contains(&value) && value.fract() == 0.0).then_some(value as usize)
+        Self { muted: body.iter().find(is_muted).map(|line| line.number), doubtful_header, ..table }
+    }
+
+    /// Some lines by each separator.
+    fn trials(texts: &[&str], hash_names: bool) -> [Self; SEPARATORS.len()] {
+        SEPARATORS.map(|separator| {
+            let mut cutter = Cutter { is_trial: true, ..Cutter::new(separator, hash_names) };
+            texts
+                .iter()
+                .for_each(|text| cutter.push(0, &text[..text.floor_char_boundary(1 << 16)]));
+            cutter.table
+        })
+    }
+
+    pub fn rows(&self) -> Rows<'_> {
+        Rows { table: self, first: 0 }
+    }
+
+    /// Whether an empty cell could not be seen.
+    pub fn is_by_blanks(&self) -> bool {
+        matches!(self.separator, GAP | BLANK)
+    }
+
+    /// Whether a row is a path.
+    pub fn is_by_arrows(&self) -> bool {
+        self.separator.contains(['>', '<', '→'])
+    }
+}
+
+/// The separator that cuts most of some lines, and the one that makes a header among them.
+fn separators(
+    texts: &[&str],
+    hash_names: bool,
+    look: &dyn Fn(Row) -> Look,
+) -> (&'static str, Option<&'static str>) {
+    let tables = Table::trials(texts, hash_names);
+    let cut_rows =
+        |table: &Table| table.rows().iter().filter(|row| row.filled().nth(1).is_some()).count();
+    // Names may hold blanks, so blanks are the separator only where nothing else is in most lines.
+    let votes = |table: &&Table| match table.separator {
+        GAP => 0,
+        BLANK => cut_rows(table) / 2,
+        _ => cut_rows(table),
+    };
+    let voted = tables.iter().rev().max_by_key(votes).filter(|table| votes(table) > 0);
+    let voted = voted.map_or(BLANK, |table| table.separator);
+    let has_header = |table: &&Table| match table.is_by_blanks() && voted != BLANK {
+        // Commas may be those of lists, in a table that is aligned by blanks.
+        true => {
+            cut_rows(table) == table.rows.len()
+                && table
+                    .rows()
+                    .get(0)
+                    .is_some_and(|row| look(row) == Look::Telling && !texts[0].contains(voted))
+        }
+        false => table
+            .rows()
+            .iter()
+            .take(HEADER_ROWS)
+            .any(|row| row.len() > 1 && look(row) > Look::Plain),
+    };
+    (voted, tables.iter().find(has_header).map(|table| table.separator))
+}
+
+/// The comment above the rows as a table of one row, if it may be their header; and whether it surely is.
+/// Its mark may be the heading of the first column.
+fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bool)> {
+    let rest = comment(text)?;
+    let is_heading = rest.trim_start_matches(' ').starts_with([',', ';', '\t', '|', '"']);
+    let is_telling = |table: &Table| {
+        table.rows().get(0).is_some_and(|row| row.len() > 1 && look(row) == Look::Telling)
+    };
+    let readings = [(rest, !is_heading), (text, is_heading)]
+        .into_iter()
+        .flat_map(|(text, is_likely)| Table::trials(&[text], true).map(|table| (table, is_likely)));
+    let mut readings: Vec<_> = readings.filter(|(table, _)| is_telling(table)).collect();
+    let is_small_word = |word: &str| {
+        ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its"]
+            .contains(&&*word.to_lowercase())
+    };
+    let is_talk = is_title(text) || text.split_whitespace().any(is_small_word);
+    readings.retain(|(table, _)| !(table.is_by_blanks() && is_talk));
+    let sure = readings.iter().position(|(table, is_likely)| *is_likely && !table.is_by_blanks());
+    (!readings.is_empty()).then(|| (readings.swap_remove(sure.unwrap_or(0)).0, sure.is_some()))
+}
+
+/// The cells of one line on its own.
+pub fn cells_of(text: &str) -> Vec<String> {
+    let table = Table::cut(&[Lent { number: 0, text }], |_| Look::Plain);
+    table.rows().iter().flat_map(Row::cells).map(String::from).collect()
+}
+
+fn is_hash_name(text: &str) -> bool {
+    comment(text).is_some()
+        && text
+            .trim_start_matches('"')
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+}
+
+/// Whether names begin with `#`: one that begins a line comes again within another, or most lines begin
+/// with such a number.
+fn has_hash_names(lines: &[Lent]) -> bool {
+    fn tokens(text: &str) -> impl Iterator<Item = &str> {
+        text.split([',', ';', '\t', '"', '\'', ' ', '[', ']']).filter(|token| !token.is_empty())
+    }
+    let firsts = || {
+        lines
+            .iter()
+            .filter(|line| is_hash_name(line.text))
+            .filter_map(|line| tokens(line.text).next())
+    };
+    let numbered =
+        firsts().filter(|first| first[1..].bytes().all(|byte| byte.is_ascii_digit())).count();
+    let firsts: HashSet<_> = firsts().take(1 << 16).collect();
+    let names_one = |line: &Lent| tokens(line.text).skip(1).any(|token| firsts.contains(token));
+    let is_headed =
+        || lines[0].text.starts_with(char::is_alphabetic) && numbered + 1 == lines.len();
+    !firsts.is_empty() && (lines.iter().any(names_one) || is_headed())
+}
+
+/// The lines that are no comments or rules, joined where a cell in quotes goes on over a few of them.
+fn records<'a>(
+    mut rest: &'a [Lent],
+    hash_names: bool,
+) -> impl Iterator<Item = (u64, Cow<'a, str>)> {
+    const MOST_LINES: usize = 32;
+    let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
+    std::iter::from_fn(move || {
+        loop {
+            let line = rest.split_off_first()?;
+            let is_rule =
+                line.text.contains("---") && line.text.chars().all(|c| "-+|: \t".contains(c));
+            if is_rule || (comment(line.text).is_some() && !(hash_names && is_hash_name(line.text)))
+            {
+                continue;
+            }
+            let mut text = Cow::from(line.text);
+            // The last quote may be half of a doubled one, but none opens a cell in `5" pipe`.
+            let opens =
+                |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', ' ']);
+            let is_open = is_odd(&text) && text.match_indices('"').any(opens);
+            let closes = || rest.iter().take(MOST_LINES).position(|line| is_odd(line.text));
+            let joined = is_open.then(closes).flatten().map_or(0, |last| last + 1);
+            rest[..joined].iter().for_each(|line| text.to_mut().extend(["\n", line.text]));
+            rest = &rest[joined..];
+            return Some((line.number, text));
+        }
     })
 }
 
-/// In the order of trust. The last stands for any blank.
-const SEPARATORS: [&str; 7] = ["\t", ";", ",", "->", "→", "<", " "];
-
-/// The lines without comments, joined where a cell in quotes goes on over a few of them.
-fn records(lines: &[Line]) -> Vec<(u64, Cow<'_, str>)> {
-    const MOST_LINES: usize = 32;
-    let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
-    let (mut records, mut rest) = (Vec::new(), lines);
-    while let Some((line, below)) = rest.split_first() {
-        let mut text = Cow::from(uncommented(&line.text));
-        // The last quote may be half of a doubled one, but none opens a cell in `5" pipe`.
-        let opens = |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', ' ']);
-        let is_open = is_odd(&text) && text.match_indices('"').any(opens);
-        let closes = || below.iter().take(MOST_LINES).position(|line| is_odd(&line.text));
-        let joined = is_open.then(closes).flatten().map_or(0, |last| last + 1);
-        below[..joined].iter().for_each(|line| text.to_mut().extend([" ", &line.text]));
-        records.extend((!text.is_empty()).then_some((line.number, text)));
-        rest = &below[joined..];
-    }
-    records
-}
-
-pub fn rows(lines: &[Line]) -> Vec<Row> {
-    let records = records(lines);
-    let texts = || records.iter().map(|(line, text)| (*line, &**text));
-    let mut splitters = SEPARATORS.map(Splitter::new);
-    let mut votes = splitters.each_mut().map(|splitter| {
-        let has_two = |(_, text): &(u64, &str)| {
-            splitter.split(text).iter().filter(|cell| !cell.is_empty()).count() > 1
-        };
-        texts().take(200).filter(has_two).count()
-    });
-    // Names may hold blanks, so blanks are the separator only where nothing else is in most lines.
-    votes[SEPARATORS.len() - 1] /= 2;
-    let best = (0..SEPARATORS.len()).rev().max_by_key(|&s| votes[s]).filter(|&s| votes[s] > 0);
-    let row = |(line, text): (u64, &str)| {
-        let mut cells = splitters[best.unwrap_or(SEPARATORS.len() - 1)].split(text);
-        // Numbers may be apart by anything, from line to line.
-        let is_glued =
-            cells.len() == 1 && words(text).all(|word| word.bytes().all(|b| b.is_ascii_digit()));
-        if is_glued {
-            cells = words(text).map(String::from).collect();
-        }
-        Row { line, cells }
-    };
-    texts().map(row).filter(|row| !row.cells.is_empty()).collect()
-}
-
-struct Splitter {
-    separator: &'static str,
+/// Fills a table.
+struct Cutter {
+    table: Table,
+    hash_names: bool,
+    /// Whether it only tries a separator, and so takes no other.
+    is_trial: bool,
+    /// The cells of the first row that has several.
+    width: usize,
     reader: csv_core::Reader,
+    field: Vec<u8>,
 }
 
-impl Splitter {
-    fn new(separator: &'static str) -> Self {
+impl Cutter {
+    fn new(separator: &'static str, hash_names: bool) -> Self {
         let delimiter = if separator.len() == 1 { separator.as_bytes()[0] } else { 0x1f };
-        Self { separator, reader: ReaderBuilder::new().delimiter(delimiter).build() }
+        let reader = ReaderBuilder::new().delimiter(delimiter).build();
+        let table = Table { separator, bounds: vec![0], ..Table::default() };
+        Self { table, hash_names, is_trial: false, width: 0, reader, field: Vec::new() }
     }
 
-    fn split(&mut self, text: &str) -> Vec<String> {
-        let text = match self.separator {
-            " " => text.replace(char::is_whitespace, " "),
-            separator if separator.len() > 1 => text.replace(separator, "\x1f"),
-            _ => text.to_owned(),
+    fn add_row<'a>(&mut self, line: u64, cells: impl Iterator<Item = &'a str>) {
+        let first = self.table.bounds.len() - 1;
+        cells.for_each(|cell| self.table.add_cell(cell));
+        self.table.rows.push((line as u32, first as u32));
+    }
+
+    /// Without a comment, the data that networkx appends, and the marks around a tuple or a row of Markdown.
+    fn bare<'a>(&self, text: &'a str) -> &'a str {
+        let separator = self.table.separator;
+        let mut text = match separator {
+            _ if self.hash_names => text,
+            BLANK => uncommented(text),
+            _ => {
+                let cut = cut_at_hash(text, |after| {
+                    after.is_empty() || after.starts_with(char::is_whitespace)
+                });
+                let cells = |text: &str| text.matches(separator).count() + 1;
+                let is_name = cells(cut) < cells(text).min(self.width.max(2));
+                if is_name && words(cut).any(|word| super::words::whole(word).is_none()) {
+                    text
+                } else {
+                    cut
+                }
+            }
+        }
+        .trim_end_matches(' ');
+        if let Some((edge, data)) = text.strip_suffix('}').and_then(|text| text.split_once('{'))
+            && edge.ends_with([' ', '\t', ',', ';'])
+            && (data.is_empty() || data.contains("':"))
+        {
+            text = edge;
+        }
+        let tuple =
+            text.trim_end_matches(',').strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+        match tuple.filter(|inner| separator == "," && !inner.contains(['(', ')'])) {
+            Some(inner) => inner,
+            None if separator == "|" => {
+                text.strip_prefix('|').map_or(text, |text| text.strip_suffix('|').unwrap_or(text))
+            }
+            None if self.table.is_by_arrows() => text.trim_end_matches(';'),
+            None => text,
+        }
+    }
+
+    fn push(&mut self, line: u64, whole: &str) {
+        let (separator, text) = (self.table.separator, self.bare(whole));
+        let is_tuple = whole.starts_with('(') && !text.starts_with('(');
+        let marked: Cow<str> = match separator {
+            BLANK if text.contains(|c: char| c != ' ' && c.is_whitespace()) => {
+                text.replace(char::is_whitespace, " ").into()
+            }
+            _ if separator.len() > 1 => text.replace(separator, "\x1f").into(),
+            _ => text.into(),
         };
-        let (mut input, mut field, mut used) = (text.as_bytes(), vec![0; text.len() + 1], 0);
-        let mut cells = Vec::new();
+        let (first, before) = (self.table.bounds.len() - 1, self.table.text.len());
+        let (mut input, mut used) = (marked.as_bytes(), 0);
+        self.field.resize(self.field.len().max(marked.len() + 1), 0);
         self.reader.reset();
         loop {
             // A quote opens a cell even after blanks, so those before a cell are passed over.
             if used == 0 {
                 input = &input[input.iter().take_while(|&&byte| byte == b' ').count()..];
             }
-            let (result, read, written) = self.reader.read_field(input, &mut field[used..]);
+            let (result, read, written) = self.reader.read_field(input, &mut self.field[used..]);
             (input, used) = (&input[read..], used + written);
             match result {
                 ReadFieldResult::InputEmpty => continue,
                 ReadFieldResult::Field { .. } => {
-                    let cell = String::from_utf8_lossy(&field[..std::mem::take(&mut used)])
-                        .trim()
-                        .to_owned();
-                    cells.extend((self.separator != " " || !cell.is_empty()).then_some(cell));
+                    let cell = String::from_utf8_lossy(&self.field[..std::mem::take(&mut used)]);
+                    let cell = if separator.len() > 1 && cell.contains('\x1f') {
+                        cell.replace('\x1f', separator).into()
+                    } else {
+                        cell
+                    };
+                    let cell = if is_tuple { cell.trim().trim_matches('\'') } else { cell.trim() };
+                    if !self.table.is_by_blanks() || !cell.is_empty() || marked.contains("\"\"") {
+                        self.table.add_cell(cell);
+                    }
                 }
                 ReadFieldResult::End | ReadFieldResult::OutputFull => break,
             }
         }
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        cells
+        let (cells, added) = (self.table.bounds.len() - 1 - first, self.table.text.len() - before);
+        // Numbers may be apart by anything, from line to line.
+        let is_glued = cells == 1
+            && !self.is_trial
+            && !text.contains('"')
+            && words(text).all(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
+        if added == 0 || is_glued {
+            self.table.bounds.truncate(first + 1);
+            self.table.text.truncate(before);
+            if added > 0 && words(text).next().is_some() {
+                self.add_row(line, words(text));
+            }
+        } else {
+            self.table.rows.push((line as u32, first as u32));
+            self.width = if self.width < 2 { cells } else { self.width };
+        }
+    }
+}
+
+impl Table {
+    fn add_cell(&mut self, cell: &str) {
+        self.text += cell;
+        self.bounds.push(self.text.len() as u32);
     }
 }

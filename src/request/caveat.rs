@@ -1,5 +1,6 @@
 //! Telling the user when a sample may not have the law that they expect.
 
+use super::plan::Prepared;
 use super::{Method, Spec};
 use crate::Constraint::{self, *};
 use crate::Simd;
@@ -98,8 +99,10 @@ impl Spec {
         let room = room(MaxInDegree, Minimal).min(room(MaxOutDegree, Maximal));
         let is_tight = 5 * target.ends(target.arcs()).0 >= 2 * room && target.ends(Height).1 <= 3
             || 5 * target.ends(target.arcs()).0 >= 4 * room;
-        let is_suspect =
-            found.mixing == Mixing::Agreed && found.walker == Walker::Chain && !self.natural;
+        let is_suspect = found.mixing == Mixing::Agreed
+            && found.walker == Walker::Chain
+            && !self.natural
+            && !matches!(self.cache.prepared, Prepared::Dropped);
         match is_suspect && (self.n <= REVIEWED_UP_TO || is_tight) {
             true => self.pilot(Simd::widest()).map_or(found, |pilot| pilot.findings),
             false => found,

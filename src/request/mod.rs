@@ -95,6 +95,11 @@ impl Request {
         Self { witness: Some(Arc::new(dag.clone())), ..self }
     }
 
+    #[cfg(feature = "capi")]
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed
+    }
+
     pub(crate) fn n(&self) -> usize {
         self.n
     }

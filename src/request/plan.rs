@@ -44,6 +44,8 @@ impl Cache {
 pub enum Prepared {
     #[default]
     Nothing,
+    /// A pilot ran and what it left was dropped, so it runs again.
+    Dropped,
     Rejection(Cost),
     Chain(Arc<Pilot>),
     Lanes(Arc<lanes::Pilot>),
@@ -93,11 +95,11 @@ impl Plan {
             });
         }
         let mut spec = spec.clone();
-        if let Prepared::Nothing = spec.cache.prepared {
+        if let Prepared::Nothing | Prepared::Dropped = spec.cache.prepared {
             spec.cache.prepared = prepare(&spec, simd)?;
         }
         let cost = match &spec.cache.prepared {
-            Prepared::Nothing => candidate_cost(&spec),
+            Prepared::Nothing | Prepared::Dropped => candidate_cost(&spec),
             Prepared::Rejection(cost) => *cost,
             Prepared::Chain(pilot) => shaped::cost(spec.n, pilot, spec.effort),
             Prepared::Lanes(pilot) => lanes::cost(pilot, spec.effort),
@@ -119,7 +121,7 @@ impl Plan {
             )?));
         }
         Ok(match &spec.cache.prepared {
-            Prepared::Nothing => Source::of(spec).sampler(spec, *simd)?,
+            Prepared::Nothing | Prepared::Dropped => Source::of(spec).sampler(spec, *simd)?,
             Prepared::Rejection(cost) => Box::new(Filter {
                 constraints: spec.constraints.clone(),
                 dag: spec.method == Method::Dag,
@@ -157,10 +159,20 @@ impl Spec {
         Ok(long)
     }
 
+    /// The same, in little memory.
+    pub(crate) fn without_diagrams(mut self) -> Self {
+        if self.chain.is_some() {
+            self.cache.prepared = Prepared::Dropped;
+        }
+        self
+    }
+
     /// The general chain's pilot. It runs if the spec is from a header.
     pub(super) fn pilot(&self, simd: Simd) -> Result<Arc<Pilot>> {
         if let Prepared::Chain(pilot) = &self.cache.prepared {
             return Ok(pilot.clone());
+        } else if let Prepared::Dropped = self.cache.prepared {
+            return Pilot::run(&self.target(), simd).map(Arc::new);
         } else if let Some(pilot) = self.cache.pilot.get() {
             return Ok(pilot.clone());
         }

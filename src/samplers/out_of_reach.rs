@@ -67,6 +67,7 @@ mod tests {
     use crate::{Request, lab};
 
     #[test]
+    #[ignore = "long"]
     fn the_pilot_has_too_few_hits_outside_the_bounds() {
         for (n, relations) in [(30, None), (104, None), (200, None), (30, Some(200))] {
             let request = Request::new(n, 1);

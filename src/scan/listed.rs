@@ -11,6 +11,8 @@ pub struct Listed {
     pub start: u64,
     /// Whether the first says that its arcs are a DAG's own edges.
     pub own_edges: bool,
+    /// Whether the first has names, or other files follow that may.
+    pub has_names: bool,
     /// For digraph6 that is read as such: it has one size, and stands for its closure alone.
     pub strict: bool,
     /// Whether it must be read on the calling thread.
@@ -19,9 +21,11 @@ pub struct Listed {
 
 impl Listed {
     pub fn new(mut graphs: Graphs) -> Result<Self> {
-        let first = graphs.peek()?;
+        let (several, first) = (graphs.several, graphs.peek()?);
+        let has_names =
+            first.is_some_and(|graph| graph.has_names() || (several && graph.number.is_none()));
         let (start, own_edges) = first.map_or((0, false), |g| (g.number.unwrap_or(0), g.own_edges));
-        Ok(Self { graphs, start, own_edges, strict: false, stays: false })
+        Ok(Self { graphs, start, own_edges, has_names, strict: false, stays: false })
     }
 }
 

@@ -8,14 +8,18 @@ use std::fmt;
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 
 pub(crate) use pass::Sink;
 pub(crate) use write::file_name;
 
 use crate::batch::pieces;
 use crate::bits::matrix::Matrix;
+use crate::error::printable;
 use crate::read::Graphs;
-use crate::{Dag, Generator, InputFormat, Poset, PosetFile, Relation, Result, Runtime, Spec};
+use crate::{
+    Dag, Generator, InputFormat, Poset, PosetFile, ReadOptions, Relation, Result, Runtime, Spec,
+};
 use listed::{Listed, Selection};
 
 /// Numbered posets, from a generator, binary files or text.
@@ -45,7 +49,9 @@ pub struct Sample<'a> {
 
 enum Source {
     Generated(Box<Generator>, std::ops::Range<u64>),
-    File(Box<PosetFile>),
+    /// Its generator is made when the pass begins.
+    Planned(Box<Spec>, std::ops::Range<u64>),
+    File(Arc<PosetFile>),
     Listed(Box<Listed>),
 }
 
@@ -62,6 +68,10 @@ impl<'a> Sample<'a> {
         Ok(Self::new(Source::Generated(Box::new(generator), numbers), runtime))
     }
 
+    pub(crate) fn planned(spec: Spec, numbers: std::ops::Range<u64>, runtime: Runtime) -> Self {
+        Self::new(Source::Planned(Box::new(spec), numbers), runtime)
+    }
+
     /// A binary file, a text in any [`InputFormat`], or a folder of those.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(&[path], None)
@@ -72,9 +82,14 @@ impl<'a> Sample<'a> {
     ///
     /// They are numbered on from the first one's own number, or from 0 if it has none.
     pub fn read(paths: &[impl AsRef<Path>], format: Option<InputFormat>) -> Result<Self> {
+        Self::read_with(paths, &format.into())
+    }
+
+    /// As [`Sample::read`], with a say in the columns of tables.
+    pub fn read_with(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
         match paths.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
             [path] if PosetFile::is_binary(path)? => PosetFile::open(path).map(Self::from),
-            ref paths => Listed::new(Graphs::of_paths(paths, format)?).map(Self::listed),
+            ref paths => Listed::new(Graphs::of_paths(paths, options)?).map(Self::listed),
         }
     }
 
@@ -93,14 +108,30 @@ impl<'a> Sample<'a> {
         name: &str,
         format: Option<InputFormat>,
     ) -> Result<Self> {
-        Listed::new(Graphs::of_stream(reader, name, format)).map(Self::listed)
+        Self::from_text_with(reader, name, &format.into())
+    }
+
+    /// As [`Sample::from_text`], with a say in the columns of a table.
+    pub fn from_text_with(
+        reader: impl Read + Send + 'static,
+        name: &str,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        Listed::new(Graphs::of_stream(reader, name, options)).map(Self::listed)
     }
 
     /// digraph6 text of one size, numbered from 0. Each line may be any DAG, and stands for its
     /// closure. `name` is for error messages.
     pub fn from_digraph6(reader: impl Read + Send + 'static, name: &str) -> Self {
-        let graphs = Graphs::of_stream(reader, name, Some(InputFormat::Digraph6));
-        Self::listed(Listed { graphs, start: 0, own_edges: false, strict: true, stays: false })
+        let graphs = Graphs::of_stream(reader, name, &Some(InputFormat::Digraph6).into());
+        Self::listed(Listed {
+            graphs,
+            start: 0,
+            own_edges: false,
+            has_names: false,
+            strict: true,
+            stays: false,
+        })
     }
 
     /// Any posets, such as those of your own generator, numbered from 0. The iterator runs on the
@@ -115,7 +146,14 @@ impl<'a> Sample<'a> {
     /// ```
     pub fn from_posets(posets: impl Iterator<Item = Result<Poset>> + Send + 'static) -> Self {
         let graphs = Graphs::of_posets(posets);
-        Self::listed(Listed { graphs, start: 0, own_edges: false, strict: false, stays: true })
+        Self::listed(Listed {
+            graphs,
+            start: 0,
+            own_edges: false,
+            has_names: false,
+            strict: false,
+            stays: true,
+        })
     }
 
     fn listed(listed: Listed) -> Self {
@@ -125,6 +163,18 @@ impl<'a> Sample<'a> {
     /// The reason for each file in a folder that was left out, being in no known format.
     pub fn skipped(&self) -> &[String] {
         if let Source::Listed(listed) = &self.source { &listed.graphs.skipped } else { &[] }
+    }
+
+    /// How its tables are read, like `plan.csv as a task table with key "ID", predecessors "Needs"`. Files
+    /// that are read alike are told of once.
+    pub fn readings(&self) -> Vec<String> {
+        let Source::Listed(listed) = &self.source else { return Vec::new() };
+        listed
+            .graphs
+            .readings
+            .iter()
+            .map(|(file, how)| format!("{} as {how}", printable(file)))
+            .collect()
     }
 
     /// Whether the posets may come from more than one file.
@@ -160,6 +210,7 @@ impl<'a> Sample<'a> {
     pub fn spec(&self) -> Option<&Spec> {
         match &self.source {
             Source::Generated(generator, _) => Some(generator.spec()),
+            Source::Planned(spec, _) => Some(spec),
             Source::File(file) => Some(file.spec()),
             Source::Listed(_) => None,
         }
@@ -247,7 +298,7 @@ impl<'a> Sample<'a> {
     /// The number of the first poset.
     pub(crate) fn first_number(&self) -> u64 {
         self.first.unwrap_or(match &self.source {
-            Source::Generated(_, numbers) => numbers.start,
+            Source::Generated(_, numbers) | Source::Planned(_, numbers) => numbers.start,
             Source::File(file) => file.numbers().start,
             Source::Listed(listed) => listed.start,
         })
@@ -257,6 +308,7 @@ impl<'a> Sample<'a> {
     pub(crate) fn held(&self) -> Relation {
         match &self.source {
             Source::Generated(generator, _) => generator.spec().natural_relation(),
+            Source::Planned(spec, _) => spec.natural_relation(),
             Source::File(file) => file.relation(),
             Source::Listed(listed) if listed.strict => Relation::Closure,
             Source::Listed(_) => Relation::Edges,
@@ -266,7 +318,14 @@ impl<'a> Sample<'a> {
 
 impl From<PosetFile> for Sample<'_> {
     fn from(file: PosetFile) -> Self {
-        Self::new(Source::File(Box::new(file)), Runtime::default())
+        Arc::new(file).into()
+    }
+}
+
+/// The file that is open, whatever has its name by now.
+impl From<Arc<PosetFile>> for Sample<'_> {
+    fn from(file: Arc<PosetFile>) -> Self {
+        Self::new(Source::File(file), Runtime::default())
     }
 }
 

@@ -12,7 +12,8 @@ use crate::bits::layout::Layout;
 use crate::bits::matrix::Matrix;
 use crate::bits::memory;
 use crate::file::{Buffer, report};
-use crate::{Poset, Relation, Result};
+use crate::read::Graph;
+use crate::{Generator, Poset, Relation, Result};
 
 /// A thread passes its items on at this size, and may have a dozen such lots in flight.
 const LOT_BYTES: usize = 1 << 20;
@@ -21,8 +22,8 @@ const COPIES_IN_FLIGHT: usize = 12;
 /// Items, and the posets that were finished since the last lot.
 type Lot<T> = (Vec<T>, u64);
 
-/// Gets the poset in a slot of a piece, and says which file it is from.
-type Load<'a> = &'a dyn Fn(usize, &mut Matrix) -> Result<Option<Arc<str>>>;
+/// Gets the poset in a slot of a piece, and lends the graph that it was read from, if it is listed.
+type Load<'a, 'g> = &'a dyn Fn(usize, &mut Matrix) -> Result<Option<&'g Graph>>;
 
 /// Where a thread puts its items.
 pub struct Sink<'a, T> {
@@ -30,6 +31,8 @@ pub struct Sink<'a, T> {
     pub outlet: Outlet<'a, T>,
     /// The file of the poset at hand, if it is one of several or a text.
     pub file: Option<Arc<str>>,
+    /// What that calls its elements, unless those are the numbers from 0.
+    pub names: Vec<String>,
 }
 
 pub struct Outlet<'a, T> {
@@ -83,6 +86,12 @@ impl Sample<'_> {
         each: impl Fn(u64, &mut Matrix, &mut Sink<T>) -> Result<()> + Sync,
         mut consume: impl FnMut(Vec<T>) -> Result<()>,
     ) -> Result<()> {
+        if let Source::Planned(spec, numbers) = &self.source {
+            self.source = Source::Generated(
+                Generator::with_runtime(spec, self.runtime)?.into(),
+                numbers.clone(),
+            );
+        }
         let held = self.held();
         relation.check_within(held)?;
         // What is read is closed anyway, to see that it has no cycle.
@@ -91,15 +100,23 @@ impl Sample<'_> {
         // Handles one piece, given the way to get its `slot`th poset.
         let visit = |numbers: Range<u64>, n: usize, load: Load, emit: Emit<Lot<T>>| {
             let (mut rows, mut scratch) = (Matrix::try_new(n)?, Matrix::try_new(n)?);
-            let mut sink =
-                Sink { items: Vec::new(), outlet: Outlet { emit, posets: 0 }, file: None };
+            let mut sink = Sink {
+                items: Vec::new(),
+                outlet: Outlet { emit, posets: 0 },
+                file: None,
+                names: Vec::new(),
+            };
             for (slot, k) in numbers.enumerate() {
-                sink.file = load(slot, &mut rows)?;
+                let graph = load(slot, &mut rows)?;
+                sink.file = graph.map(|graph| graph.file.clone());
+                sink.names = graph
+                    .filter(|graph| graph.has_names())
+                    .map_or(Vec::new(), |graph| graph.names.clone());
                 if scratch.n() != rows.n() {
                     scratch = Matrix::try_new(rows.n())?;
                 }
                 let acyclic = held.convert(relation, &mut rows, &mut scratch);
-                debug_assert!(acyclic, "every source validates");
+                assert!(acyclic, "every source validates");
                 each(k, &mut rows, &mut sink)?;
                 sink.outlet.posets += 1;
                 sink.outlet.pass_on_if_large(&mut sink.items)?;
@@ -115,6 +132,7 @@ impl Sample<'_> {
             report(&mut *self.progress, done, total)
         };
         match self.source {
+            Source::Planned(..) => unreachable!("it has its generator by now"),
             Source::Generated(mut generator, numbers) => {
                 generator.runtime.threads = self.runtime.threads;
                 let pieces = generator.pieces(pieces::select(numbers, self.first, self.count)?);
@@ -160,7 +178,7 @@ impl Sample<'_> {
                         if held == Relation::Edges {
                             *rows = graphs[slot].matrix()?;
                         }
-                        Ok(Some(graphs[slot].file.clone()))
+                        Ok(Some(&graphs[slot]))
                     };
                     visit(first..first + graphs.len() as u64, 0, &load, emit)
                 };

@@ -23,6 +23,7 @@ pub struct Summary {
     sizes: Histogram,
     strengths: Histogram,
     histograms: [Histogram; STATISTICS],
+    readings: Vec<String>,
 }
 
 /// A histogram under a name, with the factor that turns its values into the named ones.
@@ -66,6 +67,7 @@ impl Sample<'_> {
             sizes: Histogram::default(),
             strengths: Histogram::default(),
             histograms: Default::default(),
+            readings: self.readings(),
         };
         let measure = |number, poset: &Poset, sink: &mut Sink<Row>| {
             let values = std::array::from_fn(|s| Statistic::ALL[s].of(poset));
@@ -197,7 +199,12 @@ impl Summary {
             (series.name.to_owned(), description)
         };
         let statistics: Map<_, _> = self.series().into_iter().map(describe).collect();
-        json!({ "n": self.one_size(), "count": self.count(), "statistics": statistics })
+        let mut fields =
+            json!({ "n": self.one_size(), "count": self.count(), "statistics": statistics });
+        if !self.readings.is_empty() {
+            fields["read"] = json!(self.readings);
+        }
+        fields
     }
 
     fn csv(&self) -> String {

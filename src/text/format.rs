@@ -1,8 +1,11 @@
 //! The text formats that posets are written in. A new one is added here.
 
+use quick_xml::escape::escape;
+
 use super::digraph6;
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
+use crate::error::printable;
 use crate::names::named_enum;
 use crate::{Relation, Result};
 
@@ -13,7 +16,7 @@ named_enum! {
         Edges = 0, "edges";
         /// nauty's digraph6, a poset a line.
         Digraph6 = 1, "digraph6";
-        /// A JSON object a line, with `index`, `n`, `relation` and `edges`.
+        /// A JSON object a line, with `index`, `n`, `relation`, `edges` and perhaps `names`.
         Jsonl = 2, "jsonl";
         /// A Graphviz digraph for each poset.
         Dot = 3, "dot";
@@ -26,10 +29,12 @@ named_enum! {
 
 impl Format {
     /// What stands before the first poset of a file, and after the last.
-    pub(crate) fn frame(self) -> [&'static str; 2] {
+    pub(crate) fn frame(self, has_names: bool) -> [&'static str; 2] {
         const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-                               <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
-        if self == Self::Graphml { [OPENING, "</graphml>\n"] } else { ["", ""] }
+                               <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n\
+                               <key id=\"name\" for=\"node\" attr.name=\"name\" attr.type=\"string\"/>\n";
+        let end = OPENING.find("<key").filter(|_| !has_names).unwrap_or(OPENING.len());
+        if self == Self::Graphml { [&OPENING[..end], "</graphml>\n"] } else { ["", ""] }
     }
 
     pub(crate) fn extension(self) -> &'static str {
@@ -81,11 +86,13 @@ impl Formatter {
         self.halves.len()
     }
 
-    /// Appends poset number `k`. One poset can be very long, so `drain` may empty `out` on the way.
+    /// Appends poset number `k`, with a name for each element or with none. One poset can be very long, so
+    /// `drain` may empty `out` on the way.
     pub fn write(
         &self,
         k: u64,
         rows: &Matrix,
+        names: &[String],
         out: &mut Vec<u8>,
         mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>,
     ) -> Result<()> {
@@ -100,7 +107,7 @@ impl Formatter {
                 digraph6::encode(rows, out);
                 return Ok(());
             }
-            Format::Graphml => return graphml(k, rows, out, drain),
+            Format::Graphml => return graphml(k, rows, names, out, drain),
             Format::Matrix => return matrix(rows, out, drain),
             Format::Edges => {
                 let pairs = if self.relation == Relation::Closure { "relations" } else { relation };
@@ -118,20 +125,26 @@ impl Formatter {
                 "\n"
             }
             Format::Jsonl => {
-                append(&[
-                    "{\"index\":",
-                    k,
-                    ",\"n\":",
-                    n,
-                    ",\"relation\":\"",
-                    relation,
-                    "\",\"edges\":[",
-                ]);
+                append(&["{\"index\":", k, ",\"n\":", n, ",\"relation\":\"", relation, "\","]);
+                if !names.is_empty() {
+                    append(&["\"names\":", &serde_json::Value::from(names).to_string(), ","]);
+                }
+                append(&["\"edges\":["]);
                 "]}\n"
             }
             Format::Dot => {
                 append(&["digraph poset_", k, " {\n rankdir=BT;\n"]);
-                (0..rows.n()).for_each(|x| append(&[" ", count_digits.format(x), ";"]));
+                for x in 0..rows.n() {
+                    // In a label, Graphviz acts on backslashes and on the entities of HTML.
+                    let plain = |name| {
+                        printable(name)
+                            .replace('\\', "\\\\")
+                            .replace('"', "\\\"")
+                            .replace('&', "&amp;")
+                    };
+                    let label = names.get(x).map(|name| format!(" [label=\"{}\"]", plain(name)));
+                    append(&[" ", count_digits.format(x), label.as_deref().unwrap_or(""), ";"]);
+                }
                 append(&["\n"]);
                 "}\n"
             }
@@ -166,6 +179,7 @@ impl Formatter {
 fn graphml(
     k: &str,
     rows: &Matrix,
+    names: &[String],
     out: &mut Vec<u8>,
     mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>,
 ) -> Result<()> {
@@ -173,7 +187,12 @@ fn graphml(
         |out: &mut Vec<u8>, parts: &[&str]| parts.iter().for_each(|part| out.extend(part.bytes()));
     let [mut lower, mut upper] = [itoa::Buffer::new(); 2];
     append(out, &["<graph id=\"poset_", k, "\" edgedefault=\"directed\">\n"]);
-    (0..rows.n()).for_each(|x| append(out, &["<node id=\"", lower.format(x), "\"/>\n"]));
+    for x in 0..rows.n() {
+        let data = names
+            .get(x)
+            .map(|name| format!("><data key=\"name\">{}</data></node>", escape(printable(name))));
+        append(out, &["<node id=\"", lower.format(x), "\"", data.as_deref().unwrap_or("/>"), "\n"]);
+    }
     for i in 0..rows.n() {
         for j in row::members(rows.row(i)) {
             append(

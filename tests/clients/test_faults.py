@@ -134,3 +134,28 @@ def test_the_owner_and_the_access_list_are_kept(posetgen):
     posetgen(f"{TEXT} -o out --force")
     assert subprocess.check_output(["getfacl", "-n", "out"], text=True) == before
     assert re.search("owner: 12345", before)
+
+
+def test_a_resume_that_cannot_sync_leaves_a_complete_file_complete(posetgen):
+    expected = right(posetgen, BINARY)
+    Path("out").write_bytes(expected)
+    done, _ = traced("-e fdatasync -e inject=fdatasync:error=EIO", f"{BINARY} -o out --resume")
+    assert done.returncode == 1 and "cannot sync" in done.stderr
+    assert Path("out").read_bytes() == expected
+
+
+def test_a_file_system_without_fdatasync_serves(posetgen):
+    done, _ = traced("-e fdatasync -e inject=fdatasync:error=EINVAL", f"{BINARY} -o out")
+    assert done.returncode == 0 and Path("out").read_bytes() == right(posetgen, BINARY)
+
+
+def test_a_long_pilot_shows_on_a_terminal_that_has_stdout_too():
+    ours, theirs = pty.openpty()
+    line = "generate -n 2000 --method dag --edges 4000 --seed 1"
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(
+        [COMMAND, *line.split()], stdout=theirs, stderr=theirs, env=environment
+    ) as child:
+        shown = os.read(ours, 200)
+        child.kill()
+    assert b"pilot" in shown

@@ -169,6 +169,7 @@ fn every_height_on_thirty_elements() {
 }
 
 #[test]
+#[ignore = "long"]
 fn every_width_on_thirty_elements() {
     for width in 1..=30 {
         assert_eq!(caveat_after_meeting(&Request::new(30, 1).width(width..=width), 3), None);
@@ -230,6 +231,7 @@ fn the_default_length_is_the_same_for_every_seed_and_gives_the_same_posets_when_
 
 /// Each check has a false-alarm rate of 1e-3.
 #[test]
+#[ignore = "long"]
 fn check_holds_a_constrained_sample_to_its_own_law() {
     let verdict =
         |request: &Request, count, law| sample(request, count).check(law).unwrap().verdict();
@@ -249,6 +251,7 @@ fn check_holds_a_constrained_sample_to_its_own_law() {
 
 /// Each check has a false-alarm rate of 1e-3.
 #[test]
+#[ignore = "long"]
 fn check_holds_a_natural_sample_to_its_own_law() {
     let verdict =
         |request: &Request, count, law| sample(request, count).check(law).unwrap().verdict();

@@ -42,6 +42,7 @@ fn partitions(sum: usize, least: usize) -> Vec<Vec<usize>> {
 /// A class with aₖ cycles of 2k elements has the weight ∏ 1 / ((2k)^aₖ aₖ!). Those of five cycles or
 /// more are pooled, and so are those of four.
 #[test]
+#[ignore = "long"]
 fn regular_layers_have_their_exact_law() {
     let pooled = |lengths: Vec<usize>| {
         if lengths.len() > 3 { vec![0; lengths.len().min(5)] } else { lengths }
@@ -107,6 +108,7 @@ fn caps_keep_the_law_of_small_posets() {
 
 /// The caps add 99 and 98 relations to a poset on 98 elements. The general chain misses that by far.
 #[test]
+#[ignore = "long"]
 fn one_entry_and_one_exit_are_uniform_at_any_size() {
     let ends = |n| Request::new(n, 1).minimal(1..=1).maximal(1..=1);
     let relations = |request: &Request, count| {

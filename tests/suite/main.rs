@@ -14,7 +14,9 @@ mod models;
 mod networks;
 #[cfg(feature = "cli")]
 mod outputs;
+mod problems;
 mod reading;
 mod reproducible;
+mod tables;
 mod text;
 mod uniformity;

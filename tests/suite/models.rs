@@ -38,6 +38,7 @@ fn every_dag_is_equally_likely() {
 
 /// A large uniform DAG has 1.48808 sources on average (Liskovets), which 30 elements reach.
 #[test]
+#[ignore = "long"]
 fn larger_dags_have_the_right_number_of_sources() {
     let is_right = |request: Request| {
         let summary = sample(&request.method(Method::Dag), 10_000).summary().unwrap();

@@ -13,8 +13,9 @@ fn open(text: impl Into<Vec<u8>>, format: Option<InputFormat>) -> Result<Sample<
 }
 
 /// The size, then the covers by name.
-fn reading(text: impl Into<Vec<u8>>, format: Option<InputFormat>) -> Result<String> {
-    let (poset, names) = open(text, format)?.into_named_poset()?;
+pub fn reading(text: impl Into<Vec<u8>>, options: impl Into<ReadOptions>) -> Result<String> {
+    let sample = Sample::from_text_with(Cursor::new(text.into()), "input", &options.into())?;
+    let (poset, names) = sample.into_named_poset()?;
     let mut covers: Vec<_> =
         poset.covers().iter().map(|&(i, j)| format!("{}<{}", names[i], names[j])).collect();
     covers.sort();
@@ -43,7 +44,49 @@ const GRAPHML: &str = "\
 <graph edgedefault='directed'><node id='n0'><data key='d0'>R&amp;D &#233;</data></node>\n\
 <edge source='n0' target='n1'/><node id='n1'/><node id='n2'><graph><node id='n3'/></graph></node></graph></graphml>";
 
+const TGFF: &str = "\
+@HYPERPERIOD 9\n@GRAPH 0 {\n\tPERIOD 9\n\tTASK a\tTYPE 1\n\tTASK b\tTYPE 2\n\tTASK c\tTYPE 1\n\
+\tARC x \tFROM a  TO  c TYPE 0\n\tHARD_DEADLINE d ON c AT 9\n}\n@CORE 0 {\n# price\n 1.5\n 0 0 3.5\n}\n";
+const SOP: &str = "\
+NAME: x\nTYPE: SOP\nDIMENSION: 5\nEDGE_WEIGHT_SECTION\n5\n0 0 0 0 99\n-1 0 7 -1 0\n-1 3 0 1 0\n-1 2 2 0 0\n\
+-1 -1 -1 -1 0\nEOF\n";
+const NODE_LINK: &str = "\
+{\"directed\": true, \"graph\": {}, \"nodes\": [{\"id\": \"a {\"}, {\"id\": 1}, {\"id\": \"1\", \"label\": \"c\"}],\n\
+\"links\": [{\"w\": 2, \"source\": \"a {\", \"target\": \"1\"}]}";
+const SCH: &str = "\
+3 1 0 0\n0 1 2 1 3 [0] [0]\n1 1 2 2 3 [4] [0]\n2 1 2 1 4 [-9] [2]\n3 1 1 4 [1]\n4 1 0\n\
+0 1 0 0\n1 1 3 1\n2 1 2 1\n3 1 1 1\n4 1 0 0\n2\n";
+const DZN: &str = "n_res = 1;\n% note\nn_tasks = 4;\nsuc = [ { 2,\n 3 }, 3..4, {  }, {} ];\n";
+
 const SAMPLES: &[(&str, &str)] = &[
+    (TGFF, "3: a<c"),
+    ("3\n5\n2\n9\n1,3\n-1,-1\n", "3: 1<3"),
+    ("3\n5\n2\n9\n1,3\n2,3\n", "3: 1<3, 2<3"),
+    (SOP, "3: 4<2"),
+    (NODE_LINK, "3: a {<c"),
+    (SCH, "3: 1<2"),
+    (DZN, "4: 1<2, 2<3, 2<4"),
+    ("digraph { a, b -> c, d; e, f [shape=box] }", "6: a<c, a<d, b<c, b<d"),
+    ("digraph { subgraph s {b {c}} a -> subgraph s {} {subgraph s {}} -> d }", "4: a<b, a<c"),
+    (
+        "digraph { \"r\\ns\" -> a; b -> \"r s\"; \"x\\\\y\" -> \"x\\y\" }",
+        "6: b<r s, r s<a, x\\y<x\\y",
+    ),
+    (",a,b,c\nb,0,0,1\na,0,1,0\nc,0,0,0\n", "3: a<b, b<c"),
+    ("task,a,b\nb,1,0\na,0,0\n", "2: b<a"),
+    ("id,0,1,2\n0,0,0,1\n1,1,0,0\n2,0,0,0\n", "3: 0<2, 1<0"),
+    ("Task,Predecessors,Successors\nA,,B\nB,A,\nC,,A\n", "3: A<B, C<A"),
+    ("#,Task,From,To,Predecessors\n1,Dig,1/1,1/2,0\n5,Pour,1/3,1/4,1FS+2d\n", "2: 1<5"),
+    (
+        "Activity | Immediate predecessor(s)\n--- | ---\nA | —\nB | None\nC | A and B\n",
+        "3: A<C, B<C",
+    ),
+    ("course,prerequisite\nB,A\nC,A\nE,D\n", "5: A<B, A<C, D<E"),
+    ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "3: a<b, b<c"),
+    ("from,to\nTask #A,Task #B\n", "2: Task #A<Task #B"),
+    ("1 < 2 < 3\n", "3: 1<2, 2<3"),
+    ("a --> b;\nb --> c;\n", "3: a<b, b<c"),
+    ("('a', 'b'),\n('b', 'c')\n", "3: a<b, b<c"),
     (SM, "4: 2<3, 2<4"),
     (MM, "4: 2<3, 2<4"),
     (RCP, "4: 2<3, 2<4"),
@@ -151,6 +194,16 @@ fn faults_are_named_with_their_lines() {
         ("0 1 0\n0 0 1\n".into(), None, "line 1: expected two elements"),
         ("3\n1 2\n2 4\n".into(), None, "line 3: there is no element 4"),
         ("\x01\x02\x03\n".into(), None, "edges, digraph6, jsonl, dot, graphml"),
+        (TGFF.replace("TO  c", "TO  e"), None, "line 7: there is no task \"e\""),
+        (SOP.replace("SOP", "ATSP"), None, "not of TYPE SOP"),
+        (NODE_LINK.replace("true", "false"), None, "undirected"),
+        (NODE_LINK.replace("\"target\": \"1\"", "\"target\": 2"), None, "not among the nodes"),
+        (DZN.replace(", {} ]", "]"), None, "line 4: expected suc"),
+        (
+            ",a,b,c\nx,0,0,1\ny,0,1,0\nz,0,0,0\n".into(),
+            Some(InputFormat::Matrix),
+            "line 2: the row \"x\"",
+        ),
         ("<html></html>".into(), None, "no known format"),
         ("99999\n0 1\n".into(), None, "limit of 16384"),
         ("# poset 0: 3 elements, 2 covers\n0 1\n".into(), None, "line 1: the poset has 1 fewer"),
@@ -244,6 +297,30 @@ fn several_files_keep_their_names_and_sizes() {
     all().write_rows(Style::Csv, &mut csv).unwrap();
     assert!(String::from_utf8(csv).unwrap().contains("p9, \"\"b\"\".txt\"\n"));
     assert_fails(all().check(None), "needs one size");
+}
+
+#[test]
+fn names_stay_text_in_an_export() {
+    let text = "from,to\n\"<b>&amp; \"\"x\"\" \\N</b>\",é}\né},a\\\n";
+    let expected = reading(text, Some(InputFormat::Edges)).unwrap();
+    for format in [Format::Jsonl, Format::Dot, Format::Graphml] {
+        let mut written = Vec::new();
+        open(text, Some(InputFormat::Edges))
+            .unwrap()
+            .write_text(format, None, &mut written)
+            .unwrap();
+        assert_eq!(reading(written, None).unwrap(), expected, "{format}");
+    }
+}
+
+/// Both layers are joined by edges that pass 340 levels.
+#[test]
+fn a_drawing_of_many_long_edges_stays_small() {
+    let chain = (680..1023).map(|x| (x, x + 1)).chain((340..680).map(|x| (1023, x)));
+    let poset =
+        Poset::from_edges(1024, chain.chain((0..340 * 340).map(|k| (k % 340, 340 + k / 340))))
+            .unwrap();
+    assert!(poset.to_svg().unwrap().len() < 10 << 20);
 }
 
 #[test]

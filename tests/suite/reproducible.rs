@@ -81,6 +81,33 @@ fn many_blocks_are_the_same_on_any_threads() {
 }
 
 #[test]
+fn the_parallel_iterator_gives_the_serial_posets_on_the_callers_pool() {
+    use rayon::prelude::*;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let requests = [Request::new(20, 1), Request::new(130, 1), project(30, 52, 1).natural(true)];
+    for (request, (first, count)) in
+        requests.iter().flat_map(|r| [(r, (300, 2500)), (r, (u64::MAX - 9, 9)), (r, (7, 0))])
+    {
+        let spec = request.build().unwrap();
+        let at_first = || {
+            let mut generator = Generator::new(&spec).unwrap();
+            generator.seek(first);
+            generator
+        };
+        let (serial, parallel) =
+            (at_first().take(count).collect::<Vec<_>>(), || at_first().par_take(count).unwrap());
+        pool.install(|| {
+            assert!(parallel().collect::<Vec<_>>() == serial);
+            assert!(
+                parallel().rev().zip(serial.par_iter().rev()).all(|(ours, theirs)| ours == *theirs)
+            );
+            assert!(parallel().all(|_| pool.current_thread_index().is_some()));
+        });
+        assert!(count == 0 || first < 1 << 60 || at_first().par_take(count + 1).is_err());
+    }
+}
+
+#[test]
 fn adjacent_seeds_share_no_poset() {
     let posets = tally((0..4).flat_map(|seed| generator(&Request::new(16, seed)).take(2000)));
     assert_eq!(posets.len(), 8000);

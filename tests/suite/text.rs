@@ -116,7 +116,7 @@ fn bad_lines_are_named() {
     assert_fails(read("").into_poset(), "no poset 0");
     assert_fails(
         Sample::from_digraph6(std::io::repeat(b'?'), "endless").summary(),
-        "line is longer",
+        "64 MiB for one line",
     );
 }
 

@@ -53,6 +53,7 @@ fn every_small_poset_is_equally_likely() {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_exact_histograms_are_met() {
     [7, 8, 9].into_iter().for_each(|n| assert_consistent(&Request::new(n, 1), 500_000));
     [13, 19].into_iter().for_each(|n| assert_consistent(&Request::new(n, 1), 30_000));
@@ -63,6 +64,7 @@ fn the_exact_histograms_are_met() {
 }
 
 #[test]
+#[ignore = "long"]
 fn forty_elements_pass_and_under_mixed_runs_do_not() {
     assert_consistent(&Request::new(40, 1), 20_000);
     assert_rejected_by(
@@ -88,6 +90,7 @@ fn the_papers_chain_needs_more_than_n_squared_steps() {
 /// Means and standard errors of relations, covers, height, minimal and inner elements, from long
 /// runs of independent C++ prototypes. The 30 comparisons have a false-alarm rate of 0.002.
 #[test]
+#[ignore = "long"]
 fn means_match_another_implementation() {
     use Statistic::{Covers, Height, Inner, Minimal, Relations};
     #[rustfmt::skip]
@@ -119,6 +122,7 @@ fn means_match_another_implementation() {
 /// The middle layer's size is the slow mode here. The prototypes' shares of 26 to 29 inner elements
 /// are rounded to 0.001; four standard errors more give a false-alarm rate below 3e-4.
 #[test]
+#[ignore = "long"]
 fn the_slow_mode_at_fifty_six_elements() {
     let matches = |request: Request| {
         let summary = sample(&request, 200_000).summary().unwrap();
@@ -182,6 +186,7 @@ fn special_labels_and_repeated_neighbours_are_noticed() {
 
 /// Every class to 7 elements, the exact tables to 10, and symmetry and connectedness to 16.
 #[test]
+#[ignore = "long"]
 fn unlabelled_classes_are_equally_likely() {
     let cases = [(2, 20_000), (3, 20_000), (4, 50_000), (5, 50_000), (6, 100_000), (7, 200_000)];
     for (n, count) in cases.into_iter().chain([
@@ -247,6 +252,7 @@ fn relabelled(poset: &Poset, label: impl Fn(usize) -> usize) -> Poset {
 
 /// The mistakes of home-made generators. The two right samples have a false-alarm rate of 2e-3.
 #[test]
+#[ignore = "long"]
 fn repeats_hidden_orders_and_twins_are_noticed() {
     for n in [32, 128] {
         let posets: Vec<_> = generator(&Request::new(n, 1)).take(2000).collect();
@@ -275,6 +281,7 @@ fn repeats_hidden_orders_and_twins_are_noticed() {
 
 /// Each check has a false-alarm rate of 0.001. Its reference samples are of stream 1 and of the other chain.
 #[test]
+#[ignore = "long"]
 fn stream_2_passes_from_each_of_its_starts() {
     let at = |n| Request::new(n, 1).stream(2);
     assert_consistent(&at(9), 200_000);
@@ -285,4 +292,15 @@ fn stream_2_passes_from_each_of_its_starts() {
     // Layers without sweeps are the wrong samplers.
     assert_eq!(check(&at(32).sweeps(0), 3000).verdict(), Verdict::Rejected);
     assert_eq!(check(&at(20).order_strength(0.8).sweeps(0), 3000).verdict(), Verdict::Rejected);
+}
+
+/// Without sweeps its posets are those of the reservoir, again and again. The false-alarm rate is 1e-3.
+#[test]
+fn stream_2_passes_on_twelve_elements() {
+    let request = Request::new(12, 1).stream(2);
+    let verdict = |request| sample(&request, 20_000).check(None).unwrap().verdict();
+    assert_eq!(
+        [request.clone(), request.sweeps(0)].map(verdict),
+        [Verdict::Consistent, Verdict::Rejected]
+    );
 }

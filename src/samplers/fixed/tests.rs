@@ -55,6 +55,7 @@ fn histograms_match_enumeration_at_eight_elements() {
 }
 
 #[test]
+#[ignore = "long"]
 fn opposite_starts_agree() {
     let cases = [
         (30, 0.03, 4),

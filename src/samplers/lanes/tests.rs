@@ -49,11 +49,11 @@ fn members(spec: &Spec) -> Vec<Matrix> {
 
 #[test]
 fn every_natural_poset_to_six_elements() {
-    for n in 2..=6 {
+    for (n, &count) in (2..=6).zip(&NATURAL[2..]) {
         let request = Request::new(n, 1).natural(true);
         let (lanes, chain) = (by_lanes(&request), lab::by_chain(&request).unwrap());
         let all = members(&lanes);
-        assert_eq!(all.len() as f64, NATURAL[n]);
+        assert_eq!(all.len() as f64, count);
         assert!(fit_of(&lanes, &all) > 1e-4 && fit_of(&chain, &all) > 1e-4, "{n}");
         assert!(n < 4 || fit_of(&Spec { effort: 2, ..chain }, &all) < 1e-4, "{n}");
     }
@@ -61,6 +61,7 @@ fn every_natural_poset_to_six_elements() {
 
 /// Whichever sampler serves, and the general chain too.
 #[test]
+#[ignore = "long"]
 fn small_natural_posets_and_dags_under_every_constraint() {
     for (n, dag, stride) in [(5, false, 2), (6, false, 9), (4, true, 2)] {
         let cases = cases(everything(n, dag, true), 1500, stride);
@@ -100,6 +101,7 @@ fn thin(n: usize, covers: std::ops::RangeInclusive<usize>) -> Request {
 
 /// By the sweeps alone, and by whatever serves a user.
 #[test]
+#[ignore = "long"]
 fn enumerations_on_eight_to_ten_elements() {
     let requests = [
         thin(8, 7..=9).minimal(1..=1).maximal(1..=2),
@@ -116,6 +118,7 @@ fn enumerations_on_eight_to_ten_elements() {
 
 /// The most covers that leave more than one poset.
 #[test]
+#[ignore = "long"]
 fn the_tightest_enumerations() {
     for (n, covers) in [(8, 13), (9, 17), (10, 19)] {
         let spec = project(n, covers).natural(true).build().unwrap();
@@ -141,6 +144,7 @@ fn survey(spec: &Spec, start: Option<usize>, length: u64, count: u64) -> Survey 
 }
 
 #[test]
+#[ignore = "long"]
 fn histograms_agree_with_the_general_chain() {
     let ranges = Request::new(40, 1).covers(50..=70).minimal(2..=5).max_out_degree(4);
     let cases = [

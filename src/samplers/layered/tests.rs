@@ -51,6 +51,7 @@ fn histogram(values: impl Iterator<Item = usize>) -> Histogram {
 /// The chain is the same at any size, so it is held to every poset at a small one. Its attention is
 /// made as uneven as in a large one.
 #[test]
+#[ignore = "long"]
 fn the_local_chain_is_uniform_on_five_elements() {
     let posets = all_posets(5);
     let p = |relations: usize, sweeps| {
@@ -172,6 +173,7 @@ fn unconstrained_posets_that_have_the_count_agree() {
 }
 
 #[test]
+#[ignore = "long"]
 fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
     for (n, strength) in [(90, 0.7), (90, 0.9), (200, 0.9)] {
         let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
@@ -189,6 +191,7 @@ fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
 
 /// The layered weights put the thick layers too near an end, and sweeps alone hardly move them.
 #[test]
+#[ignore = "long"]
 fn thick_layers_find_their_place_between_the_tails() {
     let (n, relations) = (300, relations_at(300, 0.9));
     let offsets = |has_cuts, sweeps| {

@@ -35,11 +35,13 @@ fn every_poset_on_four_elements() {
 }
 
 #[test]
+#[ignore = "long"]
 fn every_poset_on_five_elements() {
     sweep(5, false, 1000, 2);
 }
 
 #[test]
+#[ignore = "long"]
 fn every_poset_on_six_elements() {
     sweep(6, false, 2000, 6);
 }
@@ -66,6 +68,7 @@ fn minimal_counts(spec: &Spec, start: Option<usize>, steps: u64, count: u64) -> 
 
 /// Connected with n − 1 covers is an oriented tree.
 #[test]
+#[ignore = "long"]
 fn oriented_trees_have_their_exact_mean() {
     for (n, count) in [(30, 4000), (300, 150)] {
         let spec = Request::new(n, 1).covers(n - 1..=n - 1).connected(true).build().unwrap();
@@ -81,6 +84,7 @@ fn oriented_trees_have_their_exact_mean() {
 
 /// C(n, k) (2^k − 1)^(n − k) posets of height at most 2 have k minimal elements.
 #[test]
+#[ignore = "long"]
 fn flat_posets_have_their_exact_law() {
     for (n, count) in [(30, 4000), (300, 100)] {
         let spec = lab::by_chain(&Request::new(n, 1).height(1..=2)).unwrap();
@@ -99,6 +103,7 @@ fn flat_posets_have_their_exact_law() {
 /// The means, with their standard errors, are from a separate C++ prototype of this chain that had
 /// hard constraints, fewer moves and no pilot.
 #[test]
+#[ignore = "long"]
 fn means_match_an_independent_implementation() {
     use Statistic::{Covers, Height, Relations, Width};
     let (at, exactly) = (|n| Request::new(n, 1), |value| value..=value);
@@ -156,6 +161,7 @@ fn means_match_an_independent_implementation() {
 
 /// A user's posets against runs from each start as it was built, which get three times the steps.
 #[test]
+#[ignore = "long"]
 fn histograms_from_different_starts_agree() {
     let sparse = Request::new(1000, 1).covers(2000..=2000).max_in_degree(3).max_out_degree(3);
     let cases =

@@ -1,0 +1,177 @@
+//! `posetgen_design` and `posetgen_problems`.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+
+use super::boundary::{Status, answer, boundary, given, path_from, string, text_from, update};
+use super::options::Options;
+use super::sample::unless_default;
+use crate::{
+    Design, Existing, Factor, Instance, InstanceFormat, InstanceOptions, Preset, Problems,
+};
+
+/// One cell of one instance. `options` hold wherever no factor says otherwise, and may be null for the defaults.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_new(
+    options: Option<&InstanceOptions>,
+    design: Option<&mut MaybeUninit<Box<Design>>>,
+) -> Status {
+    answer(design, || Ok(Design::new(options.cloned().unwrap_or_default()).into()))
+}
+
+/// The design "j30", "j60", "j90", "j120" or "mmlib50".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_design_preset(
+    name: *const c_char,
+    design: Option<&mut MaybeUninit<Box<Design>>>,
+) -> Status {
+    // SAFETY: the header asks for a null-terminated name.
+    answer(design, || Ok(unsafe { text_from(name, "name") }?.parse::<Preset>()?.design().into()))
+}
+
+/// The jobs of a preset without the dummies, which is the n of its networks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_preset_size(
+    name: *const c_char,
+    n: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    // SAFETY: the header asks for a null-terminated name.
+    answer(n, || Ok(unsafe { text_from(name, "name") }?.parse::<Preset>()?.n()))
+}
+
+/// Frees a design.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_free(design: Option<Box<Design>>) {
+    drop(design);
+}
+
+/// Adds a factor or replaces its levels, as the command's flag of that name does: "covers" and "42,52", or
+/// "minimal-lags" and "0..3". A switch takes "1". Cells are in the order of an odometer, with the network's
+/// factors turning slowest, and else the earlier ones; the command adds them in the order of its help.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_design_vary(
+    design: Option<&mut Design>,
+    name: *const c_char,
+    levels: *const c_char,
+) -> Status {
+    update(design, |design| {
+        // SAFETY: the header asks for null-terminated texts.
+        let (name, levels) = unsafe { (text_from(name, "name")?, text_from(levels, "levels")?) };
+        Ok(design.vary(Factor::parse(&name, &levels)?))
+    })
+}
+
+/// The instances in each cell.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_set_count(design: Option<&mut Design>, count: u64) -> Status {
+    update(design, |design| Ok(design.count(count)))
+}
+
+/// The number of cells.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_cells(
+    design: Option<&Design>,
+    cells: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    answer(cells, || given(design, "design")?.cells())
+}
+
+/// The number of instances in all cells. Each cell has as many, one after another.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_instances(
+    design: Option<&Design>,
+    count: Option<&mut MaybeUninit<u64>>,
+) -> Status {
+    answer(count, || given(design, "design")?.instances())
+}
+
+/// The levels of a cell, counted from 0, like "covers=42,resource_factor=0.25".
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_cell(
+    design: Option<&Design>,
+    cell: usize,
+    text: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(text, || {
+        let levels = given(design, "design")?
+            .cell(cell)?
+            .1
+            .into_iter()
+            .map(|(name, level)| format!("{name}={level}"));
+        Ok(string(&levels.collect::<Vec<_>>().join(",")))
+    })
+}
+
+/// Writes the instances of posetgen_problems_new into the folder `path`, and a manifest.csv.
+/// POSETGEN_DEFAULT chooses a format that holds them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_design_write(
+    design: Option<&Design>,
+    networks: Option<&Options>,
+    first: u64,
+    format: u32,
+    path: *const c_char,
+    existing: u32,
+) -> Status {
+    boundary(|| {
+        // SAFETY: the header asks for a null-terminated path.
+        let (path, design, networks) =
+            (unsafe { path_from(path) }?, given(design, "design")?, given(networks, "networks")?);
+        let format = unless_default(format, InstanceFormat::from_code)?
+            .unwrap_or_else(|| design.usual_format());
+        let (request, existing) = (&networks.request, Existing::from_code(existing)?);
+        design.check_format(request.n(), format)?;
+        let samples = design.networks(request, first, networks.runtime)?;
+        design.write(samples, request.seed(), format, path, existing, |_, _| {
+            ControlFlow::Continue(())
+        })
+    })
+}
+
+/// A design's instances, numbered from `first`, with the size, seed and law of `networks`. They are those
+/// that the command writes. Every pilot runs here. It keeps neither argument.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_problems_new(
+    design: Option<&Design>,
+    networks: Option<&Options>,
+    first: u64,
+    problems: Option<&mut MaybeUninit<Box<Problems>>>,
+) -> Status {
+    answer(problems, || {
+        let networks = given(networks, "networks")?;
+        given(design, "design")?.problems(&networks.request, first, networks.runtime).map(Box::new)
+    })
+}
+
+/// Frees them.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_problems_free(problems: Option<Box<Problems>>) {
+    drop(problems);
+}
+
+/// Draws the next instance, on the calling thread. After the last one it gives null.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_problems_next(
+    problems: Option<&mut Problems>,
+    instance: Option<&mut MaybeUninit<Option<Box<Instance>>>>,
+) -> Status {
+    answer(instance, || Ok(given(problems, "problems")?.next().transpose()?.map(Box::new)))
+}
+
+/// Why some networks may not have the law that you expect; empty if there is no such reason.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_problems_caveat(
+    problems: Option<&Problems>,
+    caveat: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(caveat, || {
+        Ok(string(
+            &given(problems, "problems")?
+                .specs()
+                .iter()
+                .find_map(|spec| spec.caveat())
+                .unwrap_or_default(),
+        ))
+    })
+}

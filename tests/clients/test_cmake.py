@@ -1,0 +1,76 @@
+"""CMake builds the library from its source, as a solver's own build would."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).parents[2]
+PROGRAMS = f"""
+    add_executable(shared {CHECKOUT}/ffi-examples/cpp/first.cpp)
+    target_link_libraries(shared PRIVATE posetgen::posetgen)
+    add_executable(static {CHECKOUT}/ffi-examples/cpp/first.cpp)
+    target_link_libraries(static PRIVATE posetgen::static)"""
+
+
+def run(*command, **options):
+    return subprocess.run(command, capture_output=True, text=True, **options)
+
+
+def configure(folder, lines, *flags, **options):
+    opening = (
+        "cmake_minimum_required(VERSION 3.16)\nproject(solver CXX)\nset(CMAKE_CXX_STANDARD 17)\n"
+    )
+    (folder / "CMakeLists.txt").write_text(opening + lines + PROGRAMS)
+    return run(shutil.which("cmake"), "-S", folder, "-B", folder / "build", *flags, **options)
+
+
+def build(folder, lines):
+    done = configure(folder, lines)
+    assert done.returncode == 0, done.stderr
+    done = run("cmake", "--build", folder / "build", "-j2")
+    assert done.returncode == 0, done.stdout + done.stderr
+    return folder / "build"
+
+
+@pytest.fixture(scope="module")
+def fetched(tmp_path_factory):
+    commit = run("git", "rev-parse", "HEAD", cwd=CHECKOUT).stdout.strip()
+    lines = f"""
+        include(FetchContent)
+        FetchContent_Declare(posetgen GIT_REPOSITORY file://{CHECKOUT} GIT_TAG {commit})
+        FetchContent_MakeAvailable(posetgen)"""
+    return build(tmp_path_factory.mktemp("solver"), lines)
+
+
+def assert_both_draw_the_commands_posets(built, posetgen):
+    lines = posetgen("generate -n 32 --count 3 --seed 1").decode().splitlines()
+    for program in ("shared", "static"):
+        assert run(built / program).stdout.splitlines() == [x for x in lines if x[:1].isdigit()]
+        needs = run("readelf", "-d", built / program).stdout
+        assert ("libposetgen.so.1" in needs) == (program == "shared")
+
+
+def test_fetch_content_builds_the_library_alone_inside_the_build_tree(fetched, posetgen):
+    assert_both_draw_the_commands_posets(fetched, posetgen)
+    source, binary = fetched / "_deps/posetgen-src", fetched / "_deps/posetgen-build"
+    assert run("git", "status", "--porcelain", "--ignored", cwd=source).stdout == ""
+    assert not (binary / "cargo/release/posetgen").exists()
+    symbols = run("nm", "-g", "--defined-only", "-j", binary / "libposetgen.a").stdout.split()
+    assert len(symbols) > 100 and all(name.startswith("posetgen") for name in symbols)
+
+
+def test_add_subdirectory(fetched, posetgen, tmp_path):
+    """It shares the folders of the fetched copy, which saves compiling again."""
+    lines = f"add_subdirectory({fetched}/_deps/posetgen-src {fetched}/_deps/posetgen-build)"
+    assert_both_draw_the_commands_posets(build(tmp_path, lines), posetgen)
+
+
+def test_without_cargo_it_says_what_to_install(tmp_path):
+    bare = {"PATH": os.defpath, "HOME": str(tmp_path)}
+    if shutil.which("cargo", path=os.defpath + ":/usr/local/bin"):
+        pytest.skip("cargo is among the system's own programs")
+    done = configure(tmp_path, f"add_subdirectory({CHECKOUT} posetgen)", env=bare)
+    assert done.returncode != 0 and "Install Rust" in " ".join(done.stderr.split())
