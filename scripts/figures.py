@@ -15,7 +15,6 @@ from matplotlib.figure import Figure
 DOCS = Path(__file__).parents[1] / "docs"
 SAMPLES = 100_000
 DIAGRAMS = {
-    "pg-21-441.svg": "-n 21 --method metropolis",
     "j30.svg": "-n 30 --covers 52 --minimal 3 --maximal 3 --max-in-degree 3 --max-out-degree 3"
     " --first 160",
 }
@@ -101,7 +100,7 @@ def cost() -> None:
     figure, axes = plt.subplots(figsize=(8, 4.5), layout="constrained")
     for method in ("metropolis", "uniform", "uniform, stream 2"):
         rows = [dict(zip(heading, row, strict=True)) for row in table if row[0] == method]
-        for column, style in (("naive", "x:"), ("scalar", "s--"), ("avx512", "o-")):
+        for column, style in (("naive", "x:"), ("scalar", "s--"), ("avx2", "o-")):
             rates = {int(row["n"]): row[column] for row in rows if row[column] != "–"}
             numbers = [float(r.replace(" k", "e3").replace(" M", "e6")) for r in rates.values()]
             if numbers:

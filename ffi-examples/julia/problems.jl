@@ -125,7 +125,7 @@ function problems(
         count === nothing || check(@ccall LIBRARY.posetgen_design_set_count(design::Ptr{Cvoid}, count::UInt64)::Int32)
         for (factor, value) in factors
             flag, levels = string(factor), level(value)
-            factor == :connected && value == false && continue
+            factor == :connected && value === false && continue
             check(@ccall LIBRARY.posetgen_design_vary(design::Ptr{Cvoid}, flag::Cstring, levels::Cstring)::Int32)
         end
         drawing = with_options(n; seed, stream, method, natural) do options

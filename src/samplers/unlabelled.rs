@@ -9,7 +9,7 @@
 //! C(n − 1, m − 1) P(m) / m!, a labelled poset on `m` elements and a composition of `n`; reject if the
 //! poset has twins. What is left of the weight is the automorphisms that keep the multiplicities.
 //!
-//! `docs/unlabelled.md` has the caps' errors.
+//! `docs/evidence.md` has the caps' errors.
 
 use super::pool::Pool;
 use super::sliced::GROUP;

@@ -63,7 +63,7 @@ pub fn default_sweeps(n: usize, relations: usize) -> u64 {
     }
 }
 
-/// Whether the default was calibrated near here: see `docs/constraints.md`.
+/// Whether the default was calibrated near here: see `docs/evidence.md`.
 pub fn is_verified(n: usize, relations: usize) -> bool {
     let (low, high) =
         super::band(&[(128, (0.0, 1.0)), (1024, (0.03, 0.9))], n).unwrap_or((1.0, 0.0));

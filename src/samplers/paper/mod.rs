@@ -51,7 +51,7 @@ pub fn cost(n: usize, steps: u64) -> Cost {
     Cost::new(group as u64, nanos, group * 4 * n * 128)
 }
 
-/// The default steps of MC(n), calibrated as `docs/uniformity.md` describes.
+/// The default steps of MC(n), calibrated as `docs/evidence.md` describes.
 pub fn default_dag_steps(n: usize) -> u64 {
     (20 * n * n) as u64
 }

@@ -1,7 +1,7 @@
 //! The default number of sweeps. It is part of the stream format.
 //!
 //! `cargo run --release --features lab --example calibrate -- uniform` measures the margin of each
-//! entry, and `docs/uniformity.md` has the result.
+//! entry, and `docs/evidence.md` has the result.
 
 use crate::samplers::{Version, band};
 
