@@ -31,6 +31,8 @@ pub struct Table {
     pub muted: Option<u64>,
     /// The line of a comment that may be the header.
     pub doubtful_header: Option<u64>,
+    /// The line of a row whose run of blanks may hold an empty cell.
+    pub hollow: Option<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -134,7 +136,10 @@ impl Table {
         let is_muted = |line: &&Lent| {
             !hash_names && is_hash_name(line.text) && line.text.contains(table.separator)
         };
-        Self { muted: body.iter().find(is_muted).map(|line| line.number), doubtful_header, ..table }
+        let muted = body.iter().find(is_muted).map(|line| line.number);
+        let header = table.rows().iter().take(HEADER_ROWS).find(|&row| look(row) > Look::Plain);
+        let hollow = header.filter(|_| table.is_by_blanks()).and_then(|row| hollow(body, row));
+        Self { muted, doubtful_header, hollow, ..table }
     }
 
     /// Some lines by each separator.
@@ -218,6 +223,24 @@ fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bo
     readings.retain(|(table, _)| !(table.is_by_blanks() && is_talk));
     let sure = readings.iter().position(|(table, is_likely)| *is_likely && !table.is_by_blanks());
     (!readings.is_empty()).then(|| (readings.swap_remove(sure.unwrap_or(0)).0, sure.is_some()))
+}
+
+/// A program puts the same blanks between all cells, and so twice as many around an empty one. This is the
+/// first such line, if all lines fit that and the header. Columns that are aligned by eye do not.
+fn hollow(lines: &[Lent], header: Row) -> Option<u64> {
+    let (top, body) = lines[lines.partition_point(|line| line.number < header.line)..].split_first()?;
+    let gap = top.text.split(|c| c != ' ').max_by_key(|run| run.len())?;
+    (!gap.is_empty() && !top.text.starts_with(' ')).then_some(())?;
+    let mut found = None;
+    for line in body {
+        for (column, cell) in line.text.trim_end().split(gap).enumerate() {
+            if cell.starts_with(' ') || (cell.is_empty() && column + 1 >= header.len()) {
+                return None;
+            }
+            found = found.or(cell.is_empty().then_some(line.number));
+        }
+    }
+    found
 }
 
 /// The cells of one line on its own.

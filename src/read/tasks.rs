@@ -322,6 +322,10 @@ impl<'a> Tasks<'a> {
                 ));
             }
         }
+        let is_short = |_: &u64| self.rows.iter().any(|row| row.len() < columns);
+        if let Some(line) = header.table().hollow.filter(is_short) {
+            return Err((line, "these blanks may hold an empty cell; write - for it".into()));
+        }
         header.table().muted.map_or(Ok(()), |line| {
             Err((
                 line,

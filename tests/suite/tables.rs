@@ -45,6 +45,7 @@ fn tables_as_people_save_them() {
             "4: Design Review<Ship, Design<Design Review",
         ),
         ("Task,Predecessors\nNA,\nna,NA\n0,na\nB,0\n", "4: 0<B, NA<na, na<0"),
+        ("ID Days Predecessors\n1  2\n2  1    1\n", "2: 1<2"),
         ("Task,Predecessors\n#1,\n#2,#1\n", "2: #1<#2"),
         ("# task,predecessor\nB,A\nC,B\n", "3: A<B, B<C"),
         ("# task dependencies\na b\nb c\n", "3: a<b, b<c"),
@@ -73,6 +74,7 @@ fn what_the_file_does_not_bear_out_is_refused() {
         ("Task,Days,Predecessors\nA,1,\n,2,A\n", "line 3: the row has nothing in \"Task\""),
         ("Task,Days,Predecessors\nA,1,\nB,2,A\nTotal,3,\n", "row of totals"),
         ("Task,Days,Predecessors\nA,1,\nA,2,\nB,1,A\n", "several tasks are called \"A\""),
+        ("Task Notes Predecessors\n1  -\n2  1\n", "line 2: these blanks may hold an empty cell"),
         ("Task,Predecessors\nA,\n#B,A\n", "line 3: this may be a comment or a task"),
         (
             "ID,Job,Predecessors\n1,2,\n2,3,\n3,1,2\n",
