@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use wide::i32x4;
+
 use super::Instance;
 use crate::bits::random::Stream;
 
@@ -21,17 +23,19 @@ pub fn demands(
     let mut demands = vec![0; (n + 2) * resources];
     let (jobs, kinds) = (stream.permutation(n), stream.permutation(resources));
     let spread = jobs.iter().cycle().zip(kinds.iter().cycle()).take(n.max(resources));
-    let cells =
-        spread.map(|(job, kind)| job * resources + kind).chain(stream.permutation(n * resources));
+    let (mut others, cells) = (stream.permutation(n * resources), &mut demands[resources..]);
     let mut wanted = (factor * (n * resources) as f64).round() as usize;
-    for cell in cells {
-        if wanted == 0 {
-            break;
-        } else if demands[resources + cell] == 0 {
-            demands[resources + cell] = draw(amounts, stream);
-            wanted -= 1;
-        }
+    for (job, kind) in spread.take(wanted) {
+        cells[job * resources + kind] = draw(amounts, stream);
+        wanted -= 1;
     }
+    // `retain` would branch on a coin.
+    let mut free = 0;
+    for at in 0..others.len() {
+        others[free] = others[at];
+        free += usize::from(cells[others[at]] == 0);
+    }
+    others[..wanted].iter().for_each(|&cell| cells[cell] = draw(amounts, stream));
     demands
 }
 
@@ -56,23 +60,26 @@ pub fn capacity_ranges(instance: &Instance) -> impl Iterator<Item = (u32, u32)> 
             moments.partition_point(|&earlier| earlier < moment)
         }
     };
-    let mut changes = vec![0i32; resources * (1 + place(last as u64))];
-    let mut ranges = vec![[0i32; 3]; resources];
-    for (span, demands) in spans().zip(instance.demands.chunks_exact(resources)) {
-        let [start, end] = span.map(|moment| resources * place(moment));
-        for (resource, (&demand, [largest, ..])) in demands.iter().zip(&mut ranges).enumerate() {
-            changes[start + resource] += demand as i32;
-            changes[end + resource] -= demand as i32;
-            *largest = (*largest).max(demand as i32);
+    // Four resources at a time, which fill a vector.
+    let mut changes = vec![i32x4::ZERO; 1 + place(last as u64)];
+    let mut ranges = Vec::with_capacity(resources + 3);
+    for first in (0..resources).step_by(4) {
+        let (mut largest, mut in_use, mut peak) = (i32x4::ZERO, i32x4::ZERO, i32x4::ZERO);
+        for (span, demands) in spans().zip(instance.demands.chunks_exact(resources)) {
+            let demand = |lane| demands.get(first + lane).map_or(0, |&demand| demand as i32);
+            let ([start, end], demands) =
+                (span.map(place), i32x4::from_array(std::array::from_fn(demand)));
+            changes[start] += demands;
+            changes[end] -= demands;
+            largest = largest.max(demands);
         }
-    }
-    for changes in changes.chunks_exact(resources) {
-        for (change, [_, in_use, peak]) in changes.iter().zip(&mut ranges) {
-            *in_use += change;
-            *peak = (*peak).max(*in_use);
+        for change in &mut changes {
+            in_use += std::mem::take(change);
+            peak = peak.max(in_use);
         }
+        ranges.extend(largest.to_array().into_iter().zip(peak.to_array()));
     }
-    ranges.into_iter().map(|[largest, _, peak]| (largest as u32, peak as u32))
+    ranges.into_iter().take(resources).map(|(largest, peak)| (largest as u32, peak as u32))
 }
 
 /// No capacity is below the largest demand, so running the jobs one by one is always feasible. None

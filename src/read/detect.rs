@@ -146,6 +146,25 @@ pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Opti
             true => edges::read(rows, FirstRow::Edge, false),
             false => Err((first.line, "it has no edge".into())),
         };
+    let is_titled = first.len() == 1 && !first.cell(0).contains(|c: char| c.is_ascii_digit());
+    let as_edges = match rows
+        .get(1)
+        .filter(|row| is_titled && row.cells().all(|cell| whole(cell).is_none()))
+    {
+        Some(row)
+            if as_edges
+                .as_ref()
+                .is_ok_and(|graph| graph.names.iter().any(|name| name == first.cell(0)))
+                && edges::first_row_is_doubtful(rows.after(1)) =>
+        {
+            Err((
+                row.line,
+                "this may be a header below a title; if it is an edge, say --input-format edges"
+                    .into(),
+            ))
+        }
+        _ => as_edges,
+    };
     // What is wrong with an edge list is not mended by dropping its first row, unless it lies there.
     let may_have_heading = as_edges.as_ref().err().is_none_or(|fault| fault.0 == first.line);
     let headed = (may_have_heading && edges::first_row_is_doubtful(rows))

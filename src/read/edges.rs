@@ -165,8 +165,14 @@ pub fn first_row_is_doubtful(rows: Rows) -> bool {
                 |graph: Graph| graph.poset().is_ok_and(|poset| poset.component_count() == 1);
             let is_headed =
                 first.filled().any(|cell| cell.len() > 1 && role(cell) != Role::Unknown);
+            // A task with nothing in its list has a row, which an end of an edge needs not.
+            let has_empty_list = || {
+                let mut lone = rest.iter().filter(|row| row.filled().count() == 1).take(8);
+                lone.any(|row| recurs(row, row.filled(), rest))
+            };
             !recurs(first, first.filled(), rest)
                 && (is_headed
+                    || first.len() > 1 && has_empty_list()
                     || rest.len() > 1 && read(rest, FirstRow::Edge, true).is_ok_and(is_connected))
         }
     }

@@ -4,7 +4,7 @@ use super::graph::Fault;
 use super::headings::Role::{self, *};
 use super::headings::{hints_at_precedence, is_two_faced, role};
 use super::table::{HEADER_ROWS, Look, Row, Rows};
-use super::words::{key, shown, whole};
+use super::words::{is_title, key, shown, whole};
 use super::{InputFormat, ReadOptions};
 
 /// Headings past so many are taken for data.
@@ -107,17 +107,22 @@ impl<'a> Header<'a> {
                     format!("{name} may list a task's predecessors or its successors. {SAY_WHICH}"),
                 ));
             }
-        } else if let Some(row) =
-            rows.get(0).filter(|row| row.len() > 1 && options.format.is_none())
-            && let Some(heading) = row.filled().find(|cell| hints_at_precedence(cell))
-            && (row.len() > 2 || row.filled().any(|cell| role(cell) == Key))
-            && !rows.table.is_by_blanks()
-            && !recurs(row, row.filled(), rows.after(1))
-        {
-            return Err((
-                row.line,
-                format!("the heading {} is not understood. {SAY_WHICH}", shown(heading)),
-            ));
+        } else if options.format.is_none() {
+            let is_hint = |cell: &&str| {
+                hints_at_precedence(cell) && !(rows.table.is_by_blanks() && is_title(cell))
+            };
+            for (at, row) in candidates().take(2).filter(|(_, row)| row.len() > 1) {
+                if let Some(heading) = row.filled().find(is_hint)
+                    && !recurs(row, row.filled(), rows.after(at + 1))
+                    && !(at > 0 && recurs(row, row.filled(), rows))
+                {
+                    let heading = shown(heading);
+                    return Err((
+                        row.line,
+                        format!("the heading {heading} is not understood. {SAY_WHICH}"),
+                    ));
+                }
+            }
         }
         Ok(known)
     }
@@ -174,7 +179,11 @@ impl<'a> Header<'a> {
                 words().any(is_sure)
                     || (header.body.len() > 0 && !recurs(row, words(), header.body))
             }
-            false => at == 0 && !recurs(row, row.filled(), header.body) || row.len() > 2,
+            false => {
+                header.titles.iter().all(|title| title.len() == 1)
+                    && !recurs(row, row.filled(), header.body)
+                    || row.len() > 2
+            }
         };
         is_header.then_some(Self { needs, feeds, are_ends, ..header })
     }

@@ -128,7 +128,23 @@ pub fn kind_of_id(heading: &str) -> Option<String> {
 /// Whether a heading that is not understood still speaks of precedence.
 pub fn hints_at_precedence(heading: &str) -> bool {
     let stems = ["predec", "successo", "depend", "prereq", "preced"];
-    words_of(heading).iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
+    let verbs = "leads,comes,goes,waits,enables,unlocks,blocked,preceded,followed";
+    let is_hint = |word: &String| {
+        stems.iter().any(|stem| word.starts_with(stem)) || verbs.split(',').any(|verb| verb == word)
+    };
+    words_of(heading).iter().any(is_hint)
+}
+
+/// Whether two words in a row may be one heading, like `Job No.` or `Blocked by`.
+pub fn may_be_one(first: &str, second: &str) -> bool {
+    let is_key = |word| matches!(role(word), Role::Key | Role::Index);
+    match role(&format!("{first} {second}")) {
+        Role::Key => is_key(second) && !["id", "#"].contains(&&*key(first)),
+        Role::Needs | Role::Feeds => {
+            !is_key(first) && !is_key(second) || key(first).starts_with("immediate")
+        }
+        _ => role(first) == Role::Unknown && hints_at_precedence(first),
+    }
 }
 
 /// "B after A" and "after B comes A" are both English.

@@ -11,6 +11,15 @@ pub fn means_none(cell: &str) -> bool {
     cell.len() < 8 && NONE.split(',').any(|mark| mark.eq_ignore_ascii_case(cell))
 }
 
+pub fn is_placeholder(cell: &str) -> bool {
+    ["tbd", "tba", "?"].iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+/// Like `(none)`.
+pub fn holds_none(cell: &str) -> bool {
+    unwrapped(cell).is_some_and(means_none)
+}
+
 fn is_empty_list(cell: &str) -> bool {
     means_none(cell) || NONE_IN_A_LIST.split(',').any(|mark| mark.eq_ignore_ascii_case(cell))
 }

@@ -105,6 +105,10 @@ pub fn alone(lines: &[Lent]) -> Option<Graph> {
         Ok(filled.next().map(|line| Line { number: line.number, text: line.text.into() }))
     })
     .ok()??;
+    // The last rows of a table may look like a tiny matrix, and the others like its titles.
+    let is_titled =
+        lines.iter().any(|line| line.number < graph.line && words(line.text).next().is_some());
+    (graph.n > 2 || !is_titled).then_some(())?;
     // Two names and two rows of zeros and ones are a header and two edges.
     let has_named_rows = || lines.last().is_some_and(|line| bits(line.text).is_none());
     (filled.next().is_none() && (graph.names.is_empty() || graph.n > 2 || has_named_rows()))

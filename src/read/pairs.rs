@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::detect::by_extension;
 use super::graph::{Fault, Graph, LIMIT, Named};
-use super::lists::means_none;
+use super::headings::{Role, role};
+use super::lists::{self, holds_none, is_placeholder, means_none};
 use super::words::{is_number, is_sheet_error, key, shown, tidy, whole};
 use crate::poset::MAX_ELEMENTS;
 
@@ -52,7 +53,19 @@ impl<'a> Pairs<'a> {
     pub fn check_names(&self, by_blanks: bool, by_arrows: bool) -> Result<(), Fault> {
         let keys: HashSet<_> = self.names.iter().map(|name| key(name.text)).collect();
         let knows = |text: &str| keys.contains(&key(text));
+        let numbers = self.names.iter().filter(|name| whole(name.text).is_some()).count();
         for Name { text, line, uses } in &self.names {
+            let is_on_one_side = uses[0].min(uses[1]) == 0;
+            let is_none = means_none(text)
+                || holds_none(text)
+                || is_placeholder(text)
+                || (*text == "0" && numbers == 1 && self.names.len() > 2);
+            let is_cell_of_a_list = || {
+                let list = lists::read(text, &|part| part != *text && knows(part));
+                (!list.is_by_blanks || list.names.iter().all(|part| is_number(part)))
+                    && !list.names.is_empty()
+                    && list.names.iter().all(|part| part != text && knows(part))
+            };
             let is_unbalanced = [('(', ')'), ('[', ']'), ('{', '}')]
                 .iter()
                 .any(|&(open, close)| text.matches(open).count() != text.matches(close).count());
@@ -61,6 +74,8 @@ impl<'a> Pairs<'a> {
                 || text.ends_with([';', ':', ','])
                 || ["- ", "*", "=", ">", "['", "{'"].iter().any(|mark| text.starts_with(mark))
                 || ["->", "→", "\t"].iter().any(|mark| text.contains(mark))
+                || (text.contains(" \"")
+                    && (text.contains("  ") || text.matches('"').count() % 2 == 1))
                 || (by_blanks && text.contains('='))
                 || (by_arrows && (text.contains([',', '|', '[']) || text.ends_with('-')));
             let is_list = |marks: &[char]| {
@@ -71,6 +86,7 @@ impl<'a> Pairs<'a> {
             let what = match () {
                 _ if is_syntax => "a piece of some other format",
                 _ if is_list(&[',', ';', '|'])
+                    || (is_on_one_side && whole(text).is_none() && is_cell_of_a_list())
                     || (uses[..2] == [0, 0]
                         && text.contains(' ')
                         && text.split(' ').all(|part| knows(part) || is_number(part))) =>
@@ -80,7 +96,7 @@ impl<'a> Pairs<'a> {
                 _ if text.split_once(" #").is_some_and(|(name, _)| knows(name)) => {
                     "a name and a comment"
                 }
-                _ if means_none(text) && uses[0].min(uses[1]) == 0 => "a mark for none",
+                _ if is_none && is_on_one_side => "a mark for none",
                 _ if is_date(text) => "a date or a time",
                 _ => continue,
             };
@@ -114,6 +130,31 @@ impl<'a> Pairs<'a> {
             self.pairs.first().filter(is_heading),
             self.names.iter().map(|name| is_number(name.text)).collect::<Vec<_>>(),
         );
+        let heads_tasks = |name: &&Name| {
+            name.line > self.names[0].line
+                && matches!(role(name.text), Role::Key | Role::Needs | Role::Feeds)
+        };
+        let apart = self.pairs.iter().take(3).take_while(is_heading);
+        // Where blanks part the columns and we cut at the marks of lists, no name is on both sides.
+        let is_cut_in_lists = || {
+            let is_glued = |name: &Name| name.uses[1] == 0 && name.text.contains(' ');
+            self.pairs.iter().all(|pair| is_glued(name(pair[0])))
+                || self.pairs.iter().all(|pair| name(pair[1]).uses[0] == 0)
+                    && self.names.iter().filter(|name| name.uses == [0, 0, 1]).count() > 1
+                    && self.pairs.iter().any(|pair| name(pair[1]).text.contains(' '))
+        };
+        let is_uncut = |name: &&Name| {
+            let lists_tasks = |word| matches!(role(word), Role::Needs | Role::Feeds);
+            name.uses == [0, 0, 1]
+                && name.text.contains(' ')
+                && (name.text.split(' ').skip(1).any(lists_tasks) || is_cut_in_lists())
+        };
+        let uncut = self.names.iter().take(2).find(is_uncut);
+        if let Some(name) = apart.flatten().map(|&x| name(x)).find(heads_tasks).or(uncut)
+            && !self.pairs.is_empty()
+        {
+            return Err((name.line, format!("this may be a header. {IF_IT_IS}")));
+        }
         let body = &self.pairs[usize::from(heading.is_some())..];
         let is_split = |side: usize| {
             self.pairs.len() > 1

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use csv_core::{ReadFieldResult, ReaderBuilder};
+use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use super::lines::Lent;
 use super::words::{comment, cut_at_hash, is_title, uncommented, words};
@@ -128,9 +128,19 @@ impl Table {
                         Cutter::new(if is_used { header.separator } else { voted }, hash_names);
                     cutter.add_row(remark.number, header.rows().iter().flat_map(Row::cells));
                 }
-                doubtful => doubtful_header = doubtful.map(|_| remark.number),
+                Some(_) => doubtful_header = Some(remark.number),
+                None => {
+                    let cells = |text: &str| text.split(voted).count();
+                    let heads_a_column = voted != BLANK
+                        && remark.text.split_once(voted).is_some_and(|(first, _)| first == "#")
+                        && texts.first().is_some_and(|text| cells(text) == cells(remark.text));
+                    doubtful_header = heads_a_column.then_some(remark.number);
+                }
             }
         }
+        let is_header = |line: &&Lent| commented_header(line.text, &look).is_some();
+        let below_a_title = body.get(1).filter(|_| headed.is_none()).filter(is_header);
+        doubtful_header = doubtful_header.or(below_a_title.map(|line| line.number));
         records(lines, hash_names).for_each(|(line, text)| cutter.push(line, &text));
         let table = cutter.table;
         let is_muted = |line: &&Lent| {
@@ -160,6 +170,11 @@ impl Table {
     /// Whether an empty cell could not be seen.
     pub fn is_by_blanks(&self) -> bool {
         matches!(self.separator, GAP | BLANK)
+    }
+
+    /// Whether even the words of a heading are cut apart.
+    pub fn is_by_one_blank(&self) -> bool {
+        self.separator == BLANK
     }
 
     /// Whether a row is a path.
@@ -228,7 +243,8 @@ fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bo
 /// A program puts the same blanks between all cells, and so twice as many around an empty one. This is the
 /// first such line, if all lines fit that and the header. Columns that are aligned by eye do not.
 fn hollow(lines: &[Lent], header: Row) -> Option<u64> {
-    let (top, body) = lines[lines.partition_point(|line| line.number < header.line)..].split_first()?;
+    let (top, body) =
+        lines[lines.partition_point(|line| line.number < header.line)..].split_first()?;
     let gap = top.text.split(|c| c != ' ').max_by_key(|run| run.len())?;
     (!gap.is_empty() && !top.text.starts_with(' ')).then_some(())?;
     let mut found = None;
@@ -252,7 +268,7 @@ pub fn cells_of(text: &str) -> Vec<String> {
 fn is_hash_name(text: &str) -> bool {
     comment(text).is_some()
         && text
-            .trim_start_matches('"')
+            .trim_start_matches(['\t', '"'])
             .strip_prefix('#')
             .is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
 }
@@ -261,7 +277,8 @@ fn is_hash_name(text: &str) -> bool {
 /// with such a number.
 fn has_hash_names(lines: &[Lent]) -> bool {
     fn tokens(text: &str) -> impl Iterator<Item = &str> {
-        text.split([',', ';', '\t', '"', '\'', ' ', '[', ']']).filter(|token| !token.is_empty())
+        text.split([',', ';', '\t', '|', '"', '\'', ' ', '[', ']'])
+            .filter(|token| !token.is_empty())
     }
     let firsts = || {
         lines
@@ -273,8 +290,10 @@ fn has_hash_names(lines: &[Lent]) -> bool {
         firsts().filter(|first| first[1..].bytes().all(|byte| byte.is_ascii_digit())).count();
     let firsts: HashSet<_> = firsts().take(1 << 16).collect();
     let names_one = |line: &Lent| tokens(line.text).skip(1).any(|token| firsts.contains(token));
-    let is_headed =
-        || lines[0].text.starts_with(char::is_alphabetic) && numbered + 1 == lines.len();
+    let is_headed = || {
+        let top = lines.iter().take_while(|line| !is_hash_name(line.text)).count();
+        (1..=numbered.min(2)).contains(&top) && top + numbered == lines.len()
+    };
     !firsts.is_empty() && (lines.iter().any(names_one) || is_headed())
 }
 
@@ -297,7 +316,7 @@ fn records<'a>(
             let mut text = Cow::from(line.text);
             // The last quote may be half of a doubled one, but none opens a cell in `5" pipe`.
             let opens =
-                |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', ' ']);
+                |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', '|', ' ']);
             let is_open = is_odd(&text) && text.match_indices('"').any(opens);
             let closes = || rest.iter().take(MOST_LINES).position(|line| is_odd(line.text));
             let joined = is_open.then(closes).flatten().map_or(0, |last| last + 1);
@@ -316,6 +335,8 @@ struct Cutter {
     is_trial: bool,
     /// The cells of the first row that has several.
     width: usize,
+    /// Whether the first row with a bar begins with one, as in Markdown. If not, one there ends an empty cell.
+    is_fenced: Option<bool>,
     reader: csv_core::Reader,
     field: Vec<u8>,
 }
@@ -323,9 +344,19 @@ struct Cutter {
 impl Cutter {
     fn new(separator: &'static str, hash_names: bool) -> Self {
         let delimiter = if separator.len() == 1 { separator.as_bytes()[0] } else { 0x1f };
-        let reader = ReaderBuilder::new().delimiter(delimiter).build();
+        // A record is one row, whatever line ends its quotes hold.
+        let reader =
+            ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(0x1e)).build();
         let table = Table { separator, bounds: vec![0], ..Table::default() };
-        Self { table, hash_names, is_trial: false, width: 0, reader, field: Vec::new() }
+        Self {
+            table,
+            hash_names,
+            is_trial: false,
+            width: 0,
+            is_fenced: None,
+            reader,
+            field: Vec::new(),
+        }
     }
 
     fn add_row<'a>(&mut self, line: u64, cells: impl Iterator<Item = &'a str>) {
@@ -339,6 +370,13 @@ impl Cutter {
         let separator = self.table.separator;
         let mut text = match separator {
             _ if self.hash_names => text,
+            // It may head the rows' numbers.
+            _ if self.table.rows.len() < HEADER_ROWS
+                && text.split_once('#').is_some_and(|(_, rest)| rest.is_empty())
+                && text.contains(char::is_alphabetic) =>
+            {
+                text
+            }
             BLANK => uncommented(text),
             _ => {
                 let cut = cut_at_hash(text, |after| {
@@ -364,7 +402,7 @@ impl Cutter {
             text.trim_end_matches(',').strip_prefix('(').and_then(|text| text.strip_suffix(')'));
         match tuple.filter(|inner| separator == "," && !inner.contains(['(', ')'])) {
             Some(inner) => inner,
-            None if separator == "|" => {
+            None if self.is_fenced == Some(true) => {
                 text.strip_prefix('|').map_or(text, |text| text.strip_suffix('|').unwrap_or(text))
             }
             None if self.table.is_by_arrows() => text.trim_end_matches(';'),
@@ -373,6 +411,9 @@ impl Cutter {
     }
 
     fn push(&mut self, line: u64, whole: &str) {
+        if self.table.separator == "|" && whole.contains('|') {
+            self.is_fenced.get_or_insert(whole.starts_with('|'));
+        }
         let (separator, text) = (self.table.separator, self.bare(whole));
         let is_tuple = whole.starts_with('(') && !text.starts_with('(');
         let marked: Cow<str> = match separator {
@@ -414,6 +455,7 @@ impl Cutter {
         // Numbers may be apart by anything, from line to line.
         let is_glued = cells == 1
             && !self.is_trial
+            && comment(text).is_none()
             && !text.contains('"')
             && words(text).all(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
         if added == 0 || is_glued {

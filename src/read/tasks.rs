@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::graph::{Fault, Graph, Named};
 use super::header::{Header, KeyColumn, SAY_WHICH};
-use super::headings::{Role, kind_of_id};
+use super::headings::{Role, kind_of_id, may_be_one};
 use super::lists;
 use super::table::Row;
 use super::words::{is_sheet_error, key, shown, tidy, whole};
@@ -79,6 +79,7 @@ fn as_edges(header: &Header) -> Option<[usize; 2]> {
     let is_full = || {
         header.body().all(|row| {
             header.lists().all(|(c, _)| !row.cell(c).is_empty() && !lists::means_none(row.cell(c)))
+                && row.len() > 1
         })
     };
     let is_index =
@@ -277,7 +278,8 @@ impl<'a> Tasks<'a> {
         let are_numbered = links.keys.rows.keys().all(|name| whole(name).is_some());
         let is_placeholder = |name: &str| {
             links.keys.get(name).is_none()
-                && (["tbd", "tba", "unknown", "?"].contains(&&*key(name))
+                && (lists::is_placeholder(name)
+                    || key(name) == "unknown"
                     || (are_numbered && whole(name).is_none()))
         };
         links.missing.is_some()
@@ -298,10 +300,17 @@ impl<'a> Tasks<'a> {
                 .lists()
                 .any(|(column, _)| column + 1 < columns && !row.cell(column + 1).is_empty())
         };
+        let narrowest = self.rows.iter().map(|row| row.width()).min().unwrap_or(0);
+        // A last list may be empty, if some row shows that it is the one that is left out.
+        let may_be_short = ends_in_a_list
+            && header.lists().count() == 1
+            && self.rows.iter().any(|row| row.len() >= columns)
+            && !(header.table().is_by_one_blank()
+                && header.headings.windows(2).any(|words| may_be_one(words[0], words[1])));
         for row in &self.rows {
             let is_long = row.len() > columns
                 || (row.width() > header.width
-                    && row.width() > self.rows[0].width().min(header.width + 1)
+                    && row.width() > narrowest.min(header.width + 1)
                     && after_a_list(row));
             if is_long && !ends_in_a_list {
                 return Err((
@@ -311,7 +320,7 @@ impl<'a> Tasks<'a> {
                     ),
                 ));
             } else if header.table().is_by_blanks()
-                && row.len() + usize::from(ends_in_a_list && header.lists().count() == 1) < columns
+                && row.len() + usize::from(may_be_short) < columns
             {
                 return Err((
                     row.line,

@@ -46,6 +46,9 @@ fn tables_as_people_save_them() {
         ),
         ("Task,Predecessors\nNA,\nna,NA\n0,na\nB,0\n", "4: 0<B, NA<na, na<0"),
         ("ID Days Predecessors\n1  2\n2  1    1\n", "2: 1<2"),
+        ("Notes|Task|depends_on\n|A|-\n|B|A\n|C|\"A\nB\"\n", "3: A<B, B<C"),
+        ("ID,depends_on\n10,0\n20,10;30\n30,0\n", "3: 10<20, 30<20"),
+        ("Task\tPredecessors\n#1\t\n#2\t#1 and #3\n#3\t\n", "3: #1<#2, #3<#2"),
         ("Task,Predecessors\n#1,\n#2,#1\n", "2: #1<#2"),
         ("# task,predecessor\nB,A\nC,B\n", "3: A<B, B<C"),
         ("# task dependencies\na b\nb c\n", "3: a<b, b<c"),
@@ -74,7 +77,13 @@ fn what_the_file_does_not_bear_out_is_refused() {
         ("Task,Days,Predecessors\nA,1,\n,2,A\n", "line 3: the row has nothing in \"Task\""),
         ("Task,Days,Predecessors\nA,1,\nB,2,A\nTotal,3,\n", "row of totals"),
         ("Task,Days,Predecessors\nA,1,\nA,2,\nB,1,A\n", "several tasks are called \"A\""),
-        ("Task Notes Predecessors\n1  -\n2  1\n", "line 2: these blanks may hold an empty cell"),
+        (
+            "Task Notes Predecessors\n1  -\n2  -\n3  1 2\n",
+            "line 2: these blanks may hold an empty cell",
+        ),
+        ("Task,Comes after\n1,0\n2,1\n", "is not understood"),
+        ("Job No. prereq\nA B\nB 0\nC A B\n", "blanks do not show"),
+        ("#,Workers,Then\n10,2,0\n20,2,10\n", "a comment or the header"),
         ("Task,Predecessors\nA,\n#B,A\n", "line 3: this may be a comment or a task"),
         (
             "ID,Job,Predecessors\n1,2,\n2,3,\n3,1,2\n",
@@ -282,14 +291,23 @@ impl Dialect {
     }
 }
 
-/// Some dialects are hopeless, such as unknown headings, or lists without quotes. At least a third are read.
 #[test]
 fn a_table_in_any_dialect_is_read_back_the_same_or_refused() {
-    const CASES: u32 = 6000;
+    read_back(6000);
+}
+
+#[test]
+#[ignore = "long"]
+fn many_more_tables_are_read_back_the_same_or_refused() {
+    read_back(200_000);
+}
+
+/// Some dialects are hopeless, such as unknown headings, or lists without quotes. At least a third are read.
+fn read_back(cases: u32) {
     let posets: Vec<_> = (3..10).flat_map(|n| generator(&Request::new(n, 1)).take(30)).collect();
     let read = std::cell::Cell::new(0);
     let outcome =
-        TestRunner::new(seeded(CASES)).run(&(select(posets), dialects()), |(poset, dialect)| {
+        TestRunner::new(seeded(cases)).run(&(select(posets), dialects()), |(poset, dialect)| {
             let mut covers: Vec<_> = poset
                 .covers()
                 .iter()
@@ -312,5 +330,5 @@ fn a_table_in_any_dialect_is_read_back_the_same_or_refused() {
             Ok(())
         });
     outcome.unwrap();
-    assert!(3 * read.get() > CASES, "{}", read.get());
+    assert!(3 * read.get() > cases, "{}", read.get());
 }
