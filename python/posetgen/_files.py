@@ -61,6 +61,22 @@ class File(Posets):
         return self._file.native
 
 
+def reading(
+    input_format: str | None = None,
+    key_column: str | int | None = None,
+    predecessor_column: str | int | None = None,
+    successor_column: str | int | None = None,
+    allow_missing: bool = False,
+) -> tuple[str | None, list[str | None], bool]:
+    """The keywords of `open`, as the library takes them."""
+    given = (key_column, predecessor_column, successor_column)
+    return (
+        input_format,
+        [None if each is None else str(each) for each in given],
+        bool(allow_missing),
+    )
+
+
 def open(
     path: Path,
     input_format: str | None = None,
@@ -83,9 +99,8 @@ def open(
     if binary := _native.File.open(path):
         warn(binary.caveat)
         return File(path)
-    given = (key_column, predecessor_column, successor_column)
-    columns = [None if column is None else str(column) for column in given]
-    posets, skipped = _native.read(path, input_format, columns, bool(allow_missing))
+    how = reading(input_format, key_column, predecessor_column, successor_column, allow_missing)
+    posets, skipped = _native.read(path, how)
     for reason in skipped:
         warnings.warn(f"left out: {reason}", stacklevel=2)
     return [

@@ -63,8 +63,10 @@ class Generator(Iterator[Poset]):
         sparse networks too.
     first, count: the number of the first poset, and how many there are. By default there is no end.
     shard: (index, shards), for only that part of count.
-    like, input_format: a file, a poset or a networkx graph whose n, counts, height and degrees
-        to copy. Other keywords override.
+    like: a file, a poset or a networkx graph whose n, counts, height and degrees to copy. Other
+        keywords override.
+    input_format, key_column, predecessor_column, successor_column, allow_missing: how to read that
+        file, as in `open`.
     covers, height, width, minimal, maximal, edges: a number, a tuple (low, high) with both ends
         included and None for an open one, or a range.
     relations, order_strength, max_in_degree, max_out_degree, connected: the other constraints.
@@ -90,6 +92,10 @@ class Generator(Iterator[Poset]):
         shard: tuple[int, int] | None = None,
         like: Any = None,
         input_format: str | None = None,
+        key_column: str | int | None = None,
+        predecessor_column: str | int | None = None,
+        successor_column: str | int | None = None,
+        allow_missing: bool = False,
         covers: Range | None = None,
         height: Range | None = None,
         width: Range | None = None,

@@ -30,7 +30,8 @@ CONSTRAINTS: dict[str, Callable[[str, Any], Ends]] = {
     "max_out_degree": at_most,
 }
 NUMBERS = ["sweeps", "steps", "dimension"]
-KEYWORDS = {*CONSTRAINTS, *NUMBERS, "order_strength", "connected", "like", "input_format"}
+READING = {"input_format", "key_column", "predecessor_column", "successor_column", "allow_missing"}
+KEYWORDS = {*CONSTRAINTS, *NUMBERS, *READING, "order_strength", "connected", "like"}
 KEYWORDS |= {"stream", "method", "unlabelled", "natural", "p", "threads", "simd"}
 
 
@@ -60,7 +61,7 @@ def law_of(n: int | None, seed: int | None, given: Mapping[str, Any]) -> Law:
         raise ValueError("give relations or order_strength, not both")
     constraints, witness = {}, None
     if "like" in given:
-        model = network(given["like"], given.get("input_format"))
+        model = network(given["like"], {name: given[name] for name in READING & given.keys()})
         n = model.order().n if n is None else n
         witness = model.edges() if n == model.order().n else None
         constraints = {name: [level] for name, level in model.shape(given.get("method") == "dag")}
@@ -96,11 +97,12 @@ def text(name: str, value: Any) -> str:
     return value
 
 
-def network(like: Any, input_format: str | None) -> _native.Network:
+def network(like: Any, reading: Mapping[str, Any]) -> _native.Network:
     """With the edges that a file, a graph or a matrix has; those of a poset are its covers."""
     if isinstance(like, str | os.PathLike):
-        count = len(_files.open(like, input_format))
-        first = _native.Network.read(os.fspath(like), input_format) if count == 1 else None
+        count = len(_files.open(like, **reading))
+        how = _files.reading(**reading)
+        first = _native.Network.read(os.fspath(like), how) if count == 1 else None
         if first is None:
             raise ValueError(f"like takes one network, and {like} has {count}")
         return first

@@ -3,7 +3,8 @@
 use posetgen::{Constraint, Dag, Sample};
 use pyo3::prelude::*;
 
-use crate::boundary::{call, named};
+use crate::boundary::call;
+use crate::file::{Reading, read_options};
 use crate::poset::Order;
 
 #[pyclass(frozen, module = "posetgen._native")]
@@ -18,10 +19,10 @@ impl Network {
 
     /// The first of a file.
     #[staticmethod]
-    fn read(py: Python, path: std::path::PathBuf, format: Option<&str>) -> PyResult<Option<Self>> {
-        let (format, mut first) = (format.map(named).transpose()?, None);
+    fn read(py: Python, path: std::path::PathBuf, reading: Reading) -> PyResult<Option<Self>> {
+        let (options, mut first) = (read_options(reading)?, None);
         call(py, || {
-            Sample::read(&[path], format)?.count(1).for_each_dag(|_, dag| {
+            Sample::read_with(&[path], &options)?.count(1).for_each_dag(|_, dag| {
                 first = Some(Self(dag));
                 Ok(())
             })

@@ -50,21 +50,22 @@ impl File {
 
 type Named = (Order, Vec<String>);
 
+/// The format, the key, predecessor and successor columns, and whether names may lack a row.
+pub type Reading = (Option<String>, [Option<String>; 3], bool);
+
+pub fn read_options((format, columns, allow_missing): Reading) -> PyResult<ReadOptions> {
+    let options = ReadOptions::from(format.as_deref().map(named).transpose()?);
+    let setters = [ReadOptions::key, ReadOptions::predecessors, ReadOptions::successors];
+    let given =
+        columns.iter().zip(setters).filter_map(|(column, set)| Some((column.as_ref()?, set)));
+    Ok(given
+        .fold(options.allow_missing(allow_missing), |options, (column, set)| set(options, column)))
+}
+
 /// The posets, and why any file of a folder was left out.
 #[pyfunction]
-pub fn read(
-    py: Python,
-    path: PathBuf,
-    format: Option<&str>,
-    columns: [Option<String>; 3],
-    allow_missing: bool,
-) -> PyResult<(Vec<Named>, Vec<String>)> {
-    let options = ReadOptions::from(format.map(named).transpose()?).allow_missing(allow_missing);
-    let setters = [ReadOptions::key, ReadOptions::predecessors, ReadOptions::successors];
-    let options = columns
-        .iter()
-        .zip(setters)
-        .fold(options, |options, (column, set)| column.as_deref().into_iter().fold(options, set));
+pub fn read(py: Python, path: PathBuf, reading: Reading) -> PyResult<(Vec<Named>, Vec<String>)> {
+    let options = read_options(reading)?;
     call(py, || {
         let (sample, mut posets) = (Sample::read_with(&[path], &options)?, Vec::new());
         let skipped = sample.skipped().to_vec();

@@ -145,6 +145,8 @@ def test_the_columns_of_a_table_can_be_given(tmp_path):
         posetgen.open(tmp_path / "plan.csv")
     [plan] = posetgen.open(tmp_path / "plan.csv", predecessor_column=2, allow_missing=True)
     assert [(plan.names[i], plan.names[j]) for i, j in plan.covers()] == [("Z", "B")]
+    like = Generator(like=tmp_path / "plan.csv", predecessor_column="After", allow_missing=True)
+    assert (like.n, len(next(like).covers())) == (3, 1)
 
 
 @pytest.mark.parametrize("start", ["fork", "spawn"])
