@@ -5,7 +5,7 @@ use super::header::{Header, SAY_WHICH, recurs};
 use super::headings::{Role, role};
 use super::pairs::Pairs;
 use super::table::{Row, Rows};
-use super::words::{is_number, is_title, key, shown, whole};
+use super::words::{is_number, is_title, key, shown, whole, words};
 use super::{ReadOptions, lists};
 
 /// What the first row is taken for, where it could be an edge.
@@ -90,6 +90,7 @@ pub fn read(rows: Rows, first_row: FirstRow, is_vouched: bool) -> Result<Graph, 
         .iter()
         .take(3)
         .take_while(|row| row.filled().all(|cell| whole(cell).is_none()))
+        .take_while(|row| row.line == line || words(row.cell(0)).next().and_then(whole).is_none())
         .count();
     let is_numbers = |row: Row| row.filled().take(2).all(|cell| whole(cell).is_some());
     let are_numbers = |rows: Rows| rows.len() > 0 && rows.iter().all(is_numbers);

@@ -2,10 +2,10 @@
 
 use super::graph::Fault;
 use super::headings::Role::{self, *};
-use super::headings::{hints_at_precedence, is_two_faced, role};
+use super::headings::{hints_at_precedence, is_two_faced, is_unknown_precedence, role};
 use super::table::{HEADER_ROWS, Look, Row, Rows};
 use super::words::{is_title, key, shown, whole};
-use super::{InputFormat, ReadOptions};
+use super::{InputFormat, ReadOptions, lists};
 
 /// Headings past so many are taken for data.
 const MOST_COLUMNS: usize = 256;
@@ -94,7 +94,14 @@ impl<'a> Header<'a> {
         let known = candidates().find_map(|(at, row)| Self::by_its_words(rows, at, row));
         if options.columns().next().is_some() {
             return Self::as_given(rows, known, options).map(Some);
-        } else if let Some(header) = &known {
+        }
+        // Blanks may have cut `Leads to` into a word that is not known, and one that misleads.
+        let is_cut = |header: &Self| {
+            rows.table.is_by_one_blank()
+                && header.headings.iter().copied().any(is_unknown_precedence)
+        };
+        let known = known.filter(|header| options.format.is_some() || !is_cut(header));
+        if let Some(header) = &known {
             let column = header
                 .needs
                 .iter()
@@ -133,12 +140,14 @@ impl<'a> Header<'a> {
         let is_numbered = |(k, below): (usize, Row)| {
             below.width() == row.width() + 1 && whole(below.cell(0)) == Some(k + 1)
         };
+        let is_a_word = |name: &&str| whole(name).is_none() && !lists::is_placeholder(name);
         let is_shifted = body.len() > 0
             && body.iter().enumerate().all(is_numbered)
             && (rows.table.is_by_blanks() || body.iter().any(|below| below.len() > row.width()))
-            && body.iter().any(|below| {
-                whole(below.cell(1)).is_none_or(|_| role(row.cell(0)) != Key)
-                    && !below.cell(1).is_empty()
+            && body.iter().any(|below| match role(row.cell(0)) {
+                // Else the numbers are the keys, and this may be a list of them.
+                Key => lists::read(below.cell(1), &|_| false).names.iter().any(is_a_word),
+                _ => !below.cell(1).is_empty(),
             });
         headings.splice(0..0, is_shifted.then_some(""));
         let roles = headings

@@ -135,6 +135,10 @@ pub fn hints_at_precedence(heading: &str) -> bool {
     words_of(heading).iter().any(is_hint)
 }
 
+pub fn is_unknown_precedence(word: &str) -> bool {
+    hints_at_precedence(word) && role(word) == Role::Unknown
+}
+
 /// Whether two words in a row may be one heading, like `Job No.` or `Blocked by`.
 pub fn may_be_one(first: &str, second: &str) -> bool {
     let is_key = |word| matches!(role(word), Role::Key | Role::Index);
@@ -143,7 +147,7 @@ pub fn may_be_one(first: &str, second: &str) -> bool {
         Role::Needs | Role::Feeds => {
             !is_key(first) && !is_key(second) || key(first).starts_with("immediate")
         }
-        _ => role(first) == Role::Unknown && hints_at_precedence(first),
+        _ => false,
     }
 }
 

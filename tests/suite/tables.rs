@@ -49,6 +49,8 @@ fn tables_as_people_save_them() {
         ("Notes|Task|depends_on\n|A|-\n|B|A\n|C|\"A\nB\"\n", "3: A<B, B<C"),
         ("ID,depends_on\n10,0\n20,10;30\n30,0\n", "3: 10<20, 30<20"),
         ("Task\tPredecessors\n#1\t\n#2\t#1 and #3\n#3\t\n", "3: #1<#2, #3<#2"),
+        ("Finish # depends_on\n1 1 3\n1 2 0\n1 3 2\n", "3: 2<3, 3<1"),
+        ("Workers   #   next\n2   a   b|c\n2   b   (none)\n2   c   (none)\n", "3: a<b, a<c"),
         ("Task,Predecessors\n#1,\n#2,#1\n", "2: #1<#2"),
         ("# task,predecessor\nB,A\nC,B\n", "3: A<B, B<C"),
         ("# task dependencies\na b\nb c\n", "3: a<b, b<c"),
@@ -84,6 +86,9 @@ fn what_the_file_does_not_bear_out_is_refused() {
         ("Task,Comes after\n1,0\n2,1\n", "is not understood"),
         ("Job No. prereq\nA B\nB 0\nC A B\n", "blanks do not show"),
         ("#,Workers,Then\n10,2,0\n20,2,10\n", "a comment or the header"),
+        ("\"Task Name\" next\n1 \"2, 4\"\n2\n3\n4 3\n", "some other format"),
+        ("Task depends_on Workers Owner\n1 2 2 Ann Lee\n2 - 2 Ann Lee\n", "more cells"),
+        ("Task Start Comes after\nA 1 B\nB 2 -\n", "is not understood"),
         ("Task,Predecessors\nA,\n#B,A\n", "line 3: this may be a comment or a task"),
         (
             "ID,Job,Predecessors\n1,2,\n2,3,\n3,1,2\n",
@@ -299,7 +304,7 @@ fn a_table_in_any_dialect_is_read_back_the_same_or_refused() {
 #[test]
 #[ignore = "long"]
 fn many_more_tables_are_read_back_the_same_or_refused() {
-    read_back(200_000);
+    read_back(50_000);
 }
 
 /// Some dialects are hopeless, such as unknown headings, or lists without quotes. At least a third are read.

@@ -1,13 +1,15 @@
-//! Cutting lines into cells, as people type them and spreadsheets save them.
+//! Rows of cells, as people type them and spreadsheets save them, and the choice of their separator.
+
+mod cutter;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
-
+use super::headings::is_unknown_precedence;
 use super::lines::Lent;
-use super::words::{comment, cut_at_hash, is_title, uncommented, words};
+use super::words::{comment, is_title};
 use crate::interrupt;
+use cutter::Cutter;
 
 /// In the order of trust. The last two stand for a run of blanks, and for any blank.
 const SEPARATORS: [&str; 11] = ["\t", ";", ",", "|", "-->", "=>", "->", "→", "<", GAP, BLANK];
@@ -134,11 +136,13 @@ impl Table {
                     let heads_a_column = voted != BLANK
                         && remark.text.split_once(voted).is_some_and(|(first, _)| first == "#")
                         && texts.first().is_some_and(|text| cells(text) == cells(remark.text));
-                    doubtful_header = heads_a_column.then_some(remark.number);
+                    doubtful_header =
+                        (heads_a_column || is_odd_header(remark.text)).then_some(remark.number);
                 }
             }
         }
-        let is_header = |line: &&Lent| commented_header(line.text, &look).is_some();
+        let is_header =
+            |line: &&Lent| commented_header(line.text, &look).is_some() || is_odd_header(line.text);
         let below_a_title = body.get(1).filter(|_| headed.is_none()).filter(is_header);
         doubtful_header = doubtful_header.or(below_a_title.map(|line| line.number));
         records(lines, hash_names).for_each(|(line, text)| cutter.push(line, &text));
@@ -155,7 +159,7 @@ impl Table {
     /// Some lines by each separator.
     fn trials(texts: &[&str], hash_names: bool) -> [Self; SEPARATORS.len()] {
         SEPARATORS.map(|separator| {
-            let mut cutter = Cutter { is_trial: true, ..Cutter::new(separator, hash_names) };
+            let mut cutter = Cutter::trial(separator, hash_names);
             texts
                 .iter()
                 .for_each(|text| cutter.push(0, &text[..text.floor_char_boundary(1 << 16)]));
@@ -230,14 +234,20 @@ fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bo
         .into_iter()
         .flat_map(|(text, is_likely)| Table::trials(&[text], true).map(|table| (table, is_likely)));
     let mut readings: Vec<_> = readings.filter(|(table, _)| is_telling(table)).collect();
-    let is_small_word = |word: &str| {
-        ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its"]
-            .contains(&&*word.to_lowercase())
-    };
-    let is_talk = is_title(text) || text.split_whitespace().any(is_small_word);
-    readings.retain(|(table, _)| !(table.is_by_blanks() && is_talk));
+    readings.retain(|(table, _)| !(table.is_by_blanks() && is_talk(text)));
     let sure = readings.iter().position(|(table, is_likely)| *is_likely && !table.is_by_blanks());
     (!readings.is_empty()).then(|| (readings.swap_remove(sure.unwrap_or(0)).0, sure.is_some()))
+}
+
+fn is_talk(text: &str) -> bool {
+    let small = ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its"];
+    is_title(text) || text.split_whitespace().any(|word| small.contains(&&*word.to_lowercase()))
+}
+
+/// Whether a comment may be a header that speaks of precedence, in words that are not known.
+fn is_odd_header(text: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    comment(text).is_some() && !is_talk(text) && words.any(is_unknown_precedence)
 }
 
 /// A program puts the same blanks between all cells, and so twice as many around an empty one. This is the
@@ -325,155 +335,4 @@ fn records<'a>(
             return Some((line.number, text));
         }
     })
-}
-
-/// Fills a table.
-struct Cutter {
-    table: Table,
-    hash_names: bool,
-    /// Whether it only tries a separator, and so takes no other.
-    is_trial: bool,
-    /// The cells of the first row that has several.
-    width: usize,
-    /// Whether the first row with a bar begins with one, as in Markdown. If not, one there ends an empty cell.
-    is_fenced: Option<bool>,
-    reader: csv_core::Reader,
-    field: Vec<u8>,
-}
-
-impl Cutter {
-    fn new(separator: &'static str, hash_names: bool) -> Self {
-        let delimiter = if separator.len() == 1 { separator.as_bytes()[0] } else { 0x1f };
-        // A record is one row, whatever line ends its quotes hold.
-        let reader =
-            ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(0x1e)).build();
-        let table = Table { separator, bounds: vec![0], ..Table::default() };
-        Self {
-            table,
-            hash_names,
-            is_trial: false,
-            width: 0,
-            is_fenced: None,
-            reader,
-            field: Vec::new(),
-        }
-    }
-
-    fn add_row<'a>(&mut self, line: u64, cells: impl Iterator<Item = &'a str>) {
-        let first = self.table.bounds.len() - 1;
-        cells.for_each(|cell| self.table.add_cell(cell));
-        self.table.rows.push((line as u32, first as u32));
-    }
-
-    /// Without a comment, the data that networkx appends, and the marks around a tuple or a row of Markdown.
-    fn bare<'a>(&self, text: &'a str) -> &'a str {
-        let separator = self.table.separator;
-        let mut text = match separator {
-            _ if self.hash_names => text,
-            // It may head the rows' numbers.
-            _ if self.table.rows.len() < HEADER_ROWS
-                && text.split_once('#').is_some_and(|(_, rest)| rest.is_empty())
-                && text.contains(char::is_alphabetic) =>
-            {
-                text
-            }
-            BLANK => uncommented(text),
-            _ => {
-                let cut = cut_at_hash(text, |after| {
-                    after.is_empty() || after.starts_with(char::is_whitespace)
-                });
-                let cells = |text: &str| text.matches(separator).count() + 1;
-                let is_name = cells(cut) < cells(text).min(self.width.max(2));
-                if is_name && words(cut).any(|word| super::words::whole(word).is_none()) {
-                    text
-                } else {
-                    cut
-                }
-            }
-        }
-        .trim_end_matches(' ');
-        if let Some((edge, data)) = text.strip_suffix('}').and_then(|text| text.split_once('{'))
-            && edge.ends_with([' ', '\t', ',', ';'])
-            && (data.is_empty() || data.contains("':"))
-        {
-            text = edge;
-        }
-        let tuple =
-            text.trim_end_matches(',').strip_prefix('(').and_then(|text| text.strip_suffix(')'));
-        match tuple.filter(|inner| separator == "," && !inner.contains(['(', ')'])) {
-            Some(inner) => inner,
-            None if self.is_fenced == Some(true) => {
-                text.strip_prefix('|').map_or(text, |text| text.strip_suffix('|').unwrap_or(text))
-            }
-            None if self.table.is_by_arrows() => text.trim_end_matches(';'),
-            None => text,
-        }
-    }
-
-    fn push(&mut self, line: u64, whole: &str) {
-        if self.table.separator == "|" && whole.contains('|') {
-            self.is_fenced.get_or_insert(whole.starts_with('|'));
-        }
-        let (separator, text) = (self.table.separator, self.bare(whole));
-        let is_tuple = whole.starts_with('(') && !text.starts_with('(');
-        let marked: Cow<str> = match separator {
-            BLANK if text.contains(|c: char| c != ' ' && c.is_whitespace()) => {
-                text.replace(char::is_whitespace, " ").into()
-            }
-            _ if separator.len() > 1 => text.replace(separator, "\x1f").into(),
-            _ => text.into(),
-        };
-        let (first, before) = (self.table.bounds.len() - 1, self.table.text.len());
-        let (mut input, mut used) = (marked.as_bytes(), 0);
-        self.field.resize(self.field.len().max(marked.len() + 1), 0);
-        self.reader.reset();
-        loop {
-            // A quote opens a cell even after blanks, so those before a cell are passed over.
-            if used == 0 {
-                input = &input[input.iter().take_while(|&&byte| byte == b' ').count()..];
-            }
-            let (result, read, written) = self.reader.read_field(input, &mut self.field[used..]);
-            (input, used) = (&input[read..], used + written);
-            match result {
-                ReadFieldResult::InputEmpty => continue,
-                ReadFieldResult::Field { .. } => {
-                    let cell = String::from_utf8_lossy(&self.field[..std::mem::take(&mut used)]);
-                    let cell = if separator.len() > 1 && cell.contains('\x1f') {
-                        cell.replace('\x1f', separator).into()
-                    } else {
-                        cell
-                    };
-                    let cell = if is_tuple { cell.trim().trim_matches('\'') } else { cell.trim() };
-                    if !self.table.is_by_blanks() || !cell.is_empty() || marked.contains("\"\"") {
-                        self.table.add_cell(cell);
-                    }
-                }
-                ReadFieldResult::End | ReadFieldResult::OutputFull => break,
-            }
-        }
-        let (cells, added) = (self.table.bounds.len() - 1 - first, self.table.text.len() - before);
-        // Numbers may be apart by anything, from line to line.
-        let is_glued = cells == 1
-            && !self.is_trial
-            && comment(text).is_none()
-            && !text.contains('"')
-            && words(text).all(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
-        if added == 0 || is_glued {
-            self.table.bounds.truncate(first + 1);
-            self.table.text.truncate(before);
-            if added > 0 && words(text).next().is_some() {
-                self.add_row(line, words(text));
-            }
-        } else {
-            self.table.rows.push((line as u32, first as u32));
-            self.width = if self.width < 2 { cells } else { self.width };
-        }
-    }
-}
-
-impl Table {
-    fn add_cell(&mut self, cell: &str) {
-        self.text += cell;
-        self.bounds.push(self.text.len() as u32);
-    }
 }
