@@ -284,7 +284,17 @@ impl Instance {
 
     /// Without resources and maximal lags.
     fn earliest_starts(&self) -> Vec<u64> {
-        self.forward_pass(|job, earliest| (earliest, self.durations[job]))
+        if !self.lags.is_empty() {
+            return self.forward_pass(|job, earliest| (earliest, self.durations[job]));
+        }
+        // One loop over the arcs has no branch to miss. Every job but the last has some.
+        let (mut starts, mut job) = (vec![0; self.jobs()], 0);
+        for (arc, &next) in self.successors.iter().enumerate() {
+            job += usize::from(arc == self.offsets[job + 1]);
+            let end = starts[job] + u64::from(self.durations[job]);
+            starts[next as usize] = end.max(starts[next as usize]);
+        }
+        starts
     }
 
     /// The starts, if `place` gives each job in turn its start and its duration, from the earliest start

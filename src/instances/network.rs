@@ -1,7 +1,7 @@
 //! A poset as the successor lists of jobs.
 
 use crate::Poset;
-use crate::bits::row::{self, Bits};
+use crate::bits::row;
 
 /// Where each job's successors begin, and the end of the last job's; and the successors. These are the covers
 /// between jobs, with the dummies joined to every minimal and maximal element. `order` is the linear extension.
@@ -9,21 +9,47 @@ pub fn successors(poset: &Poset, order: &[usize]) -> (Vec<usize>, Vec<u32>) {
     let (n, covers) = (poset.n(), poset.cover_matrix());
     let mut place = vec![0; n];
     order.iter().enumerate().for_each(|(job, &x)| place[x] = job);
-    let (mut offsets, mut successors) = (Vec::with_capacity(n + 3), Vec::with_capacity(3 * n));
+    let mut offsets = Vec::with_capacity(n + 3);
     // The linear extension starts with the minimal elements.
-    successors.extend(1..=row::count(&poset.minimal_set()) as u32);
-    offsets.extend([0, successors.len()]);
+    let mut end = row::count(&poset.minimal_set());
+    let mut successors = vec![0; end + covers.count() + n + 1];
+    successors.iter_mut().zip(1..=end as u32).for_each(|(next, job)| *next = job);
+    offsets.extend([0, end]);
     let mut jobs = vec![0; covers.words()];
     for &x in order {
-        row::members(covers.row(x)).for_each(|y| row::insert(&mut jobs, place[y]));
+        for (w, &word) in covers.row(x).iter().enumerate() {
+            by_threes(word, |bit, is_member| {
+                let job = place[(64 * w + bit).min(n - 1)];
+                jobs[job / 64] |= u64::from(is_member) << (job % 64);
+            });
+        }
+        let begin = end;
         for (w, word) in jobs.iter_mut().enumerate() {
-            Bits(std::mem::take(word)).for_each(|bit| successors.push((64 * w + bit + 1) as u32));
+            by_threes(std::mem::take(word), |bit, is_member| {
+                successors[end] = (64 * w + bit + 1) as u32;
+                end += usize::from(is_member);
+            });
         }
-        if offsets.last() == Some(&successors.len()) {
-            successors.push(n as u32 + 1);
-        }
-        offsets.push(successors.len());
+        successors[end] = n as u32 + 1;
+        end += usize::from(end == begin);
+        offsets.push(end);
     }
-    offsets.push(successors.len());
+    offsets.push(end);
+    successors.truncate(end);
     (offsets, successors)
+}
+
+/// Visits the bits of a word, and then false ones up to a multiple of three. Few jobs have more successors,
+/// so the loop ends where the processor expects it to.
+#[inline(always)]
+fn by_threes(mut word: u64, mut visit: impl FnMut(usize, bool)) {
+    loop {
+        for _ in 0..3 {
+            visit(word.trailing_zeros() as usize, word != 0);
+            word &= word.wrapping_sub(1);
+        }
+        if word == 0 {
+            return;
+        }
+    }
 }

@@ -38,12 +38,17 @@ pub const VERIFIED_NATURAL: usize = 36;
 /// A group takes about this long, which is the price of `--first`; but it has from 64 to 512 posets.
 const GROUP_NANOS: f64 = 2e7;
 
+/// Labelled sweeps are so long that in such a group the run from its starts would add a quarter.
+const LABELLED_GROUP_NANOS: f64 = 1e8;
+
 pub fn cost(pilot: &Pilot, sweeps: u64) -> Cost {
     let (n, rules) = (pilot.rules.n, &pilot.rules);
     let relabelling = if rules.natural { 0 } else { 400 + 20 * n };
     let nanos = pilot.candidate_nanos(sweeps) / pilot.share + relabelling as f64;
     let least = if pilot.share < 0.25 { 1 } else { 4 } * CHAINS as u64;
-    let group = 1 << ((GROUP_NANOS / nanos) as u64).clamp(least, 512).ilog2();
+    let is_plain_labelled = !rules.natural && pilot.tested.is_empty();
+    let budget = if is_plain_labelled { LABELLED_GROUP_NANOS } else { GROUP_NANOS };
+    let group = 1 << ((budget / nanos) as u64).clamp(least, 512).ilog2();
     Cost::new(group, nanos, 4 * CHAINS * chains::chain_words(rules))
 }
 
