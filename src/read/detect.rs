@@ -41,10 +41,13 @@ pub fn by_signature(head: &[Lent], is_all: bool) -> Option<InputFormat> {
     let is_digraph6 =
         |line: &Lent| digraph6::split(own::without_header(line.text).as_bytes()).is_ok();
     let is_marked = first.starts_with('&') && !first.contains([' ', ',', ';', '\t']);
+    // An edge between sets, like `{} {a}`, opens with a brace too.
+    let is_json =
+        first.starts_with('{') && (first.contains(':') || !first.contains('}') || first == "{}");
     let format = if is_marked || own::without_header(first) != first || head.iter().all(is_digraph6)
     {
         Digraph6
-    } else if first.starts_with('{') {
+    } else if is_json {
         let mentions = |field: &str| head.iter().any(|line| line.text.contains(field));
         let is_ours = first.starts_with("{\"index\"")
             || !["\"nodes\"", "\"links\"", "\"source\""].into_iter().any(mentions);
@@ -137,7 +140,10 @@ pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Opti
     {
         return Ok(Some(graph));
     }
-    if let Some(line) = table.doubtful_header.filter(|_| !is_large) {
+    let changes_nothing = |number| {
+        all.iter().any(|line| line.number == number && edges::confirms_the_order(line.text, rows))
+    };
+    if let Some(line) = table.doubtful_header.filter(|&line| !is_large && !changes_nothing(line)) {
         let advice = "take away its mark if it is the header, or else say --input-format edges";
         return Err(locate(name, line, format!("this may be a comment or the header: {advice}")));
     }

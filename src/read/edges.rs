@@ -1,11 +1,13 @@
 //! Edge lists as people type them, with a header or without.
 
+use std::collections::HashSet;
+
 use super::graph::{Fault, Graph};
 use super::header::{Header, SAY_WHICH, recurs};
 use super::headings::{Role, role};
 use super::pairs::Pairs;
 use super::table::{Row, Rows};
-use super::words::{is_number, is_title, key, shown, whole, words};
+use super::words::{comment, is_number, is_title, key, shown, whole, words};
 use super::{ReadOptions, lists};
 
 /// What the first row is taken for, where it could be an edge.
@@ -23,12 +25,14 @@ pub fn under_header(
 ) -> Result<Graph, Fault> {
     let is_list = ends
         .map(|column| header.headings[column].ends_with(['s', 'S']) && header.lists().count() == 2);
-    // A mark for none that stands in both columns is a name.
-    let is_none = |cell: &str, end: usize| {
-        lists::means_none(cell)
-            && header
-                .body()
-                .all(|row| row.cell(ends[1 - end]) != cell || row.cell(ends[end]) == cell)
+    // A mark for none is a name if it stands in both columns; so is a word beside an element that has edges there.
+    let is_none = |mark: &str, end: usize| {
+        let rows = || header.body().map(|row| (row.cell(ends[end]), row.cell(ends[1 - end])));
+        let marked: HashSet<_> = rows().filter(|row| row.0 == mark).map(|row| row.1).collect();
+        let is_word = mark.contains(char::is_alphanumeric);
+        rows().filter(|row| row.0 != mark).all(|(cell, other)| {
+            other != mark && !(is_word && !cell.is_empty() && marked.contains(other))
+        })
     };
     let (mut pairs, mut marks) = (Pairs::default(), Vec::new());
     for row in header.body() {
@@ -79,7 +83,10 @@ pub fn under_header(
     let count = header.titles.last().copied().and_then(lone_number);
     let graph = pairs.graph(header.line, count, header.lists().count() == 2)?;
     header.check_titles(&graph.names)?;
-    let reading = format!("an edge list from {} to {}", header.name(ends[0]), header.name(ends[1]));
+    let mut reading =
+        format!("an edge list from {} to {}", header.name(ends[0]), header.name(ends[1]));
+    let dropped = marks.iter().find(|mark| mark.2);
+    reading.extend(dropped.map(|mark| format!(", with {} for none", shown(mark.0))));
     Ok(Graph { reading: Some(reading), ..graph })
 }
 
@@ -94,10 +101,25 @@ pub fn read(rows: Rows, first_row: FirstRow, is_vouched: bool) -> Result<Graph, 
         .count();
     let is_numbers = |row: Row| row.filled().take(2).all(|cell| whole(cell).is_some());
     let are_numbers = |rows: Rows| rows.len() > 0 && rows.iter().all(is_numbers);
-    let (heading, rows) = match titles.checked_sub(1).filter(|_| are_numbers(rows.after(titles))) {
-        Some(last) => (rows.get(last), rows.after(titles)),
-        None => (None, rows),
-    };
+    let titles = if are_numbers(rows.after(titles)) { titles } else { 0 };
+    let pairs = || rows.iter().take(titles).filter(|row| row.len() == 2);
+    let are_joined = pairs().any(|row| {
+        pairs().any(|other| {
+            other.line < row.line && other.filled().any(|cell| row.filled().any(|own| own == cell))
+        })
+    });
+    if are_joined && !is_vouched {
+        return Err((
+            line,
+            "the first rows may be titles or edges; if they are edges, say --input-format edges"
+                .into(),
+        ));
+    }
+    let (heading, rows) =
+        match titles.checked_sub(1).filter(|_| !are_joined || first_row == FirstRow::Heading) {
+            Some(last) => (rows.get(last), rows.after(titles)),
+            None => (None, rows),
+        };
     let (Some(first), rest) = (rows.get(0), rows.after(1)) else { return Graph::new(line, 0) };
     let (body, heading, count) = match (lone_number(first), first_row) {
         // A number that only counts the rows below it says nothing of the elements.
@@ -117,7 +139,7 @@ pub fn read(rows: Rows, first_row: FirstRow, is_vouched: bool) -> Result<Graph, 
     let pairs = plain(body, skipped)?;
     if !is_vouched {
         pairs.check_names(rows.table.is_by_blanks(), rows.table.is_by_arrows())?;
-        pairs.check_sense()?;
+        pairs.check_sense(rows.table.is_by_arrows())?;
     }
     let reading = format!("an edge list from column {} to column {}", skipped + 1, skipped + 2);
     Ok(Graph { reading: Some(reading), ..pairs.graph(line, count, true)? })
@@ -127,11 +149,9 @@ pub fn read(rows: Rows, first_row: FirstRow, is_vouched: bool) -> Result<Graph, 
 /// numbered, and else 0. Fails if the headings speak of something else.
 fn index_columns(heading: Row, body: Rows, is_vouched: bool) -> Result<usize, Fault> {
     let width = body.iter().map(Row::len).max().unwrap_or(0);
-    let is_counted = (0..2)
-        .any(|start| (start..).zip(body.iter()).all(|(k, row)| whole(row.cell(0)) == Some(k)));
     let is_unheaded = heading.cell(0).is_empty() || heading.len() + 1 == width;
     let skipped = usize::from(
-        width > 2 && is_counted && is_unheaded && heading.filled().count() + 1 == width,
+        width > 2 && are_counted(body) && is_unheaded && heading.filled().count() + 1 == width,
     );
     let roles: Vec<_> = heading.filled().map(role).collect();
     let is_header = roles.len() + skipped == width && roles.len() > 1 && !is_vouched;
@@ -149,6 +169,35 @@ fn index_columns(heading: Row, body: Rows, is_vouched: bool) -> Result<usize, Fa
         ));
     }
     Ok(skipped)
+}
+
+fn are_counted(rows: Rows) -> bool {
+    (0..2).any(|start| (start..).zip(rows.iter()).all(|(k, row)| whole(row.cell(0)) == Some(k)))
+}
+
+/// Whether a comment like `# from to` says only what holds without it: each row begins with the two ends
+/// of an edge, the lower one first.
+pub fn confirms_the_order(text: &str, rows: Rows) -> bool {
+    use Role::*;
+    let rest = comment(text).and_then(|rest| rest.rsplit(':').next()).unwrap_or("");
+    let words = rest.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let roles: Vec<_> = words.filter(|word| !word.is_empty()).take(64).map(role).collect();
+    let is_end =
+        |role: &Role| matches!(role, Lower | WeakLower | Needs | Upper | WeakUpper | Feeds);
+    let ends: Vec<_> = roles.iter().copied().filter(is_end).collect();
+    let [lower @ (Lower | WeakLower | Needs), Upper | WeakUpper | Feeds] = ends[..] else {
+        return false;
+    };
+    let (before, width) =
+        (roles.split(is_end).next().unwrap_or(&[]), rows.iter().map(Row::len).max());
+    match width.filter(|&width| width > 2) {
+        None => !before.contains(&Key),
+        // The mark itself may head a column.
+        Some(width) => {
+            roles.iter().take(2).all(is_end)
+                && (roles.len() >= width || lower != Needs && !are_counted(rows))
+        }
+    }
 }
 
 /// Whether the first row could be a count, or a header in words that are not known: it counts the
@@ -171,9 +220,17 @@ pub fn first_row_is_doubtful(rows: Rows) -> bool {
                 let mut lone = rest.iter().filter(|row| row.filled().count() == 1).take(8);
                 lone.any(|row| recurs(row, row.filled(), rest))
             };
-            !recurs(first, first.filled(), rest)
-                && (is_headed
-                    || first.len() > 1 && has_empty_list()
+            // In `s 2` the number is an element. In `Plan 2`, above nothing but numbers, it may not be.
+            let is_an_end = |cell| whole(cell).is_some() && recurs(first, [cell].into_iter(), rest);
+            let has_words =
+                || rest.iter().any(|row| row.filled().take(2).any(|cell| whole(cell).is_none()));
+            let is_a_source = ["s", "start", "source", "root"].contains(&&*key(first.cell(0)));
+            let is_edge = first.filled().take(2).any(is_an_end) && (is_a_source || has_words())
+                || first.filled().any(lists::means_none);
+            !is_edge
+                && !recurs(first, first.filled(), rest)
+                && (!rows.table.is_by_arrows()
+                    && (is_headed || first.len() > 1 && has_empty_list())
                     || rest.len() > 1 && read(rest, FirstRow::Edge, true).is_ok_and(is_connected))
         }
     }
@@ -238,7 +295,7 @@ pub fn adjacency(rows: Rows) -> Result<Graph, Fault> {
 
 /// Whether third cells could be successors and not weights: each has a row of its own, and no element has two.
 pub fn may_be_adjacency(rows: Rows) -> bool {
-    let mut owners = std::collections::HashSet::new();
+    let mut owners = HashSet::new();
     rows.iter().any(|row| row.len() > 2)
         && !rows.table.is_by_arrows()
         && rows.iter().all(|row| owners.insert(row.cell(0)))

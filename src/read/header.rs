@@ -4,7 +4,7 @@ use super::graph::Fault;
 use super::headings::Role::{self, *};
 use super::headings::{hints_at_precedence, is_two_faced, is_unknown_precedence, role};
 use super::table::{HEADER_ROWS, Look, Row, Rows};
-use super::words::{is_title, key, shown, whole};
+use super::words::{is_number, is_title, key, shown, whole};
 use super::{InputFormat, ReadOptions, lists};
 
 /// Headings past so many are taken for data.
@@ -179,8 +179,18 @@ impl<'a> Header<'a> {
         let header = Self::at(rows, at, row);
         let (needs, feeds, are_ends) = by_roles(&header.roles)?;
         let words = || needs.iter().chain(&feeds).map(|&column| header.headings[column]);
-        let is_sure =
-            |word: &str| word.len() > 6 || (header.body.len() == 0 && role(word) == Lower);
+        let is_sure = |word: &str| {
+            word.len() > 6
+                || (header.body.len() == 0 && role(word) == Lower)
+                || (["from", "source", "src"].contains(&&*key(word))
+                    && words().any(|other| role(other) == Upper))
+        };
+        // A row with a weight or an arrow, or below one of its own width, is an edge if its words come again.
+        let may_be_an_edge = rows.table.is_by_arrows()
+            || row.filled().any(is_number)
+            || header.titles.iter().any(|title| title.len() == row.len());
+        let others = if words().any(is_sure) { header.body } else { rows };
+        (!may_be_an_edge || !recurs(row, row.filled(), others)).then_some(())?;
         // An edge from a task called "Requirements" is no header.
         let has_partner = are_ends || header.roles.contains(&Key) || words().count() > 1;
         let is_header = match has_partner {
@@ -312,7 +322,13 @@ impl<'a> Header<'a> {
     /// Fails if a row above the header names an element, and so may have been meant as part of the order.
     pub fn check_titles(&self, names: &[String]) -> Result<(), Fault> {
         let is_element = |cell: &str| names.iter().any(|name| key(name) == key(cell));
-        let is_data = |row: &&Row| row.len() > 1 && row.filled().take(2).all(is_element);
+        let is_as_wide = |row: &&Row| row.len() == self.headings.len();
+        let are_like_edges = self.titles.iter().filter(is_as_wide).count() > 1;
+        let is_shared = |cell: &str| is_element(cell) || self.headings.contains(&cell);
+        let is_data = |row: &&Row| {
+            row.len() > 1 && row.filled().take(2).all(is_element)
+                || (are_like_edges && is_as_wide(row) && row.filled().take(2).any(is_shared))
+        };
         self.titles.iter().find(is_data).map_or(Ok(()), |row| {
             Err((row.line, "this row names elements, and stands above the header".into()))
         })

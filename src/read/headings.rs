@@ -89,6 +89,9 @@ pub fn role(heading: &str) -> Role {
             .or_else(|| PHRASES.iter().find(|(_, list)| is_among(list, phrase)))
             .map(|known| known.0)
     };
+    if heading.ends_with("()") {
+        return Role::Unknown;
+    }
     let mut words = words_of(heading);
     if let Some(role) = find(&words.join(" ")).or_else(|| {
         find(&words.concat()).filter(|role| matches!(role, Role::WeakLower | Role::WeakUpper))
@@ -128,7 +131,7 @@ pub fn kind_of_id(heading: &str) -> Option<String> {
 /// Whether a heading that is not understood still speaks of precedence.
 pub fn hints_at_precedence(heading: &str) -> bool {
     let stems = ["predec", "successo", "depend", "prereq", "preced"];
-    let verbs = "leads,comes,goes,waits,enables,unlocks,blocked,preceded,followed";
+    let verbs = "leads,comes,goes,waits,enables,unlocks,blocked,followed";
     let is_hint = |word: &String| {
         stems.iter().any(|stem| word.starts_with(stem)) || verbs.split(',').any(|verb| verb == word)
     };

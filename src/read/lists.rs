@@ -1,23 +1,24 @@
 //! A cell that lists tasks: marks for none, separators, Python's and R's lists, and lags.
 
 /// Marks for "none" that are hardly ever a name, and those that are one only if a row says so.
-const NONE: &str = "-,--,---,–,—,−,∅,none,null,nan,na,n/a,<na>,-1";
-const NONE_IN_A_LIST: &str = ",0,0.0,-1.0,n.a.,nil,no,nothing,/,.,_,set(),character(0),integer(0),numeric(0),list(),c(),keine,kein,aucun,aucune,ninguna,ninguno,nenhuma";
+const NONE: &str = "-,--,---,–,—,−,none,null,nan,na,n/a,<na>,-1";
+const NONE_IN_A_LIST: &str = ",0,0.0,∅,-1.0,n.a.,nil,no,nothing,/,.,_,set(),character(0),integer(0),numeric(0),list(),c(),keine,kein,aucun,aucune,ninguna,ninguno,nenhuma";
 
 /// The first kind always separates, unless the names around it are unknown.
 const STRONG: [char; 4] = [';', '\n', '|', ','];
 
+/// `Na` is sodium.
 pub fn means_none(cell: &str) -> bool {
-    cell.len() < 8 && NONE.split(',').any(|mark| mark.eq_ignore_ascii_case(cell))
+    cell.len() < 8 && cell != "Na" && NONE.split(',').any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+/// A mark for none that is also the usual name of a least element.
+pub fn may_be_bottom(cell: &str) -> bool {
+    matches!(cell, "0" | "∅" | "{}")
 }
 
 pub fn is_placeholder(cell: &str) -> bool {
     ["tbd", "tba", "?"].iter().any(|mark| mark.eq_ignore_ascii_case(cell))
-}
-
-/// Like `(none)`.
-pub fn holds_none(cell: &str) -> bool {
-    unwrapped(cell).is_some_and(means_none)
 }
 
 fn is_empty_list(cell: &str) -> bool {
@@ -109,7 +110,7 @@ fn pieces<'a>(text: &'a str, marks: &[char]) -> impl Iterator<Item = &'a str> {
 }
 
 /// What a list, a tuple, a set or R's vector holds.
-fn unwrapped(cell: &str) -> Option<&str> {
+pub fn unwrapped(cell: &str) -> Option<&str> {
     [("[", "]"), ("(", ")"), ("{", "}"), ("c(", ")")]
         .into_iter()
         .find_map(|(open, close)| cell.strip_prefix(open)?.strip_suffix(close))

@@ -52,7 +52,7 @@ fn fits_under(graph: &mut Graph, below: &Line) -> bool {
     if !is_numbered && row_of(below, graph.n, true).is_some() {
         return true;
     }
-    let has_corner = graph.n > 1
+    let has_corner = graph.n > 2
         && row_of(below, graph.n - 1, true)
             .and_then(|row| row.0)
             .is_some_and(|name| graph.names[1..].iter().any(|column| key(column) == key(&name)));

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::detect::by_extension;
 use super::graph::{Fault, Graph, LIMIT, Named};
 use super::headings::{Role, role};
-use super::lists::{self, holds_none, is_placeholder, means_none};
-use super::words::{is_number, is_sheet_error, key, shown, tidy, whole};
+use super::lists::{self, is_placeholder, may_be_bottom, means_none, unwrapped};
+use super::words::{is_balanced, is_number, is_sheet_error, key, shown, tidy, whole};
 use crate::poset::MAX_ELEMENTS;
 
 struct Name<'a> {
@@ -54,30 +54,32 @@ impl<'a> Pairs<'a> {
         let keys: HashSet<_> = self.names.iter().map(|name| key(name.text)).collect();
         let knows = |text: &str| keys.contains(&key(text));
         let numbers = self.names.iter().filter(|name| whole(name.text).is_some()).count();
+        let are_sets =
+            self.names.iter().all(|name| unwrapped(name.text).is_some() || name.text == "∅");
         for Name { text, line, uses } in &self.names {
             let is_on_one_side = uses[0].min(uses[1]) == 0;
-            let is_none = means_none(text)
-                || holds_none(text)
+            let is_odd_one =
+                if *text == "0" { numbers == 1 && self.names.len() > 2 } else { !are_sets };
+            let is_none = means_none(unwrapped(text).unwrap_or(text))
                 || is_placeholder(text)
-                || (*text == "0" && numbers == 1 && self.names.len() > 2);
+                || (may_be_bottom(text) && is_odd_one && uses[0] == 0 && uses[1] > 0);
             let is_cell_of_a_list = || {
                 let list = lists::read(text, &|part| part != *text && knows(part));
                 (!list.is_by_blanks || list.names.iter().all(|part| is_number(part)))
                     && !list.names.is_empty()
                     && list.names.iter().all(|part| part != text && knows(part))
             };
-            let is_unbalanced = [('(', ')'), ('[', ']'), ('{', '}')]
-                .iter()
-                .any(|&(open, close)| text.matches(open).count() != text.matches(close).count());
-            let is_syntax = is_unbalanced
-                || text.chars().all(|c| c.is_ascii_punctuation() || "–— ".contains(c))
+            let is_syntax = !is_balanced(text)
+                || (!are_sets
+                    && text.chars().all(|c| c.is_ascii_punctuation() || "–— ".contains(c)))
                 || text.ends_with([';', ':', ','])
                 || ["- ", "*", "=", ">", "['", "{'"].iter().any(|mark| text.starts_with(mark))
                 || ["->", "→", "\t"].iter().any(|mark| text.contains(mark))
                 || (text.contains(" \"")
                     && (text.contains("  ") || text.matches('"').count() % 2 == 1))
-                || (by_blanks && text.contains('='))
-                || (by_arrows && (text.contains([',', '|', '[']) || text.ends_with('-')));
+                || (by_blanks && is_assignment(text))
+                || (by_arrows && !are_sets && text.contains([',', '[']))
+                || (by_arrows && (text.starts_with('|') || text.ends_with('-')));
             let is_list = |marks: &[char]| {
                 text.contains(marks)
                     && whole(text).is_none()
@@ -109,7 +111,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// Fails if a text with no header looks like prose, or like a table of results.
-    pub fn check_sense(&self) -> Result<(), Fault> {
+    pub fn check_sense(&self, by_arrows: bool) -> Result<(), Fault> {
         let recurs = |name: &Name| name.uses.iter().sum::<u32>() > 1;
         let is_talk = |name: &&Name| {
             let is_sentence = name
@@ -119,7 +121,8 @@ impl<'a> Pairs<'a> {
             is_sentence || name.text.split_whitespace().nth(4).is_some()
         };
         if let Some(name) = self.names.iter().find(is_talk).filter(|_| {
-            4 * self.names.iter().filter(|name| recurs(name)).count() < self.names.len()
+            !by_arrows
+                && 4 * self.names.iter().filter(|name| recurs(name)).count() < self.names.len()
         }) {
             return Err((name.line, format!("{} looks like prose. {IF_IT_IS}", shown(name.text))));
         }
@@ -162,11 +165,13 @@ impl<'a> Pairs<'a> {
                     .iter()
                     .all(|pair| numeric[pair[side] as usize] && !numeric[pair[1 - side] as usize])
         };
-        let file = self
-            .names
-            .iter()
-            .find(|name| by_extension(name.text.as_ref()).is_some() && name.uses[1] == 0);
-        match body.first().filter(|_| is_split(0) || is_split(1)).map(|pair| name(pair[0])).or(file)
+        let is_instance =
+            |name: &Name| by_extension(name.text.as_ref()).is_some() && name.uses[1] == 0;
+        let lists_instances = || body.iter().all(|pair| is_instance(name(pair[0])));
+        let first = body.first().or(heading.filter(|pair| is_instance(name(pair[0]))));
+        match first
+            .filter(|_| is_split(0) || is_split(1) || lists_instances())
+            .map(|pair| name(pair[0]))
         {
             Some(name) => Err((
                 name.line,
@@ -244,6 +249,11 @@ impl<'a> Pairs<'a> {
         }
         Ok(graph)
     }
+}
+
+/// Like `weight=3`. A version like `numpy==1.26` is none, and nor is an address.
+fn is_assignment(text: &str) -> bool {
+    text.contains('=') && !["==", ">=", "<=", "~=", "://"].iter().any(|mark| text.contains(mark))
 }
 
 /// Like 1/2, 2026-01-02, 2.1.2026 or 9:30, after a weekday or not. An outline number like 1.2.3 is none.

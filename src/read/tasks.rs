@@ -1,6 +1,6 @@
 //! Tables of tasks: the rows are the elements, and some columns list other rows by a key.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::graph::{Fault, Graph, Named};
 use super::header::{Header, KeyColumn, SAY_WHICH};
@@ -491,14 +491,22 @@ impl<'a> Tasks<'a> {
         }
         let column = self.header.lists().next().map_or(0, |list| list.0);
         let is_singular = !self.header.headings[column].ends_with(['s', 'S', ')']);
-        let zero = self
-            .rows
-            .iter()
-            .find(|row| row.cell(column) == "0")
-            .filter(|_| chosen[0].keys.get("0").is_none());
-        match zero.filter(|_| is_singular && self.header.headings.len() == 2 && self.rows.iter().all(|row| whole(row.cell(column)).is_some())) {
-            Some(row) => Err((row.line, "0 may mean none, as in a task table, or be an element, as in an edge list. Say the first with --key-column, or the second with --predecessor-column and --successor-column".into())),
-            None => Ok(()),
-        }
+        let keys = &chosen[0].keys;
+        let are_numbers = is_singular
+            && self.header.headings.len() == 2
+            && self.rows.iter().all(|row| whole(row.cell(column)).is_some());
+        let task = |row: usize| keys.get(&self.key_of(keys.column, row));
+        let with_lists: HashSet<_> = chosen[0].pairs.iter().map(|pair| task(pair.0)).collect();
+        let is_doubtful = |&(at, row): &(usize, &Row)| {
+            let is_a_set =
+                || row.cell(column) == "{}" && self.key_of(keys.column, at).starts_with('{');
+            lists::may_be_bottom(row.cell(column))
+                && keys.get(row.cell(column)).is_none()
+                && (are_numbers || with_lists.contains(&task(at)) || is_a_set())
+        };
+        self.rows.iter().enumerate().find(is_doubtful).map_or(Ok(()), |(_, row)| {
+            let mark = row.cell(column);
+            Err((row.line, format!("{mark} may mean none, as in a task table, or be an element, as in an edge list. Say the first with --key-column, or the second with --predecessor-column and --successor-column")))
+        })
     }
 }

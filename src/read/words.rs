@@ -82,6 +82,11 @@ pub fn is_number(word: &str) -> bool {
             && word.replace(',', ".").parse::<f64>().is_ok())
 }
 
+pub fn is_balanced(text: &str) -> bool {
+    let pairs = [('(', ')'), ('[', ']'), ('{', '}')];
+    pairs.iter().all(|&(open, close)| text.matches(open).count() == text.matches(close).count())
+}
+
 /// The first words in lower case, for finding keywords.
 pub fn folded(text: &str) -> String {
     text.split_whitespace().take(12).collect::<Vec<_>>().join(" ").to_lowercase()

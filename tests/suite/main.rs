@@ -4,6 +4,7 @@
 mod command;
 mod common;
 mod constraints;
+mod edge_lists;
 mod files;
 mod instances;
 #[cfg(all(feature = "cli", unix))]

@@ -1,6 +1,7 @@
-//! Rows of cells, as people type them and spreadsheets save them, and the choice of their separator.
+//! Rows of cells, as people type them and spreadsheets save them.
 
 mod cutter;
+mod separator;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -10,9 +11,9 @@ use super::lines::Lent;
 use super::words::{comment, is_title};
 use crate::interrupt;
 use cutter::Cutter;
+use separator::trials;
 
-/// In the order of trust. The last two stand for a run of blanks, and for any blank.
-const SEPARATORS: [&str; 11] = ["\t", ";", ",", "|", "-->", "=>", "->", "→", "<", GAP, BLANK];
+/// As separators: a run of blanks, and any blank.
 const GAP: &str = "  ";
 const BLANK: &str = " ";
 
@@ -115,7 +116,7 @@ impl Table {
         let hash_names = has_hash_names(lines);
         let first: Vec<_> = records(lines, hash_names).take(VOTERS).collect();
         let texts: Vec<&str> = first.iter().map(|(_, text)| &**text).collect();
-        let (voted, headed) = separators(&texts, hash_names, &look);
+        let (voted, headed) = separator::choose(&texts, hash_names, &look);
         let (remarks, body) = lines.split_at(
             lines.partition_point(|line| first.first().is_none_or(|row| line.number < row.0)),
         );
@@ -156,17 +157,6 @@ impl Table {
         Self { muted, doubtful_header, hollow, ..table }
     }
 
-    /// Some lines by each separator.
-    fn trials(texts: &[&str], hash_names: bool) -> [Self; SEPARATORS.len()] {
-        SEPARATORS.map(|separator| {
-            let mut cutter = Cutter::trial(separator, hash_names);
-            texts
-                .iter()
-                .for_each(|text| cutter.push(0, &text[..text.floor_char_boundary(1 << 16)]));
-            cutter.table
-        })
-    }
-
     pub fn rows(&self) -> Rows<'_> {
         Rows { table: self, first: 0 }
     }
@@ -187,41 +177,6 @@ impl Table {
     }
 }
 
-/// The separator that cuts most of some lines, and the one that makes a header among them.
-fn separators(
-    texts: &[&str],
-    hash_names: bool,
-    look: &dyn Fn(Row) -> Look,
-) -> (&'static str, Option<&'static str>) {
-    let tables = Table::trials(texts, hash_names);
-    let cut_rows =
-        |table: &Table| table.rows().iter().filter(|row| row.filled().nth(1).is_some()).count();
-    // Names may hold blanks, so blanks are the separator only where nothing else is in most lines.
-    let votes = |table: &&Table| match table.separator {
-        GAP => 0,
-        BLANK => cut_rows(table) / 2,
-        _ => cut_rows(table),
-    };
-    let voted = tables.iter().rev().max_by_key(votes).filter(|table| votes(table) > 0);
-    let voted = voted.map_or(BLANK, |table| table.separator);
-    let has_header = |table: &&Table| match table.is_by_blanks() && voted != BLANK {
-        // Commas may be those of lists, in a table that is aligned by blanks.
-        true => {
-            cut_rows(table) == table.rows.len()
-                && table
-                    .rows()
-                    .get(0)
-                    .is_some_and(|row| look(row) == Look::Telling && !texts[0].contains(voted))
-        }
-        false => table
-            .rows()
-            .iter()
-            .take(HEADER_ROWS)
-            .any(|row| row.len() > 1 && look(row) > Look::Plain),
-    };
-    (voted, tables.iter().find(has_header).map(|table| table.separator))
-}
-
 /// The comment above the rows as a table of one row, if it may be their header; and whether it surely is.
 /// Its mark may be the heading of the first column.
 fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bool)> {
@@ -232,7 +187,7 @@ fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bo
     };
     let readings = [(rest, !is_heading), (text, is_heading)]
         .into_iter()
-        .flat_map(|(text, is_likely)| Table::trials(&[text], true).map(|table| (table, is_likely)));
+        .flat_map(|(text, is_likely)| trials(&[text], true).map(|table| (table, is_likely)));
     let mut readings: Vec<_> = readings.filter(|(table, _)| is_telling(table)).collect();
     readings.retain(|(table, _)| !(table.is_by_blanks() && is_talk(text)));
     let sure = readings.iter().position(|(table, is_likely)| *is_likely && !table.is_by_blanks());
@@ -240,7 +195,8 @@ fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bo
 }
 
 fn is_talk(text: &str) -> bool {
-    let small = ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its"];
+    let small =
+        ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its", "must", "means"];
     is_title(text) || text.split_whitespace().any(|word| small.contains(&&*word.to_lowercase()))
 }
 
