@@ -195,7 +195,9 @@ pub fn confirms_the_order(text: &str, rows: Rows) -> bool {
         // The mark itself may head a column.
         Some(width) => {
             roles.iter().take(2).all(is_end)
-                && (roles.len() >= width || lower != Needs && !are_counted(rows))
+                && (roles.len() >= width
+                    || text.contains(':')
+                    || lower != Needs && !are_counted(rows))
         }
     }
 }
@@ -226,7 +228,8 @@ pub fn first_row_is_doubtful(rows: Rows) -> bool {
                 || rest.iter().any(|row| row.filled().take(2).any(|cell| whole(cell).is_none()));
             let is_a_source = ["s", "start", "source", "root"].contains(&&*key(first.cell(0)));
             let is_edge = first.filled().take(2).any(is_an_end) && (is_a_source || has_words())
-                || first.filled().any(lists::means_none);
+                || first.filled().any(lists::means_none)
+                || rows.iter().take(2).all(|row| row.len() == 3 && is_number(row.cell(2)));
             !is_edge
                 && !recurs(first, first.filled(), rest)
                 && (!rows.table.is_by_arrows()

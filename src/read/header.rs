@@ -199,12 +199,12 @@ impl<'a> Header<'a> {
                     || (header.body.len() > 0 && !recurs(row, words(), header.body))
             }
             false => {
-                header.titles.iter().all(|title| title.len() == 1)
+                !rows.table.is_by_arrows()
+                    && header.titles.iter().all(|title| title.len() == 1)
                     && !recurs(row, row.filled(), header.body)
-                    || row.len() > 2
             }
         };
-        is_header.then_some(Self { needs, feeds, are_ends, ..header })
+        (is_header || row.len() > 2).then_some(Self { needs, feeds, are_ends, ..header })
     }
 
     fn as_given(rows: Rows<'a>, known: Option<Self>, options: &ReadOptions) -> Result<Self, Fault> {

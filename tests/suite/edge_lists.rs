@@ -12,6 +12,9 @@ use crate::reading::reading;
 fn names_and_comments_that_look_like_something_else() {
     for (text, expected) in [
         ("# source target\n1 2 5\n1 3 5\n", "3: 1<2, 1<3"),
+        ("# Format: predecessor successor\na b 1\nb c 9\n", "3: a<b, b<c"),
+        ("Size,Weight,1\na,b,2\nb,c,2\n", "5: Size<Weight, a<b, b<c"),
+        ("Summary -> Requirements\na -> b\n", "4: Summary<Requirements, a<b"),
         ("0,b\nb,1\n", "3: 0<b, b<1"),
         ("u;v\n∅;a\nb;ab\n", "4: b<ab, ∅<a"),
         ("tail,head\nNa,H\nNO,K\n", "4: NO<K, Na<H"),

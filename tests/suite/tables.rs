@@ -57,6 +57,11 @@ fn tables_as_people_save_them() {
         ("\"\",\"X1\",\"X2\"\n\"1\",1,2\n\"2\",1,3\n\"3\",2,4\n", "4: 1<2, 1<3, 2<4"),
         ("0 1 {'weight': 1, 'color': 'r'}\n1 2 {}\n", "3: 0<1, 1<2"),
         ("from,to\na,b\nfrom,to\nb,c\nd,NA\n", "4: a<b, b<c"),
+        (
+            "name,next,Hours\nstart,a; requirements,2\na,,1\nrequirements,,1\n",
+            "3: start<a, start<requirements",
+        ),
+        ("ID,next,Owner\nall,next,Ann\nnext,-,Bob\n", "2: all<next"),
         ("Requirements,Design\nDesign,Build\n", "3: Design<Build, Requirements<Design"),
     ] {
         assert_eq!(

@@ -71,5 +71,10 @@ pub fn choose(
             .take(HEADER_ROWS)
             .any(|row| row.len() > 1 && look(row) > Look::Plain),
     };
-    (voted, tables.iter().find(has_header).map(|table| table.separator))
+    // The marks within a list may cut a row into something like a header too.
+    let headed = tables
+        .iter()
+        .filter(has_header)
+        .min_by_key(|table| table.is_by_blanks() || table.separator != voted);
+    (voted, headed.map(|table| table.separator))
 }
