@@ -225,26 +225,16 @@ impl Poset {
 
     /// The number of connected components of the comparability graph.
     pub fn component_count(&self) -> usize {
-        // Each component is the union of the up-sets of its minimal elements.
-        let mut seeds = self.minimal_elements();
-        let mut component = vec![0; self.order.words()];
-        let mut count = 0;
-        while let Some(first) = seeds.pop() {
+        let mut comparable = self.order.transposed();
+        row::union_with(comparable.data_mut(), self.order.data());
+        let (everything, words) = (row::full(self.n()), self.order.words());
+        let (mut reached, mut visited, mut count) = (vec![0; words], vec![0; words], 0);
+        while let Some(first) = row::first_outside(&everything, &visited) {
             count += 1;
-            component.copy_from_slice(self.order.row(first));
-            loop {
-                let before = seeds.len();
-                seeds.retain(|&x| {
-                    let up = self.order.row(x);
-                    let meets = up.iter().zip(&component).any(|(a, b)| a & b != 0);
-                    if meets {
-                        row::union_with(&mut component, up);
-                    }
-                    !meets
-                });
-                if seeds.len() == before {
-                    break;
-                }
+            row::insert(&mut reached, first);
+            while let Some(x) = row::first_outside(&reached, &visited) {
+                row::insert(&mut visited, x);
+                row::union_with(&mut reached, comparable.row(x));
             }
         }
         count
