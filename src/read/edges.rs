@@ -6,7 +6,7 @@ use super::graph::{Fault, Graph};
 use super::header::{Header, SAY_WHICH, recurs};
 use super::headings::{Role, role};
 use super::pairs::Pairs;
-use super::table::{Row, Rows};
+use super::table::{Row, Rows, is_counting};
 use super::words::{comment, is_number, is_title, key, shown, whole, words};
 use super::{ReadOptions, lists};
 
@@ -102,12 +102,12 @@ pub fn read(rows: Rows, first_row: FirstRow, is_vouched: bool) -> Result<Graph, 
     let is_numbers = |row: Row| row.filled().take(2).all(|cell| whole(cell).is_some());
     let are_numbers = |rows: Rows| rows.len() > 0 && rows.iter().all(is_numbers);
     let titles = if are_numbers(rows.after(titles)) { titles } else { 0 };
-    let pairs = || rows.iter().take(titles).filter(|row| row.len() == 2);
-    let are_joined = pairs().any(|row| {
-        pairs().any(|other| {
-            other.line < row.line && other.filled().any(|cell| row.filled().any(|own| own == cell))
-        })
-    });
+    let like_edges: Vec<_> = rows.iter().take(titles).filter(|row| row.len() == 2).collect();
+    let meet = |a: &Row, b: &Row| a.filled().any(|cell| b.filled().any(|other| other == cell));
+    let are_joined = like_edges
+        .iter()
+        .enumerate()
+        .any(|(at, row)| like_edges[..at].iter().any(|above| meet(above, row)));
     if are_joined && !is_vouched {
         return Err((
             line,
@@ -151,7 +151,10 @@ fn index_columns(heading: Row, body: Rows, is_vouched: bool) -> Result<usize, Fa
     let width = body.iter().map(Row::len).max().unwrap_or(0);
     let is_unheaded = heading.cell(0).is_empty() || heading.len() + 1 == width;
     let skipped = usize::from(
-        width > 2 && are_counted(body) && is_unheaded && heading.filled().count() + 1 == width,
+        width > 2
+            && is_counting(body.iter(), 0, 0..2)
+            && is_unheaded
+            && heading.filled().count() + 1 == width,
     );
     let roles: Vec<_> = heading.filled().map(role).collect();
     let is_header = roles.len() + skipped == width && roles.len() > 1 && !is_vouched;
@@ -169,10 +172,6 @@ fn index_columns(heading: Row, body: Rows, is_vouched: bool) -> Result<usize, Fa
         ));
     }
     Ok(skipped)
-}
-
-fn are_counted(rows: Rows) -> bool {
-    (0..2).any(|start| (start..).zip(rows.iter()).all(|(k, row)| whole(row.cell(0)) == Some(k)))
 }
 
 /// Whether a comment like `# from to` says only what holds without it: each row begins with the two ends
@@ -197,7 +196,7 @@ pub fn confirms_the_order(text: &str, rows: Rows) -> bool {
             roles.iter().take(2).all(is_end)
                 && (roles.len() >= width
                     || text.contains(':')
-                    || lower != Needs && !are_counted(rows))
+                    || lower != Needs && !is_counting(rows.iter(), 0, 0..2))
         }
     }
 }
@@ -212,6 +211,7 @@ pub fn first_row_is_doubtful(rows: Rows) -> bool {
     match numbers.as_deref() {
         Some([count] | [_, count]) => *count == rest.len(),
         Some(_) => false,
+        None if is_no_header(first, rest) => false,
         None => {
             let is_connected =
                 |graph: Graph| graph.poset().is_ok_and(|poset| poset.component_count() == 1);
@@ -222,21 +222,25 @@ pub fn first_row_is_doubtful(rows: Rows) -> bool {
                 let mut lone = rest.iter().filter(|row| row.filled().count() == 1).take(8);
                 lone.any(|row| recurs(row, row.filled(), rest))
             };
-            // In `s 2` the number is an element. In `Plan 2`, above nothing but numbers, it may not be.
-            let is_an_end = |cell| whole(cell).is_some() && recurs(first, [cell].into_iter(), rest);
-            let has_words =
-                || rest.iter().any(|row| row.filled().take(2).any(|cell| whole(cell).is_none()));
-            let is_a_source = ["s", "start", "source", "root"].contains(&&*key(first.cell(0)));
-            let is_edge = first.filled().take(2).any(is_an_end) && (is_a_source || has_words())
-                || first.filled().any(lists::means_none)
-                || rows.iter().take(2).all(|row| row.len() == 3 && is_number(row.cell(2)));
-            !is_edge
-                && !recurs(first, first.filled(), rest)
+            !recurs(first, first.filled(), rest)
                 && (!rows.table.is_by_arrows()
                     && (is_headed || first.len() > 1 && has_empty_list())
                     || rest.len() > 1 && read(rest, FirstRow::Edge, true).is_ok_and(is_connected))
         }
     }
+}
+
+/// Whether a first row has what a header has not: a number that is an element, a mark for none, or a weight.
+fn is_no_header(first: Row, rest: Rows) -> bool {
+    // In `s 2` the number is an element. In `Plan 2`, above nothing but numbers, it may not be.
+    let is_an_end = |cell| whole(cell).is_some() && recurs(first, [cell].into_iter(), rest);
+    let has_words =
+        || rest.iter().any(|row| row.filled().take(2).any(|cell| whole(cell).is_none()));
+    let is_a_source = ["s", "start", "source", "root"].contains(&&*key(first.cell(0)));
+    let is_weighted = |row: Row| row.len() == 3 && is_number(row.cell(2));
+    (first.filled().take(2).any(is_an_end) && (is_a_source || has_words()))
+        || first.filled().any(lists::means_none)
+        || (is_weighted(first) && rest.get(0).is_some_and(is_weighted))
 }
 
 fn lone_number(row: Row) -> Option<usize> {

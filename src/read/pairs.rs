@@ -167,12 +167,10 @@ impl<'a> Pairs<'a> {
         };
         let is_instance =
             |name: &Name| by_extension(name.text.as_ref()).is_some() && name.uses[1] == 0;
-        let lists_instances = || body.iter().all(|pair| is_instance(name(pair[0])));
-        let first = body.first().or(heading.filter(|pair| is_instance(name(pair[0]))));
-        match first
-            .filter(|_| is_split(0) || is_split(1) || lists_instances())
-            .map(|pair| name(pair[0]))
-        {
+        let rows = if body.is_empty() { &self.pairs } else { body };
+        let are_results =
+            is_split(0) || is_split(1) || rows.iter().all(|pair| is_instance(name(pair[0])));
+        match rows.first().filter(|_| are_results).map(|pair| name(pair[0])) {
             Some(name) => Err((
                 name.line,
                 format!("it looks like a table of results, with values beside names. {IF_IT_IS}"),

@@ -1,12 +1,13 @@
 //! Tables of tasks: the rows are the elements, and some columns list other rows by a key.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use super::graph::{Fault, Graph, Named};
 use super::header::{Header, KeyColumn, SAY_WHICH};
 use super::headings::{Role, kind_of_id, may_be_one};
 use super::lists;
-use super::table::Row;
+use super::table::{Row, is_counting};
 use super::words::{is_sheet_error, key, shown, tidy, whole};
 use super::{ReadOptions, edges};
 
@@ -82,8 +83,9 @@ fn as_edges(header: &Header) -> Option<[usize; 2]> {
                 && row.len() > 1
         })
     };
-    let is_index =
-        |column: usize| header.roles[column] == Role::Index && is_counting(header, column, 0..2);
+    let is_index = |column: usize| {
+        header.roles[column] == Role::Index && is_counting(header.body(), column, 0..2)
+    };
     let mut named =
         header.others().filter(|&column| header.roles[column] != Role::Weight && !is_index(column));
     match (&header.needs[..], &header.feeds[..]) {
@@ -113,13 +115,6 @@ fn as_edges(header: &Header) -> Option<[usize; 2]> {
         }
         _ => None,
     }
-}
-
-/// Whether a column counts the rows, from one of `starts`.
-fn is_counting(header: &Header, column: usize, mut starts: std::ops::Range<usize>) -> bool {
-    starts.any(|start| {
-        (start..).zip(header.body()).all(|(k, row)| whole(row.cell(column)) == Some(k))
-    })
 }
 
 impl Keys {
@@ -239,7 +234,11 @@ impl<'a> Tasks<'a> {
             )),
             Role::Data | Role::Weight if header.others().count() > 1 => None,
             // pandas counts from 0, and the numbers in a list seldom do.
-            Role::Index if is_counting(header, column, 0..1) && header.others().count() > 1 => None,
+            Role::Index
+                if is_counting(header.body(), column, 0..1) && header.others().count() > 1 =>
+            {
+                None
+            }
             _ => Some(2),
         };
         let (mut all, mut failure) = (Vec::new(), None);
@@ -496,7 +495,9 @@ impl<'a> Tasks<'a> {
             && self.header.headings.len() == 2
             && self.rows.iter().all(|row| whole(row.cell(column)).is_some());
         let task = |row: usize| keys.get(&self.key_of(keys.column, row));
-        let with_lists: HashSet<_> = chosen[0].pairs.iter().map(|pair| task(pair.0)).collect();
+        let lists_by_row = chosen[0].pairs.chunk_by(|a, b| a.0 == b.0);
+        let with_lists =
+            LazyCell::new(|| HashSet::<_>::from_iter(lists_by_row.map(|list| task(list[0].0))));
         let is_doubtful = |&(at, row): &(usize, &Row)| {
             let is_a_set =
                 || row.cell(column) == "{}" && self.key_of(keys.column, at).starts_with('{');

@@ -6,7 +6,7 @@ use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 
 use crate::common::*;
-use crate::reading::reading;
+use crate::reading::{outline, reading};
 
 #[test]
 fn names_and_comments_that_look_like_something_else() {
@@ -107,10 +107,8 @@ fn an_ordinary_edge_list_is_read_back_the_same() {
             let rows =
                 header.iter().chain(&edges).map(|ends| ends.map(quoted).join(separator) + "\n");
             let text = comment.to_string() + &rows.collect::<String>();
-            let mut covers: Vec<_> = edges.iter().map(|ends| ends.join("<")).collect();
-            covers.sort();
             let found = reading(text.clone(), None).unwrap_or_else(|error| error.to_string());
-            prop_assert_eq!(found, format!("{}: {}", poset.n(), covers.join(", ")), "{}", text);
+            prop_assert_eq!(found, outline(&poset, |x| names[x].into()), "{}", text);
             Ok(())
         },
     );

@@ -13,13 +13,18 @@ fn open(text: impl Into<Vec<u8>>, format: Option<InputFormat>) -> Result<Sample<
 }
 
 /// The size, then the covers by name.
+pub fn outline(poset: &Poset, name: impl Fn(usize) -> String) -> String {
+    let mut covers: Vec<_> =
+        poset.covers().iter().map(|&(i, j)| format!("{}<{}", name(i), name(j))).collect();
+    covers.sort();
+    format!("{}: {}", poset.n(), covers.join(", "))
+}
+
+/// The outline of what a text is read as.
 pub fn reading(text: impl Into<Vec<u8>>, options: impl Into<ReadOptions>) -> Result<String> {
     let sample = Sample::from_text_with(Cursor::new(text.into()), "input", &options.into())?;
     let (poset, names) = sample.into_named_poset()?;
-    let mut covers: Vec<_> =
-        poset.covers().iter().map(|&(i, j)| format!("{}<{}", names[i], names[j])).collect();
-    covers.sort();
-    Ok(format!("{}: {}", poset.n(), covers.join(", ")))
+    Ok(outline(&poset, |x| names[x].clone()))
 }
 
 const SM: &str = "\

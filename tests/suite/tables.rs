@@ -8,7 +8,7 @@ use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 
 use crate::common::*;
-use crate::reading::reading;
+use crate::reading::{outline, reading};
 
 #[test]
 fn tables_as_people_save_them() {
@@ -318,21 +318,10 @@ fn read_back(cases: u32) {
     let read = std::cell::Cell::new(0);
     let outcome =
         TestRunner::new(seeded(cases)).run(&(select(posets), dialects()), |(poset, dialect)| {
-            let mut covers: Vec<_> = poset
-                .covers()
-                .iter()
-                .map(|&(i, j)| format!("{}<{}", dialect.name(i), dialect.name(j)))
-                .collect();
-            covers.sort();
             let text = dialect.write(&poset);
             match reading(text.clone(), None) {
                 Ok(found) => {
-                    prop_assert_eq!(
-                        found,
-                        format!("{}: {}", poset.n(), covers.join(", ")),
-                        "{}",
-                        text
-                    );
+                    prop_assert_eq!(found, outline(&poset, |x| dialect.name(x)), "{}", text);
                     read.set(read.get() + 1);
                 }
                 Err(error) => prop_assert!(matches!(error, Error::Data(_))),

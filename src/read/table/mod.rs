@@ -5,10 +5,11 @@ mod separator;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::headings::is_unknown_precedence;
 use super::lines::Lent;
-use super::words::{comment, is_title};
+use super::words::{comment, is_title, whole};
 use crate::interrupt;
 use cutter::Cutter;
 use separator::trials;
@@ -223,6 +224,16 @@ fn hollow(lines: &[Lent], header: Row) -> Option<u64> {
         }
     }
     found
+}
+
+/// Whether a column counts some rows, from one of `starts`.
+pub fn is_counting<'a>(
+    rows: impl Iterator<Item = Row<'a>> + Clone,
+    column: usize,
+    mut starts: Range<usize>,
+) -> bool {
+    starts
+        .any(|start| (start..).zip(rows.clone()).all(|(k, row)| whole(row.cell(column)) == Some(k)))
 }
 
 /// The cells of one line on its own.
