@@ -11,7 +11,7 @@ use crate::bits::layout::Layout;
 use crate::bits::memory;
 use crate::error::ensure;
 use crate::request::Plan;
-use crate::samplers::shaped::Origin;
+use crate::samplers::Origin;
 use crate::{Poset, Relation, Result, Spec};
 
 /// Draws the posets of a [`Spec`] in order, from any starting number.

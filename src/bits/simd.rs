@@ -6,7 +6,7 @@ use crate::names::named_enum;
 named_enum! {
     /// A set of vector instructions. Every tier gives the same posets.
     pub enum Simd ("vector tier") {
-        /// One 64-bit word at a time.
+        /// One 64-bit word at a time, in the unconstrained samplers. The others take the portable tier.
         Scalar = 1, "scalar";
         /// 128 bits through the `wide` crate: SSE2 or NEON.
         Portable = 2, "portable";
@@ -22,6 +22,10 @@ named_enum! {
 /// `run`, and all that it calls with a vector, must be `#[inline(always)]` and free of closures:
 /// only code inlined into a tier's shell is compiled with that tier's instructions.
 pub trait Kernel {
+    /// Whether it is compiled for single words too, as the kernels that the benchmark sets against their
+    /// scalar speed are. The others serve [`Simd::Scalar`] from the portable tier, which saves build time.
+    const HAS_SCALAR_FORM: bool = false;
+
     fn run<V: Vector>(self);
 }
 
@@ -48,19 +52,21 @@ impl Simd {
         Self::ALL.iter().copied().filter(|simd| simd.is_available())
     }
 
-    pub(crate) fn run(self, kernel: impl Kernel) {
+    pub(crate) fn run<K: Kernel>(self, kernel: K) {
         match self {
             // SAFETY: the guard has found every feature that the shell enables.
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 if x86::has_avx512() => unsafe { x86::avx512(kernel) },
+            Self::Avx512 if x86::has_avx512() => unsafe { x86::avx512::run(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 if x86::has_avx2() => unsafe { x86::avx2(kernel) },
+            Self::Avx2 if x86::has_avx2() => unsafe { x86::avx2::run(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Self::Scalar if x86::has_bit_counts() => unsafe { x86::scalar(kernel) },
+            Self::Scalar if K::HAS_SCALAR_FORM && x86::has_bit_counts() => unsafe {
+                x86::scalar::run(kernel)
+            },
             #[cfg(not(target_arch = "x86_64"))]
-            Self::Scalar => kernel.run::<u64>(),
+            Self::Scalar if K::HAS_SCALAR_FORM => kernel.run::<u64>(),
             _ => kernel.run::<super::vector::portable::Portable>(),
         }
     }
@@ -69,9 +75,6 @@ impl Simd {
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::is_x86_feature_detected as has;
-
-    use super::Kernel;
-    use crate::bits::vector::{avx2::Avx2, avx512::Avx512};
 
     pub fn has_bit_counts() -> bool {
         has!("popcnt") && has!("lzcnt") && has!("bmi1") && has!("bmi2")
@@ -85,19 +88,24 @@ mod x86 {
         has_avx2() && has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl")
     }
 
-    /// The scalar tier is the benchmarks' baseline, so it gets the bit instructions of the others.
-    #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2")]
-    pub fn scalar(kernel: impl Kernel) {
-        kernel.run::<u64>();
+    /// A module is a codegen unit, so with one each the tiers are compiled side by side.
+    macro_rules! shell {
+        ($tier:ident, $vector:ty, $features:literal) => {
+            pub mod $tier {
+                #[target_feature(enable = $features)]
+                pub fn run(kernel: impl crate::bits::simd::Kernel) {
+                    kernel.run::<$vector>();
+                }
+            }
+        };
     }
 
-    #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2,avx2")]
-    pub fn avx2(kernel: impl Kernel) {
-        kernel.run::<Avx2>();
-    }
-
-    #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2,avx2,avx512f,avx512bw,avx512dq,avx512vl")]
-    pub fn avx512(kernel: impl Kernel) {
-        kernel.run::<Avx512>();
-    }
+    // The scalar tier is the benchmarks' baseline, so it gets the bit instructions of the others.
+    shell!(scalar, u64, "popcnt,lzcnt,bmi1,bmi2");
+    shell!(avx2, crate::bits::vector::avx2::Avx2, "popcnt,lzcnt,bmi1,bmi2,avx2");
+    shell!(
+        avx512,
+        crate::bits::vector::avx512::Avx512,
+        "popcnt,lzcnt,bmi1,bmi2,avx2,avx512f,avx512bw,avx512dq,avx512vl"
+    );
 }

@@ -141,6 +141,9 @@ pub struct Generate {
     /// Finish an interrupted binary file, or start it if there is none
     #[arg(long, requires = "output", conflicts_with_all = ["force", "format"])]
     pub resume: bool,
+    /// Print the sampler, its length and the rule that chose it, and draw nothing
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub writing: Writing,
     #[command(flatten)]

@@ -51,6 +51,10 @@ fn generate(args: &Generate) -> Result<()> {
     let began = Instant::now();
     let spec =
         piloting(args.run.quiet, || request.build()).map_err(like::advise(like.is_some()))?;
+    if args.explain {
+        announce(&[&spec], None, args.shape.strengths());
+        return print(&spec.explain());
+    }
     let mut generator = Generator::with_runtime(&spec, runtime)?;
     announce(&[&spec], drawn.then_some(seed), args.shape.strengths());
     if !args.run.quiet && !args.resume {

@@ -7,6 +7,7 @@ use rand::rngs::SysRng;
 use super::flags::with;
 use super::terminal::{piloting, say};
 use super::values::choice;
+use crate::request::streams::STREAMS;
 use crate::{Dag, Error, Method, Request, Result, Runtime, Simd, Spec};
 
 #[derive(Args)]
@@ -90,17 +91,27 @@ pub fn announce(specs: &[&Spec], drawn_seed: Option<u64>, strengths: &[f64]) {
 /// Says if a long job, of `count` posets of each spec, has a way that is several times faster.
 pub fn suggest_a_faster_way(specs: &[&Spec], count: u64) {
     const LONG_NANOS: f64 = 1e10;
-    let total = |of: fn(&Spec) -> f64| specs.iter().map(|spec| of(spec)).sum::<f64>();
-    let now = total(Spec::chain_nanos);
+    // Only chains on Hasse diagrams at their default length have much to gain.
+    let nanos = |spec: &Spec| {
+        let is_default = spec.findings().is_some_and(|found| found.length == spec.length);
+        spec.cost(Simd::widest()).ok().filter(|_| is_default).map(|cost| cost.frozen.nanos)
+    };
+    let slow: Vec<_> = specs.iter().filter_map(|&spec| Some((spec, nanos(spec)?))).collect();
+    let now: f64 = slow.iter().map(|(_, nanos)| nanos).sum();
     if now * count as f64 <= LONG_NANOS {
         return;
     }
-    let gain = now / piloting(false, || total(Spec::stream_3_nanos));
+    let latest = STREAMS.len() as u32;
+    let later = |&(spec, now): &(&Spec, f64)| {
+        let other = (spec.stream() < latest).then(|| spec.in_stream(latest)?.cost(Simd::widest()));
+        other.and_then(Result::ok).map_or(now, |cost| cost.frozen.nanos)
+    };
+    let gain = now / piloting(false, || slow.iter().map(later).sum::<f64>());
     let is_unwarned_dag =
         |spec: &&Spec| spec.method() == Method::Dag && !spec.natural() && spec.caveat().is_none();
     if gain >= 3.0 {
         say(format_args!(
-            "note: --stream 3 draws other posets of the same law roughly {gain:.0} times as fast"
+            "note: --stream {latest} draws other posets of the same law roughly {gain:.0} times as fast"
         ));
     } else if specs.iter().any(is_unwarned_dag) {
         say(format_args!(

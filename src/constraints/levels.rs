@@ -28,7 +28,7 @@ impl Constraint {
         match self {
             Relations | Components => number().map(|value| value..=value),
             MaxInDegree | MaxOutDegree => number().map(|degree| 0..=degree),
-            _ => {
+            Covers | Edges | Height | Width | Minimal | Maximal => {
                 range(text, 0..=u32::MAX).map(|ends| *ends.start() as usize..=*ends.end() as usize)
             }
         }

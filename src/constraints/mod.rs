@@ -1,7 +1,7 @@
 //! Layer 3: constraints as data, each a quantity and the range that it must lie in.
 //!
 //! The request, the header, `info`, the command and the C ABI go through [`Constraint::ALL`]. A new
-//! constraint is declared here, and the chain in `samplers::shaped` learns to score it.
+//! constraint is declared here, and whatever must know of it matches on it exhaustively.
 
 mod ends;
 pub(crate) mod levels;
@@ -10,7 +10,7 @@ mod possible;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-pub use ends::Caps;
+pub use ends::Extrema;
 
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
@@ -75,13 +75,18 @@ impl Constraint {
         match self {
             Self::Relations | Self::Covers | Self::Width => (true, false),
             Self::Edges => (false, true),
-            _ => (true, true),
+            Self::Height
+            | Self::Minimal
+            | Self::Maximal
+            | Self::Components
+            | Self::MaxInDegree
+            | Self::MaxOutDegree => (true, true),
         }
     }
 
     /// Whether format version 1 has room for it. Requests of these alone keep to rejection wherever
     /// its full pilot accepts them, since their seeds are promised.
-    pub(crate) fn is_original(self) -> bool {
+    pub(crate) fn in_format_v1(self) -> bool {
         matches!(self, Self::Relations | Self::Height | Self::Width | Self::Components)
     }
 
@@ -177,8 +182,8 @@ impl Constraints {
         self.get(Constraint::Relations).map(|range| *range.start())
     }
 
-    pub fn are_original(&self) -> bool {
-        self.iter().all(|(constraint, _)| constraint.is_original())
+    pub fn are_in_format_v1(&self) -> bool {
+        self.iter().all(|(constraint, _)| constraint.in_format_v1())
     }
 
     /// Whether a poset meets them exactly when its dual does.

@@ -12,8 +12,10 @@ use crate::Constraint::{self, *};
 use crate::batch::pieces::{self, Pieces};
 use crate::bits::layout::Layout;
 use crate::error::ensure;
-use crate::samplers::Version;
-use crate::samplers::shaped::{Findings, Mixing, Walker};
+use crate::request::stored::{SamplerCode, Stored};
+use crate::request::streams::STREAMS;
+use crate::request::superseded::has_undrawn_layers;
+use crate::samplers::{Findings, Mixing};
 use crate::{Error, Method, Relation, Request, Result, Spec};
 
 pub const MAGIC: [u8; 8] = *b"POSETGEN";
@@ -36,7 +38,7 @@ fn flag(constraint: Constraint) -> u32 {
         Height => 4,
         Width => 8,
         Relations => 16,
-        later => 32 << slot(later),
+        Covers | Minimal | Maximal | MaxInDegree | MaxOutDegree | Edges => 32 << slot(constraint),
     }
 }
 
@@ -60,7 +62,7 @@ struct Raw {
     method: u32,
     relation: u32,
     complete: u32,
-    effort: u64,
+    length: u64,
     p: f64,
     relations: u64,
     height: [u32; 2],
@@ -71,12 +73,12 @@ struct Raw {
     job_count: u64,
     // From here to the checksum, version 1 has zeros.
     ranges: [[u32; 2]; 8],
-    default_steps: u64,
+    default_length: u64,
     mixing: u32,
     drawn_layers: u32,
     // From here, version 2 has zeros too.
-    walker: u32,
-    capped: u32,
+    sampler: u32,
+    added_ends: u32,
     witness: u32,
     reserved: [u8; 32],
     checksum: u32,
@@ -150,22 +152,17 @@ impl Header {
     }
 
     fn format_version(&self) -> u32 {
-        let spec = &self.spec;
-        let is_new_sampler =
-            spec.walker() == Some(Walker::Lanes) || spec.capped || spec.needs_its_witness();
-        if spec.natural()
-            || is_new_sampler
-            || (spec.method() == Method::Dag && spec.height().is_some())
-        {
-            return 3;
-        }
-        let original = spec.constraints.is_empty()
-            || (spec.constraints.are_original() && spec.sweeps().is_some());
-        if original && spec.layered_relations().is_none() { 1 } else { 2 }
+        let (spec, is_dag) = (&self.spec, self.spec.method() == Method::Dag);
+        let of_the_law = match spec.constraints.is_empty() {
+            _ if spec.natural() || is_dag && spec.height().is_some() => 3,
+            false if is_dag || !spec.constraints.are_in_format_v1() => 2,
+            _ => 1,
+        };
+        spec.route.stored().format_version().max(of_the_law)
     }
 
     pub fn encode(&self) -> [u8; HEADER_BYTES] {
-        let spec = &self.spec;
+        let (spec, stored) = (&self.spec, self.spec.route.stored());
         let mut raw = Raw {
             magic: MAGIC,
             format_version: self.format_version(),
@@ -179,15 +176,15 @@ impl Header {
             method: spec.method() as u32,
             relation: self.relation as u32,
             complete: self.complete.into(),
-            effort: spec.effort,
+            length: spec.length,
             p: spec.p,
             flags: UNLABELLED * u32::from(spec.unlabelled()) + NATURAL * u32::from(spec.natural()),
-            default_steps: spec.chain.map_or(0, |found| found.steps),
-            drawn_layers: spec.layered_relations().is_some().into(),
-            mixing: spec.chain.map_or(0, |found| found.mixing as u32),
-            walker: spec.walker().map_or(0, |walker| walker as u32),
-            capped: spec.capped.into(),
-            witness: spec.chain.map_or(0, |found| found.witness),
+            default_length: stored.findings.map_or(0, |found| found.length),
+            mixing: stored.findings.map_or(0, |found| found.mixing as u32),
+            drawn_layers: stored.drawn_layers.into(),
+            sampler: stored.sampler as u32,
+            added_ends: stored.added_ends.into(),
+            witness: stored.findings.map_or(0, |found| found.witness),
             block_records: self.block_records,
             job_first: self.job.start,
             job_count: self.job.end - self.job.start,
@@ -213,7 +210,7 @@ impl Header {
         let raw: Raw = bytemuck::pod_read_unaligned(&bytes);
         let versions = [
             ("format", raw.format_version, FORMAT_VERSION),
-            ("stream", raw.stream_version, Version::Three as u32),
+            ("stream", raw.stream_version, STREAMS.len() as u32),
         ];
         ensure!(
             raw.checksum == raw.expected_checksum(),
@@ -239,22 +236,23 @@ impl Header {
     }
 
     pub fn to_json(&self) -> Value {
-        let spec = &self.spec;
+        let (spec, Stored { findings, drawn_layers, added_ends, .. }) =
+            (&self.spec, self.spec.route.stored());
         let mut fields = json!({
             "n": spec.n(),
             "count": self.count(),
             "first": self.numbers.start,
             "method": spec.method().name(),
             "natural": spec.natural(),
-            "sampler": spec.walker().map(Walker::name),
-            "ends": spec.capped.then_some("added"),
-            "witness": spec.chain.filter(|_| spec.needs_its_witness()).map(|found| format!("{:08x}", found.witness)),
-            "layers": spec.layered_relations().map(|_| "drawn").or(spec.superseded.then_some("superseded")),
+            "sampler": spec.sampler(),
+            "ends": added_ends.then_some("added"),
+            "witness": findings.filter(|_| spec.needs_its_witness()).map(|found| format!("{:08x}", found.witness)),
+            "layers": drawn_layers.then_some("drawn").or(has_undrawn_layers(spec).then_some("superseded")),
             "sweeps": spec.sweeps(),
             "steps": spec.steps(),
-            "default_sweeps": spec.sweeps().and(spec.chain).map(|found| found.steps),
-            "default_steps": spec.steps().and(spec.chain).map(|found| found.steps),
-            "starts": spec.chain.map(|found| found.mixing.name()),
+            "default_sweeps": spec.sweeps().and(findings).map(|found| found.length),
+            "default_steps": spec.steps().and(findings).map(|found| found.length),
+            "starts": findings.map(|found| found.mixing.name()),
             "p": spec.p(),
             "dimension": spec.dimension(),
         });
@@ -301,12 +299,13 @@ impl Header {
         let (ours, theirs) = (self.to_json(), other.to_json());
         // What a pilot advises decides no poset.
         let is_advice = |field: &str| matches!(field, "default_steps" | "starts");
-        // The stream comes first, since other fields follow from it.
-        let fields = ours.as_object()?;
-        let mut fields = fields.get_key_value("stream_version").into_iter().chain(fields);
-        let (field, value) =
-            fields.find(|&(field, value)| theirs[field] != *value && !is_advice(field))?;
-        let why = match self.spec.superseded != other.spec.superseded && field == "layers" {
+        // The stream comes first, since other fields follow from it, and the sampler follows from the law.
+        let mut fields: Vec<_> = ours.as_object()?.iter().collect();
+        fields.sort_by_key(|(field, _)| (*field != "stream_version", *field == "sampler"));
+        let (field, value) = fields
+            .into_iter()
+            .find(|&(field, value)| theirs[field] != *value && !is_advice(field))?;
+        let why = match [value, &theirs[field]].contains(&&json!("superseded")) {
             true => {
                 ". Superseded posets are not uniform, and must not be mixed with corrected ones: generate them again"
             }
@@ -329,7 +328,9 @@ impl Raw {
             Relations => self.relations = ends[0].into(),
             Height => self.height = ends,
             Width => self.width = ends,
-            later => self.ranges[slot(later)] = ends,
+            Covers | Minimal | Maximal | MaxInDegree | MaxOutDegree | Edges => {
+                self.ranges[slot(constraint)] = ends
+            }
         }
     }
 
@@ -339,7 +340,9 @@ impl Raw {
             Relations => [self.relations as u32; 2],
             Height => self.height,
             Width => self.width,
-            later => self.ranges[slot(later)],
+            Covers | Minimal | Maximal | MaxInDegree | MaxOutDegree | Edges => {
+                self.ranges[slot(constraint)]
+            }
         };
         (self.flags & flag(constraint) != 0).then_some(low as usize..=high as usize)
     }
@@ -347,29 +350,27 @@ impl Raw {
     fn decode(&self) -> Result<Header> {
         let method = Method::from_code(self.method)?;
         let mixing = (self.mixing != 0).then(|| Mixing::from_code(self.mixing)).transpose()?;
-        let walker = Walker::from_code(self.walker)?;
         let mut request =
             Request::new(self.n as usize, self.seed).stream(self.stream_version).method(method);
-        request = match method {
-            _ if walker == Walker::Lanes => request.sweeps(self.effort),
-            Method::Dag if mixing.is_none() && self.flags & NATURAL != 0 => request,
-            Method::Uniform if mixing.is_none() => request.sweeps(self.effort),
-            Method::Uniform | Method::Metropolis | Method::Dag => request.steps(self.effort),
-            Method::GraphOrder => request.p(self.p),
-            Method::LinearOrders => request.dimension(self.effort),
-        };
+        if method == Method::GraphOrder {
+            request = request.p(self.p);
+        }
         for &constraint in Constraint::ALL {
             if let Some(range) = self.get(constraint) {
                 request = request.constrain(constraint, range);
             }
         }
-        let (steps, witness) = (self.default_steps, self.witness);
-        let findings = mixing.map(|mixing| Findings { steps, mixing, walker, witness });
         request =
             request.unlabelled(self.flags & UNLABELLED != 0).natural(self.flags & NATURAL != 0);
-        let restore = if self.capped == 0 { Request::restore } else { Request::restore_capped };
+        let (length, witness) = (self.default_length, self.witness);
+        let stored = Stored {
+            sampler: SamplerCode::from_code(self.sampler)?,
+            findings: mixing.map(|mixing| Findings { length, mixing, witness }),
+            drawn_layers: self.drawn_layers != 0,
+            added_ends: self.added_ends != 0,
+        };
         let header = Header {
-            spec: restore(&request, findings, self.drawn_layers != 0)?,
+            spec: request.restore(stored, self.length)?,
             relation: Relation::from_code(self.relation)?,
             numbers: pieces::numbers(self.first, self.count)?,
             job: pieces::numbers(self.job_first, self.job_count)?,

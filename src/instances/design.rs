@@ -123,9 +123,7 @@ impl Design {
                     request = request.covers(covers..=covers);
                 }
             }
-            request
-                .build()
-                .map(|spec| if index < KEPT_PILOTS { spec } else { spec.without_diagrams() })
+            request.build().map(|spec| spec.keeping_diagrams(index < KEPT_PILOTS))
         };
         let each = self.count.unwrap_or(1) * combinations(rest) as u64;
         Ok(((0..combinations(shaping)).map(build).collect::<Result<_>>()?, each))

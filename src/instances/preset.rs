@@ -6,7 +6,7 @@ use crate::Constraint::{Covers, MaxInDegree, MaxOutDegree, Maximal, Minimal, Rel
 use crate::names::named_enum;
 
 named_enum! {
-    /// The design of a well-known benchmark set.
+    /// The design of a well-known benchmark set. A variant's number only tells it apart: see [`Preset::n`].
     pub enum Preset ("preset") {
         /// 480 instances of 30 jobs.
         J30 = 30, "j30";
@@ -27,30 +27,37 @@ const THREE: usize = 3;
 impl Preset {
     /// The number of jobs, without the two dummies.
     pub fn n(self) -> usize {
-        self as usize
+        match self {
+            Self::J30 => 30,
+            Self::Mmlib50 => 50,
+            Self::J60 => 60,
+            Self::J90 => 90,
+            Self::J120 => 120,
+        }
     }
 
     /// The design, with the set's number of instances in a cell, and its cells in the set's order.
     pub fn design(self) -> Design {
-        if self == Self::Mmlib50 {
-            return mmlib50();
+        match self {
+            Self::J30 | Self::J60 | Self::J90 => psplib(self.n(), &[0.2, 0.5, 0.7, 1.0]),
+            Self::J120 => psplib(self.n(), &[0.1, 0.2, 0.3, 0.4, 0.5]),
+            Self::Mmlib50 => mmlib50(),
         }
-        // PSPLIB sets 1.5, 1.8 or 2.1 arcs a job, and counts the dummies and their arcs.
-        let covers = [15, 18, 21].map(|tenths| (tenths * (self.n() + 2)).div_ceil(10) - 2 * THREE);
-        let strengths = match self {
-            Self::J120 => vec![0.1, 0.2, 0.3, 0.4, 0.5],
-            _ => vec![0.2, 0.5, 0.7, 1.0],
-        };
-        let fixed = [(Minimal, THREE), (Maximal, THREE), (MaxInDegree, 0), (MaxOutDegree, 0)];
-        let fixed = fixed.map(|(which, least)| Factor::Constraint(which, vec![least..=THREE]));
-        let varied = [
-            Factor::Constraint(Covers, covers.map(|count| count..=count).into()),
-            Factor::ResourceFactor(vec![0.25, 0.5, 0.75, 1.0]),
-            Factor::ResourceStrength(strengths),
-        ];
-        let design = Design::new(InstanceOptions::default()).count(10);
-        varied.into_iter().chain(fixed).fold(design, Design::vary)
     }
+}
+
+fn psplib(n: usize, strengths: &[f64]) -> Design {
+    // PSPLIB sets 1.5, 1.8 or 2.1 arcs a job, and counts the dummies and their arcs.
+    let covers = [15, 18, 21].map(|tenths| (tenths * (n + 2)).div_ceil(10) - 2 * THREE);
+    let fixed = [(Minimal, THREE), (Maximal, THREE), (MaxInDegree, 0), (MaxOutDegree, 0)];
+    let fixed = fixed.map(|(which, least)| Factor::Constraint(which, vec![least..=THREE]));
+    let varied = [
+        Factor::Constraint(Covers, covers.map(|count| count..=count).into()),
+        Factor::ResourceFactor(vec![0.25, 0.5, 0.75, 1.0]),
+        Factor::ResourceStrength(strengths.into()),
+    ];
+    let design = Design::new(InstanceOptions::default()).count(10);
+    varied.into_iter().chain(fixed).fold(design, Design::vary)
 }
 
 /// Measured over the real set. An order strength alone would give up to half as many covers again.

@@ -17,7 +17,7 @@ use crate::bits::row;
 use crate::poset::{pair_count, symmetry};
 use crate::samplers::fixed::{Fixed, Start};
 use crate::samplers::unlabelled::{self, Unlabelled};
-use crate::samplers::{Batch, Sampler, Version, uniform};
+use crate::samplers::{Batch, Sampler, Starts, uniform};
 use crate::scan::Sink;
 use crate::stats::check::{LEAST_SAMPLE, References};
 use crate::stats::significance::against_sample;
@@ -150,9 +150,9 @@ pub fn largest_twin_free_group(sample: Sample) -> Result<f64> {
 pub fn unlabelled_weights(n: usize, count: u64) -> Result<(Vec<f64>, f64)> {
     let mut sampler = Unlabelled::new(
         n,
-        uniform::default_sweeps(n, Version::One),
+        uniform::default_sweeps(n, Starts::Cold),
         1,
-        Version::One,
+        Starts::Cold,
         Simd::widest(),
     )?;
     let mut stream = sampler.restart(Key::new(0, u64::MAX - 3, n));

@@ -6,9 +6,8 @@ use crate::bits::matrix::Matrix;
 use crate::bits::random::Key;
 use crate::constraints::Constraints;
 use crate::poset::{every, symmetry};
-use crate::request::plan::{self, Prepared};
-use crate::samplers::filter;
-use crate::samplers::shaped::Origin;
+use crate::request::Route;
+use crate::samplers::{Origin, rejection};
 use crate::stats::significance::chi_squared;
 use crate::{
     Constraint, Generator, Histogram, Poset, Request, Result, Runtime, Sample, Simd, Spec,
@@ -23,20 +22,25 @@ pub fn project(n: usize, covers: usize) -> Request {
 /// The spec of the chain on Hasse diagrams at its default length, even where rejection would serve.
 pub fn by_chain(request: &Request) -> Result<Spec> {
     let spec = request.clone().steps(0).build()?;
-    Ok(Spec { effort: spec.chain.map_or(0, |found| found.steps), ..spec })
+    Ok(Spec { length: spec.default_length(), ..spec })
 }
 
 /// The spec of the lanes at their default length, even where the general chain would be faster.
 pub fn by_lanes(request: &Request) -> Result<Spec> {
     let spec = request.clone().sweeps(1).build()?;
-    Ok(Spec { effort: spec.default_effort(), ..spec })
+    Ok(Spec { length: spec.default_length(), ..spec })
 }
 
 /// The starts that a chain's pilot found.
 pub fn starts(spec: &Spec) -> usize {
-    match &spec.cache.prepared {
-        Prepared::Chain(pilot) => pilot.diagrams.starts.len(),
-        Prepared::Lanes(pilot) => pilot.diagrams.starts.len(),
+    let simd = Simd::widest();
+    match &spec.route {
+        Route::Metropolis(_, memo) => {
+            spec.metropolis_pilot(memo, simd).map_or(0, |pilot| pilot.diagrams.starts.len())
+        }
+        Route::HeatBath(_, memo) => {
+            spec.heat_bath_pilot(memo, simd).map_or(0, |pilot| pilot.diagrams.starts.len())
+        }
         _ => 0,
     }
 }
@@ -45,7 +49,7 @@ pub fn starts(spec: &Spec) -> usize {
 /// start as it was built, or else where a user's do.
 pub fn runs(spec: &Spec, start: Option<usize>, steps: u64, count: u64) -> Result<Sample<'static>> {
     let seed = spec.seed ^ steps.rotate_left(32) ^ start.map_or(0, |start| 1 << (20 + start));
-    let spec = Spec { seed, effort: steps, ..spec.clone() };
+    let spec = Spec { seed, length: steps, ..spec.clone() };
     let origin = start.map_or(Origin::Any, Origin::Built);
     Sample::generate(Generator::from_origin(&spec, origin, Runtime::default())?, count)
 }
@@ -53,11 +57,9 @@ pub fn runs(spec: &Spec, start: Option<usize>, steps: u64, count: u64) -> Result
 /// The heights, and the widths, of all the candidates that the pilot of rejection may look at.
 pub fn pilot_candidates(request: &Request) -> Result<[Histogram; 2]> {
     let spec = request.build()?;
-    let size = |width| {
-        filter::pilot_size(spec.n, width, plan::candidate_cost(&spec), filter::PILOT_NANOS).1
-    };
-    let (mut pool, mut seen) =
-        (plan::candidates(&spec, Simd::widest())?, <[Histogram; 2]>::default());
+    let cost = spec.cost(Simd::widest())?;
+    let size = |width| rejection::pilot_size(spec.n, width, cost, rejection::PILOT_NANOS).1;
+    let (mut pool, mut seen) = (spec.candidates(Simd::widest())?, <[Histogram; 2]>::default());
     for tried in 0..size(false) {
         let poset = pool.draw();
         seen[0].add(poset.height());
@@ -94,7 +96,7 @@ pub fn fits_over_classes(n: usize, stride: usize, count: u64) -> Result<Vec<(Str
             .filter(|&(c, _)| keep_all || stream.coin() || c == Constraint::MaxInDegree);
         let spec = by_chain(&kept.fold(Request::new(n, 1), |r, (c, range)| r.constrain(c, range)))?;
         let mut drawn: HashMap<u64, f64> = HashMap::new();
-        runs(&spec, None, spec.effort, count)?.map_posets(
+        runs(&spec, None, spec.length, count)?.map_posets(
             |_, poset| symmetry::fingerprint(poset.rows()),
             |class| {
                 *drawn.entry(class).or_default() += 1.0;

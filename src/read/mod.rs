@@ -291,7 +291,12 @@ fn whole(format: InputFormat, lines: &[Lent], options: &ReadOptions) -> Result<V
         InputFormat::Sop => sequencing::sop(lines),
         InputFormat::Sch => sequencing::sch(lines),
         InputFormat::Dzn => sequencing::dzn(lines),
-        _ => detect::as_table(lines, format, options),
+        InputFormat::Edges | InputFormat::HeadedEdges | InputFormat::Adjacency => {
+            detect::as_table(lines, format, options)
+        }
+        InputFormat::Digraph6 | InputFormat::Jsonl | InputFormat::Dot | InputFormat::Matrix => {
+            unreachable!("{format} is read as it streams")
+        }
     };
     graph.map(|graph| vec![graph])
 }

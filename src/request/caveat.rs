@@ -1,14 +1,9 @@
 //! Telling the user when a sample may not have the law that they expect.
 
-use super::plan::Prepared;
-use super::{Method, Spec};
+use super::streams::outgrows_metropolis;
+use super::{Method, Route, Spec, superseded};
 use crate::Constraint::{self, *};
-use crate::Simd;
-use crate::samplers::shaped::{Findings, Mixing, Walker};
-use crate::samplers::{lanes, layered};
-
-/// Up to this size the pilot is quick enough to review any file.
-const REVIEWED_UP_TO: usize = 256;
+use crate::samplers::{Findings, Mixing, heat_bath, layered};
 
 impl Spec {
     /// Why the posets may be further from the method's law than a user would expect, if they may.
@@ -16,97 +11,93 @@ impl Spec {
     /// For a file that the general chain drew, the first call may run that chain's pilot, which can take
     /// a few seconds.
     pub fn caveat(&self) -> Option<String> {
-        if let Some((_, core)) = self.core() {
-            return core.caveat_within(self);
-        }
         self.caveat_within(self)
     }
 
-    /// `whole` is the spec with its caps, if this is a core.
+    /// `whole` is the spec with its ends, if this is a core.
     fn caveat_within(&self, whole: &Self) -> Option<String> {
-        let Self { n, effort, .. } = *self;
-        let too_few = |what: &str, enough: u64| {
-            let text = format!(
-                "{effort} {what} are fewer than the {enough} calibrated for n = {n}: the sample may not be uniform"
-            );
-            (n > 1 && effort < enough).then_some(text)
-        };
-        if let Some(Findings { steps, mixing, walker, .. }) =
-            self.chain.map(|found| self.reviewed(found))
-        {
-            return match mixing {
-                _ if self.natural && self.constraints.is_empty() && self.method == Method::Uniform && n > lanes::VERIFIED_NATURAL => Some(format!(
-                    "without constraints the natural law is verified only to n = {}, and this sample {}. \
-                     A bound on the covers or the degrees would help",
-                    lanes::VERIFIED_NATURAL,
-                    if mixing == Mixing::Apart { "is not uniform" } else { "is unverified" }
-                )),
-                _ if self.outgrows_the_chain() => Some(
-                    "the constraints are exact, but the sample is not uniform: the chain does not mix \
-                     under one minimal or maximal element at this size. Generate it without steps, which is exact"
-                        .into(),
-                ),
-                Mixing::Agreed if walker == Walker::Lanes => too_few("sweeps", steps),
-                Mixing::Agreed => too_few("steps", steps),
-                Mixing::Apart => Some(format!(
-                    "the constraints are exact, but the sample is not uniform: chains from different \
-                     starts do not agree. {}",
-                    whole.remedy()
-                )),
-                Mixing::Unverified if self.needs_its_witness() => Some(
-                    "the constraints are exact, but uniformity is unverified: no start was found but the \
-                     given network, so the posets may be close to it, and cannot be drawn again without it. \
-                     Wider ranges would help"
-                        .into(),
-                ),
-                Mixing::Unverified => Some(format!(
-                    "the constraints are exact, but uniformity is unverified: chains from different \
-                     starts were not seen to agree and to forget their arcs. {}",
-                    whole.remedy()
-                )),
-            };
-        }
-        match (self.method, self.relations()) {
-            _ if self.superseded => Some(
-                "these posets are known not to be uniform: every chain began at the same layer sizes \
-                 and could not move them. Generate them again"
-                    .into(),
-            ),
-            (Method::Uniform, Some(relations)) if effort >= self.default_effort() && !layered::is_verified(n, relations) => Some(format!(
-                "every poset has exactly {relations} relations, but uniformity among them is \
-                 unverified at n = {n} and this order strength"
-            )),
-            (Method::Uniform, _) => too_few("sweeps", self.default_effort()),
-            (Method::Dag, _) => too_few("steps", self.default_effort()),
-            (Method::Metropolis, _) if n > 1 && (n > 32 || effort < 32 * (n * n) as u64) => {
-                let remedy = match n {
-                    ..=32 => format!("about {} steps are needed", 32 * n * n),
-                    _ => "no practical number is known to be enough past n = 32".into(),
-                };
+        let (n, length, default) = (self.n, self.length, self.default_length());
+        match &self.route {
+            Route::FixedRelations(..) if superseded::has_undrawn_layers(self) => {
+                Some(superseded::UNDRAWN_LAYERS.into())
+            }
+            &Route::Layers(relations, _)
+                if length >= default && !layered::is_verified(n, relations) =>
+            {
                 Some(format!(
-                    "{effort} steps are too few for a uniform sample at n = {n} ({remedy}); method uniform gives one"
+                    "every poset has exactly {relations} relations, but uniformity among them is \
+                     unverified at n = {n} and this order strength"
                 ))
             }
-            _ => None,
+            Route::Paper if self.method == Method::Metropolis => self.caveat_of_the_paper(),
+            Route::Sweeps
+            | Route::Unlabelled { .. }
+            | Route::FixedRelations(..)
+            | Route::Layers(..)
+            | Route::Paper => self.too_short(default),
+            Route::UpwardPairs | Route::GraphOrder | Route::LinearOrders => None,
+            Route::HeatBath(found, _) | Route::Metropolis(found, _) => {
+                self.caveat_of_a_pilot(superseded::reviewed(self, *found), whole)
+            }
+            Route::Rejection(inner, _) => self.by(inner).caveat_within(whole),
+            Route::AddedEnds(inner) => self.core(inner).1.caveat_within(whole),
         }
     }
 
-    /// What the pilot finds today. A header of format version 2 may be from a pilot that watched no arcs.
-    /// Large chains freeze only where their degrees are nearly full, and the others are spared the wait.
-    fn reviewed(&self, found: Findings) -> Findings {
-        let target = self.target();
-        let room = |fan, end| target.ends(fan).1 * (self.n - target.ends(end).0);
-        let room = room(MaxInDegree, Minimal).min(room(MaxOutDegree, Maximal));
-        let is_tight = 5 * target.ends(target.arcs()).0 >= 2 * room && target.ends(Height).1 <= 3
-            || 5 * target.ends(target.arcs()).0 >= 4 * room;
-        let is_suspect = found.mixing == Mixing::Agreed
-            && found.walker == Walker::Chain
-            && !self.natural
-            && !matches!(self.cache.prepared, Prepared::Dropped);
-        match is_suspect && (self.n <= REVIEWED_UP_TO || is_tight) {
-            true => self.pilot(Simd::widest()).map_or(found, |pilot| pilot.findings),
-            false => found,
+    fn too_short(&self, enough: u64) -> Option<String> {
+        let (n, length, unit) = (self.n, self.length, self.route.unit()?);
+        (n > 1 && length < enough).then(|| {
+            format!(
+                "{length} {unit} are fewer than the {enough} calibrated for n = {n}: the sample may not be uniform"
+            )
+        })
+    }
+
+    fn caveat_of_the_paper(&self) -> Option<String> {
+        let (n, steps) = (self.n, self.length);
+        let remedy = match n {
+            _ if n <= 1 || n <= 32 && steps >= 32 * (n * n) as u64 => return None,
+            ..=32 => format!("about {} steps are needed", 32 * n * n),
+            _ => "no practical number is known to be enough past n = 32".into(),
+        };
+        Some(format!(
+            "{steps} steps are too few for a uniform sample at n = {n} ({remedy}); method uniform gives one"
+        ))
+    }
+
+    fn caveat_of_a_pilot(&self, found: Findings, whole: &Self) -> Option<String> {
+        let is_free = self.natural && self.constraints.is_empty() && self.method == Method::Uniform;
+        if is_free && self.n > heat_bath::VERIFIED_NATURAL {
+            return Some(format!(
+                "without constraints the natural law is verified only to n = {}, and this sample {}. \
+                 A bound on the covers or the degrees would help",
+                heat_bath::VERIFIED_NATURAL,
+                if found.mixing == Mixing::Apart { "is not uniform" } else { "is unverified" }
+            ));
         }
+        let doubt = match found.mixing {
+            _ if outgrows_metropolis(self) => {
+                "the sample is not uniform: the chain does not mix under one minimal or maximal element \
+                 at this size. Generate it without steps, which is exact"
+                    .into()
+            }
+            Mixing::Agreed => return self.too_short(found.length),
+            Mixing::Apart => format!(
+                "the sample is not uniform: chains from different starts do not agree. {}",
+                whole.remedy()
+            ),
+            Mixing::Unverified if self.needs_its_witness() => {
+                "uniformity is unverified: no start was found but the given network, so the posets may be \
+                 close to it, and cannot be drawn again without it. Wider ranges would help"
+                    .into()
+            }
+            Mixing::Unverified => format!(
+                "uniformity is unverified: chains from different starts were not seen to agree and to \
+                 forget their arcs. {}",
+                whole.remedy()
+            ),
+        };
+        Some(format!("the constraints are exact, but {doubt}"))
     }
 
     /// What makes a chain mix that does not, of the things that this request can still do.
@@ -125,7 +116,7 @@ impl Spec {
             ([arcs, Height, Width].into_iter().any(is_exact), "wider ranges".into()),
             (true, "a smaller n".into()),
             (
-                !dense || self.chain.is_some_and(|found| found.mixing != Mixing::Apart),
+                !dense || self.findings().is_some_and(|found| found.mixing != Mixing::Apart),
                 "far more steps".into(),
             ),
         ];

@@ -1,22 +1,29 @@
 //! Layer 5: what a user asks for, its validation into a [`Spec`], and the sampler that draws it.
 
-mod capped;
 mod caveat;
-pub(crate) mod plan;
+pub(crate) mod memo;
+mod plan;
 mod route;
 mod spec;
+pub(crate) mod stored;
+pub(crate) mod streams;
+pub(crate) mod superseded;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 pub(crate) use plan::Plan;
+pub(crate) use route::Route;
 pub use spec::{Method, STREAM_VERSION, Spec};
 
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
-use crate::samplers::{Version, paper, shaped, sliced};
+use crate::samplers::{hasse_metropolis, paper, sliced};
 use crate::{Constraint, Dag, Error, Poset, Result};
+use memo::Aside;
+use route::Unit;
+use streams::{Choice, Stream};
 
 const MAX_SWEEPS: u64 = 1_000_000;
 const MAX_STEPS: u64 = 1_000_000_000_000;
@@ -235,22 +242,22 @@ impl Request {
         for (constraint, range) in self.model.iter().flat_map(shape) {
             request.constraints.set(constraint, self.constraints.get(constraint).or(Some(range)));
         }
-        request.capped_or_routed(request.checked()?)
+        Choice::new(&request)?.make()
     }
 
-    /// The spec as far as it is known without a pilot.
+    /// The spec on its method's own route, before the stream's rules have chosen one.
     fn checked(&self) -> Result<Spec> {
         let Self { n, seed, method, unlabelled, natural, .. } = *self;
         self.check_options_apply()?;
         ensure!(
-            !natural || self.is_a_set_of_pairs() || n <= shaped::MAX_ELEMENTS,
+            !natural || self.is_a_set_of_pairs() || n <= hasse_metropolis::MAX_ELEMENTS,
             Invalid,
             "n = {n} is past the limit of {} for the natural law; only DAGs with no constraint but their edges go further",
-            shaped::MAX_ELEMENTS
+            hasse_metropolis::MAX_ELEMENTS
         );
         let limit = match method {
             Method::Dag if natural => MAX_ELEMENTS,
-            Method::Dag if !self.constraints.is_empty() => shaped::MAX_ELEMENTS,
+            Method::Dag if !self.constraints.is_empty() => hasse_metropolis::MAX_ELEMENTS,
             Method::Metropolis | Method::Dag => paper::MAX_ELEMENTS,
             _ => MAX_ELEMENTS,
         };
@@ -275,32 +282,37 @@ impl Request {
              at low and high order strength most classes are too symmetric to reweight"
         );
         let arcs = if method == Method::Dag { Constraint::Edges } else { Constraint::Covers };
-        let version = match self.stream {
-            1 => Version::One,
-            2 => Version::Two,
-            3 => Version::Three,
-            other => {
-                return Err(Error::Invalid(format!(
-                    "there is no stream {other}: choose 1, 2 or 3"
-                )));
-            }
-        };
-        let spec = Spec {
+        let mut spec = Spec {
             n,
             seed,
-            version,
+            stream: Stream::numbered(self.stream)?,
             method,
-            effort: 0,
+            length: 0,
             p: p.abs(),
             constraints: self.constraints.checked(n, arcs)?,
             unlabelled,
             natural,
-            chain: None,
-            superseded: false,
-            capped: false,
-            cache: plan::Cache::with(self.witness.clone()),
+            route: Route::Sweeps,
+            rules: Aside::default(),
+            witness: Aside(self.witness.clone()),
         };
-        Ok(Spec { effort: self.effort(&spec)?, ..spec })
+        spec.route = Route::own(&spec);
+        Ok(Spec { length: self.length(&spec)?, ..spec })
+    }
+
+    /// The request for the core of its checked spec, if that has single ends.
+    fn core(&self, spec: &Spec) -> Option<Self> {
+        let (_, Spec { n, constraints, .. }) = spec.split()?;
+        Some(Self { n, constraints, strength: None, witness: None, ..self.clone() })
+    }
+
+    fn with_length(self, unit: Option<Unit>, length: u64) -> Self {
+        match unit {
+            Some(Unit::Sweeps) => self.sweeps(length),
+            Some(Unit::Steps) => self.steps(length),
+            Some(Unit::Dimension) => self.dimension(length),
+            None => self,
+        }
     }
 
     /// Whether it asks for natural DAGs that need no chain.
@@ -312,7 +324,7 @@ impl Request {
     }
 
     /// Whether steps would select the general chain, in place of the sampler that would serve.
-    fn chooses_a_chain(&self) -> bool {
+    fn steps_select_metropolis(&self) -> bool {
         self.natural || (self.method == Method::Uniform && !self.constraints.is_empty())
     }
 
@@ -324,7 +336,7 @@ impl Request {
             "natural and unlabelled are two laws, one on labels that follow the order and one on \
              isomorphism classes: choose one"
         );
-        let walks = self.chooses_a_chain();
+        let walks = self.steps_select_metropolis();
         ensure!(
             !walks || self.steps.is_none() || (self.sweeps.is_none() && !self.unlabelled),
             Invalid,
@@ -360,18 +372,18 @@ impl Request {
     }
 
     /// The sweeps, steps or dimension.
-    fn effort(&self, spec: &Spec) -> Result<u64> {
+    fn length(&self, spec: &Spec) -> Result<u64> {
         let limits = [
             ("sweeps", self.sweeps, 0..=MAX_SWEEPS),
             ("steps", self.steps, 0..=MAX_STEPS),
             ("dimension", self.dimension, 1..=MAX_DIMENSION),
         ];
         for (what, given, allowed) in limits {
-            let (effort, least, most) = (given.unwrap_or(1), allowed.start(), allowed.end());
+            let (length, least, most) = (given.unwrap_or(1), allowed.start(), allowed.end());
             ensure!(
-                allowed.contains(&effort),
+                allowed.contains(&length),
                 Invalid,
-                "{what} = {effort} is outside the limits of {least} to {most}"
+                "{what} = {length} is outside the limits of {least} to {most}"
             );
         }
         ensure!(
@@ -384,8 +396,8 @@ impl Request {
         );
         let missing = |what| Error::Invalid(format!("method {} needs {what}", self.method));
         match self.method {
-            Method::Uniform => Ok(self.sweeps.unwrap_or(spec.default_effort())),
-            Method::Metropolis | Method::Dag => Ok(self.steps.unwrap_or(spec.default_effort())),
+            Method::Uniform => Ok(self.sweeps.unwrap_or(spec.default_length())),
+            Method::Metropolis | Method::Dag => Ok(self.steps.unwrap_or(spec.default_length())),
             Method::GraphOrder => {
                 self.p.map(|_| 0).ok_or_else(|| missing("p, the edge probability"))
             }

@@ -1,67 +1,24 @@
-//! From a spec to its sampler. A new method is registered here.
+//! From a spec's route to its cost and its sampler. Pilots that have not run, as for a file, run here.
 
-use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::{Method, Spec};
+use super::memo::Memo;
+use super::{Method, Route, Spec};
 use crate::bits::random::Key;
 use crate::error::ensure;
-use crate::samplers::capped::{self, Capped};
+use crate::samplers::added_ends::{self, AddedEnds};
 use crate::samplers::classic::{Classic, Model};
-use crate::samplers::filter::{self, Filter};
 use crate::samplers::fixed::{self, Fixed, Likeliest, Start};
-use crate::samplers::lanes::{self, Lanes};
+use crate::samplers::hasse_metropolis::{self, HasseMetropolis};
+use crate::samplers::heat_bath::{self, HeatBath};
 use crate::samplers::layered::{self, DrawnLayers, Layered};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
-use crate::samplers::shaped::{self, Origin, Pilot, Shaped, Walker};
+use crate::samplers::rejection::{self, Rejection};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::upward::{self, Upward};
-use crate::samplers::{Cost, Sampler, Version, uniform};
-use crate::{Constraint, Dag, Error, Result, Simd};
-
-/// What a spec's pilots left, so that they need not run again. It follows from the rest of the spec,
-/// so it never tells two apart.
-#[derive(Clone, Default)]
-pub struct Cache {
-    pub prepared: Prepared,
-    layered: Arc<OnceLock<Arc<layered::Model>>>,
-    drawn_layers: Arc<OnceLock<DrawnLayers>>,
-    /// The general chain's pilot for a spec from a header, once it has run.
-    pilot: Arc<OnceLock<Arc<Pilot>>>,
-    /// It counts only if the pilot needed it, and its findings then say so.
-    pub witness: Option<Arc<Dag>>,
-}
-
-impl Cache {
-    pub fn with(witness: Option<Arc<Dag>>) -> Self {
-        Self { witness, ..Self::default() }
-    }
-}
-
-/// How constraints are met. A spec from a header has nothing yet.
-#[derive(Clone, Default)]
-pub enum Prepared {
-    #[default]
-    Nothing,
-    /// A pilot ran and what it left was dropped, so it runs again.
-    Dropped,
-    Rejection(Cost),
-    Chain(Arc<Pilot>),
-    Lanes(Arc<lanes::Pilot>),
-}
-
-impl PartialEq for Cache {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl fmt::Debug for Cache {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("..")
-    }
-}
+use crate::samplers::{Cost, Origin, Sampler, Starts, uniform};
+use crate::{Constraint, Error, Result, Simd};
 
 /// A spec whose pilot has run, and what it costs.
 #[derive(Clone, Debug)]
@@ -73,221 +30,167 @@ pub struct Plan {
     pub origin: Origin,
 }
 
-/// The sampler of a spec, before any rejection.
-enum Source {
-    Uniform,
-    Fixed(usize),
-    Layered(usize),
-    Unlabelled(usize),
-    Paper(Walk),
-    Upward((usize, usize)),
-    Classic(Model),
-}
-
 impl Plan {
     pub fn new(spec: &Spec, simd: Simd) -> Result<Self> {
-        if let Some((_, core)) = spec.core() {
-            let core = Self::new(&core, simd)?;
-            return Ok(Self {
-                spec: spec.around(core.spec),
-                cost: capped::cost(spec.n, core.cost),
-                ..core
-            });
-        }
-        let mut spec = spec.clone();
-        if let Prepared::Nothing | Prepared::Dropped = spec.cache.prepared {
-            spec.cache.prepared = prepare(&spec, simd)?;
-        }
-        let cost = match &spec.cache.prepared {
-            Prepared::Nothing | Prepared::Dropped => candidate_cost(&spec),
-            Prepared::Rejection(cost) => *cost,
-            Prepared::Chain(pilot) => shaped::cost(spec.n, pilot, spec.effort),
-            Prepared::Lanes(pilot) => lanes::cost(pilot, spec.effort),
-        };
-        Ok(Self { spec, simd, cost, origin: Origin::Any })
+        let spec = spec.clone().keeping_diagrams(true);
+        Ok(Self { cost: spec.cost(simd)?, spec, simd, origin: Origin::Any })
     }
 
     /// A sampler of records that hold the spec's natural relation.
     pub fn sampler(&self) -> Result<Box<dyn Sampler>> {
-        let Self { spec, simd, origin, .. } = self;
-        if let Some((caps, core)) = spec.core() {
-            let (size, core) = (core.n, Self { spec: core, ..self.clone() }.sampler()?);
-            return Ok(Box::new(Capped::new(
-                core,
-                size,
-                self.cost.frozen.group,
-                caps,
-                spec.natural,
-            )?));
-        }
-        Ok(match &spec.cache.prepared {
-            Prepared::Nothing | Prepared::Dropped => Source::of(spec).sampler(spec, *simd)?,
-            Prepared::Rejection(cost) => Box::new(Filter {
-                constraints: spec.constraints.clone(),
-                dag: spec.method == Method::Dag,
-                pool: candidates(spec, *simd)?,
-                group: cost.frozen.group,
-            }),
-            Prepared::Chain(pilot) => {
-                Box::new(Shaped::new(&spec.target(), pilot.clone(), *origin, spec.effort, *simd)?)
-            }
-            Prepared::Lanes(pilot) => {
-                Box::new(Lanes::new(pilot.clone(), *origin, spec.effort, *simd)?)
-            }
-        })
+        self.spec.new_sampler(self.origin, self.simd)
     }
 }
 
 impl Spec {
-    /// The same law and sampler with another seed, at a multiple of the default length.
-    pub(crate) fn lengthened(&self, factor: u64, seed: u64) -> Result<Self> {
-        if let Some((_, core)) = self.core() {
-            return Ok(self.around(core.lengthened(factor, seed)?));
-        }
-        let own = Plan::new(&Self { superseded: false, ..self.clone() }, Simd::widest())?.spec;
-        // A header may have a shorter default than the pilot finds.
-        let default = match &own.cache.prepared {
-            Prepared::Chain(pilot) => pilot.findings.steps,
-            _ => self.default_effort(),
-        };
-        let mut long = Self { seed, effort: factor * default, ..own };
-        // The constraints are as rare as before, whatever a pilot of dearer candidates would find.
-        let slower = candidate_cost(&long).frozen.nanos / candidate_cost(self).frozen.nanos;
-        if let Prepared::Rejection(cost) = &mut long.cache.prepared {
-            cost.frozen.nanos *= slower;
-        }
-        Ok(long)
+    pub(crate) fn cost(&self, simd: Simd) -> Result<Cost> {
+        let (n, length, starts) = (self.n, self.length, self.stream.starts);
+        Ok(match &self.route {
+            Route::Sweeps => uniform::cost(n, length, starts),
+            Route::Unlabelled { cap } => unlabelled::cost(n, length, *cap, starts),
+            Route::FixedRelations(..) => fixed::cost(n, length),
+            Route::Layers(..) => layered::cost(n, length),
+            Route::Paper => paper::cost(n, length),
+            Route::UpwardPairs => upward::cost(n, self.constraints.ends(Constraint::Edges, n)),
+            Route::GraphOrder => Classic::cost(n, Model::GraphOrder(self.p)),
+            Route::LinearOrders => Classic::cost(n, Model::LinearOrders(length)),
+            Route::HeatBath(_, memo) => {
+                heat_bath::cost(&*self.heat_bath_pilot(memo, simd)?, length)
+            }
+            Route::Metropolis(_, memo) => {
+                hasse_metropolis::cost(n, &*self.metropolis_pilot(memo, simd)?, length)
+            }
+            Route::Rejection(inner, memo) => memo.get_or_run(|| {
+                let candidates = self.by(inner);
+                if self.method == Method::Dag {
+                    return Ok(rejection::cost(n, candidates.cost(simd)?, 1, 4));
+                }
+                let rare = || format!("{} is too rare to sample", self.constraints);
+                let cost = candidates.rejection_cost(rejection::PILOT_NANOS, simd)?;
+                cost.ok_or_else(|| Error::Unsatisfiable(rare()))
+            })?,
+            Route::AddedEnds(inner) => added_ends::cost(n, self.core(inner).1.cost(simd)?),
+        })
     }
 
-    /// The same, in little memory.
-    pub(crate) fn without_diagrams(mut self) -> Self {
-        if self.chain.is_some() {
-            self.cache.prepared = Prepared::Dropped;
+    fn new_sampler(&self, origin: Origin, simd: Simd) -> Result<Box<dyn Sampler>> {
+        let (n, length, starts) = (self.n, self.length, self.stream.starts);
+        Ok(match &self.route {
+            Route::Sweeps => uniform::sampler(n, length, starts, simd)?,
+            Route::Unlabelled { cap } => Box::new(Unlabelled::new(n, length, *cap, starts, simd)?),
+            &Route::FixedRelations(relations, ref memo) => {
+                let start: Box<dyn Start> = match starts {
+                    Starts::Warm if n > 12 => {
+                        Box::new(memo.get_or_run(|| Ok(DrawnLayers::new(n, relations)))?)
+                    }
+                    Starts::Warm | Starts::Cold => Box::new(Likeliest::new(n, relations)),
+                };
+                Box::new(Fixed::new(n, relations, length, start, simd)?)
+            }
+            Route::Layers(relations, memo) => {
+                let model =
+                    memo.get_or_run(|| layered::Model::new(n, *relations, simd).map(Arc::new));
+                Box::new(Layered::new(n, model?, length, simd)?)
+            }
+            Route::Paper => {
+                let edges = self.method == Method::Dag;
+                paper::sampler(n, Walk { steps: length, weighted: !edges, edges }, simd)?
+            }
+            Route::UpwardPairs => {
+                Box::new(Upward::new(n, self.constraints.ends(Constraint::Edges, n))?)
+            }
+            Route::GraphOrder => Box::new(Classic::new(n, Model::GraphOrder(self.p))?),
+            Route::LinearOrders => Box::new(Classic::new(n, Model::LinearOrders(length))?),
+            Route::HeatBath(_, memo) => {
+                Box::new(HeatBath::new(self.heat_bath_pilot(memo, simd)?, origin, length, simd)?)
+            }
+            Route::Metropolis(_, memo) => {
+                let pilot = self.metropolis_pilot(memo, simd)?;
+                Box::new(HasseMetropolis::new(&self.target(), pilot, origin, length, simd)?)
+            }
+            Route::Rejection(inner, _) => Box::new(Rejection {
+                constraints: self.constraints.clone(),
+                dag: self.method == Method::Dag,
+                pool: self.by(inner).candidates(simd)?,
+                group: self.cost(simd)?.frozen.group,
+            }),
+            Route::AddedEnds(inner) => {
+                let (extrema, core) = self.core(inner);
+                let (sampler, group) =
+                    (core.new_sampler(origin, simd)?, core.cost(simd)?.frozen.group);
+                Box::new(AddedEnds::new(sampler, core.n, group, extrema, self.natural)?)
+            }
+        })
+    }
+
+    /// Its posets as candidates for rejection, on the pilot's key until they are restarted.
+    pub(crate) fn candidates(&self, simd: Simd) -> Result<Pool> {
+        let (sampler, group) =
+            (self.new_sampler(Origin::Any, simd)?, self.cost(simd)?.frozen.group);
+        Pool::new(self.n, sampler, group, Key::new(0, u64::MAX, self.n))
+    }
+
+    /// Runs the pilot of rejection on those, for at most about `nanos`.
+    pub(super) fn rejection_cost(&self, nanos: f64, simd: Simd) -> Result<Option<Cost>> {
+        let (pool, each) = (self.candidates(simd)?, self.cost(simd)?);
+        Ok(rejection::pilot(self.n, &self.constraints, pool, each, nanos))
+    }
+
+    pub(crate) fn heat_bath_pilot(
+        &self,
+        memo: &Memo<Arc<heat_bath::Pilot>>,
+        simd: Simd,
+    ) -> Result<Arc<heat_bath::Pilot>> {
+        let frozen = || Error::Invalid(format!("the lanes do not serve {}", self.constraints));
+        memo.get_or_run(|| {
+            heat_bath::Pilot::run(&self.target(), simd)?.map(Arc::new).ok_or_else(frozen)
+        })
+    }
+
+    pub(crate) fn metropolis_pilot(
+        &self,
+        memo: &Memo<Arc<hasse_metropolis::Pilot>>,
+        simd: Simd,
+    ) -> Result<Arc<hasse_metropolis::Pilot>> {
+        memo.get_or_run(|| {
+            ensure!(
+                self.witness.0.is_some() || !self.needs_its_witness(),
+                Invalid,
+                "these posets began at a network that the file does not hold: ask for posets like it again"
+            );
+            hasse_metropolis::Pilot::run(&self.target(), simd).map(Arc::new)
+        })
+    }
+
+    pub(crate) fn needs_its_witness(&self) -> bool {
+        self.findings().is_some_and(|found| found.witness != 0)
+    }
+
+    /// A pilot's diagrams take megabytes. A spec that does not keep them runs the pilot for each generator.
+    pub(crate) fn keeping_diagrams(mut self, keep: bool) -> Self {
+        match self.route.innermost_mut() {
+            Route::HeatBath(_, memo) if keep => memo.remember(),
+            Route::HeatBath(_, memo) => memo.forget(),
+            Route::Metropolis(_, memo) if keep => memo.remember(),
+            Route::Metropolis(_, memo) => memo.forget(),
+            _ => {}
         }
         self
     }
 
-    /// The general chain's pilot. It runs if the spec is from a header.
-    pub(super) fn pilot(&self, simd: Simd) -> Result<Arc<Pilot>> {
-        if let Prepared::Chain(pilot) = &self.cache.prepared {
-            return Ok(pilot.clone());
-        } else if let Prepared::Dropped = self.cache.prepared {
-            return Pilot::run(&self.target(), simd).map(Arc::new);
-        } else if let Some(pilot) = self.cache.pilot.get() {
-            return Ok(pilot.clone());
+    /// The same route with another seed, at a multiple of its default length.
+    pub(crate) fn lengthened(&self, factor: u64, seed: u64) -> Result<Self> {
+        if let Route::AddedEnds(inner) = &self.route {
+            return Ok(self.around(self.core(inner).1.lengthened(factor, seed)?));
         }
-        ensure!(
-            self.cache.witness.is_some() || !self.needs_its_witness(),
-            Invalid,
-            "these posets began at a network that the file does not hold: ask for posets like it again"
-        );
-        let pilot = Arc::new(Pilot::run(&self.target(), simd)?);
-        Ok(self.cache.pilot.get_or_init(|| pilot).clone())
-    }
-
-    pub(crate) fn needs_its_witness(&self) -> bool {
-        self.chain.is_some_and(|found| found.witness != 0)
-    }
-}
-
-fn prepare(spec: &Spec, simd: Simd) -> Result<Prepared> {
-    if spec.walker() == Some(Walker::Lanes) {
-        let frozen = || Error::Invalid(format!("the lanes do not serve {}", spec.constraints));
-        let pilot = lanes::Pilot::run(&spec.target(), simd)?.ok_or_else(frozen)?;
-        return Ok(Prepared::Lanes(Arc::new(pilot)));
-    } else if spec.chain.is_some() {
-        return spec.pilot(simd).map(Prepared::Chain);
-    } else if !spec.has_shape() {
-        return Ok(Prepared::Nothing);
-    } else if spec.method == Method::Dag {
-        return Ok(Prepared::Rejection(filter::cost(spec.n, candidate_cost(spec), 1, 4)));
-    }
-    let too_rare = || Error::Unsatisfiable(format!("{} is too rare to sample", spec.constraints));
-    rejection_cost(spec, filter::PILOT_NANOS, simd)?.map(Prepared::Rejection).ok_or_else(too_rare)
-}
-
-/// Runs the pilot of rejection for at most about `nanos`.
-pub fn rejection_cost(spec: &Spec, nanos: f64, simd: Simd) -> Result<Option<Cost>> {
-    let pool = candidates(spec, simd)?;
-    Ok(filter::pilot(spec.n, &spec.constraints, pool, candidate_cost(spec), nanos))
-}
-
-pub fn candidate_cost(spec: &Spec) -> Cost {
-    Source::of(spec).cost(spec)
-}
-
-/// The candidates for rejection, on the pilot's key until they are restarted.
-pub fn candidates(spec: &Spec, simd: Simd) -> Result<Pool> {
-    let (sampler, pilot_key) =
-        (Source::of(spec).sampler(spec, simd)?, Key::new(0, u64::MAX, spec.n));
-    Pool::new(spec.n, sampler, candidate_cost(spec).frozen.group, pilot_key)
-}
-
-impl Source {
-    fn of(spec: &Spec) -> Self {
-        let walk =
-            |weighted: bool| Self::Paper(Walk { steps: spec.effort, weighted, edges: !weighted });
-        match spec.method {
-            Method::Uniform => match (spec.relations(), unlabelled::cap(spec.n)) {
-                (Some(relations), _) if spec.layered_relations().is_some() => {
-                    Self::Layered(relations)
-                }
-                (Some(relations), _) => Self::Fixed(relations),
-                (None, Some(cap)) if spec.unlabelled => Self::Unlabelled(cap),
-                (None, _) => Self::Uniform,
-            },
-            Method::Metropolis => walk(true),
-            Method::Dag if spec.natural => {
-                Self::Upward(spec.constraints.ends(Constraint::Edges, spec.n))
-            }
-            Method::Dag => walk(false),
-            Method::GraphOrder => Self::Classic(Model::GraphOrder(spec.p)),
-            Method::LinearOrders => Self::Classic(Model::LinearOrders(spec.effort)),
+        let Plan { spec, simd, mut cost, .. } = Plan::new(self, Simd::widest())?;
+        let mut long = Self { seed, length: factor * spec.default_length(), ..spec };
+        if let Route::Rejection(inner, _) = &self.route {
+            // The constraints are as rare as before, whatever a pilot of dearer candidates would find.
+            let nanos = |spec: &Self| spec.by(inner).cost(simd).map(|cost| cost.frozen.nanos);
+            cost.frozen.nanos *= nanos(&long)? / nanos(self)?;
+            long.route = Route::Rejection(inner.clone(), Memo::of(cost));
         }
-    }
-
-    fn cost(&self, &Spec { n, effort, version, .. }: &Spec) -> Cost {
-        match *self {
-            Self::Uniform => uniform::cost(n, effort, version),
-            Self::Layered(_) => layered::cost(n, effort),
-            Self::Fixed(_) => fixed::cost(n, effort),
-            Self::Unlabelled(cap) => unlabelled::cost(n, effort, cap, version),
-            Self::Paper(_) => paper::cost(n, effort),
-            Self::Upward(edges) => upward::cost(n, edges),
-            Self::Classic(model) => Classic::cost(n, model),
-        }
-    }
-
-    fn sampler(&self, spec: &Spec, simd: Simd) -> Result<Box<dyn Sampler>> {
-        let Spec { n, effort, version, .. } = *spec;
-        Ok(match *self {
-            Self::Uniform => uniform::sampler(n, effort, version, simd)?,
-            Self::Layered(relations) => {
-                let model = match spec.cache.layered.get() {
-                    Some(model) => model.clone(),
-                    None => Arc::new(layered::Model::new(n, relations, simd)?),
-                };
-                Box::new(Layered::new(
-                    n,
-                    spec.cache.layered.get_or_init(|| model).clone(),
-                    effort,
-                    simd,
-                )?)
-            }
-            Self::Fixed(relations) => {
-                let drawn = || DrawnLayers::new(n, relations);
-                let start: Box<dyn Start> = match version {
-                    Version::Two | Version::Three if n > 12 => {
-                        Box::new(spec.cache.drawn_layers.get_or_init(drawn).clone())
-                    }
-                    _ => Box::new(Likeliest::new(n, relations)),
-                };
-                Box::new(Fixed::new(n, relations, effort, start, simd)?)
-            }
-            Self::Unlabelled(cap) => Box::new(Unlabelled::new(n, effort, cap, version, simd)?),
-            Self::Paper(walk) => paper::sampler(n, walk, simd)?,
-            Self::Upward(edges) => Box::new(Upward::new(n, edges)?),
-            Self::Classic(model) => Box::new(Classic::new(n, model)?),
-        })
+        Ok(long)
     }
 }

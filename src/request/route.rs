@@ -1,215 +1,216 @@
-//! Choosing among rejection, the lanes and the general chain, for a request that has constraints.
+//! The route: which sampler draws a spec's posets.
+//!
+//! A stream's [rules](super::streams) choose it once, or a header [gives](super::stored) it. Whatever depends
+//! on the sampler is an exhaustive match on it: its name and length here, its cost and construction in
+//! [`plan`](super::plan), its [`caveat`](super::caveat), and its [header fields](super::stored).
 
+use std::fmt;
 use std::sync::Arc;
 
-use super::plan::{self, Prepared};
-use super::{Method, Request, Spec};
-use crate::Constraint::*;
-use crate::error::ensure;
-use crate::samplers::shaped::{self, Findings, Mixing, Pilot, Walker};
-use crate::samplers::{Cost, Version, filter, lanes, out_of_reach, paper, sliced};
-use crate::{Result, Simd};
+use super::memo::Memo;
+use super::{Method, Spec};
+use crate::constraints::Extrema;
+use crate::samplers::layered::{self, DrawnLayers};
+use crate::samplers::{
+    Cost, Findings, fixed, hasse_metropolis, heat_bath, paper, uniform, unlabelled,
+};
 
-/// Up to this size the chain draws any DAG quickly.
-const SMALL_DAGS: usize = 32;
+#[derive(Clone, Debug, PartialEq)]
+pub enum Route {
+    /// Three layers, and sweeps of the bit-sliced chain if there are any.
+    Sweeps,
+    /// Those, reweighted by their automorphisms up to a cap.
+    Unlabelled {
+        cap: usize,
+    },
+    /// The bit-sliced chain, held near a number of relations.
+    FixedRelations(usize, Memo<DrawnLayers>),
+    /// Layers drawn by their count, for a number of relations at large `n`.
+    Layers(usize, Memo<Arc<layered::Model>>),
+    /// Kozieł and Sulkowska's chain on DAGs.
+    Paper,
+    /// Natural DAGs, as sets of pairs.
+    UpwardPairs,
+    GraphOrder,
+    LinearOrders,
+    /// Heat-bath sweeps on Hasse diagrams: *the lanes*.
+    HeatBath(Findings, Memo<Arc<heat_bath::Pilot>>),
+    /// Metropolis on Hasse diagrams: *the general chain*.
+    Metropolis(Findings, Memo<Arc<hasse_metropolis::Pilot>>),
+    /// Those posets of another route that meet the constraints.
+    Rejection(Box<Route>, Memo<Cost>),
+    /// A least or a greatest element, or both, added to a core that another route draws.
+    AddedEnds(Box<Route>),
+}
 
-/// Up to this size the lanes are tried on labelled posets that may be dense.
-const SMALL_POSETS: usize = 64;
+/// What a spec's length counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Sweeps,
+    Steps,
+    Dimension,
+}
 
-impl Request {
-    /// Completes a checked spec with its sampler, and with what that sampler's pilot finds.
-    pub(super) fn route(&self, spec: Spec) -> Result<Spec> {
-        let (n, forced) = (spec.n, self.chooses_a_chain() && self.steps.is_some());
-        let is_common = spec.method == Method::Dag && is_common_among_dags(&spec);
-        let is_plain =
-            if spec.natural { self.is_a_set_of_pairs() } else { !spec.has_shape() || is_common };
-        if n == 0 || (!forced && is_plain) {
-            return Ok(spec);
+impl Route {
+    /// The method's own sampler, which meets no constraint but a number of relations or of natural edges.
+    pub(super) fn own(spec: &Spec) -> Self {
+        match spec.method {
+            Method::Uniform => match (spec.relations(), unlabelled::cap(spec.n)) {
+                (Some(relations), _) if spec.n >= layered::LEAST_ELEMENTS => {
+                    Self::Layers(relations, Memo::empty())
+                }
+                (Some(relations), _) => Self::FixedRelations(relations, Memo::empty()),
+                (None, Some(cap)) if spec.unlabelled => Self::Unlabelled { cap },
+                (None, _) => Self::Sweeps,
+            },
+            Method::Dag if spec.natural => Self::UpwardPairs,
+            Method::Metropolis | Method::Dag => Self::Paper,
+            Method::GraphOrder => Self::GraphOrder,
+            Method::LinearOrders => Self::LinearOrders,
         }
-        let mut general = None;
-        if !forced && suits_the_lanes(&spec) {
-            match self.by_lanes(&spec)? {
-                Ok(spec) => return Ok(spec),
-                Err(pilot) => general = pilot,
-            }
-        }
-        if !forced && let Some(cost) = self.rejection(&spec)? {
-            return Ok(spec.by_rejection(cost));
-        }
-        let wanted = &spec.constraints;
-        ensure!(
-            !spec.unlabelled,
-            Unsatisfiable,
-            "unlabelled posets are constrained only by rejection, and {wanted} is too rare for \
-             that at n = {n}. Widen the ranges, or ask for labelled posets"
-        );
-        let obstacle = match spec.natural {
-            true => "sweeps do not serve this request".into(),
-            false => format!("{wanted} is too rare for sweeps and rejection"),
-        };
-        ensure!(
-            self.sweeps.is_none(),
-            Unsatisfiable,
-            "{obstacle} at n = {n}. Leave out sweeps: the chain on Hasse diagrams draws it, and its \
-             length is set by steps"
-        );
-        ensure!(
-            n <= shaped::MAX_ELEMENTS,
-            Unsatisfiable,
-            "{wanted} needs the chain on Hasse diagrams, and n = {n} is past its limit of {}",
-            shaped::MAX_ELEMENTS
-        );
-        let pilot = general.map_or_else(|| Pilot::run(&spec.target(), Simd::widest()), Ok)?;
-        Ok(spec.by_chain(pilot.findings, self.steps, Prepared::Chain(Arc::new(pilot))))
     }
 
-    /// The spec on the lanes if nothing is faster; or else the general chain's pilot, if that was run.
-    fn by_lanes(&self, spec: &Spec) -> Result<Result<Spec, Option<Pilot>>> {
-        let (target, simd) = (spec.target(), Simd::widest());
-        let Some(pilot) = lanes::Pilot::run(&target, simd)? else { return Ok(Err(None)) };
-        let nanos = lanes::cost(&pilot, pilot.findings.steps).frozen.nanos;
-        // Rejection is compared at its default length, so that given sweeps never change the sampler.
-        let plain = Self { sweeps: None, ..self.clone() };
-        let plain_spec = plain.checked()?;
-        if plan::candidate_cost(&plain_spec).frozen.nanos < nanos
-            && plain.rejection(&plain_spec)?.is_some_and(|cost| cost.frozen.nanos < nanos)
-        {
-            return Ok(Err(None));
+    /// The route that is left when all that wrap another are taken off.
+    pub fn innermost(&self) -> &Self {
+        match self {
+            Self::Rejection(inner, _) | Self::AddedEnds(inner) => inner.innermost(),
+            other => other,
         }
-        if self.sweeps.is_none() && 2.0 * nanos > lanes::general_nanos(&target) {
-            let general = Pilot::run(&target, simd)?;
-            let cost = shaped::cost(spec.n, &general, general.findings.steps);
-            if general.findings.mixing == Mixing::Agreed && cost.frozen.nanos < nanos {
-                return Ok(Err(Some(general)));
-            }
-        }
-        ensure!(
-            self.sweeps != Some(0),
-            Invalid,
-            "with 0 sweeps the lanes would repeat a few posets: give at least 1"
-        );
-        Ok(Ok(spec.clone().by_chain(pilot.findings, self.sweeps, Prepared::Lanes(Arc::new(pilot)))))
     }
 
-    /// What a poset costs by rejection, if that serves.
-    fn rejection(&self, spec: &Spec) -> Result<Option<Cost>> {
-        let cost = |nanos| plan::rejection_cost(spec, nanos, Simd::widest());
-        self.time_for_rejection(spec).map_or(Ok(None), cost)
-    }
-
-    /// The spec that a header describes, with what a chain's pilot found if that was the sampler.
-    /// No pilot runs until posets are drawn.
-    pub(crate) fn restore(&self, chain: Option<Findings>, drawn_layers: bool) -> Result<Spec> {
-        let spec = self.checked()?;
-        let is_possible = match chain.map(|found| found.walker) {
-            Some(Walker::Lanes) => suits_the_lanes(&spec) && self.sweeps != Some(0),
-            Some(Walker::Chain) => {
-                (1..=shaped::MAX_ELEMENTS).contains(&spec.n)
-                    && (spec.natural || !spec.constraints.is_empty())
-            }
-            None if spec.method == Method::Dag => !spec.has_shape() || is_common_among_dags(&spec),
-            None => !spec.natural || spec.n == 0,
-        };
-        ensure!(is_possible, Invalid, "its sampler does not go with its constraints");
-        let spec =
-            Spec { effort: self.steps.or(self.sweeps).unwrap_or(spec.effort), chain, ..spec };
-        let superseded = spec.layered_relations().is_some() && !drawn_layers && spec.stream() == 1;
-        ensure!(
-            !superseded || spec.effort == 0 || spec.n <= sliced::MAX_ELEMENTS,
-            Invalid,
-            "too many sweeps"
-        );
-        Ok(Spec { superseded, ..spec })
-    }
-
-    /// The time that rejection gets to show that it serves, if it has a chance.
-    fn time_for_rejection(&self, spec: &Spec) -> Option<f64> {
-        if spec.method == Method::Dag
-            || spec.natural
-            || (self.sweeps.is_none() && is_hopeless(spec))
-        {
-            return None;
-        } else if spec.constraints.are_original() || spec.unlabelled || self.sweeps.is_some() {
-            return Some(filter::PILOT_NANOS);
+    pub(super) fn innermost_mut(&mut self) -> &mut Self {
+        match self {
+            Self::Rejection(inner, _) | Self::AddedEnds(inner) => inner.innermost_mut(),
+            other => other,
         }
-        // The chain is quick on small posets, and gets slow on large dense ones.
-        let nanos = (1e4 * (spec.n * spec.n) as f64).clamp(2e6, 5e8);
-        let candidate = plan::candidate_cost(spec);
-        let affordable = candidate.frozen.group as f64 * candidate.frozen.nanos <= 4.0 * nanos;
-        (affordable && spec.target().is_dense()).then_some(nanos)
+    }
+
+    /// The word for it in `info`. Added ends have a field of their own there.
+    fn name(&self, length: u64) -> &'static str {
+        match self {
+            Self::Sweeps if length == 0 => "direct",
+            Self::Sweeps => "sweeps",
+            Self::Unlabelled { .. } => "unlabelled",
+            Self::FixedRelations(..) => "fixed-relations",
+            Self::Layers(..) => "layers",
+            Self::Paper => "paper",
+            Self::UpwardPairs => "upward-pairs",
+            Self::GraphOrder => "graph-order",
+            Self::LinearOrders => "linear-orders",
+            Self::HeatBath(..) => "lanes",
+            Self::Metropolis(..) => "chain",
+            Self::Rejection(..) => "rejection",
+            Self::AddedEnds(core) => core.name(length),
+        }
+    }
+
+    /// The names, from the outermost route in.
+    fn path(&self, length: u64) -> String {
+        match self {
+            Self::Rejection(inner, _) => format!("rejection from {}", inner.path(length)),
+            Self::AddedEnds(core) => format!("ends added to {}", core.path(length)),
+            other => other.name(length).into(),
+        }
+    }
+
+    pub(super) fn unit(&self) -> Option<Unit> {
+        match self {
+            Self::Sweeps
+            | Self::Unlabelled { .. }
+            | Self::FixedRelations(..)
+            | Self::Layers(..)
+            | Self::HeatBath(..) => Some(Unit::Sweeps),
+            Self::Paper | Self::Metropolis(..) => Some(Unit::Steps),
+            Self::LinearOrders => Some(Unit::Dimension),
+            Self::UpwardPairs | Self::GraphOrder => None,
+            Self::Rejection(inner, _) | Self::AddedEnds(inner) => inner.unit(),
+        }
     }
 }
 
 impl Spec {
-    /// The nominal time of a poset if the general chain draws it, and else 0.
-    #[cfg(all(feature = "cli", not(test)))]
-    pub(crate) fn chain_nanos(&self) -> f64 {
-        match &self.cache.prepared {
-            Prepared::Chain(pilot) if !self.capped => {
-                shaped::cost(self.n, pilot, self.effort).frozen.nanos
+    /// The name of the sampler that draws the posets, as `docs/constraints.md` lists them.
+    pub fn sampler(&self) -> &'static str {
+        self.route.name(self.length)
+    }
+
+    /// A few lines on how the posets are drawn: the route, its length and, unless the spec is from a file,
+    /// the rule that chose it. The wording may change.
+    ///
+    /// ```
+    /// let spec = posetgen::Request::new(200, 1).stream(3).minimal(1..=1).build()?;
+    /// assert!(spec.explain().contains("ends added to direct"));
+    /// # Ok::<(), posetgen::Error>(())
+    /// ```
+    pub fn explain(&self) -> String {
+        let default = self.default_length();
+        let length = match self.route.unit() {
+            Some(unit @ (Unit::Sweeps | Unit::Steps)) if self.length != default => {
+                format!("{} {unit}, where the default is {default}", self.length)
             }
-            _ => 0.0,
+            Some(unit) if self.length > 0 => format!("{} {unit}", self.length),
+            _ => "none".into(),
+        };
+        let mut lines = vec![("route", self.route.path(self.length)), ("length", length)];
+        lines.extend(self.findings().map(|found| ("starts", found.mixing.name().into())));
+        let mut rules = self.rules.0.iter();
+        lines
+            .extend(rules.next().map(|rule| ("rule", format!("stream {}: {rule}", self.stream()))));
+        lines.extend(rules.map(|rule| ("", format!("and for the core: {rule}"))));
+        lines.into_iter().map(|(field, value)| format!("{field:<8}{value}\n")).collect()
+    }
+
+    /// The calibrated sweeps or steps.
+    pub(crate) fn default_length(&self) -> u64 {
+        let (n, starts) = (self.n, self.stream.starts);
+        match &self.route {
+            Route::Sweeps | Route::Unlabelled { .. } => uniform::default_sweeps(n, starts),
+            Route::FixedRelations(..) => fixed::default_sweeps(n, starts),
+            Route::Layers(relations, _) => layered::default_sweeps(n, *relations),
+            Route::Paper if self.method == Method::Dag => paper::default_dag_steps(n),
+            Route::Paper => (n * n) as u64,
+            Route::UpwardPairs | Route::GraphOrder | Route::LinearOrders => 0,
+            Route::HeatBath(found, _) | Route::Metropolis(found, _) => found.length,
+            Route::Rejection(inner, _) => self.by(inner).default_length(),
+            Route::AddedEnds(inner) => self.core(inner).1.default_length(),
         }
     }
 
-    /// That time in stream 3, where caps or the lanes may take over. It runs the lanes' pilot.
-    #[cfg(all(feature = "cli", not(test)))]
-    pub(crate) fn stream_3_nanos(&self) -> f64 {
-        let (now, later) = (self.chain_nanos(), Self { version: Version::Three, ..self.clone() });
-        if now == 0.0 || self.effort != self.default_effort() || suits_the_lanes(self) {
-            return now;
-        } else if let Some((_, core)) = later.split().filter(|(_, core)| !core.has_shape()) {
-            let core = Self { chain: None, ..core };
-            return plan::candidate_cost(&Self { effort: core.default_effort(), ..core })
-                .frozen
-                .nanos;
-        } else if !suits_the_lanes(&later) {
-            return now;
-        }
-        let pilot = lanes::Pilot::run(&self.target(), Simd::widest()).ok().flatten();
-        pilot.map_or(now, |pilot| lanes::cost(&pilot, pilot.findings.steps).frozen.nanos.min(now))
+    /// What the pilot found, if a chain on Hasse diagrams draws the posets.
+    pub(crate) fn findings(&self) -> Option<Findings> {
+        self.route.stored().findings
     }
 
-    fn by_rejection(mut self, cost: Cost) -> Self {
-        self.cache.prepared = Prepared::Rejection(cost);
-        self
+    /// The same spec on another route.
+    pub(crate) fn by(&self, route: &Route) -> Self {
+        Self { route: route.clone(), ..self.clone() }
     }
 
-    fn by_chain(mut self, findings: Findings, length: Option<u64>, prepared: Prepared) -> Self {
-        self.cache.prepared = prepared;
-        Self { effort: length.unwrap_or(findings.steps), chain: Some(findings), ..self }
+    /// The extrema that its constraints give, and the same spec for the core between them.
+    pub(super) fn split(&self) -> Option<(Extrema, Self)> {
+        let (extrema, constraints) =
+            self.constraints.core(self.n).filter(|_| self.method == Method::Uniform)?;
+        Some((extrema, Self { n: self.n - extrema.count(), constraints, ..self.clone() }))
+    }
+
+    /// That split, for a spec whose route adds ends to `inner`.
+    pub(super) fn core(&self, inner: &Route) -> (Extrema, Self) {
+        self.by(inner).split().expect("ends are added only where the constraints give some")
+    }
+
+    /// The inverse of [`Spec::core`].
+    pub(super) fn around(&self, core: Self) -> Self {
+        let route = Route::AddedEnds(Box::new(core.route.clone()));
+        Self { n: self.n, constraints: self.constraints.clone(), route, ..core }
     }
 }
 
-/// Whether the lanes' pilot is worth running. The labelled law has faster samplers where the lanes
-/// would keep no constraint.
-fn suits_the_lanes(spec: &Spec) -> bool {
-    let is_labelled_network = spec.version >= Version::Three
-        && spec.method == Method::Uniform
-        && !spec.unlabelled
-        && !spec.constraints.are_original()
-        && (spec.n <= SMALL_POSETS || !spec.target().is_dense());
-    (2..=lanes::most_elements(spec.natural)).contains(&spec.n)
-        && (spec.natural || is_labelled_network)
-}
-
-fn is_hopeless(spec: &Spec) -> bool {
-    !spec.unlabelled && out_of_reach::is_out_of_reach(spec.n, &spec.constraints)
-}
-
-/// Whether about one large DAG in eight or more meets the constraints: nearly all are connected, 57%
-/// have one source and 37% have two (Liskovets). Rejection from the paper's chain is then far quicker.
-fn is_common_among_dags(spec: &Spec) -> bool {
-    let (n, constraints) = (spec.n, &spec.constraints);
-    let is_common = |(constraint, range): (_, std::ops::RangeInclusive<usize>)| match constraint {
-        Minimal | Maximal => *range.start() <= 2,
-        Edges => *range.start() <= n * n / 5 && *range.end() >= 3 * n * n / 10,
-        MaxInDegree | MaxOutDegree => *range.end() >= 3 * n / 4,
-        Height => false,
-        _ => true,
-    };
-    (SMALL_DAGS + 1..=paper::MAX_ELEMENTS).contains(&n)
-        && !spec.natural
-        && spec.effort >= paper::default_dag_steps(n)
-        && constraints.iter().all(is_common)
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sweeps => "sweeps",
+            Self::Steps => "steps",
+            Self::Dimension => "linear orders",
+        })
+    }
 }

@@ -1,16 +1,19 @@
 //! A validated request: everything that decides which poset has which number.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::plan::Cache;
+use super::memo::{Aside, Memo};
+use super::route::Unit;
+use super::streams::{Stream, is_common_among_dags};
+use super::{Request, Route};
 use crate::bits::random::Key;
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::names::named_enum;
-use crate::samplers::paper::{self, Naive};
-use crate::samplers::shaped::{Findings, Target, Walker};
-use crate::samplers::{Version, fixed, layered, uniform};
-use crate::{Constraint, Poset, Relation, Result};
+use crate::samplers::paper::Naive;
+use crate::samplers::{Cost, Target};
+use crate::{Constraint, Dag, Poset, Relation, Result};
 
 /// The default version of the map from a [`Spec`] and a number to a poset. A version never changes,
 /// and [`Request::stream`](crate::Request::stream) chooses a later one.
@@ -40,23 +43,32 @@ named_enum! {
 pub struct Spec {
     pub(crate) n: usize,
     pub(crate) seed: u64,
-    pub(crate) version: Version,
+    pub(crate) stream: &'static Stream,
     pub(crate) method: Method,
-    /// The sweeps, steps or dimension, whichever the method has.
-    pub(crate) effort: u64,
+    /// The sweeps, steps or dimension, whichever the route has.
+    pub(crate) length: u64,
     pub(crate) p: f64,
     pub(crate) constraints: Constraints,
     pub(crate) unlabelled: bool,
     pub(crate) natural: bool,
-    /// What the pilot found, if a chain on Hasse diagrams draws the posets: the general one or the lanes.
-    pub(crate) chain: Option<Findings>,
-    /// Whether this is the spec of a file with a fixed number of relations past n = 60 whose layers
-    /// were not drawn, but all alike. Such posets are not uniform, and no request gives them.
-    pub(crate) superseded: bool,
-    /// Whether a least or a greatest element is added to a core. The effort, the chain and the cache are
-    /// then the core's.
-    pub(crate) capped: bool,
-    pub(crate) cache: Cache,
+    pub(crate) route: Route,
+    /// The rule that chose the route, and that of its core. A spec from a file has none.
+    pub(crate) rules: Aside<Vec<&'static str>>,
+    /// It counts only if the pilot needed it, and its findings then say so.
+    pub(crate) witness: Aside<Option<Arc<Dag>>>,
+}
+
+impl Method {
+    /// What the length of its own sampler counts.
+    pub(super) fn unit(self, natural: bool) -> Option<Unit> {
+        match self {
+            Self::Uniform => Some(Unit::Sweeps),
+            Self::Dag if natural => None,
+            Self::Metropolis | Self::Dag => Some(Unit::Steps),
+            Self::GraphOrder => None,
+            Self::LinearOrders => Some(Unit::Dimension),
+        }
+    }
 }
 
 impl Spec {
@@ -72,7 +84,7 @@ impl Spec {
 
     /// The stream version.
     pub fn stream(&self) -> u32 {
-        self.version as u32
+        self.stream.version
     }
 
     /// The method.
@@ -82,14 +94,12 @@ impl Spec {
 
     /// The sweeps of [`Method::Uniform`] or of the lanes, unless constraints need steps in their place.
     pub fn sweeps(&self) -> Option<u64> {
-        let is_plain = self.method == Method::Uniform && self.chain.is_none();
-        (is_plain || self.walker() == Some(Walker::Lanes)).then_some(self.effort)
+        self.length_in(Unit::Sweeps)
     }
 
     /// The steps of the paper's chains, or of the chain that meets rare constraints.
     pub fn steps(&self) -> Option<u64> {
-        let papers = matches!(self.method, Method::Metropolis | Method::Dag) && !self.natural;
-        self.walker().map_or(papers, |walker| walker == Walker::Chain).then_some(self.effort)
+        self.length_in(Unit::Steps)
     }
 
     /// The edge probability, for the method that has one.
@@ -99,7 +109,7 @@ impl Spec {
 
     /// The number of linear orders, for the method that has one.
     pub fn dimension(&self) -> Option<u64> {
-        (self.method == Method::LinearOrders).then_some(self.effort)
+        self.length_in(Unit::Dimension)
     }
 
     /// The range that a quantity is held to, if it is, cut to what `n` elements allow.
@@ -155,51 +165,45 @@ impl Spec {
             Invalid,
             "only method metropolis has a naive form"
         );
-        Ok(Poset::from_order(Naive::poset(self.n, self.effort, self.key(), k)))
+        Ok(Poset::from_order(Naive::poset(self.n, self.length, self.key(), k)))
     }
 
-    pub(crate) fn walker(&self) -> Option<Walker> {
-        self.chain.map(|found| found.walker)
+    fn length_in(&self, unit: Unit) -> Option<u64> {
+        (self.route.unit() == Some(unit)).then_some(self.length)
     }
 
-    /// Whether something is asked that no method's own sampler meets.
-    pub(crate) fn has_shape(&self) -> bool {
-        let is_constrained =
-            self.constraints.iter().any(|(which, _)| which != Constraint::Relations);
-        self.n > 0 && (is_constrained || self.natural) && !self.is_a_set_of_pairs()
-    }
-
-    /// Whether these are natural DAGs that are drawn without a chain.
-    pub(crate) fn is_a_set_of_pairs(&self) -> bool {
-        let is_free = self.constraints.iter().all(|(which, _)| which == Constraint::Edges);
-        self.natural && self.method == Method::Dag && self.chain.is_none() && is_free
-    }
-
-    /// The number of relations, if the sampler that draws its layers is the one that meets it.
-    pub(crate) fn layered_relations(&self) -> Option<usize> {
-        if let Some((_, core)) = self.core() {
-            return core.layered_relations();
-        }
-        let serves = self.n >= layered::LEAST_ELEMENTS && self.chain.is_none() && !self.superseded;
-        self.relations().filter(|_| serves)
-    }
-
-    /// The calibrated sweeps or steps.
-    pub(crate) fn default_effort(&self) -> u64 {
-        if let Some((_, core)) = self.core() {
-            return core.default_effort();
-        }
-        match (self.chain, self.method, self.relations()) {
-            (Some(found), ..) => found.steps,
-            (None, Method::Uniform, Some(relations)) if self.n >= layered::LEAST_ELEMENTS => {
-                layered::default_sweeps(self.n, relations)
+    /// Whether the method's [own sampler](Route::own) has this law and meets every constraint.
+    pub(super) fn own_sampler_serves(&self) -> bool {
+        let only = |met: Constraint| self.constraints.iter().all(|(which, _)| which == met);
+        self.n == 0
+            || match self.natural {
+                true => self.method == Method::Dag && only(Constraint::Edges),
+                false => only(Constraint::Relations),
             }
-            (None, Method::Uniform, Some(_)) => fixed::default_sweeps(self.n, self.version),
-            (None, Method::Uniform, None) => uniform::default_sweeps(self.n, self.version),
-            (None, Method::Metropolis, _) => (self.n * self.n) as u64,
-            (None, Method::Dag, _) if self.natural => 0,
-            (None, Method::Dag, _) => paper::default_dag_steps(self.n),
-            (None, Method::GraphOrder | Method::LinearOrders, _) => 0,
+    }
+
+    /// Whether the method's own sampler has this law, and so may give the candidates for rejection.
+    pub(super) fn allows_rejection(&self) -> bool {
+        !self.natural && (self.method != Method::Dag || is_common_among_dags(self))
+    }
+
+    /// Rejection from its present route.
+    pub(super) fn rejection(&self, cost: Memo<Cost>) -> Route {
+        Route::Rejection(Box::new(self.route.clone()), cost)
+    }
+
+    /// What it asks for, without a length of chain.
+    pub(super) fn request(&self) -> Request {
+        Request {
+            stream: self.stream(),
+            method: self.method,
+            p: self.p(),
+            dimension: self.dimension(),
+            constraints: self.constraints.clone(),
+            unlabelled: self.unlabelled,
+            natural: self.natural,
+            witness: self.witness.0.clone(),
+            ..Request::new(self.n, self.seed)
         }
     }
 
@@ -210,12 +214,12 @@ impl Spec {
             constraints: self.constraints.clone(),
             dag,
             natural,
-            witness: self.cache.witness.clone(),
+            witness: self.witness.0.clone(),
         }
     }
 
     pub(crate) fn key(&self) -> Key {
         let law = self.method as u64 + 128 * u64::from(self.natural);
-        Key::new(self.seed, law + 256 * (self.version as u64 - 1), self.n)
+        Key::new(self.seed, law + 256 * u64::from(self.stream() - 1), self.n)
     }
 }

@@ -1,35 +1,40 @@
 //! Layer 4: the samplers, one module for each law with its mathematics at the top.
 
-pub(crate) mod capped;
+pub(crate) mod added_ends;
+pub(crate) mod autocorrelation;
 pub(crate) mod classic;
-pub(crate) mod filter;
+mod findings;
 pub(crate) mod fixed;
-pub(crate) mod lanes;
+pub(crate) mod hasse_metropolis;
+pub(crate) mod heat_bath;
 pub(crate) mod layered;
 pub(crate) mod out_of_reach;
 pub(crate) mod paper;
 pub(crate) mod pool;
+pub(crate) mod rejection;
 mod sampler;
-pub(crate) mod shaped;
 pub(crate) mod sliced;
+mod target;
 #[cfg(test)]
 mod trials;
 pub(crate) mod uniform;
 pub(crate) mod unlabelled;
 pub(crate) mod upward;
 
+pub(crate) use findings::{Diagrams, Findings, Mixing, Origin, STARTS};
 pub(crate) use sampler::{Batch, Cost, Sampler};
+pub(crate) use target::Target;
 
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 
-/// A stream version. The second has other starts and lengths than the first, and the third adds the
-/// lanes to the labelled law.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Version {
-    One = 1,
-    Two = 2,
-    Three = 3,
+/// Where the bit-sliced chain begins, which decides how many sweeps it needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Starts {
+    /// At three layers, or at the likeliest layers for a number of relations.
+    Cold,
+    /// Near the law: at posets drawn before, or at drawn layers.
+    Warm,
 }
 
 /// The rows under a random relabelling and, if `dual` is allowed, transposed on a coin. This makes

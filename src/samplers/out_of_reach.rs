@@ -63,7 +63,7 @@ fn within_reach(n: usize, relations: Option<usize>) -> [usize; 4] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samplers::filter::PILOT_HITS;
+    use crate::samplers::rejection::PILOT_HITS;
     use crate::{Request, lab};
 
     #[test]

@@ -13,7 +13,7 @@
 
 use super::pool::Pool;
 use super::sliced::GROUP;
-use super::{Batch, Cost, Sampler, Version, band, uniform};
+use super::{Batch, Cost, Sampler, Starts, band, uniform};
 use crate::Result;
 use crate::bits::random::{Key, Stream, running_totals};
 use crate::bits::simd::Simd;
@@ -46,8 +46,8 @@ fn group(cap: usize) -> u64 {
     if cap <= 12 { 4 * GROUP } else { GROUP }
 }
 
-pub fn cost(n: usize, sweeps: u64, cap: usize, version: Version) -> Cost {
-    let labelled = uniform::cost(n, sweeps, version);
+pub fn cost(n: usize, sweeps: u64, cap: usize, starts: Starts) -> Cost {
+    let labelled = uniform::cost(n, sweeps, starts);
     Cost::new(group(cap), (labelled.frozen.nanos + 200.0) * cap as f64, labelled.scratch_bytes)
 }
 
@@ -62,12 +62,12 @@ pub struct Unlabelled {
 }
 
 impl Unlabelled {
-    pub fn new(n: usize, sweeps: u64, cap: usize, version: Version, simd: Simd) -> Result<Self> {
+    pub fn new(n: usize, sweeps: u64, cap: usize, starts: Starts, simd: Simd) -> Result<Self> {
         let smallest = if n < LABELLED.len() { 1 } else { n };
         let pool = |m: usize| {
             let sweeps =
-                if m == n { sweeps } else { sweeps.max(uniform::default_sweeps(m, version)) };
-            Pool::new(m, uniform::sampler(m, sweeps, version, simd)?, GROUP, Key::new(0, 0, 0))
+                if m == n { sweeps } else { sweeps.max(uniform::default_sweeps(m, starts)) };
+            Pool::new(m, uniform::sampler(m, sweeps, starts, simd)?, GROUP, Key::new(0, 0, 0))
         };
         let pools = (smallest..=n).rev().map(pool).collect::<Result<_>>()?;
         let smaller = (smallest..n).rev().scan(1.0, |weight, m| {

@@ -290,7 +290,7 @@ impl<'a> Sample<'a> {
             && spec.needs_its_witness()
             && !file.numbers().is_empty()
         {
-            spec.cache.witness = Some(Dag::from_graph(file.rows(file.numbers().start)?)?.into());
+            spec.witness.0 = Some(Dag::from_graph(file.rows(file.numbers().start)?)?.into());
         }
         Ok(spec)
     }

@@ -8,8 +8,8 @@ use super::reference::{
 };
 use super::significance::{self, Evidence, Tests, against_law, against_sample, largest};
 use super::{Law, Report, constrained, exact, habits};
-use crate::samplers::Version;
-use crate::samplers::lanes::VERIFIED_NATURAL;
+use crate::samplers::Starts;
+use crate::samplers::heat_bath::VERIFIED_NATURAL;
 use crate::samplers::uniform::default_sweeps;
 use crate::{Generator, Method, Relation, Request, Result, Runtime, Sample, Spec};
 
@@ -165,7 +165,7 @@ impl References {
     /// They depend on the law, `n` and the size of the sample alone.
     pub fn draw(law: Law, n: usize, count: u64, runtime: Runtime) -> Result<Self> {
         let size = |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * count);
-        let sweeps = LONG_RUN_FACTOR * default_sweeps(n, Version::One);
+        let sweeps = LONG_RUN_FACTOR * default_sweeps(n, Starts::Cold);
         let request =
             Request::new(n, LONG_RUN_SEED).sweeps(sweeps).unlabelled(law == Law::Unlabelled);
         let generator = Generator::with_runtime(&request.build()?, runtime)?;

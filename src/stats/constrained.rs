@@ -8,7 +8,7 @@ use super::population::Population;
 use super::reference::{COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, REFERENCE_NANOS};
 use super::significance::{Evidence, Tests, against_sample_coarsely};
 use super::{Law, habits};
-use crate::samplers::shaped::{Origin, STARTS};
+use crate::samplers::{Origin, STARTS};
 use crate::{Generator, Result, Runtime, Sample, Spec};
 
 /// The smallest reference: its cells are then still well filled.
@@ -29,8 +29,8 @@ pub fn reference_tests(
     totals: &Totals,
     runtime: Runtime,
 ) -> Result<Tests> {
-    let long = spec.lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
-    let origins: Vec<_> = match long.chain {
+    let long = spec.corrected()?.lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
+    let origins: Vec<_> = match long.findings() {
         Some(_) => (0..STARTS).map(|s| (Origin::Chain(s), format!("start {}", s + 1))).collect(),
         None => vec![(Origin::Any, "a long run".into())],
     };

@@ -1,7 +1,8 @@
 //! The tests that need little or no knowledge of the law. They catch what home-made generators get
 //! wrong: labels that mean something, posets that depend on each other, and too much symmetry.
 
-use super::observe::{PAIRED_LABELS, Totals};
+use super::extent::PAIRED_LABELS;
+use super::observe::Totals;
 use super::significance::{self, Evidence, Tests, against_sample_coarsely, largest};
 use super::{Law, exact};
 use crate::poset::counts::LABELLED;

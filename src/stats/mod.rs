@@ -3,6 +3,7 @@
 pub(crate) mod check;
 mod constrained;
 mod exact;
+mod extent;
 mod habits;
 mod histogram;
 mod likeness;

@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::observe::{LAGS, PAIRED_LABELS};
+use super::extent::{LAGS, PAIRED_LABELS};
 use super::significance::{self, Tests, ZeroMean, largest};
 use crate::Poset;
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
-use crate::samplers::shaped::trace::SHARED;
+use crate::samplers::autocorrelation::SHARED;
 
 /// What the tests need of one poset.
 pub struct Marks {

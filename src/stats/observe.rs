@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::extent::{LAGS, PAIRED_LABELS};
 use super::likeness::{Likeness, Repeats};
 use super::population::Population;
 use super::reference::{self, Profile, Values};
@@ -11,16 +12,8 @@ use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::error::ensure;
 use crate::poset::symmetry;
-use crate::samplers::lanes::CHAINS;
 use crate::scan::Sink;
 use crate::{Poset, Relation, Result, Sample};
-
-/// Distances at which posets are compared: neighbours, the turns of a chain of the lanes, and next in
-/// a lane and in a vector of sliced chains.
-pub const LAGS: [usize; 4] = [1, CHAINS, 64, 512];
-
-/// The labels whose pairs are counted, from 0.
-pub const PAIRED_LABELS: usize = 256;
 
 struct Observation {
     values: Values,

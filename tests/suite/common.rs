@@ -19,6 +19,29 @@ pub fn generator(request: &Request) -> Generator {
     Generator::new(&request.build().unwrap()).unwrap()
 }
 
+/// The request that these flags of `generate` stand for, with seed 1. They begin with `-n`.
+pub fn request(flags: &str) -> Request {
+    let mut flags = flags.split(" --").map(|flag| flag.split_once(' ').unwrap_or((flag, "")));
+    let first = Request::new(flags.next().unwrap().1.parse().unwrap(), 1);
+    flags.fold(first, |request, (flag, value)| match flag {
+        "natural" => request.natural(true),
+        "unlabelled" => request.unlabelled(true),
+        "connected" => request.connected(true),
+        "stream" => request.stream(value.parse().unwrap()),
+        "method" => request.method(value.parse().unwrap()),
+        "sweeps" => request.sweeps(value.parse().unwrap()),
+        "steps" => request.steps(value.parse().unwrap()),
+        "p" => request.p(value.parse().unwrap()),
+        "dimension" => request.dimension(value.parse().unwrap()),
+        "order-strength" => request.order_strength(value.parse().unwrap()),
+        _ => {
+            let least = if flag.ends_with("degree") { "0" } else { value };
+            let (low, high) = value.split_once("..").unwrap_or((least, value));
+            request.constrain(flag.parse().unwrap(), low.parse().unwrap()..=high.parse().unwrap())
+        }
+    })
+}
+
 pub fn sample(request: &Request, count: u64) -> Sample<'static> {
     Sample::generate(generator(request), count).unwrap()
 }

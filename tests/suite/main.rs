@@ -18,6 +18,7 @@ mod outputs;
 mod problems;
 mod reading;
 mod reproducible;
+mod routes;
 mod tables;
 mod text;
 mod uniformity;

@@ -17,7 +17,7 @@ mod tests;
 pub use start::Likeliest;
 
 use super::sliced::{self, Gate, Link, Span, Storage, Tally};
-use super::{Batch, Cost, Sampler, Version, band};
+use super::{Batch, Cost, Sampler, Starts, band};
 use crate::Result;
 use crate::bits::counter::Counter;
 use crate::bits::matrix::Matrix;
@@ -35,8 +35,8 @@ const BANDS: [(usize, u64); 5] = [(12, 128), (20, 256), (32, 768), (44, 2048), (
 /// The same for stream 2, whose starts draw their layers.
 const BANDS_2: [(usize, u64); 5] = [(12, 128), (20, 128), (32, 192), (44, 256), (60, 384)];
 
-pub fn default_sweeps(n: usize, version: Version) -> u64 {
-    band(if version == Version::One { &BANDS } else { &BANDS_2 }, n).unwrap_or(0)
+pub fn default_sweeps(n: usize, starts: Starts) -> u64 {
+    band(if starts == Starts::Cold { &BANDS } else { &BANDS_2 }, n).unwrap_or(0)
 }
 
 pub fn cost(n: usize, sweeps: u64) -> Cost {

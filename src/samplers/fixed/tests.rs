@@ -72,8 +72,8 @@ fn opposite_starts_agree() {
         let relations = request.build().unwrap().relations().unwrap();
         let from = |start, sweeps| lab::from_extreme(start, n, relations, sweeps, groups).unwrap();
         let (low, high) = (
-            from(Extreme::Antichain, default_sweeps(n, Version::One)),
-            from(Extreme::TotalOrder, default_sweeps(n, Version::One)),
+            from(Extreme::Antichain, default_sweeps(n, Starts::Cold)),
+            from(Extreme::TotalOrder, default_sweeps(n, Starts::Cold)),
         );
         assert!(agreement(&low, &high) > threshold, "n = {n}, strength {strength}");
         assert!(

@@ -181,7 +181,7 @@ fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
             lab::wavelength(&Generator::new(&spec).unwrap().take(20).collect::<Vec<_>>());
         let survey =
             |sweeps| Survey::with_phase(sample(n, strength, sweeps, 150), wavelength).unwrap();
-        let default = spec.effort;
+        let default = spec.length;
         let (ours, long) = (survey(default), survey(3 * default));
         assert!(ours.agreement(&long) > 5e-4 && survey(2).agreement(&long) < 5e-4, "{strength}");
         // A flat law of the phase has a deviation of 29 hundredths.

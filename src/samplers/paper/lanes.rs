@@ -174,6 +174,8 @@ impl<const W: usize> Sampler for Lanes<W> {
 }
 
 impl<const W: usize> Kernel for (&mut Lanes<W>, Batch<'_>) {
+    const HAS_SCALAR_FORM: bool = true;
+
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (lanes, batch) = self;

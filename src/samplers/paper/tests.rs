@@ -84,6 +84,8 @@ struct Incremental<const W: usize> {
 }
 
 impl<const W: usize> Kernel for Incremental<W> {
+    const HAS_SCALAR_FORM: bool = true;
+
     fn run<V: Vector>(self) {
         let (n, rows) = (self.n, self.n.next_multiple_of(8));
         let mut memory = Aligned::new(8 * W * MATRICES * rows).unwrap();

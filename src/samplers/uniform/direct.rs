@@ -230,6 +230,8 @@ impl Sampler for Direct {
 }
 
 impl Kernel for (&mut Direct, Batch<'_>) {
+    const HAS_SCALAR_FORM: bool = true;
+
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (direct, batch) = self;

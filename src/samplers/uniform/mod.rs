@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 pub use schedule::default_sweeps;
 
 use super::sliced::{self, GROUP, Open, Span, Storage};
-use super::{Batch, Cost, Sampler, Version};
+use super::{Batch, Cost, Sampler, Starts};
 use crate::Result;
 use crate::bits::layout::Layout;
 use crate::bits::memory;
@@ -32,16 +32,12 @@ use reservoir::Reservoir;
 /// The sizes at which stream 2 starts from the reservoir. Above them the direct draw is nearer.
 const RESERVED: RangeInclusive<usize> = 9..=72;
 
-pub fn sampler(n: usize, sweeps: u64, version: Version, simd: Simd) -> Result<Box<dyn Sampler>> {
-    let start = match version {
+pub fn sampler(n: usize, sweeps: u64, starts: Starts, simd: Simd) -> Result<Box<dyn Sampler>> {
+    let start = match starts {
         _ if sweeps == 0 => return Ok(Box::new(Direct::new(n, simd)?)),
-        Version::Two | Version::Three if RESERVED.contains(&n) => {
-            Start::Records(Box::new(Reservoir::new(n, simd)?))
-        }
-        Version::Two | Version::Three if n > *RESERVED.end() => {
-            Start::Records(Box::new(Direct::new(n, simd)?))
-        }
-        _ => Start::Layers(MiddleSizes::new(n)),
+        Starts::Warm if RESERVED.contains(&n) => Start::Records(Box::new(Reservoir::new(n, simd)?)),
+        Starts::Warm if n > *RESERVED.end() => Start::Records(Box::new(Direct::new(n, simd)?)),
+        Starts::Warm | Starts::Cold => Start::Layers(MiddleSizes::new(n)),
     };
     let is_narrow = Layout::packed(n) != Layout::wide(n);
     let packed =
@@ -49,12 +45,12 @@ pub fn sampler(n: usize, sweeps: u64, version: Version, simd: Simd) -> Result<Bo
     Ok(Box::new(Swept { simd, sweeps, start, storage: Storage::new(n)?, packed }))
 }
 
-pub fn cost(n: usize, sweeps: u64, version: Version) -> Cost {
+pub fn cost(n: usize, sweeps: u64, starts: Starts) -> Cost {
     if sweeps == 0 {
         return Cost::new(1, 100.0 + (n * n) as f64 / 64.0, 0);
     }
     let mut cost = sliced::cost(n, sweeps as f64);
-    if version >= Version::Two && RESERVED.contains(&n) {
+    if starts == Starts::Warm && RESERVED.contains(&n) {
         cost.scratch_bytes =
             2 * cost.scratch_bytes + reservoir::SIZE * Layout::packed(n).record_bytes();
     }
@@ -82,6 +78,8 @@ impl Sampler for Swept {
 }
 
 impl Kernel for (&mut Swept, Batch<'_>) {
+    const HAS_SCALAR_FORM: bool = true;
+
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (swept, mut batch) = self;

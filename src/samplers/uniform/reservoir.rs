@@ -8,7 +8,7 @@ use super::{GROUP, default_sweeps, sampler};
 use crate::bits::layout::Layout;
 use crate::bits::memory;
 use crate::bits::random::Key;
-use crate::samplers::{Batch, Sampler, Version};
+use crate::samplers::{Batch, Sampler, Starts};
 use crate::{Result, Simd};
 
 const GROUPS: usize = 16;
@@ -24,7 +24,7 @@ pub struct Reservoir {
 impl Reservoir {
     pub fn new(n: usize, simd: Simd) -> Result<Self> {
         Ok(Self {
-            source: sampler(n, default_sweeps(n, Version::One), Version::One, simd)?,
+            source: sampler(n, default_sweeps(n, Starts::Cold), Starts::Cold, simd)?,
             records: memory::zeroed(SIZE * Layout::packed(n).record_bytes())?,
             is_drawn: [false; GROUPS],
         })

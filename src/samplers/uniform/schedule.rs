@@ -3,7 +3,7 @@
 //! `cargo run --release --features lab --example calibrate -- uniform` measures the margin of each
 //! entry, and `docs/evidence.md` has the result.
 
-use crate::samplers::{Version, band};
+use crate::samplers::{Starts, band};
 
 /// Pairs of the largest `n` of a band, and its sweeps. Past the last band the direct draw serves.
 const BANDS: [(usize, u64); 12] = [
@@ -39,6 +39,6 @@ const BANDS_2: [(usize, u64); 14] = [
     (103, 1),
 ];
 
-pub fn default_sweeps(n: usize, version: Version) -> u64 {
-    band(if version == Version::One { &BANDS } else { &BANDS_2 }, n).unwrap_or(0)
+pub fn default_sweeps(n: usize, starts: Starts) -> u64 {
+    band(if starts == Starts::Cold { &BANDS } else { &BANDS_2 }, n).unwrap_or(0)
 }

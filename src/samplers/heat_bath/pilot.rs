@@ -10,8 +10,9 @@ use super::rules::{self, Rules};
 use crate::Constraint::{MaxInDegree, MaxOutDegree};
 use crate::bits::matrix::Matrix;
 use crate::constraints::Constraints;
-use crate::samplers::shaped::trace::{self, Reading, SHARED};
-use crate::samplers::shaped::{Diagrams, Findings, Mixing, STARTS, Target, Walker, starts};
+use crate::samplers::autocorrelation::{self, Reading, SHARED};
+use crate::samplers::hasse_metropolis::starts;
+use crate::samplers::{Diagrams, Findings, Mixing, STARTS, Target};
 use crate::{Error, Result, Simd};
 
 /// In spacings: the run before a stage looks, its snapshots of the arcs, and its readings.
@@ -43,7 +44,7 @@ pub struct Pilot {
 }
 
 /// About what a poset takes the general chain, where that mixes well.
-pub fn general_nanos(target: &Target) -> f64 {
+pub fn metropolis_nanos(target: &Target) -> f64 {
     let n = target.n as f64;
     2e4 * n * (1.0 + n / 300.0)
 }
@@ -51,10 +52,13 @@ pub fn general_nanos(target: &Target) -> f64 {
 impl Pilot {
     /// None if the sweeps freeze, are slow to mix, or too seldom meet the other constraints.
     pub fn run(target: &Target, simd: Simd) -> Result<Option<Self>> {
+        if !super::takes(target) {
+            return Ok(None);
+        }
         let (kept, tested) = rules::split(target);
         // The general chain is slow on dense diagrams too.
         let density = if kept.is_dense() { (target.n as f64 / 8.0).max(1.0) } else { 1.0 };
-        Self::of_parts(&kept, tested, PATIENCE * general_nanos(target) * density, simd)
+        Self::of_parts(&kept, tested, PATIENCE * metropolis_nanos(target) * density, simd)
     }
 
     /// A poset may take `most_nanos`.
@@ -74,20 +78,20 @@ impl Pilot {
         if starts.len() < 2 {
             return Ok(None);
         }
-        let mut flock = Flock::new(kept, &starts, simd)?;
+        let mut ensemble = Ensemble::new(kept, &starts, simd)?;
         let (mut spacing, mut work) = (1, 0.0);
         let (sweeps, reached) = loop {
-            let sweep_nanos = flock.sweep_nanos();
+            let sweep_nanos = ensemble.sweep_nanos();
             let stage = WARM_UP + (SNAPSHOTS + READINGS) as u64;
-            work += (spacing * stage * flock.len() as u64) as f64 * sweep_nanos;
+            work += (spacing * stage * ensemble.len() as u64) as f64 * sweep_nanos;
             let most_work = if spacing > 1 || !kept.natural { WORK } else { f64::INFINITY };
             if LAGS * spacing as f64 * sweep_nanos > most_nanos || work > most_work {
                 return Ok(None);
             }
-            flock.run(WARM_UP * spacing, false);
-            let shared = flock.shared_arcs(spacing);
+            ensemble.run(WARM_UP * spacing, false);
+            let shared = ensemble.shared_arcs(spacing);
             if let Some(arcs) = shared.iter().position(|&share| share <= SHARED)
-                && let Some((lag, reached)) = flock.statistics(spacing)
+                && let Some((lag, reached)) = ensemble.statistics(spacing)
             {
                 let sweeps = (LAGS * lag * spacing as f64).ceil() as u64;
                 break (sweeps.max(spacing * (arcs as u64 + 1)), reached);
@@ -97,22 +101,17 @@ impl Pilot {
             spacing *= 3;
         };
         let mut pilot = Self {
-            findings: Findings {
-                steps: sweeps,
-                mixing: Mixing::Agreed,
-                walker: Walker::Lanes,
-                witness: 0,
-            },
+            findings: Findings { length: sweeps, mixing: Mixing::Agreed, witness: 0 },
             diagrams: Diagrams { starts, reached },
             rules: Rules::new(kept),
             tested,
             share: 1.0,
-            sweep_nanos: flock.sweep_nanos(),
+            sweep_nanos: ensemble.sweep_nanos(),
         };
         let nanos = pilot.candidate_nanos(sweeps);
         let share = match pilot.tested.is_empty() {
             true => Some(1.0),
-            false => flock.share(&pilot.tested, sweeps, nanos / most_nanos, WORK / nanos),
+            false => ensemble.share(&pilot.tested, sweeps, nanos / most_nanos, WORK / nanos),
         };
         pilot.share = share.unwrap_or(0.0);
         Ok((nanos <= pilot.share * most_nanos).then_some(pilot))
@@ -125,12 +124,12 @@ impl Pilot {
 }
 
 /// The pilot's chains. Chain `c` began at start `c % STARTS`.
-struct Flock {
+struct Ensemble {
     sets: Vec<Chains>,
     candidate: Candidate,
 }
 
-impl Flock {
+impl Ensemble {
     fn new(target: &Target, starts: &[Matrix], simd: Simd) -> Result<Self> {
         let (n, mut stream) = (target.n, target.pilot_key().child(2).stream(0));
         let mut sets = Vec::new();
@@ -192,7 +191,7 @@ impl Flock {
             series.iter_mut().enumerate().for_each(|(chain, seen)| seen.push(self.arcs(chain)));
         }
         self.sets.iter_mut().for_each(|chains| chains.rules.swaps = chains.rules.natural);
-        (1..=2 * SNAPSHOTS / 3).map(|lag| trace::shared_arcs(&series, lag)).collect()
+        (1..=2 * SNAPSHOTS / 3).map(|lag| autocorrelation::shared_arcs(&series, lag)).collect()
     }
 
     /// If the chains agree, the spacings until their statistics are uncorrelated, and for each start
@@ -206,12 +205,12 @@ impl Flock {
             for (chain, readings) in series.iter_mut().enumerate() {
                 let (arcs, order) = (self.arcs(chain), self.candidate.poset.order_mut());
                 self.sets[chain / CHAINS].order(chain % CHAINS, order);
-                readings.push(trace::read(&arcs, order, false, natural));
+                readings.push(autocorrelation::read(&arcs, order, false, natural));
                 let is_kept = taken > READINGS / 2 && taken % if n <= 320 { 5 } else { 10 } == 0;
                 reached[chain % STARTS].extend(is_kept.then_some(arcs));
             }
         }
-        let memory = trace::memory(&series.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        let memory = autocorrelation::memory(&series.iter().map(Vec::as_slice).collect::<Vec<_>>());
         let each = self.len() / STARTS;
         let of_start = |start| {
             series.iter().skip(start).step_by(STARTS).take(each).flatten().copied().collect()
@@ -219,7 +218,8 @@ impl Flock {
         let by_start: Vec<Vec<Reading>> = (0..STARTS).map(of_start).collect();
         // Starts that agree leave about 4 × time / readings of the variance between them.
         let allowed = 40.0 * memory.time.max(1.0) / (self.len() * READINGS) as f64;
-        let agree = trace::apart(&by_start.iter().map(Vec::as_slice).collect::<Vec<_>>()) < allowed;
+        let agree = autocorrelation::apart(&by_start.iter().map(Vec::as_slice).collect::<Vec<_>>())
+            < allowed;
         (agree && memory.lag <= 4.0).then_some((memory.crossing, reached))
     }
 

@@ -6,8 +6,9 @@ use super::*;
 use crate::Constraint::*;
 use crate::lab::{self, Survey, project};
 use crate::poset::counts::NATURAL;
-use crate::request::plan::Prepared;
-use crate::samplers::shaped::{Walker, trace};
+use crate::request::Route;
+use crate::request::memo::Memo;
+use crate::samplers::autocorrelation;
 use crate::samplers::trials::{cases, everything, fit, request};
 use crate::stats::significance::normal;
 use crate::testing::natural_posets;
@@ -15,7 +16,7 @@ use crate::{Generator, Request, Runtime, Spec, Statistic};
 
 fn by_lanes(request: &Request) -> Spec {
     let spec = lab::by_lanes(request).unwrap();
-    assert_eq!((spec.walker(), spec.caveat()), (Some(Walker::Lanes), None), "{request:?}");
+    assert_eq!((spec.sampler(), spec.caveat()), ("lanes", None), "{request:?}");
     spec
 }
 
@@ -25,8 +26,8 @@ fn without_rejection(request: &Request, spoil: fn(&mut Rules)) -> Spec {
     let pilot = Pilot::of_parts(&spec.target(), Constraints::default(), 1e9, Simd::widest());
     let mut pilot = pilot.unwrap().unwrap();
     spoil(&mut pilot.rules);
-    (spec.effort, spec.chain) = (pilot.findings.steps, Some(pilot.findings));
-    spec.cache.prepared = Prepared::Lanes(Arc::new(pilot));
+    spec.length = pilot.findings.length;
+    spec.route = Route::HeatBath(pilot.findings, Memo::of(Arc::new(pilot)));
     spec
 }
 
@@ -55,7 +56,7 @@ fn every_natural_poset_to_six_elements() {
         let all = members(&lanes);
         assert_eq!(all.len() as f64, count);
         assert!(fit_of(&lanes, &all) > 1e-4 && fit_of(&chain, &all) > 1e-4, "{n}");
-        assert!(n < 4 || fit_of(&Spec { effort: 2, ..chain }, &all) < 1e-4, "{n}");
+        assert!(n < 4 || fit_of(&Spec { length: 2, ..chain }, &all) < 1e-4, "{n}");
     }
 }
 
@@ -70,8 +71,8 @@ fn small_natural_posets_and_dags_under_every_constraint() {
             let request = request(n, dag, set).natural(true);
             let (spec, chain) = (request.build().unwrap(), lab::by_chain(&request).unwrap());
             assert!(fit_of(&spec, members).min(fit_of(&chain, members)) > threshold, "{set}");
-            lanes += usize::from(spec.walker() == Some(Walker::Lanes));
-            let short = Spec { effort: 1, ..chain };
+            lanes += usize::from(spec.sampler() == "lanes");
+            let short = Spec { length: 1, ..chain };
             let short = Generator::from_origin(&short, Origin::Built(0), Runtime::default());
             caught += usize::from(fit(short.unwrap(), members) < threshold);
         }
@@ -135,7 +136,7 @@ fn arcs_redrawn_in_sorted_order_bias_the_law() {
     let random = without_rejection(&request, |_| ());
     let sorted = without_rejection(&request, |rules| rules.sorted = true);
     let all = members(&random);
-    let p = [fit_of(&random, &all), fit_of(&Spec { effort: 4 * random.effort, ..sorted }, &all)];
+    let p = [fit_of(&random, &all), fit_of(&Spec { length: 4 * random.length, ..sorted }, &all)];
     assert!(p[0] > 1e-3 && p[1] < 1e-6, "{p:?} over {}", all.len());
 }
 
@@ -161,9 +162,9 @@ fn histograms_agree_with_the_general_chain() {
     let threshold = 1e-3 / cases.len() as f64;
     for (request, count) in cases {
         let (lanes, chain) = (by_lanes(&request), lab::by_chain(&request).unwrap());
-        let reference = survey(&chain, None, chain.effort, count);
+        let reference = survey(&chain, None, chain.length, count);
         let p = |start, sweeps| survey(&lanes, start, sweeps, 2 * count).agreement(&reference);
-        assert!(p(None, lanes.effort) > threshold, "{request:?}");
+        assert!(p(None, lanes.length) > threshold, "{request:?}");
         // Without sweeps a poset that fails a test would be tried for ever.
         let is_tested = lanes.constraints.has(Height);
         assert!(is_tested || p(Some(0), 0) < threshold, "{request:?}");
@@ -177,7 +178,7 @@ fn natural_means_match_an_independent_implementation() {
     for (covers, relations, height) in [(42, 159.5, 8.73), (52, 194.6, 8.33), (62, 244.6, 8.28)] {
         let p = |request: Request| {
             let spec = by_lanes(&request);
-            let summary = lab::runs(&spec, None, spec.effort, 2000).unwrap().summary().unwrap();
+            let summary = lab::runs(&spec, None, spec.length, 2000).unwrap().summary().unwrap();
             let means =
                 [(Statistic::Relations, relations, 0.05), (Statistic::Height, height, 0.005)];
             let each = means.map(|(statistic, mean, rounding)| {
@@ -203,11 +204,14 @@ fn posets_at_any_distance_share_few_arcs() {
             };
             let series: [Vec<Matrix>; 2] = [1, 2].map(covers);
             let lags = (1..=2 * CHAINS).chain([64, 256, 512]);
-            lags.map(|lag| trace::shared_arcs(&series, lag)).fold(0.0, f64::max)
+            lags.map(|lag| autocorrelation::shared_arcs(&series, lag)).fold(0.0, f64::max)
         };
         let unswapped = without_rejection(&request, |rules| rules.swaps = false);
-        assert!(most_shared(by_lanes(&request)) < trace::SHARED, "{request:?}");
-        assert!(most_shared(Spec { effort: 1, ..unswapped }) > trace::SHARED, "{request:?}");
+        assert!(most_shared(by_lanes(&request)) < autocorrelation::SHARED, "{request:?}");
+        assert!(
+            most_shared(Spec { length: 1, ..unswapped }) > autocorrelation::SHARED,
+            "{request:?}"
+        );
     }
 }
 
@@ -217,6 +221,6 @@ fn frozen_sweeps_give_way_to_the_general_chain() {
     let full = Request::new(20, 1).covers(30..=30).minimal(10..=10).maximal(10..=10);
     let full = full.max_in_degree(3).max_out_degree(3);
     for request in [full.clone().natural(true), full.stream(3)] {
-        assert_eq!(request.build().unwrap().walker(), Some(Walker::Chain));
+        assert_eq!(request.build().unwrap().sampler(), "chain");
     }
 }

@@ -1,8 +1,8 @@
 //! The moves on the arcs that leave one element `a`.
 //!
-//! Let R\[x\] be all that lies above x when `a` has no arcs. The *stops* are `a`, its other heads, and
+//! Let R\[x\] be all that lies above x when `a` has no arcs. The *forbidden heads* are `a`, its other heads, and
 //! the heads of the arcs that leave its down-set. An arc from `a` to j leaves a Hasse diagram unless j
-//! is a stop, R\[j\] meets the stops, or j is above another head. In a DAG only the other heads are barred.
+//! is forbidden, R\[j\] has a forbidden head, or j is above another head. In a DAG only the other heads are barred.
 
 use std::ops::Range;
 
@@ -70,8 +70,8 @@ pub struct Visit<'a, V, const W: usize, const NATURAL: bool> {
     /// The numbers that a head may have.
     pub heads: Range<usize>,
     pub reach: &'a [Row<V, W>],
-    /// The stops, less the other heads.
-    pub stops: Row<V, W>,
+    /// The forbidden heads, less the other heads of the element.
+    pub forbidden_heads: Row<V, W>,
 }
 
 impl<V: Narrow, const W: usize, const NATURAL: bool> Visit<'_, V, W, NATURAL> {
@@ -85,7 +85,7 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Visit<'_, V, W, NATURAL> {
     ) -> Row<V, W> {
         tally.count(mine, false, self.rules);
         let (bare, full) = tally.extremes(self.side.most_in);
-        let open = Row::of(self.heads.clone()) & !full & !self.stops;
+        let open = Row::of(self.heads.clone()) & !full & !self.forbidden_heads;
         if self.rules.redraws {
             mine = self.redraw(mine, open, bare, &mut tally.sources, stream);
         }
@@ -129,9 +129,9 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Visit<'_, V, W, NATURAL> {
             let counted = bare.keep(fewest.less(*sources)) | (!bare).keep(!most.less(*sources));
             let mut fitting = (open & counted & !mine).keep(busy);
             if self.rules.reduced {
-                let stops = self.stops | mine;
-                fitting =
-                    fitting & !mine.conflicts::<NATURAL>(&stops, self.reach, self.heads.clone());
+                let forbidden_heads = self.forbidden_heads | mine;
+                fitting = fitting
+                    & !mine.conflicts::<NATURAL>(&forbidden_heads, self.reach, self.heads.clone());
             }
             let new = fitting.member(stream.below(fitting.count(), word.shift_right(16)));
             *sources = sources.minus(V::one_if(new.meets(&bare)));
@@ -157,7 +157,11 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Visit<'_, V, W, NATURAL> {
         // of another element.
         let mut barred = Row::empty();
         if reduced {
-            barred = Row::empty().conflicts::<NATURAL>(&self.stops, self.reach, self.heads.clone());
+            barred = Row::empty().conflicts::<NATURAL>(
+                &self.forbidden_heads,
+                self.reach,
+                self.heads.clone(),
+            );
             for head in if NATURAL { 0..0 } else { self.heads.clone() } {
                 let earlier = self.reach[head] & Row::of(0..head);
                 barred.add_from(0, &earlier, mine.0[head / 32].holds(1 << (head % 32)));

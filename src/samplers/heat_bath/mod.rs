@@ -1,5 +1,5 @@
 //! Heat-bath sweeps on Hasse diagrams, a chain in each lane of a vector, for the labelled and the
-//! natural law.
+//! natural law. The manual and files call them *the lanes*.
 //!
 //! A [`sweep`] visits every element and draws its arcs again, then does the same upside down. Each
 //! [`visit`] chooses uniformly among exactly the diagrams that are allowed, so it keeps the uniform
@@ -21,11 +21,10 @@ mod visit;
 
 use std::sync::Arc;
 
-pub use chains::{CHAINS, most_elements};
-pub use pilot::{Pilot, general_nanos};
+pub use chains::CHAINS;
+pub use pilot::{Pilot, metropolis_nanos};
 
-use super::shaped::Origin;
-use super::{Batch, Cost, Sampler};
+use super::{Batch, Cost, Origin, Sampler, Target};
 use crate::bits::matrix::Matrix;
 use crate::constraints::Constraints;
 use crate::{Poset, Result, Simd};
@@ -40,6 +39,12 @@ const GROUP_NANOS: f64 = 2e7;
 
 /// Labelled sweeps are so long that in such a group the run from its starts would add a quarter.
 const LABELLED_GROUP_NANOS: f64 = 1e8;
+
+/// Whether there is a kernel for the law and the size.
+pub fn takes(target: &Target) -> bool {
+    (target.natural || !target.dag)
+        && (2..=chains::most_elements(target.natural)).contains(&target.n)
+}
 
 pub fn cost(pilot: &Pilot, sweeps: u64) -> Cost {
     let (n, rules) = (pilot.rules.n, &pilot.rules);
@@ -72,14 +77,14 @@ impl Candidate {
         if needs_order(chains, tested) {
             chains.order(chain, self.poset.order_mut());
         }
-        if !chains.rules.reduced || !tested.are_original() {
+        if !chains.rules.reduced || !tested.are_in_format_v1() {
             chains.arcs(chain, &mut self.arcs);
         }
         tested.admit(&self.poset, Some(&self.arcs))
     }
 }
 
-pub struct Lanes {
+pub struct HeatBath {
     chains: Chains,
     candidate: Candidate,
     pilot: Arc<Pilot>,
@@ -88,7 +93,7 @@ pub struct Lanes {
     group: u64,
 }
 
-impl Lanes {
+impl HeatBath {
     pub fn new(pilot: Arc<Pilot>, origin: Origin, sweeps: u64, simd: Simd) -> Result<Self> {
         let (chains, group) =
             (Chains::new(pilot.rules.clone(), simd)?, cost(&pilot, sweeps).frozen.group);
@@ -96,7 +101,7 @@ impl Lanes {
     }
 }
 
-impl Sampler for Lanes {
+impl Sampler for HeatBath {
     fn fill(&mut self, mut batch: Batch) {
         let Self { chains, candidate, pilot, .. } = self;
         while let Some(part) = batch.take_group(self.group) {

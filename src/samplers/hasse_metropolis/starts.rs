@@ -11,6 +11,7 @@ use super::{Target, builds};
 use crate::Constraint::Height;
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
+use crate::samplers::STARTS;
 use crate::{Error, Poset, Result, Simd};
 
 /// The work of all searches together: a few seconds.
@@ -21,9 +22,6 @@ const LEAST_WORK: u64 = 50_000_000;
 
 /// The moves that mend most misses, and whose refusals need no closure.
 const CHEAP: [Move; 3] = [Move::Toggle, Move::Shift, Move::Jump];
-
-/// The chains that the pilot runs.
-pub const STARTS: usize = 3;
 
 /// Diagrams that meet the constraints, each from another build. There is at least one.
 pub fn search(target: &Target, simd: Simd) -> Result<Vec<Matrix>> {

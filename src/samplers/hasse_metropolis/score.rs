@@ -147,6 +147,6 @@ pub fn first_prices(n: usize) -> Prices {
     Prices(std::array::from_fn(|c| match Constraint::ALL[c] {
         Relations => [8 * BIT / n as i64; 2],
         Height | Width => [4 * price; 2],
-        _ => [price; 2],
+        Covers | Edges | Minimal | Maximal | Components | MaxInDegree | MaxOutDegree => [price; 2],
     }))
 }

@@ -16,7 +16,7 @@ pub const PILOT_NANOS: f64 = 1.5e9;
 /// A group of kept posets is no larger than this, unless the candidates' own group is.
 const GROUP_BYTES: usize = 8 << 20;
 
-pub struct Filter {
+pub struct Rejection {
     pub constraints: Constraints,
     /// Whether the candidates are the edges of DAGs.
     pub dag: bool,
@@ -24,7 +24,7 @@ pub struct Filter {
     pub group: u64,
 }
 
-impl Sampler for Filter {
+impl Sampler for Rejection {
     fn fill(&mut self, mut batch: Batch) {
         while let Some(part) = batch.take_group(self.group) {
             let layout = part.layout;

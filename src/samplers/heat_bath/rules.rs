@@ -3,7 +3,7 @@
 use crate::Constraint::{self, *};
 use crate::bits::narrow::Narrow;
 use crate::constraints::Constraints;
-use crate::samplers::shaped::Target;
+use crate::samplers::Target;
 
 /// Up to this size the sweeps keep only the bounds that removing an arc cannot break. Toggles then join
 /// every diagram to the antichain, so all are reached. An exact count can strand a few, such as a

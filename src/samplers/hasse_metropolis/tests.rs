@@ -4,7 +4,11 @@
 use statrs::function::factorial::ln_binomial;
 
 use super::*;
+use crate::Constraint::*;
+use crate::bits::random::Key;
+use crate::constraints::Constraints;
 use crate::lab::{self, Survey, project};
+use crate::samplers::STARTS;
 use crate::samplers::trials::{cases, everything, fit, request};
 use crate::stats::significance::{against_law, normal};
 use crate::testing::all_posets;
@@ -16,11 +20,11 @@ fn sweep(n: usize, dag: bool, most: usize, stride: usize) {
     for (set, members) in &cases {
         let spec = lab::by_chain(&request(n, dag, set)).unwrap();
         assert!(
-            spec.chain.is_some() && fit(Generator::new(&spec).unwrap(), members) > threshold,
+            spec.sampler() == "chain" && fit(Generator::new(&spec).unwrap(), members) > threshold,
             "{set}"
         );
         let cut_short = Generator::from_origin(
-            &Spec { effort: 1, ..spec },
+            &Spec { length: 1, ..spec },
             Origin::Built(0),
             Runtime::default(),
         );
@@ -77,8 +81,8 @@ fn oriented_trees_have_their_exact_mean() {
             let found = minimal_counts(&spec, start, steps, count);
             normal((found.mean() - exact) / found.standard_error(), 2).p
         };
-        assert!(spec.caveat().is_none() && p(None, spec.effort) > 1e-3, "{n}");
-        assert!(p(Some(1), spec.effort / 32) < 1e-3, "{n}");
+        assert!(spec.caveat().is_none() && p(None, spec.length) > 1e-3, "{n}");
+        assert!(p(Some(1), spec.length / 32) < 1e-3, "{n}");
     }
 }
 
@@ -95,8 +99,8 @@ fn flat_posets_have_their_exact_law() {
         let p = |start, steps| {
             against_law(&minimal_counts(&spec, start, steps, count), &law).unwrap().p
         };
-        assert!(spec.caveat().is_none() && p(None, spec.effort) > 5e-4, "{n}");
-        assert!(p(Some(0), spec.effort / 32) < 5e-4, "{n}");
+        assert!(spec.caveat().is_none() && p(None, spec.length) > 5e-4, "{n}");
+        assert!(p(Some(0), spec.length / 32) < 5e-4, "{n}");
     }
 }
 
@@ -150,7 +154,7 @@ fn means_match_an_independent_implementation() {
             each.fold(1.0, f64::min)
         };
         assert_eq!(spec.caveat(), None, "{}", spec.constraints);
-        assert!(p(None, spec.effort) > 1e-3, "{}", spec.constraints);
+        assert!(p(None, spec.length) > 1e-3, "{}", spec.constraints);
         assert!(
             (0..lab::starts(&spec)).any(|start| p(Some(start), 2) < 1e-3),
             "{}",
@@ -171,14 +175,14 @@ fn histograms_from_different_starts_agree() {
         let spec = request.build().unwrap();
         let survey =
             |start, steps| Survey::of(lab::runs(&spec, start, steps, count).unwrap()).unwrap();
-        let users = survey(None, spec.effort);
+        let users = survey(None, spec.length);
         assert_eq!((lab::starts(&spec), spec.caveat()), (STARTS, None));
         for start in 0..STARTS {
-            let p = users.agreement(&survey(Some(start), 3 * spec.effort));
+            let p = users.agreement(&survey(Some(start), 3 * spec.length));
             assert!(p > threshold, "n = {}, start {start}", spec.n());
         }
         assert!(
-            users.agreement(&survey(Some(1), spec.effort / 64)) < threshold,
+            users.agreement(&survey(Some(1), spec.length / 64)) < threshold,
             "n = {}",
             spec.n()
         );

@@ -190,12 +190,12 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         union
     }
 
-    /// In one scan of the rows in `range`: the elements whose row meets `stops`, and the members of
+    /// In one scan of the rows in `range`: the elements whose row meets `forbidden_heads`, and the members of
     /// the rows of this set.
     #[inline(always)]
     pub fn conflicts<const UPWARD: bool>(
         &self,
-        stops: &Self,
+        forbidden_heads: &Self,
         rows: &[Self],
         range: Range<usize>,
     ) -> Self {
@@ -204,7 +204,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
             let ((rows, bits), first) = (in_word(rows, &range, w), if UPWARD { w } else { 0 });
             let mut below = V::zero();
             for (row, &bit) in rows.iter().zip(bits) {
-                below = below | V::splat(bit).keep(row.meets_from(first, stops));
+                below = below | V::splat(bit).keep(row.meets_from(first, forbidden_heads));
                 above.add_from(first, row, self.0[w].holds(bit));
             }
             above.0[w] = above.0[w] | below;

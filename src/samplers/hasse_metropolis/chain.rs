@@ -72,6 +72,17 @@ pub fn work(walks: &[Box<dyn Walk>]) -> u64 {
     walks.iter().map(|walk| walk.work()).sum()
 }
 
+/// The order in which the constraints that need the diagram are scored. None for those that [`Degrees`] score.
+fn dearness(constraint: Constraint) -> Option<u8> {
+    match constraint {
+        Covers | Edges | Minimal | Maximal | MaxInDegree | MaxOutDegree => None,
+        Components => Some(0),
+        Relations => Some(1),
+        Height => Some(2),
+        Width => Some(3),
+    }
+}
+
 struct Chain<const W: usize> {
     target: Target,
     ranges: Ranges,
@@ -98,10 +109,13 @@ impl<const W: usize> Chain<W> {
     fn new(target: &Target, tuning: &Tuning, simd: Simd) -> Result<Self> {
         let (n, has) = (target.n, |constraint: &_| target.constraints.has(*constraint));
         let diagram = Diagram::new(target, simd)?;
+        let mut global: Vec<_> = Constraint::ALL.iter().copied().filter(has).collect();
+        global.retain(|&constraint| dearness(constraint).is_some());
+        global.sort_by_key(|&constraint| dearness(constraint));
         Ok(Self {
             target: target.clone(),
             ranges: Ranges::new(target),
-            global: [Components, Relations, Height, Width].into_iter().filter(has).collect(),
+            global,
             tuning: tuning.clone(),
             odds: Odds::new(),
             stream: Key::new(0, 0, 0).stream(0),
@@ -128,7 +142,10 @@ impl<const W: usize> Chain<W> {
                 }
                 miss => return miss,
             },
-            _ => {
+            Covers | Edges | Minimal | Maximal | MaxInDegree | MaxOutDegree => {
+                return self.misses[constraint as usize];
+            }
+            Width => {
                 self.diagram.spend(self.target.n * (6 + words_for(self.target.n)));
                 self.matching.width(self.diagram.order())
             }

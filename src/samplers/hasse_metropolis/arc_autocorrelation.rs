@@ -11,11 +11,11 @@
 //!    follow each element through its exchanges of labels.
 
 use super::chain::{Walk, work};
-use super::trace::{self, Reading, SHARED};
-use super::{Findings, Mixing, Target};
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::poset::order::for_each_level;
+use crate::samplers::autocorrelation::{self, Reading, SHARED};
+use crate::samplers::{Findings, Mixing, Target};
 
 /// A default length stands if it leaves no more than this share. Whatever is blind to labels and levels
 /// depends on two arcs or more, and so keeps about the square of it.
@@ -38,7 +38,7 @@ pub fn review(
         return found;
     }
     let began = work(walks);
-    let mut trial = Trial::new(target, walks, found.steps);
+    let mut trial = Trial::new(target, walks, found.length);
     while trial.rounds() < ROUNDS.1
         && (trial.rounds() < ROUNDS.0 || work(walks) - began < budget / 8)
     {
@@ -53,7 +53,7 @@ pub fn review(
     let began = work(walks);
     let rounds =
         (2 * ROUNDS.0).max(trial.rounds().min((AMPLE / trial.sums[0].mean(1).max(1.0)) as usize));
-    for steps in (1..).map(|rung| found.steps << rung) {
+    for steps in (1..).map(|rung| found.length << rung) {
         let mut trial = Trial::new(target, walks, steps);
         while trial.rounds() < rounds {
             if work(walks) - began > budget {
@@ -66,7 +66,7 @@ pub fn review(
         }
         if trial.rounds() == rounds && !trial.exceeds(SHARED, 1.0) && trial.agrees() {
             // The diagrams that posets begin at are as unmixed as the starts.
-            return Findings { steps: 2 * steps, ..found };
+            return Findings { length: 2 * steps, ..found };
         }
     }
     found
@@ -106,7 +106,12 @@ impl<'a> Trial<'a> {
         for ((walk, ties), readings) in walks.iter_mut().zip(&self.ties).zip(&mut self.readings) {
             walk.run(self.steps);
             let view = View::of(&mut **walk, ties);
-            readings.push(trace::read(&view.labelled, walk.order(), fold, self.target.natural));
+            readings.push(autocorrelation::read(
+                &view.labelled,
+                walk.order(),
+                fold,
+                self.target.natural,
+            ));
             views.push(view);
         }
         for (chain, earlier) in self.views.iter().enumerate() {
@@ -138,7 +143,7 @@ impl<'a> Trial<'a> {
     /// Chains that have forgotten their starts leave about 2 / readings of the variance between them.
     fn agrees(&self) -> bool {
         let series: Vec<_> = self.readings.iter().map(Vec::as_slice).collect();
-        trace::apart(&series) < 4.0 / self.rounds() as f64
+        autocorrelation::apart(&series) < 4.0 / self.rounds() as f64
     }
 }
 

@@ -42,7 +42,7 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Sweeper<'_, V, W, NATURAL> 
         }
         for turn in 0..n {
             let a = if NATURAL { n - 1 - turn } else { turn };
-            let (heads, stops) = match NATURAL {
+            let (heads, forbidden_heads) = match NATURAL {
                 true if rules.reduced => (a + 1..n, paths[a] ^ arcs[a]),
                 true => (a + 1..n, Row::empty()),
                 false => {
@@ -50,7 +50,8 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Sweeper<'_, V, W, NATURAL> 
                     (0..n, Row::of(a..a + 1) | Row::union_where(arcs, paths, a))
                 }
             };
-            let visit = Visit::<V, W, NATURAL> { rules, side, heads, reach: &paths[..n], stops };
+            let visit =
+                Visit::<V, W, NATURAL> { rules, side, heads, reach: &paths[..n], forbidden_heads };
             arcs[a] = visit.run(arcs[a], &mut tally, &mut self.stream);
             if NATURAL && rules.reduced {
                 paths[a] = arcs[a] | arcs[a].union_of::<true>(paths, a + 1..n);

@@ -1,13 +1,13 @@
 //! Posets with a least or a greatest element, from posets without it.
 //!
-//! Such a poset is a label for each cap and any poset on the other labels. So uniform labels and a
-//! uniform core give the uniform law, exactly. Natural labels leave no choice: the caps are 0 and n − 1.
+//! Such a poset is a label for each such end and any poset on the other labels. So uniform labels and a
+//! uniform core give the uniform law, exactly. Natural labels leave no choice: the ends are 0 and n − 1.
 
 use super::{Batch, Cost, Sampler};
 use crate::Result;
 use crate::bits::layout::Layout;
 use crate::bits::memory;
-use crate::constraints::Caps;
+use crate::constraints::Extrema;
 
 /// Cores are drawn about so many bytes at a time, or a group at a time if that is more.
 const LOT_BYTES: usize = 64 << 10;
@@ -26,9 +26,9 @@ pub fn cost(n: usize, core: Cost) -> Cost {
     )
 }
 
-pub struct Capped {
+pub struct AddedEnds {
     core: Box<dyn Sampler>,
-    caps: Caps,
+    extrema: Extrema,
     natural: bool,
     /// Of the cores.
     layout: Layout,
@@ -36,26 +36,26 @@ pub struct Capped {
     records: Vec<u8>,
 }
 
-impl Capped {
+impl AddedEnds {
     /// The core has `size` elements, and comes in groups of `group`.
     pub fn new(
         core: Box<dyn Sampler>,
         size: usize,
         group: u64,
-        caps: Caps,
+        extrema: Extrema,
         natural: bool,
     ) -> Result<Self> {
         let layout = Layout::packed(size);
         let lot = lot(layout, group);
         let records = memory::zeroed(lot as usize * layout.record_bytes())?;
-        Ok(Self { core, caps, natural, layout, lot, records })
+        Ok(Self { core, extrema, natural, layout, lot, records })
     }
 
-    /// Writes a poset whose caps have the last labels, the least before the greatest; or whose least
+    /// Writes a poset whose ends have the last labels, the least before the greatest; or whose least
     /// has the label 0, under the natural law.
-    fn cap(&self, core: &[u8], layout: Layout, record: &mut [u8]) {
+    fn add_ends(&self, core: &[u8], layout: Layout, record: &mut [u8]) {
         let (n, size, bytes) = (layout.n, self.layout.n, self.layout.row_bytes);
-        let shift = usize::from(self.natural && self.caps.least);
+        let shift = usize::from(self.natural && self.extrema.least);
         if shift == 0 && bytes == layout.row_bytes {
             record[..core.len()].copy_from_slice(core);
             record[core.len()..].fill(0);
@@ -70,10 +70,10 @@ impl Capped {
                 }
             }
         }
-        if self.caps.greatest {
+        if self.extrema.greatest {
             (shift..shift + size).for_each(|x| layout.toggle(record, x, n - 1));
         }
-        if self.caps.least {
+        if self.extrema.least {
             let least = if self.natural { 0 } else { size };
             record[least * layout.row_bytes..][..n / 8].fill(u8::MAX);
             (n / 8 * 8..n).chain([least]).for_each(|x| layout.toggle(record, least, x));
@@ -81,14 +81,14 @@ impl Capped {
     }
 }
 
-impl Sampler for Capped {
+impl Sampler for AddedEnds {
     fn fill(&mut self, mut batch: Batch) {
         let (cores, labels, layout) = (batch.key.child(0), batch.key.child(1), batch.layout);
         while let Some(part) = batch.take_group(self.lot) {
             let out = &mut self.records[..part.len() * self.layout.record_bytes()];
             self.core.fill(Batch { key: cores, first: part.first, layout: self.layout, out });
             for (slot, (k, record)) in part.records().enumerate() {
-                self.cap(self.layout.record(&self.records, slot), layout, record);
+                self.add_ends(self.layout.record(&self.records, slot), layout, record);
                 if !self.natural {
                     // The last turns of a shuffle: the core's labels are exchangeable already.
                     let mut stream = labels.stream(k);

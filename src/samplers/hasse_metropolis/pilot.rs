@@ -5,10 +5,10 @@
 //! of the stream format.
 
 use super::chain::{Tuning, Walk, walk, work};
-use super::starts::{self, STARTS};
-use super::trace::{self, Memory, Reading};
-use super::{Diagrams, Findings, Mixing, Target, Walker, recall, tuning};
+use super::{arc_autocorrelation, starts, tuning};
 use crate::bits::matrix::Matrix;
+use crate::samplers::autocorrelation::{self, Memory, Reading};
+use crate::samplers::{Diagrams, Findings, Mixing, STARTS, Target};
 use crate::{Result, Simd};
 
 /// The default length, in autocorrelation times and in lags until no correlation is seen.
@@ -58,8 +58,12 @@ impl Pilot {
             if stage.is_settled(&walks) || work(&walks) > budget / 4 {
                 let (found, step_nanos) = (stage.findings(target, starts.len()), stage.nanos);
                 let left = WORK.0.max(budget / 2);
-                let findings =
-                    recall::review(target, &mut walks, Findings { witness, ..found }, left);
+                let findings = arc_autocorrelation::review(
+                    target,
+                    &mut walks,
+                    Findings { witness, ..found },
+                    left,
+                );
                 let diagrams = Diagrams { starts, reached: stage.kept };
                 return Ok(Self { findings, tuning, diagrams, step_nanos });
             }
@@ -104,7 +108,7 @@ impl Stage {
             for ((walk, readings), kept) in walks.iter_mut().zip(&mut readings).zip(&mut kept) {
                 walk.run(spacing);
                 let arcs = walk.arcs().clone();
-                readings.push(trace::read(&arcs, walk.order(), fold, target.natural));
+                readings.push(autocorrelation::read(&arcs, walk.order(), fold, target.natural));
                 kept.extend(readings.len().is_multiple_of(keep_every).then_some(arcs));
             }
             steps += spacing;
@@ -113,7 +117,7 @@ impl Stage {
                 let made = walks.iter().map(|walk| walk.proposals()).sum::<u64>() / STARTS as u64;
                 let series: Vec<_> = readings.iter().map(|series| &series[taken / 4..]).collect();
                 let mut stage = Self {
-                    memory: trace::memory(&series),
+                    memory: autocorrelation::memory(&series),
                     length: series[0].len(),
                     spacing,
                     kept: Vec::new(),
@@ -172,7 +176,7 @@ impl Stage {
         let readings = readings.min(most);
         let least = least_proposals(target.n) as f64 * self.share;
         let steps = round_up((readings * self.spacing as f64).max(least) as u64);
-        Findings { steps, mixing, walker: Walker::Chain, witness: 0 }
+        Findings { length: steps, mixing, witness: 0 }
     }
 }
 

@@ -1,0 +1,130 @@
+//! The samplers that rules offer. Each runs its pilot, and gives None if it does not serve after all.
+//! Those that a released stream uses are frozen with it.
+
+use std::sync::Arc;
+
+use super::Choice;
+use crate::error::ensure;
+use crate::request::memo::Memo;
+use crate::request::{Request, Route};
+use crate::samplers::{Cost, Mixing, hasse_metropolis, heat_bath, out_of_reach, rejection};
+use crate::{Error, Result, Simd, Spec};
+
+type Offer = Result<Option<Spec>>;
+
+pub fn own_sampler(choice: &Choice) -> Offer {
+    Ok(Some(choice.spec.clone()))
+}
+
+pub fn unpiloted_rejection(Choice { spec, .. }: &Choice) -> Offer {
+    Ok(Some(spec.by(&spec.rejection(Memo::empty()))))
+}
+
+pub fn rejection(Choice { request, spec, .. }: &Choice) -> Offer {
+    Ok(rejection_cost(request, spec)?.map(|cost| spec.by(&spec.rejection(Memo::of(cost)))))
+}
+
+/// What a poset costs by rejection, if that shows within its time that it serves.
+fn rejection_cost(request: &Request, spec: &Spec) -> Result<Option<Cost>> {
+    let (n, simd, is_forced) =
+        (spec.n, Simd::widest(), spec.unlabelled || request.sweeps.is_some());
+    if !spec.allows_rejection() || !is_forced && out_of_reach::is_out_of_reach(n, &spec.constraints)
+    {
+        return Ok(None);
+    } else if is_forced || spec.constraints.are_in_format_v1() {
+        return spec.rejection_cost(rejection::PILOT_NANOS, simd);
+    }
+    // The general chain is quick on small posets, and gets slow on large dense ones.
+    let (nanos, candidate) = ((1e4 * (n * n) as f64).clamp(2e6, 5e8), spec.cost(simd)?.frozen);
+    let is_affordable = candidate.group as f64 * candidate.nanos <= 4.0 * nanos;
+    if is_affordable && spec.target().is_dense() {
+        spec.rejection_cost(nanos, simd)
+    } else {
+        Ok(None)
+    }
+}
+
+/// Unless it freezes, or rejection or the general chain is faster.
+pub fn heat_bath(choice: &Choice) -> Offer {
+    let (Choice { request, spec, .. }, simd) = (choice, Simd::widest());
+    let target = spec.target();
+    let Some(pilot) = heat_bath::Pilot::run(&target, simd)? else { return Ok(None) };
+    let nanos = heat_bath::cost(&pilot, pilot.findings.length).frozen.nanos;
+    // Rejection is compared at its default length, so that given sweeps never change the sampler.
+    let plain = Request { sweeps: None, ..(*request).clone() };
+    let plain_spec = plain.checked()?;
+    if plain_spec.cost(simd)?.frozen.nanos < nanos
+        && rejection_cost(&plain, &plain_spec)?.is_some_and(|cost| cost.frozen.nanos < nanos)
+    {
+        return Ok(None);
+    }
+    if request.sweeps.is_none() && 2.0 * nanos > heat_bath::metropolis_nanos(&target) {
+        let general = choice.metropolis_pilot()?;
+        let cost = hasse_metropolis::cost(spec.n, &general, general.findings.length);
+        if general.findings.mixing == Mixing::Agreed && cost.frozen.nanos < nanos {
+            return Ok(None);
+        }
+    }
+    ensure!(
+        request.sweeps != Some(0),
+        Invalid,
+        "with 0 sweeps the lanes would repeat a few posets: give at least 1"
+    );
+    let length = request.sweeps.unwrap_or(pilot.findings.length);
+    let route = Route::HeatBath(pilot.findings, Memo::of(Arc::new(pilot)));
+    Ok(Some(Spec { route, length, ..spec.clone() }))
+}
+
+/// The last resort, so what it cannot serve is an error.
+pub fn metropolis(choice: &Choice) -> Offer {
+    let Choice { request, spec, .. } = choice;
+    let (n, wanted) = (spec.n, &spec.constraints);
+    ensure!(
+        !spec.unlabelled,
+        Unsatisfiable,
+        "unlabelled posets are constrained only by rejection, and {wanted} is too rare for \
+         that at n = {n}. Widen the ranges, or ask for labelled posets"
+    );
+    let obstacle = match spec.natural {
+        true => "sweeps do not serve this request".into(),
+        false => format!("{wanted} is too rare for sweeps and rejection"),
+    };
+    ensure!(
+        request.sweeps.is_none(),
+        Unsatisfiable,
+        "{obstacle} at n = {n}. Leave out sweeps: the chain on Hasse diagrams draws it, and its \
+         length is set by steps"
+    );
+    ensure!(
+        n <= hasse_metropolis::MAX_ELEMENTS,
+        Unsatisfiable,
+        "{wanted} needs the chain on Hasse diagrams, and n = {n} is past its limit of {}",
+        hasse_metropolis::MAX_ELEMENTS
+    );
+    let pilot = choice.metropolis_pilot()?;
+    let length = request.steps.unwrap_or(pilot.findings.length);
+    let route = Route::Metropolis(pilot.findings, Memo::of(pilot));
+    Ok(Some(Spec { route, length, ..spec.clone() }))
+}
+
+/// The core goes through the same rules.
+pub fn added_ends(Choice { request, spec, .. }: &Choice) -> Offer {
+    let Some(core) = request.core(spec) else { return Ok(None) };
+    match (Choice { is_core: true, ..Choice::new(&core)? }).make() {
+        Err(Error::Unsatisfiable(reason)) => Err(Error::Unsatisfiable(format!(
+            "{} is drawn without its least or greatest element, and then: {reason}",
+            spec.constraints
+        ))),
+        core => Ok(Some(spec.around(core?))),
+    }
+}
+
+/// Where the general chain is right it keeps its posets, since their seeds are promised.
+pub fn added_ends_if_metropolis_fails(choice: &Choice) -> Offer {
+    match metropolis(choice).map(|spec| Some(spec?.findings()?.mixing)) {
+        Ok(Some(Mixing::Agreed)) => Ok(None),
+        Ok(_) => Ok(added_ends(choice).ok().flatten().filter(|spec| spec.caveat().is_none())),
+        Err(Error::Unsatisfiable(_)) => added_ends(choice),
+        Err(other) => Err(other),
+    }
+}

@@ -1,0 +1,19 @@
+//! Stream 1, the default. It is released, and frozen.
+
+use super::{Rule, Stream, by, when};
+use crate::samplers::Starts;
+
+pub static STREAM: Stream = Stream { version: 1, starts: Starts::Cold, rules: RULES };
+
+#[rustfmt::skip]
+pub const RULES: &[Rule] = &[
+    Rule("steps are given", when::steps_are_given, by::metropolis),
+    Rule("the method's own sampler meets all that is asked", when::own_sampler_serves, by::own_sampler),
+    Rule("most DAGs meet the constraints", when::most_dags_pass, by::unpiloted_rejection),
+    Rule("one minimal or maximal element, under the natural law", when::one_natural_end, by::added_ends),
+    Rule("one minimal or maximal element, past the general chain's reach", when::one_end_at_large_n, by::added_ends),
+    Rule("the natural law", when::natural, by::heat_bath),
+    Rule("the constraints are common", when::labelled_posets, by::rejection),
+    Rule("one minimal or maximal element, where the general chain fails", when::one_end, by::added_ends_if_metropolis_fails),
+    Rule("no other sampler serves", when::always, by::metropolis),
+];

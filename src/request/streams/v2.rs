@@ -1,0 +1,6 @@
+//! Stream 2: the rules of stream 1, with starts that need fewer sweeps. It is released, and frozen.
+
+use super::{Stream, v1};
+use crate::samplers::Starts;
+
+pub static STREAM: Stream = Stream { version: 2, starts: Starts::Warm, rules: v1::RULES };

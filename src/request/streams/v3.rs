@@ -1,0 +1,18 @@
+//! Stream 3 always adds single ends, and gives labelled networks the heat bath. It is released, and frozen.
+
+use super::{Rule, Stream, by, when};
+use crate::samplers::Starts;
+
+pub static STREAM: Stream = Stream { version: 3, starts: Starts::Warm, rules: RULES };
+
+#[rustfmt::skip]
+const RULES: &[Rule] = &[
+    Rule("steps are given", when::steps_are_given, by::metropolis),
+    Rule("the method's own sampler meets all that is asked", when::own_sampler_serves, by::own_sampler),
+    Rule("most DAGs meet the constraints", when::most_dags_pass, by::unpiloted_rejection),
+    Rule("one minimal or maximal element", when::one_end, by::added_ends),
+    Rule("the natural law", when::natural, by::heat_bath),
+    Rule("a sparse or small labelled network", when::labelled_network, by::heat_bath),
+    Rule("the constraints are common", when::labelled_posets, by::rejection),
+    Rule("no other sampler serves", when::always, by::metropolis),
+];

@@ -1,0 +1,97 @@
+//! The conditions of rules. None runs a pilot. Those that a released stream uses are frozen with it.
+
+use std::ops::RangeInclusive;
+
+use super::Choice;
+use crate::Constraint::{self, *};
+use crate::constraints::Extrema;
+use crate::samplers::{hasse_metropolis, paper};
+use crate::{Method, Spec};
+
+/// Up to this size the general chain draws any DAG quickly.
+const SMALL_DAGS: usize = 32;
+
+/// Up to this size the heat bath is tried on labelled posets that may be dense.
+const SMALL_POSETS: usize = 64;
+
+/// With one single end alone, and with two, the general chain's starts were seen to agree at some sizes up
+/// to these, and at none of those tried beyond.
+const MIXES_UP_TO: [usize; 2] = [256, 80];
+
+pub fn always(_: &Choice) -> bool {
+    true
+}
+
+pub fn steps_are_given(Choice { request, spec, .. }: &Choice) -> bool {
+    spec.n > 0 && request.steps.is_some() && request.steps_select_metropolis()
+}
+
+/// Under the natural law, sweeps ask for the heat bath.
+pub fn own_sampler_serves(Choice { request, spec, .. }: &Choice) -> bool {
+    spec.own_sampler_serves() && (spec.n == 0 || !spec.natural || request.sweeps.is_none())
+}
+
+pub fn most_dags_pass(choice: &Choice) -> bool {
+    is_common_among_dags(&choice.spec)
+}
+
+pub fn natural(choice: &Choice) -> bool {
+    choice.spec.natural
+}
+
+pub fn labelled_posets(Choice { spec, .. }: &Choice) -> bool {
+    spec.method == Method::Uniform && !spec.natural
+}
+
+/// The labelled law has faster samplers where the heat bath would keep no constraint.
+pub fn labelled_network(choice: &Choice) -> bool {
+    let spec = &choice.spec;
+    labelled_posets(choice)
+        && !spec.unlabelled
+        && !spec.constraints.are_in_format_v1()
+        && (spec.n <= SMALL_POSETS || !spec.target().is_dense())
+}
+
+/// One minimal or one maximal element, or both, around a core.
+pub fn one_end(choice: &Choice) -> bool {
+    !choice.is_core && choice.spec.split().is_some()
+}
+
+pub fn one_natural_end(choice: &Choice) -> bool {
+    one_end(choice) && natural(choice)
+}
+
+pub fn one_end_at_large_n(choice: &Choice) -> bool {
+    let Choice { request, spec, .. } = choice;
+    let needs_metropolis = request.sweeps.is_none() && !spec.unlabelled;
+    one_end(choice)
+        && (spec.n > hasse_metropolis::MAX_ELEMENTS
+            || needs_metropolis && outgrows_metropolis(spec))
+}
+
+/// Whether single ends are all that is asked, at a size at which the general chain does not mix under them.
+pub fn outgrows_metropolis(spec: &Spec) -> bool {
+    let is_past = |extrema: Extrema| spec.n > MIXES_UP_TO[extrema.count() - 1];
+    !spec.natural
+        && spec
+            .split()
+            .is_some_and(|(extrema, core)| is_past(extrema) && core.constraints.is_empty())
+}
+
+/// Whether about one large DAG in eight or more meets the constraints: nearly all are connected, 57%
+/// have one source and 37% have two (Liskovets). Rejection from the paper's chain is then far quicker.
+pub fn is_common_among_dags(spec: &Spec) -> bool {
+    let n = spec.n;
+    let is_common = |(constraint, range): (Constraint, RangeInclusive<usize>)| match constraint {
+        Minimal | Maximal => *range.start() <= 2,
+        Edges => *range.start() <= n * n / 5 && *range.end() >= 3 * n * n / 10,
+        MaxInDegree | MaxOutDegree => *range.end() >= 3 * n / 4,
+        Components => true,
+        Height | Relations | Covers | Width => false,
+    };
+    spec.method == Method::Dag
+        && (SMALL_DAGS + 1..=paper::MAX_ELEMENTS).contains(&n)
+        && !spec.natural
+        && spec.length >= paper::default_dag_steps(n)
+        && spec.constraints.iter().all(is_common)
+}

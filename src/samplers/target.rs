@@ -1,0 +1,42 @@
+//! The law that a chain on Hasse diagrams is to keep.
+
+use std::sync::Arc;
+
+use crate::Constraint::{self, *};
+use crate::Dag;
+use crate::bits::random::Key;
+use crate::constraints::Constraints;
+
+/// What the chain is to draw. `n` is at least 1.
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub n: usize,
+    pub constraints: Constraints,
+    /// DAGs, and not posets.
+    pub dag: bool,
+    /// Whether every arc must lead to a higher number.
+    pub natural: bool,
+    /// A network that may meet the constraints, to start from if no other is found.
+    pub witness: Option<Arc<Dag>>,
+}
+
+impl Target {
+    pub fn ends(&self, constraint: Constraint) -> (usize, usize) {
+        self.constraints.ends(constraint, self.n)
+    }
+
+    /// The constraint that counts arcs.
+    pub fn arcs(&self) -> Constraint {
+        if self.dag { Edges } else { Covers }
+    }
+
+    /// Whether the constraints leave room for about as many arcs as an unconstrained draw has.
+    pub fn is_dense(&self) -> bool {
+        let degree = self.ends(MaxInDegree).1.min(self.ends(MaxOutDegree).1);
+        12 * self.ends(self.arcs()).1.min(degree * self.n) >= self.n * self.n
+    }
+
+    pub fn pilot_key(&self) -> Key {
+        Key::new(0, u64::MAX - 4, self.n)
+    }
+}
