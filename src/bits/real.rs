@@ -1,4 +1,4 @@
-//! Logarithms by the basic IEEE operations, since `f64::ln` may differ between platforms.
+//! Logarithms and powers by the basic IEEE operations, since `f64::ln` may differ between platforms.
 
 use std::f64::consts::LN_2;
 use std::sync::LazyLock;
@@ -25,6 +25,12 @@ pub fn ln(x: f64) -> f64 {
     let z = (bits & ((1 << 44) - 1)) as f64 / (1u64 << 52) as f64 * reciprocal;
     let series = z * (1.0 - z * (0.5 - z * (1.0 / 3.0 - z * (0.25 - z * 0.2))));
     f64::from((bits >> 52) as i32 - 1023) * LN_2 + ln_head + series
+}
+
+/// Exponents are cut to ±500, far past what a 52-bit coin can tell.
+#[inline(always)]
+pub fn two_to(exponent: i64) -> f64 {
+    f64::from_bits(((1023 + exponent.clamp(-500, 500)) as u64) << 52)
 }
 
 /// Stirling's series, within 0.003, with the given logarithm.

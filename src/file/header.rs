@@ -15,12 +15,13 @@ use crate::error::ensure;
 use crate::request::stored::{SamplerCode, Stored};
 use crate::request::streams::STREAMS;
 use crate::request::superseded::has_undrawn_layers;
+use crate::samplers::heat_bath::Moves;
 use crate::samplers::{Findings, Mixing};
 use crate::{Error, Method, Relation, Request, Result, Spec};
 
 pub const MAGIC: [u8; 8] = *b"POSETGEN";
 /// The latest version. A file has the earliest that can describe it.
-const FORMAT_VERSION: u32 = 3;
+const FORMAT_VERSION: u32 = 4;
 pub const HEADER_BYTES: usize = 256;
 pub const ENTRY_BYTES: usize = 8;
 pub type Entry = [u8; ENTRY_BYTES];
@@ -80,7 +81,9 @@ struct Raw {
     sampler: u32,
     added_ends: u32,
     witness: u32,
-    reserved: [u8; 32],
+    // From here, version 3 has zeros too.
+    moves: u32,
+    reserved: [u8; 28],
     checksum: u32,
 }
 
@@ -183,6 +186,7 @@ impl Header {
             mixing: stored.findings.map_or(0, |found| found.mixing as u32),
             drawn_layers: stored.drawn_layers.into(),
             sampler: stored.sampler as u32,
+            moves: stored.moves as u32,
             added_ends: stored.added_ends.into(),
             witness: stored.findings.map_or(0, |found| found.witness),
             block_records: self.block_records,
@@ -236,7 +240,7 @@ impl Header {
     }
 
     pub fn to_json(&self) -> Value {
-        let (spec, Stored { findings, drawn_layers, added_ends, .. }) =
+        let (spec, Stored { moves, findings, drawn_layers, added_ends, .. }) =
             (&self.spec, self.spec.route.stored());
         let mut fields = json!({
             "n": spec.n(),
@@ -245,6 +249,7 @@ impl Header {
             "method": spec.method().name(),
             "natural": spec.natural(),
             "sampler": spec.sampler(),
+            "moves": (moves != Moves::Plain).then_some(moves.name()),
             "ends": added_ends.then_some("added"),
             "witness": findings.filter(|_| spec.needs_its_witness()).map(|found| format!("{:08x}", found.witness)),
             "layers": drawn_layers.then_some("drawn").or(has_undrawn_layers(spec).then_some("superseded")),
@@ -366,6 +371,7 @@ impl Raw {
         let stored = Stored {
             sampler: SamplerCode::from_code(self.sampler)?,
             findings: mixing.map(|mixing| Findings { length, mixing, witness }),
+            moves: Moves::from_code(self.moves)?,
             drawn_layers: self.drawn_layers != 0,
             added_ends: self.added_ends != 0,
         };

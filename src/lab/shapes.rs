@@ -38,8 +38,8 @@ pub fn starts(spec: &Spec) -> usize {
         Route::Metropolis(_, memo) => {
             spec.metropolis_pilot(memo, simd).map_or(0, |pilot| pilot.diagrams.starts.len())
         }
-        Route::HeatBath(_, memo) => {
-            spec.heat_bath_pilot(memo, simd).map_or(0, |pilot| pilot.diagrams.starts.len())
+        Route::HeatBath(moves, _, memo) => {
+            spec.heat_bath_pilot(*moves, memo, simd).map_or(0, |pilot| pilot.diagrams.starts.len())
         }
         _ => 0,
     }

@@ -1,5 +1,7 @@
 //! Telling the user when a sample may not have the law that they expect.
 
+use std::ops::RangeInclusive;
+
 use super::streams::outgrows_metropolis;
 use super::{Method, Route, Spec, superseded};
 use crate::Constraint::{self, *};
@@ -34,9 +36,13 @@ impl Spec {
             | Route::Unlabelled { .. }
             | Route::FixedRelations(..)
             | Route::Layers(..)
+            | Route::NaturalLevels
             | Route::Paper => self.too_short(default),
-            Route::UpwardPairs | Route::GraphOrder | Route::LinearOrders => None,
-            Route::HeatBath(found, _) | Route::Metropolis(found, _) => {
+            Route::UpwardPairs | Route::Levels | Route::GraphOrder | Route::LinearOrders => None,
+            Route::HeatBath(..) | Route::Metropolis(..) if superseded::is_unmixed(self) => {
+                Some(superseded::UNMIXED.into())
+            }
+            Route::HeatBath(_, found, _) | Route::Metropolis(found, _) => {
                 self.caveat_of_a_pilot(superseded::reviewed(self, *found), whole)
             }
             Route::Rejection(inner, _) => self.by(inner).caveat_within(whole),
@@ -66,10 +72,9 @@ impl Spec {
     }
 
     fn caveat_of_a_pilot(&self, found: Findings, whole: &Self) -> Option<String> {
-        let is_free = self.natural && self.constraints.is_empty() && self.method == Method::Uniform;
-        if is_free && self.n > heat_bath::VERIFIED_NATURAL {
+        if self.n > heat_bath::VERIFIED_NATURAL && self.is_nearly_free() {
             return Some(format!(
-                "without constraints the natural law is verified only to n = {}, and this sample {}. \
+                "without constraints that bind, the natural law is verified only to n = {}, and this sample {}. \
                  A bound on the covers or the degrees would help",
                 heat_bath::VERIFIED_NATURAL,
                 if found.mixing == Mixing::Apart { "is not uniform" } else { "is unverified" }
@@ -98,6 +103,21 @@ impl Spec {
             ),
         };
         Some(format!("the constraints are exact, but {doubt}"))
+    }
+
+    /// Whether these are natural posets that may have the three thick layers of unconstrained ones, and so
+    /// their slow modes, which no pilot is sure to see.
+    fn is_nearly_free(&self) -> bool {
+        let n = self.n;
+        let allows = |(constraint, range): (Constraint, RangeInclusive<usize>)| match constraint {
+            Components | Minimal | Maximal => *range.start() <= n / 2,
+            Height => *range.start() <= 5 && *range.end() >= 3,
+            Covers => *range.start() <= n * n / 8 && *range.end() >= n * n / 8,
+            Width => *range.end() >= n / 3,
+            MaxInDegree | MaxOutDegree => *range.end() >= n / 4,
+            Relations | Edges => false,
+        };
+        self.natural && self.method == Method::Uniform && self.constraints.iter().all(allows)
     }
 
     /// What makes a chain mix that does not, of the things that this request can still do.

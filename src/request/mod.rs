@@ -246,7 +246,7 @@ impl Request {
     }
 
     /// The spec on its method's own route, before the stream's rules have chosen one.
-    fn checked(&self) -> Result<Spec> {
+    pub(crate) fn checked(&self) -> Result<Spec> {
         let Self { n, seed, method, unlabelled, natural, .. } = *self;
         self.check_options_apply()?;
         ensure!(

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::memo::Memo;
 use super::{Method, Route, Spec};
+use crate::Constraint::{Edges, Height};
 use crate::bits::random::Key;
 use crate::error::ensure;
 use crate::samplers::added_ends::{self, AddedEnds};
@@ -12,13 +13,14 @@ use crate::samplers::fixed::{self, Fixed, Likeliest, Start};
 use crate::samplers::hasse_metropolis::{self, HasseMetropolis};
 use crate::samplers::heat_bath::{self, HeatBath};
 use crate::samplers::layered::{self, DrawnLayers, Layered};
+use crate::samplers::levels::{self, Levels};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
 use crate::samplers::rejection::{self, Rejection};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::upward::{self, Upward};
 use crate::samplers::{Cost, Origin, Sampler, Starts, uniform};
-use crate::{Constraint, Error, Result, Simd};
+use crate::{Error, Result, Simd};
 
 /// A spec whose pilot has run, and what it costs.
 #[derive(Clone, Debug)]
@@ -51,11 +53,12 @@ impl Spec {
             Route::FixedRelations(..) => fixed::cost(n, length),
             Route::Layers(..) => layered::cost(n, length),
             Route::Paper => paper::cost(n, length),
-            Route::UpwardPairs => upward::cost(n, self.constraints.ends(Constraint::Edges, n)),
+            Route::UpwardPairs => upward::cost(n, self.constraints.ends(Edges, n)),
+            Route::Levels | Route::NaturalLevels => levels::cost(n, length),
             Route::GraphOrder => Classic::cost(n, Model::GraphOrder(self.p)),
             Route::LinearOrders => Classic::cost(n, Model::LinearOrders(length)),
-            Route::HeatBath(_, memo) => {
-                heat_bath::cost(&*self.heat_bath_pilot(memo, simd)?, length)
+            Route::HeatBath(moves, _, memo) => {
+                heat_bath::cost(&*self.heat_bath_pilot(*moves, memo, simd)?, length)
             }
             Route::Metropolis(_, memo) => {
                 hasse_metropolis::cost(n, &*self.metropolis_pilot(memo, simd)?, length)
@@ -96,14 +99,19 @@ impl Spec {
                 let edges = self.method == Method::Dag;
                 paper::sampler(n, Walk { steps: length, weighted: !edges, edges }, simd)?
             }
-            Route::UpwardPairs => {
-                Box::new(Upward::new(n, self.constraints.ends(Constraint::Edges, n))?)
+            Route::UpwardPairs => Box::new(Upward::new(n, self.constraints.ends(Edges, n))?),
+            Route::Levels => Box::new(Levels::labelled(n, self.constraints.ends(Height, n))?),
+            Route::NaturalLevels => {
+                Box::new(Levels::natural(n, self.constraints.ends(Height, n), length)?)
             }
             Route::GraphOrder => Box::new(Classic::new(n, Model::GraphOrder(self.p))?),
             Route::LinearOrders => Box::new(Classic::new(n, Model::LinearOrders(length))?),
-            Route::HeatBath(_, memo) => {
-                Box::new(HeatBath::new(self.heat_bath_pilot(memo, simd)?, origin, length, simd)?)
-            }
+            Route::HeatBath(moves, _, memo) => Box::new(HeatBath::new(
+                self.heat_bath_pilot(*moves, memo, simd)?,
+                origin,
+                length,
+                simd,
+            )?),
             Route::Metropolis(_, memo) => {
                 let pilot = self.metropolis_pilot(memo, simd)?;
                 Box::new(HasseMetropolis::new(&self.target(), pilot, origin, length, simd)?)
@@ -138,12 +146,13 @@ impl Spec {
 
     pub(crate) fn heat_bath_pilot(
         &self,
+        moves: heat_bath::Moves,
         memo: &Memo<Arc<heat_bath::Pilot>>,
         simd: Simd,
     ) -> Result<Arc<heat_bath::Pilot>> {
         let frozen = || Error::Invalid(format!("the lanes do not serve {}", self.constraints));
         memo.get_or_run(|| {
-            heat_bath::Pilot::run(&self.target(), simd)?.map(Arc::new).ok_or_else(frozen)
+            heat_bath::Pilot::run(&self.target(), moves, simd)?.map(Arc::new).ok_or_else(frozen)
         })
     }
 
@@ -169,8 +178,8 @@ impl Spec {
     /// A pilot's diagrams take megabytes. A spec that does not keep them runs the pilot for each generator.
     pub(crate) fn keeping_diagrams(mut self, keep: bool) -> Self {
         match self.route.innermost_mut() {
-            Route::HeatBath(_, memo) if keep => memo.remember(),
-            Route::HeatBath(_, memo) => memo.forget(),
+            Route::HeatBath(.., memo) if keep => memo.remember(),
+            Route::HeatBath(.., memo) => memo.forget(),
             Route::Metropolis(_, memo) if keep => memo.remember(),
             Route::Metropolis(_, memo) => memo.forget(),
             _ => {}

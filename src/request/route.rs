@@ -12,7 +12,7 @@ use super::{Method, Spec};
 use crate::constraints::Extrema;
 use crate::samplers::layered::{self, DrawnLayers};
 use crate::samplers::{
-    Cost, Findings, fixed, hasse_metropolis, heat_bath, paper, uniform, unlabelled,
+    Cost, Findings, fixed, hasse_metropolis, heat_bath, levels, paper, uniform, unlabelled,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,10 +31,14 @@ pub enum Route {
     Paper,
     /// Natural DAGs, as sets of pairs.
     UpwardPairs,
+    /// Labelled DAGs of a given height, by the count of their levels.
+    Levels,
+    /// Natural ones, by a chain on their levels.
+    NaturalLevels,
     GraphOrder,
     LinearOrders,
     /// Heat-bath sweeps on Hasse diagrams: *the lanes*.
-    HeatBath(Findings, Memo<Arc<heat_bath::Pilot>>),
+    HeatBath(heat_bath::Moves, Findings, Memo<Arc<heat_bath::Pilot>>),
     /// Metropolis on Hasse diagrams: *the general chain*.
     Metropolis(Findings, Memo<Arc<hasse_metropolis::Pilot>>),
     /// Those posets of another route that meet the constraints.
@@ -70,6 +74,11 @@ impl Route {
         }
     }
 
+    /// The levels of a DAG, under the spec's law.
+    pub fn levels(spec: &Spec) -> Self {
+        if spec.natural { Self::NaturalLevels } else { Self::Levels }
+    }
+
     /// The route that is left when all that wrap another are taken off.
     pub fn innermost(&self) -> &Self {
         match self {
@@ -95,6 +104,7 @@ impl Route {
             Self::Layers(..) => "layers",
             Self::Paper => "paper",
             Self::UpwardPairs => "upward-pairs",
+            Self::Levels | Self::NaturalLevels => "levels",
             Self::GraphOrder => "graph-order",
             Self::LinearOrders => "linear-orders",
             Self::HeatBath(..) => "lanes",
@@ -109,6 +119,7 @@ impl Route {
         match self {
             Self::Rejection(inner, _) => format!("rejection from {}", inner.path(length)),
             Self::AddedEnds(core) => format!("ends added to {}", core.path(length)),
+            Self::HeatBath(moves, ..) => format!("lanes with {moves} moves"),
             other => other.name(length).into(),
         }
     }
@@ -119,10 +130,11 @@ impl Route {
             | Self::Unlabelled { .. }
             | Self::FixedRelations(..)
             | Self::Layers(..)
+            | Self::NaturalLevels
             | Self::HeatBath(..) => Some(Unit::Sweeps),
             Self::Paper | Self::Metropolis(..) => Some(Unit::Steps),
             Self::LinearOrders => Some(Unit::Dimension),
-            Self::UpwardPairs | Self::GraphOrder => None,
+            Self::UpwardPairs | Self::Levels | Self::GraphOrder => None,
             Self::Rejection(inner, _) | Self::AddedEnds(inner) => inner.unit(),
         }
     }
@@ -169,8 +181,9 @@ impl Spec {
             Route::Layers(relations, _) => layered::default_sweeps(n, *relations),
             Route::Paper if self.method == Method::Dag => paper::default_dag_steps(n),
             Route::Paper => (n * n) as u64,
-            Route::UpwardPairs | Route::GraphOrder | Route::LinearOrders => 0,
-            Route::HeatBath(found, _) | Route::Metropolis(found, _) => found.length,
+            Route::NaturalLevels => levels::SWEEPS,
+            Route::UpwardPairs | Route::Levels | Route::GraphOrder | Route::LinearOrders => 0,
+            Route::HeatBath(_, found, _) | Route::Metropolis(found, _) => found.length,
             Route::Rejection(inner, _) => self.by(inner).default_length(),
             Route::AddedEnds(inner) => self.core(inner).1.default_length(),
         }

@@ -182,6 +182,11 @@ impl Spec {
             }
     }
 
+    pub(super) fn asks_only_a_dags_height(&self) -> bool {
+        let asked = self.constraints.iter().map(|(which, _)| which);
+        self.method == Method::Dag && self.n > 0 && asked.eq([Constraint::Height])
+    }
+
     /// Whether the method's own sampler has this law, and so may give the candidates for rejection.
     pub(super) fn allows_rejection(&self) -> bool {
         !self.natural && (self.method != Method::Dag || is_common_among_dags(self))

@@ -5,7 +5,8 @@ use super::route::Unit;
 use super::{Request, Route, Spec, superseded};
 use crate::error::ensure;
 use crate::names::named_enum;
-use crate::samplers::{Findings, hasse_metropolis, heat_bath};
+use crate::samplers::heat_bath::{self, Moves};
+use crate::samplers::{Findings, hasse_metropolis};
 use crate::{Error, Result};
 
 named_enum! {
@@ -15,6 +16,8 @@ named_enum! {
         Implied = 0, "implied";
         /// The heat bath.
         HeatBath = 1, "lanes";
+        /// The levels of a DAG.
+        Levels = 2, "levels";
     }
 }
 
@@ -22,6 +25,7 @@ named_enum! {
 #[derive(Clone, Copy)]
 pub struct Stored {
     pub sampler: SamplerCode,
+    pub moves: Moves,
     pub findings: Option<Findings>,
     pub drawn_layers: bool,
     pub added_ends: bool,
@@ -30,7 +34,13 @@ pub struct Stored {
 impl Route {
     pub fn stored(&self) -> Stored {
         let sampler = SamplerCode::Implied;
-        let implied = Stored { sampler, findings: None, drawn_layers: false, added_ends: false };
+        let implied = Stored {
+            sampler,
+            moves: Moves::Plain,
+            findings: None,
+            drawn_layers: false,
+            added_ends: false,
+        };
         match self {
             Self::Sweeps
             | Self::Unlabelled { .. }
@@ -40,8 +50,11 @@ impl Route {
             | Self::GraphOrder
             | Self::LinearOrders => implied,
             Self::Layers(..) => Stored { drawn_layers: true, ..implied },
-            Self::HeatBath(found, _) => {
-                Stored { sampler: SamplerCode::HeatBath, findings: Some(*found), ..implied }
+            Self::Levels | Self::NaturalLevels => {
+                Stored { sampler: SamplerCode::Levels, ..implied }
+            }
+            &Self::HeatBath(moves, found, _) => {
+                Stored { sampler: SamplerCode::HeatBath, moves, findings: Some(found), ..implied }
             }
             Self::Metropolis(found, _) => Stored { findings: Some(*found), ..implied },
             Self::Rejection(candidates, _) => candidates.stored(),
@@ -55,7 +68,8 @@ impl Stored {
     pub fn format_version(self) -> u32 {
         let has_witness = self.findings.is_some_and(|found| found.witness != 0);
         match self.sampler {
-            SamplerCode::HeatBath => 3,
+            SamplerCode::HeatBath if self.moves == Moves::Plain => 3,
+            SamplerCode::HeatBath | SamplerCode::Levels => 4,
             SamplerCode::Implied if self.added_ends || has_witness => 3,
             SamplerCode::Implied if self.findings.is_some() || self.drawn_layers => 2,
             SamplerCode::Implied => 1,
@@ -69,6 +83,7 @@ impl Request {
     pub(crate) fn restore(self, stored: Stored, length: u64) -> Result<Spec> {
         let unit = match (stored.sampler, stored.findings, self.method) {
             (SamplerCode::HeatBath, ..) => Some(Unit::Sweeps),
+            (SamplerCode::Levels, ..) => self.natural.then_some(Unit::Sweeps),
             (SamplerCode::Implied, Some(_), _) => Some(Unit::Steps),
             (SamplerCode::Implied, None, method) => method.unit(self.natural),
         };
@@ -83,7 +98,7 @@ impl Request {
         } else {
             whole.restored(stored, length)?
         };
-        Ok(Spec { length: request.steps.or(request.sweeps).unwrap_or(spec.length), ..spec })
+        Ok(Spec { length: if unit.is_some() { length } else { 0 }, ..spec })
     }
 }
 
@@ -94,9 +109,13 @@ impl Spec {
         let route = match (stored.sampler, stored.findings) {
             (SamplerCode::HeatBath, Some(found)) => {
                 let fits = heat_bath::takes(&self.target()) && !self.unlabelled && has_pilot;
-                (fits && length > 0).then(|| Route::HeatBath(found, Memo::empty()))
+                (fits && length > 0 && (self.natural || stored.moves == Moves::Plain))
+                    .then(|| Route::HeatBath(stored.moves, found, Memo::empty()))
             }
             (SamplerCode::HeatBath, None) => None,
+            (SamplerCode::Levels, _) => {
+                self.asks_only_a_dags_height().then(|| Route::levels(&self))
+            }
             (SamplerCode::Implied, Some(found)) => {
                 let fits = (1..=hasse_metropolis::MAX_ELEMENTS).contains(&n) && has_pilot;
                 fits.then(|| Route::Metropolis(found, Memo::empty()))

@@ -2,9 +2,11 @@
 //! are never mixed with corrected posets. `docs/reproducibility.md` lists them.
 
 use super::memo::Memo;
+use super::streams::has_thick_levels;
 use super::{Route, Spec};
 use crate::Constraint::*;
 use crate::error::ensure;
+use crate::samplers::heat_bath::Moves;
 use crate::samplers::{Findings, Mixing, layered, sliced};
 use crate::{Result, Simd};
 
@@ -29,18 +31,41 @@ pub fn has_undrawn_layers(spec: &Spec) -> bool {
         && spec.n >= layered::LEAST_ELEMENTS
 }
 
-/// What the general chain's pilot finds today. A header of format version 2 may be from a pilot that
-/// watched no arcs. Large chains freeze only where their degrees are nearly full, and the others are
-/// spared the wait.
+pub const UNMIXED: &str = "these posets are known not to be uniform: their chains kept the sizes of \
+    their levels, or the labels of their ends. Generate them again";
+
+/// Whether a file's sampler fails today's audit, or is known to without one.
+pub fn is_unmixed(spec: &Spec) -> bool {
+    let simd = Simd::widest();
+    match &spec.route {
+        _ if !spec.is_from_a_file() => false,
+        Route::HeatBath(Moves::Plain, _, memo) if spec.natural => {
+            let pilot = spec.heat_bath_pilot(Moves::Plain, memo, simd);
+            pilot
+                .and_then(|pilot| pilot.passes_audit(spec.length, simd))
+                .is_ok_and(|passes| !passes)
+        }
+        Route::Metropolis(found, _) => found.mixing == Mixing::Agreed && has_thick_levels(spec),
+        _ => false,
+    }
+}
+
+/// What the general chain's pilot finds today. A header may be from a pilot that watched no arcs, or had no
+/// audit. Large chains were wrong only with full degrees, thick levels or many natural ends, and the others
+/// are spared the wait.
 pub fn reviewed(spec: &Spec, found: Findings) -> Findings {
-    let target = spec.target();
-    let room = |fan, end| target.ends(fan).1 * (spec.n - target.ends(end).0);
+    let (n, target) = (spec.n, spec.target());
+    let room = |fan, end| target.ends(fan).1 * (n - target.ends(end).0);
     let room = room(MaxInDegree, Minimal).min(room(MaxOutDegree, Maximal));
     let is_tight = 5 * target.ends(target.arcs()).0 >= 2 * room && target.ends(Height).1 <= 3
         || 5 * target.ends(target.arcs()).0 >= 4 * room;
-    let is_suspect = spec.is_from_a_file() && found.mixing == Mixing::Agreed && !spec.natural;
+    let has_many_ends =
+        spec.natural && 16 * target.ends(Minimal).0.max(target.ends(Maximal).0) >= n;
+    let is_suspect = n <= REVIEWED_UP_TO || is_tight || target.is_dense() || has_many_ends;
     match &spec.route {
-        Route::Metropolis(_, memo) if is_suspect && (spec.n <= REVIEWED_UP_TO || is_tight) => {
+        Route::Metropolis(_, memo)
+            if spec.is_from_a_file() && found.mixing == Mixing::Agreed && is_suspect =>
+        {
             spec.metropolis_pilot(memo, Simd::widest()).map_or(found, |pilot| pilot.findings)
         }
         _ => found,
@@ -52,18 +77,12 @@ impl Spec {
         self.rules.0.is_empty()
     }
 
-    /// The spec that a sample of this one is to be held to: itself, unless it is superseded.
-    pub(crate) fn corrected(&self) -> Result<Self> {
-        let mut spec = self.clone();
-        match &self.route {
-            Route::AddedEnds(inner) => return Ok(self.around(self.core(inner).1.corrected()?)),
-            Route::Metropolis(_, memo) => {
-                let pilot = self.metropolis_pilot(memo, Simd::widest())?;
-                spec.route = Route::Metropolis(pilot.findings, Memo::of(pilot));
-            }
-            _ if has_undrawn_layers(self) => *spec.route.innermost_mut() = Route::own(self),
-            _ => {}
-        }
-        Ok(spec)
+    /// The spec that a sample of this one is to be held to: what its request gets today, unless that is
+    /// known to be this one.
+    pub(crate) fn corrected(&self) -> Self {
+        let is_in_doubt = self.length != self.default_length()
+            || self.is_from_a_file() && self.caveat().is_some();
+        let today = is_in_doubt.then(|| self.request().build().ok()).flatten();
+        today.unwrap_or_else(|| self.clone())
     }
 }

@@ -1,10 +1,11 @@
 //! What the pilot watches, and how long the chains take to forget it.
 
+use super::profile::Profile;
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::poset::order::for_each_level;
 
-const WATCHED: usize = 14;
+const WATCHED: usize = 18;
 
 /// A pilot cannot tell a smaller correlation from none.
 const NOISE: f64 = 0.08;
@@ -13,7 +14,7 @@ const NOISE: f64 = 0.08;
 pub const SHARED: f64 = 0.02;
 
 /// Twelve numbers that do not depend on labels, among them some that show where thick layers lie; and
-/// two of natural labels.
+/// two of natural labels. The last four are zero unless [`with_labels`] fills them.
 pub type Reading = [f64; WATCHED];
 
 /// With `fold`, a diagram and its dual read the same, for a sampler that ends on a coin between them.
@@ -32,7 +33,7 @@ pub fn read(arcs: &Matrix, order: &Matrix, fold: bool, natural: bool) -> Reading
     let ((height, up, out), (_, down, into)) = (side(order, arcs), side(&dual, &dual_arcs));
     let mut reading = [0.0; WATCHED];
     reading[..4].copy_from_slice(&[arcs.count() as f64, order.count() as f64, height, out + into]);
-    for (pair, (up, down)) in reading[4..].chunks_mut(2).zip(up.into_iter().zip(down)) {
+    for (pair, (up, down)) in reading[4..12].chunks_mut(2).zip(up.into_iter().zip(down)) {
         pair.copy_from_slice(&[up + down, if fold { (up - down).abs() } else { up - down }]);
     }
     if natural {
@@ -41,6 +42,13 @@ pub fn read(arcs: &Matrix, order: &Matrix, fold: bool, natural: bool) -> Reading
         reading[12] = arcs.pairs().map(|(i, j)| j - i).sum::<usize>() as f64;
         reading[13] = (0..order.n()).map(leaning).sum();
     }
+    reading
+}
+
+/// A natural diagram's reading, with where its ends and its levels lie among the labels.
+pub fn with_labels(mut reading: Reading, arcs: &Matrix) -> Reading {
+    let [up, down] = Profile::of(arcs, true, false).sums;
+    reading[14..].copy_from_slice(&[up[3], down[3], up[4], down[4]]);
     reading
 }
 

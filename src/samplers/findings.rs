@@ -51,6 +51,10 @@ pub struct Diagrams {
 }
 
 impl Diagrams {
+    pub fn last(&self, chain: usize) -> &Matrix {
+        &self.reached[chain][self.reached[chain].len() - 1]
+    }
+
     pub fn draw(&self, origin: Origin, stream: &mut Stream) -> &Matrix {
         let choices: &[Matrix] = match origin {
             Origin::Any => &self.reached[stream.below(self.reached.len())],

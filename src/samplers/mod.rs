@@ -1,16 +1,21 @@
 //! Layer 4: the samplers, one module for each law with its mathematics at the top.
 
 pub(crate) mod added_ends;
+mod audit;
 pub(crate) mod autocorrelation;
 pub(crate) mod classic;
+#[cfg(test)]
+mod exact_laws;
 mod findings;
 pub(crate) mod fixed;
 pub(crate) mod hasse_metropolis;
 pub(crate) mod heat_bath;
 pub(crate) mod layered;
+pub(crate) mod levels;
 pub(crate) mod out_of_reach;
 pub(crate) mod paper;
 pub(crate) mod pool;
+mod profile;
 pub(crate) mod rejection;
 mod sampler;
 pub(crate) mod sliced;

@@ -29,7 +29,7 @@ pub fn reference_tests(
     totals: &Totals,
     runtime: Runtime,
 ) -> Result<Tests> {
-    let long = spec.corrected()?.lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
+    let long = spec.corrected().lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
     let origins: Vec<_> = match long.findings() {
         Some(_) => (0..STARTS).map(|s| (Origin::Chain(s), format!("start {}", s + 1))).collect(),
         None => vec![(Origin::Any, "a long run".into())],

@@ -9,6 +9,9 @@ use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::samplers::autocorrelation::SHARED;
 
+/// The correlation of ends' labels that is let pass. The audit of a length cannot see much less.
+const CORRELATED: f64 = 2.0 * SHARED;
+
 /// What the tests need of one poset.
 pub struct Marks {
     /// Whether each label is below the next.
@@ -34,6 +37,15 @@ pub struct Tally {
     /// For each lag but the longest, the arcs shared beyond those at the longest and beyond [`SHARED`].
     overlaps: [ZeroMean; LAGS.len() - 1],
     recent: VecDeque<Vec<u64>>,
+    /// For sinks and for sources: how many more come before an incomparable next label that is none, than after.
+    leads: [ZeroMean; 2],
+    /// For each lag, the product of two posets' sums of those labels, each less the mean before it, beyond
+    /// [`CORRELATED`] of its square.
+    ends_together: [[ZeroMean; 2]; LAGS.len()],
+    /// The totals of those sums, the posets in them, and the latest differences from the mean.
+    label_totals: [f64; 2],
+    count: f64,
+    recent_ends: VecDeque<[f64; 2]>,
 }
 
 impl Tally {
@@ -59,16 +71,40 @@ impl Tally {
             self.recent.pop_back();
         }
         self.recent.push_front(marks.arcs.clone());
+        self.add_ends(marks, degrees);
+    }
+
+    /// Where the ends lie among the labels is the slowest mode of networks that have many.
+    fn add_ends(&mut self, marks: &Marks, degrees: &[[i32; 2]]) {
+        self.count += 1.0;
+        let surprises = [0, 1].map(|side| {
+            let is_end = |x: usize| f64::from(degrees[x][side] == 0);
+            let apart = (0..marks.joined.len()).filter(|&x| !marks.joined[x]);
+            self.leads[side].add(apart.map(|x| is_end(x) - is_end(x + 1)).sum());
+            let labels: f64 = (0..degrees.len()).map(|x| x as f64 * is_end(x)).sum();
+            self.label_totals[side] += labels;
+            labels - self.label_totals[side] / self.count
+        });
+        for (sums, lag) in self.ends_together.iter_mut().zip(LAGS) {
+            let Some(earlier) = self.recent_ends.get(lag - 1) else { continue };
+            for ((sum, now), earlier) in sums.iter_mut().zip(surprises).zip(earlier) {
+                sum.add(now * (earlier - CORRELATED * now));
+            }
+        }
+        self.recent_ends.push_front(surprises);
+        self.recent_ends.truncate(LAGS[LAGS.len() - 1]);
     }
 
     pub fn tests(&self) -> Tests {
-        let excess = self.overlaps.iter().map(|sum| sum.z()).fold(0.0, f64::max);
+        let excess = |name: &str, sums: &[ZeroMean]| {
+            let z = sums.iter().map(|sum| sum.z()).fold(0.0, f64::max);
+            (name.into(), Some(significance::normal(z, sums.len())))
+        };
         vec![
             largest("neighbouring labels are exchangeable", self.exchanges.as_flattened()),
-            (
-                "neighbours share few arcs".into(),
-                Some(significance::normal(excess, self.overlaps.len())),
-            ),
+            largest("ends are as late as their neighbours", &self.leads),
+            excess("neighbours share few arcs", &self.overlaps),
+            excess("neighbours' ends have unrelated labels", self.ends_together.as_flattened()),
         ]
     }
 }

@@ -263,5 +263,26 @@ fn check_holds_a_natural_sample_to_its_own_law() {
     assert_eq!(verdict(&networks.covers(70..=70).sweeps(1), 20_000, None), Verdict::Rejected);
     assert_eq!(verdict(&Request::new(8, 1), 2000, Some(Law::Natural)), Verdict::Rejected);
     assert_eq!(free(32).build().unwrap().caveat(), None);
-    assert!(free(37).build().unwrap().caveat().unwrap().contains("verified only to n = 36"));
+    for request in [free(37), free(37).connected(true), free(37).height(2..=30).max_in_degree(20)] {
+        assert!(request.build().unwrap().caveat().unwrap().contains("verified only to n = 36"));
+    }
+}
+
+/// The fixtures' specs still draw the posets of before the correction. Each check has a false-alarm rate of 1e-3.
+#[test]
+#[ignore = "long"]
+fn check_rejects_superseded_samples_and_passes_corrected_ones() {
+    let check = |spec: &Spec, count| {
+        Sample::generate(Generator::new(spec).unwrap(), count).unwrap().check(None).unwrap()
+    };
+    for (name, flags, count) in [
+        ("sources", "-n 100 --method dag --natural --minimal 50 --max-in-degree 4", 10_240),
+        ("few-sources", "-n 30 --natural --minimal 10 --max-in-degree 3", 10_240),
+        ("levels", "-n 90 --method dag --height 3", 500),
+    ] {
+        let old = PosetFile::open(fixture(&format!("format-v3-{name}.bin"))).unwrap();
+        assert_eq!(check(old.spec(), count).verdict(), Verdict::Rejected, "{name}");
+        let report = check(&request(flags).build().unwrap(), count);
+        assert_eq!(report.verdict(), Verdict::Consistent, "{report}");
+    }
 }

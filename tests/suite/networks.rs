@@ -68,16 +68,22 @@ fn task_graphs_keep_the_edges_of_their_dags() {
     assert!(own.len() == 20 && own.iter().all(is_within));
 }
 
-/// The fixtures are from a pilot that watched no arcs, and from the chain under both caps.
+/// The fixtures are from a pilot that watched no arcs, the chain under both single ends, and pilots with no audit.
 #[test]
 fn files_of_corrected_requests_open_with_a_warning_and_are_not_resumed() {
     let shell = Shell::new();
     let regular = "-n 32 --height 2 --minimal 16 --maximal 16 --covers 224 --max-in-degree 14 --max-out-degree 14";
     for (name, flags, warning) in [
-        ("frozen", regular, "990 steps are fewer"),
-        ("ends", "-n 100 --minimal 1 --maximal 1", "is not uniform"),
+        ("v2-frozen", regular, "990 steps are fewer"),
+        ("v2-ends", "-n 100 --minimal 1 --maximal 1", "is not uniform"),
+        (
+            "v3-sources",
+            "-n 100 --method dag --natural --minimal 50 --max-in-degree 4 --first 5",
+            "known not to be uniform",
+        ),
+        ("v3-levels", "-n 90 --method dag --height 3 --first 5", "known not to be uniform"),
     ] {
-        let kept = fixture(&format!("format-v2-{name}.bin"));
+        let kept = fixture(&format!("format-{name}.bin"));
         fs::copy(&kept, shell.0.path().join(name)).unwrap();
         let ran = shell.ok(&format!("verify {name}"));
         assert!(ran.err.contains(warning) && ran.err.contains("all ok"), "{}", ran.err);

@@ -7,7 +7,8 @@ use super::Choice;
 use crate::error::ensure;
 use crate::request::memo::Memo;
 use crate::request::{Request, Route};
-use crate::samplers::{Cost, Mixing, hasse_metropolis, heat_bath, out_of_reach, rejection};
+use crate::samplers::heat_bath::{self, Moves};
+use crate::samplers::{Cost, Mixing, hasse_metropolis, out_of_reach, rejection};
 use crate::{Error, Result, Simd, Spec};
 
 type Offer = Result<Option<Spec>>;
@@ -44,11 +45,12 @@ fn rejection_cost(request: &Request, spec: &Spec) -> Result<Option<Cost>> {
     }
 }
 
-/// Unless it freezes, or rejection or the general chain is faster.
+/// Unless it freezes, or rejection or the general chain is faster. Plain moves keep their posets
+/// wherever the audit finds them right, and eager ones correct the rest.
 pub fn heat_bath(choice: &Choice) -> Offer {
     let (Choice { request, spec, .. }, simd) = (choice, Simd::widest());
     let target = spec.target();
-    let Some(pilot) = heat_bath::Pilot::run(&target, simd)? else { return Ok(None) };
+    let Some(pilot) = heat_bath::Pilot::run(&target, Moves::Plain, simd)? else { return Ok(None) };
     let nanos = heat_bath::cost(&pilot, pilot.findings.length).frozen.nanos;
     // Rejection is compared at its default length, so that given sweeps never change the sampler.
     let plain = Request { sweeps: None, ..(*request).clone() };
@@ -70,9 +72,38 @@ pub fn heat_bath(choice: &Choice) -> Offer {
         Invalid,
         "with 0 sweeps the lanes would repeat a few posets: give at least 1"
     );
+    match pilot.passes_audit(request.sweeps.unwrap_or(0), simd)? {
+        true => Ok(Some(on_heat_bath(choice, pilot))),
+        false => audited_heat_bath(choice, Moves::Eager),
+    }
+}
+
+fn audited_heat_bath(choice: &Choice, moves: Moves) -> Offer {
+    let simd = Simd::widest();
+    let Some(pilot) = heat_bath::Pilot::run(&choice.spec.target(), moves, simd)? else {
+        return Ok(None);
+    };
+    Ok(pilot.passes_audit(0, simd)?.then(|| on_heat_bath(choice, pilot)))
+}
+
+fn on_heat_bath(Choice { request, spec, .. }: &Choice, pilot: heat_bath::Pilot) -> Spec {
     let length = request.sweeps.unwrap_or(pilot.findings.length);
-    let route = Route::HeatBath(pilot.findings, Memo::of(Arc::new(pilot)));
-    Ok(Some(Spec { route, length, ..spec.clone() }))
+    let route = Route::HeatBath(pilot.moves, pilot.findings, Memo::of(Arc::new(pilot)));
+    Spec { route, length, ..spec.clone() }
+}
+
+pub fn levels(Choice { request, spec, .. }: &Choice) -> Offer {
+    let spec = spec.by(&Route::levels(spec));
+    Ok(Some(Spec { length: request.sweeps.unwrap_or(spec.default_length()), ..spec }))
+}
+
+/// Where the general chain is right it keeps its posets, since their seeds are promised.
+pub fn levels_if_metropolis_fails(choice: &Choice) -> Offer {
+    match metropolis(choice).and_then(|_| choice.metropolis_pilot()) {
+        Ok(pilot) if pilot.keeps_its_posets() => Ok(None),
+        Ok(_) | Err(Error::Unsatisfiable(_)) => levels(choice),
+        Err(other) => Err(other),
+    }
 }
 
 /// The last resort, so what it cannot serve is an error.
@@ -121,8 +152,8 @@ pub fn added_ends(Choice { request, spec, .. }: &Choice) -> Offer {
 
 /// Where the general chain is right it keeps its posets, since their seeds are promised.
 pub fn added_ends_if_metropolis_fails(choice: &Choice) -> Offer {
-    match metropolis(choice).map(|spec| Some(spec?.findings()?.mixing)) {
-        Ok(Some(Mixing::Agreed)) => Ok(None),
+    match metropolis(choice).and_then(|_| choice.metropolis_pilot()) {
+        Ok(pilot) if pilot.keeps_its_posets() => Ok(None),
         Ok(_) => Ok(added_ends(choice).ok().flatten().filter(|spec| spec.caveat().is_none())),
         Err(Error::Unsatisfiable(_)) => added_ends(choice),
         Err(other) => Err(other),

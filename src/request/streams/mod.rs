@@ -1,5 +1,5 @@
-//! Stream versions. Each is an ordered list of rules, in a file that is frozen once it is released: the
-//! first rule that applies to a request, and whose sampler serves it, gives its [`Route`](super::Route).
+//! Stream versions. Each is an ordered list of rules, in a file that is frozen once it is released, but
+//! for the correction of a wrong law. The first rule that applies to a request, and whose sampler serves it, gives its [`Route`](super::Route).
 //!
 //! The rules' conditions are in [`when`] and their samplers in [`by`]. None of those asks which stream it
 //! is in, and a stream that needs another gets a new one.
@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::sync::Arc;
 
-pub(super) use when::{is_common_among_dags, outgrows_metropolis};
+pub(super) use when::{has_thick_levels, is_common_among_dags, outgrows_metropolis};
 
 use super::{Request, Route, Spec};
 use crate::samplers::{Starts, hasse_metropolis};

@@ -13,7 +13,9 @@ pub const RULES: &[Rule] = &[
     Rule("one minimal or maximal element, under the natural law", when::one_natural_end, by::added_ends),
     Rule("one minimal or maximal element, past the general chain's reach", when::one_end_at_large_n, by::added_ends),
     Rule("the natural law", when::natural, by::heat_bath),
+    Rule("DAGs with only a height, past the general chain's reach", when::dag_height_at_large_n, by::levels),
     Rule("the constraints are common", when::labelled_posets, by::rejection),
     Rule("one minimal or maximal element, where the general chain fails", when::one_end, by::added_ends_if_metropolis_fails),
+    Rule("DAGs with only a height, where the general chain fails", when::dag_height, by::levels_if_metropolis_fails),
     Rule("no other sampler serves", when::always, by::metropolis),
 ];

@@ -12,7 +12,9 @@ const RULES: &[Rule] = &[
     Rule("most DAGs meet the constraints", when::most_dags_pass, by::unpiloted_rejection),
     Rule("one minimal or maximal element", when::one_end, by::added_ends),
     Rule("the natural law", when::natural, by::heat_bath),
+    Rule("DAGs with only a height, past the general chain's reach", when::dag_height_at_large_n, by::levels),
     Rule("a sparse or small labelled network", when::labelled_network, by::heat_bath),
     Rule("the constraints are common", when::labelled_posets, by::rejection),
+    Rule("DAGs with only a height, where the general chain fails", when::dag_height, by::levels_if_metropolis_fails),
     Rule("no other sampler serves", when::always, by::metropolis),
 ];

@@ -18,6 +18,11 @@ const SMALL_POSETS: usize = 64;
 /// to these, and at none of those tried beyond.
 const MIXES_UP_TO: [usize; 2] = [256, 80];
 
+/// With only a DAG's height given, the general chain passed its audit at no size tried with levels of this
+/// many elements in the mean, and at none past the second number.
+const THICK: usize = 20;
+const TALL_DAGS: usize = 256;
+
 pub fn always(_: &Choice) -> bool {
     true
 }
@@ -67,6 +72,20 @@ pub fn one_end_at_large_n(choice: &Choice) -> bool {
     one_end(choice)
         && (spec.n > hasse_metropolis::MAX_ELEMENTS
             || needs_metropolis && outgrows_metropolis(spec))
+}
+
+pub fn dag_height(Choice { request, spec, .. }: &Choice) -> bool {
+    spec.asks_only_a_dags_height() && request.steps.is_none()
+}
+
+pub fn dag_height_at_large_n(choice: &Choice) -> bool {
+    dag_height(choice) && (choice.spec.n > TALL_DAGS || has_thick_levels(&choice.spec))
+}
+
+/// Whether a DAG's height is all that is asked, and leaves levels too thick for the general chain.
+pub fn has_thick_levels(spec: &Spec) -> bool {
+    let tallest = spec.constraints.ends(Height, spec.n).1;
+    spec.asks_only_a_dags_height() && tallest > 1 && spec.n >= THICK * tallest
 }
 
 /// Whether single ends are all that is asked, at a size at which the general chain does not mix under them.

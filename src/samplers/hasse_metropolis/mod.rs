@@ -10,8 +10,8 @@
 //! uniform law on those whatever the prices are.
 //!
 //! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run to
-//! forget both their statistics and their arcs ([`arc_autocorrelation`]). Each
-//! poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
+//! forget both their statistics and their arcs ([`arc_autocorrelation`]). An [audit](super::audit) from
+//! [`displaced`] diagrams then tests that length. Each poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
 //! with a random relabelling and, if the constraints allow, the dual on a coin.
 //!
 //! For the natural law the chain also refuses any arc that points down. Its posets keep their labels,
@@ -21,6 +21,7 @@ mod arc_autocorrelation;
 mod builds;
 mod chain;
 mod diagram;
+pub(super) mod displaced;
 #[cfg(test)]
 mod families;
 mod moves;

@@ -6,8 +6,9 @@
 
 use super::Target;
 use super::diagram::{Arc, DOWN, Diagram, UP, arc};
-use super::score::{Degrees, two_to};
+use super::score::Degrees;
 use crate::bits::random::Stream;
+use crate::bits::real::two_to;
 use crate::bits::row;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

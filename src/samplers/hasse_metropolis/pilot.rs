@@ -5,9 +5,11 @@
 //! of the stream format.
 
 use super::chain::{Tuning, Walk, walk, work};
-use super::{arc_autocorrelation, starts, tuning};
+use super::{arc_autocorrelation, displaced, starts, tuning};
 use crate::bits::matrix::Matrix;
+use crate::samplers::audit;
 use crate::samplers::autocorrelation::{self, Memory, Reading};
+use crate::samplers::profile::Profile;
 use crate::samplers::{Diagrams, Findings, Mixing, STARTS, Target};
 use crate::{Result, Simd};
 
@@ -24,6 +26,9 @@ const CHEAP_WORK: u64 = 700_000_000;
 /// The pilot gives up after a few seconds' work. Large `n` get more, unless the chains are far apart.
 const WORK: (u64, u64) = (4_000_000_000, 60_000_000_000);
 
+/// The least and the most that an audit may spend on a length that is in doubt.
+const AUDIT_WORK: (f64, f64) = (4e8, 4e9);
+
 /// A chain is read between this many and twice as many times in a stage.
 const READINGS: usize = 256;
 
@@ -38,6 +43,8 @@ pub struct Pilot {
     pub diagrams: Diagrams,
     /// The mean work of a step.
     pub step_nanos: f64,
+    /// Whether the audit failed the first length.
+    is_corrected: bool,
 }
 
 impl Pilot {
@@ -65,10 +72,61 @@ impl Pilot {
                     left,
                 );
                 let diagrams = Diagrams { starts, reached: stage.kept };
-                return Ok(Self { findings, tuning, diagrams, step_nanos });
+                let pilot = Self { findings, tuning, diagrams, step_nanos, is_corrected: false };
+                return pilot.audited(target, work(&walks) as f64, simd);
             }
             proposals *= 4;
         }
+    }
+
+    /// Whether its first length is right. If not, another sampler may take the request without breaking a promise.
+    pub fn keeps_its_posets(&self) -> bool {
+        self.findings.mixing == Mixing::Agreed && !self.is_corrected
+    }
+
+    /// With a length that passes the [`audit`], or else with the verdict that its chains stay apart.
+    fn audited(self, target: &Target, pilot_work: f64, simd: Simd) -> Result<Self> {
+        let Findings { length, mixing, .. } = self.findings;
+        if mixing != Mixing::Agreed {
+            return Ok(self);
+        }
+        let mut walks = Vec::new();
+        let displaced = displaced::starts(target, &self.diagrams, simd)?;
+        let own = (0..STARTS).map(|chain| self.diagrams.last(chain));
+        // A small diagram's chains are cheap, and those that were not displaced then run too.
+        let is_cheap = (100 * length) as f64 * self.step_nanos < AUDIT_WORK.1;
+        for (chain, start) in displaced.iter().chain(own.filter(|_| is_cheap)).enumerate() {
+            let mut walk = walk(target, &self.tuning, simd)?;
+            walk.restart(start, target.pilot_key().child(6).stream(chain as u64));
+            walks.push(walk);
+        }
+        let (natural, fold) = (target.natural, target.constraints.are_self_dual());
+        for length in std::iter::successors(Some(length), |length| Some(4 * length)) {
+            let advance = |steps| {
+                let before = work(&walks);
+                walks.iter_mut().for_each(|walk| walk.run(steps));
+                let profiles = walks.iter().map(|walk| Profile::of(walk.arcs(), natural, fold));
+                (profiles.collect(), (work(&walks) - before) as f64)
+            };
+            let is_first = length == self.findings.length;
+            let budget = if is_first {
+                (2.0 * pilot_work).clamp(AUDIT_WORK.0, AUDIT_WORK.1)
+            } else {
+                AUDIT_WORK.1
+            };
+            if audit::is_forgotten(length, budget, advance) {
+                // Posets begin at diagrams that a shorter length had left unmixed.
+                let length = if is_first { length } else { 2 * length };
+                return Ok(Self {
+                    findings: Findings { length, ..self.findings },
+                    is_corrected: !is_first,
+                    ..self
+                });
+            } else if work(&walks) as f64 > AUDIT_WORK.1 / 2.0 {
+                break;
+            }
+        }
+        Ok(Self { findings: Findings { mixing: Mixing::Apart, ..self.findings }, ..self })
     }
 }
 

@@ -4,6 +4,7 @@ use super::Target;
 use super::diagram::{Arc, DOWN, UP};
 use crate::Constraint::{self, *};
 use crate::bits::matrix::Matrix;
+use crate::bits::real::two_to;
 use crate::bits::row;
 use crate::constraints::CONSTRAINTS;
 
@@ -51,12 +52,6 @@ impl Odds {
         let fall = old / UNIT - new / UNIT;
         self.0[fall.rem_euclid(STEPS as i64) as usize] * two_to(fall.div_euclid(STEPS as i64))
     }
-}
-
-/// Exponents are cut to ±500, far past what a 52-bit coin can tell.
-#[inline(always)]
-pub fn two_to(exponent: i64) -> f64 {
-    f64::from_bits(((1023 + exponent.clamp(-500, 500)) as u64) << 52)
 }
 
 /// The degrees, and the constraints that they alone decide. These are scored before a move touches

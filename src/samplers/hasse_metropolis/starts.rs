@@ -47,6 +47,21 @@ pub(super) fn find_within(target: &Target, work: u64, simd: Simd) -> Result<(Vec
     }
 }
 
+/// A diagram near to `arcs` that meets the constraints, whatever its labels, if a short search finds one.
+pub(super) fn mend(
+    target: &Target,
+    arcs: &Matrix,
+    stream: Stream,
+    simd: Simd,
+) -> Result<Option<Matrix>> {
+    let (n, free) = (target.n, Target { natural: false, ..target.clone() });
+    let mut search = Search::new(&free, arcs, true, stream, simd)?;
+    while !search.is_done() && search.walk.work() < (2_000_000 + 50_000 * n + 200 * n * n) as u64 {
+        search.advance(n);
+    }
+    Ok(search.is_done().then(|| search.walk.arcs().clone()))
+}
+
 /// With labels that the law allows.
 fn labelled(target: &Target, arcs: Matrix) -> Result<Matrix> {
     match target.natural {

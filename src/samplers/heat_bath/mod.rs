@@ -11,6 +11,7 @@
 //! Under the labelled law each poset is relabelled at random.
 
 mod chains;
+mod ensemble;
 mod pilot;
 mod rows;
 mod rules;
@@ -27,12 +28,23 @@ pub use pilot::{Pilot, metropolis_nanos};
 use super::{Batch, Cost, Origin, Sampler, Target};
 use crate::bits::matrix::Matrix;
 use crate::constraints::Constraints;
+use crate::names::named_enum;
 use crate::{Poset, Result, Simd};
 use chains::Chains;
 
 /// The largest size at which the default length has been calibrated for the natural law without
 /// constraints.
 pub const VERIFIED_NATURAL: usize = 36;
+
+named_enum! {
+    /// The sets of moves that sweeps have. Each gives other posets.
+    pub enum Moves ("set of moves") {
+        /// Natural labels are exchanged in a few rounds, on a fair coin.
+        Plain = 0, "plain";
+        /// In many rounds, on a coin near 1. It serves where the labels of many ends would outlast the arcs.
+        Eager = 1, "eager";
+    }
+}
 
 /// A group takes about this long, which is the price of `--first`; but it has from 64 to 512 posets.
 const GROUP_NANOS: f64 = 2e7;

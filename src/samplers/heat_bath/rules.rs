@@ -1,5 +1,6 @@
 //! Which constraints the sweeps keep, and which are left to rejection.
 
+use super::Moves;
 use crate::Constraint::{self, *};
 use crate::bits::narrow::Narrow;
 use crate::constraints::Constraints;
@@ -32,6 +33,28 @@ pub struct Side {
     pub planes: usize,
 }
 
+/// The exchanges of neighbouring natural labels in half a sweep.
+#[derive(Clone, Copy, Debug)]
+pub struct Swaps {
+    pub rounds: usize,
+    /// Two labels are exchanged unless so many fair coins all say no.
+    pub coins: u32,
+}
+
+impl Swaps {
+    /// An exchange is its own inverse, so a coin of any bias keeps the law. With one near 1, even and odd rounds
+    /// carry an element in a straight line until an arc stops it, where a fair one lets it diffuse.
+    fn new(n: usize, moves: Moves) -> Self {
+        match moves {
+            Moves::Plain => Self { rounds: 4, coins: 1 },
+            // The reversal of the labels changes a round's parity if n is odd, and the line must go on.
+            Moves::Eager => {
+                Self { rounds: 2 * (n / 8).clamp(2, 64) + n % 2, coins: (n.ilog2() - 1).max(2) }
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub n: usize,
@@ -43,7 +66,7 @@ pub struct Rules {
     /// The moves of a sweep.
     pub redraws: bool,
     pub toggles: bool,
-    pub swaps: bool,
+    pub swaps: Swaps,
     /// A wrong sampler, which redraws the arcs of an element by the order of their heads.
     #[cfg(test)]
     pub sorted: bool,
@@ -51,7 +74,7 @@ pub struct Rules {
 
 impl Rules {
     /// The rules that keep all of `kept`, which is the first part of a [`split`].
-    pub fn new(kept: &Target) -> Self {
+    pub fn new(kept: &Target, moves: Moves) -> Self {
         let has = |constraint| kept.constraints.has(constraint);
         // Counts that nothing holds are not tallied, and may drift anywhere.
         let ends = |constraint| match kept.ends(constraint) {
@@ -76,7 +99,7 @@ impl Rules {
             ],
             redraws: !kept.constraints.is_empty(),
             toggles: fewest < most,
-            swaps: kept.natural,
+            swaps: Swaps::new(kept.n, moves),
             #[cfg(test)]
             sorted: false,
         }

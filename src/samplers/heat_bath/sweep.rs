@@ -8,9 +8,6 @@ use super::visit::{Tally, Visit};
 use crate::bits::narrow::Narrow;
 use crate::bits::narrow::random::Streams;
 
-/// The rounds of swaps in each half of a natural sweep.
-const SWAPS: usize = 4;
-
 pub struct Sweeper<'a, V, const W: usize, const NATURAL: bool> {
     pub rules: &'a Rules,
     /// `32 W` rows, of which `n` are in use.
@@ -58,8 +55,8 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Sweeper<'_, V, W, NATURAL> 
             }
         }
         if NATURAL {
-            for round in 0..if rules.swaps { SWAPS } else { 0 } {
-                swap_labels(arcs, round % 2, &mut self.stream);
+            for round in 0..rules.swaps.rounds {
+                swap_labels(arcs, round % 2, rules.swaps.coins, &mut self.stream);
             }
             arcs.reverse();
         }
@@ -130,18 +127,22 @@ fn warshall<V: Narrow, const W: usize>(paths: &mut [Row<V, W>], block: Range<usi
     }
 }
 
-/// For every second `x` from `first`, exchanges the labels `x` and `x + 1` on a coin, unless an arc
-/// joins them. Each exchange is its own inverse, and keeps the labelling natural.
+/// For every second `x` from `first`, exchanges the labels `x` and `x + 1` if any of so many coins
+/// says so, unless an arc joins them. Each exchange is its own inverse, and keeps the labelling natural.
 #[inline(always)]
 fn swap_labels<V: Narrow, const W: usize>(
     arcs: &mut [Row<V, W>],
     first: usize,
+    tosses: u32,
     stream: &mut Streams<V>,
 ) {
     let (mut coins, mut lower) = (V::zero(), Row::<V, W>::empty());
     for x in (first..arcs.len() - 1).step_by(2) {
         if x % 32 < 2 {
-            coins = stream.word();
+            coins = V::zero();
+            for _ in 0..tosses {
+                coins = coins | stream.word();
+            }
         }
         let (bit, y) = (1 << (x % 32), x + 1);
         let swaps = coins.holds(bit) & !arcs[x].0[y / 32].holds(1 << (y % 32));

@@ -23,11 +23,12 @@ fn by_lanes(request: &Request) -> Spec {
 /// The sweeps alone keep every constraint, as they do past [`rules::SMALL`].
 fn without_rejection(request: &Request, spoil: fn(&mut Rules)) -> Spec {
     let mut spec = request.build().unwrap();
-    let pilot = Pilot::of_parts(&spec.target(), Constraints::default(), 1e9, Simd::widest());
+    let pilot =
+        Pilot::of_parts(&spec.target(), Constraints::default(), Moves::Plain, 1e9, Simd::widest());
     let mut pilot = pilot.unwrap().unwrap();
     spoil(&mut pilot.rules);
     spec.length = pilot.findings.length;
-    spec.route = Route::HeatBath(pilot.findings, Memo::of(Arc::new(pilot)));
+    spec.route = Route::HeatBath(Moves::Plain, pilot.findings, Memo::of(Arc::new(pilot)));
     spec
 }
 
@@ -206,7 +207,7 @@ fn posets_at_any_distance_share_few_arcs() {
             let lags = (1..=2 * CHAINS).chain([64, 256, 512]);
             lags.map(|lag| autocorrelation::shared_arcs(&series, lag)).fold(0.0, f64::max)
         };
-        let unswapped = without_rejection(&request, |rules| rules.swaps = false);
+        let unswapped = without_rejection(&request, |rules| rules.swaps.rounds = 0);
         assert!(most_shared(by_lanes(&request)) < autocorrelation::SHARED, "{request:?}");
         assert!(
             most_shared(Spec { length: 1, ..unswapped }) > autocorrelation::SHARED,
