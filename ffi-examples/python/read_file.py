@@ -24,7 +24,7 @@ def records(path: str) -> NDArray[np.uint8]:
     complete, block_records, checksum = (
         int.from_bytes(header[at : at + 4], "little") for at in (60, 108, 252)
     )
-    if checksum != zlib.crc32(header[:252]) or version not in (1, 2, 3) or not complete:
+    if checksum != zlib.crc32(header[:252]) or version not in (1, 2, 3, 4) or not complete:
         raise ValueError(f"{path} is corrupt, unfinished or of a later version")
     if n == 0 or count == 0:
         return np.zeros((count, n, row_bytes), np.uint8)

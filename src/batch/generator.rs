@@ -136,9 +136,12 @@ impl Generator {
         } else if group == 1 {
             return worker.fill(numbers.start, layout, relation, out);
         }
-        if !self.cached.contains(&numbers.start) {
-            let first = numbers.start / group * group;
-            self.cached = first..first.saturating_add(group);
+        if numbers.start < self.cached.start || numbers.end > self.cached.end {
+            let (first, few) = (numbers.start / group * group, self.plan.cost.first_few);
+            // A generator's very first posets do not wait for the rest of their group.
+            let size =
+                if self.cached.is_empty() && numbers.end - first <= few { few } else { group };
+            self.cached = first..first.saturating_add(size);
             let cache = &mut self.cache[..pieces::count(&self.cached) * layout.record_bytes()];
             worker.fill(first, layout, self.plan.spec.natural_relation(), cache);
         }

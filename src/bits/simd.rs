@@ -75,6 +75,9 @@ impl Simd {
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::is_x86_feature_detected as has;
+    use std::sync::atomic::Ordering::Relaxed;
+
+    use crate::bits::narrow::avx512::HAS_POPULATION_COUNT;
 
     pub fn has_bit_counts() -> bool {
         has!("popcnt") && has!("lzcnt") && has!("bmi1") && has!("bmi2")
@@ -85,6 +88,9 @@ mod x86 {
     }
 
     pub fn has_avx512() -> bool {
+        if has!("avx512vpopcntdq") && !HAS_POPULATION_COUNT.load(Relaxed) {
+            HAS_POPULATION_COUNT.store(true, Relaxed);
+        }
         has_avx2() && has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl")
     }
 

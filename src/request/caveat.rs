@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use super::streams::outgrows_metropolis;
 use super::{Method, Route, Spec, superseded};
 use crate::Constraint::{self, *};
-use crate::samplers::{Findings, Mixing, heat_bath, layered};
+use crate::samplers::heat_bath::{self, Moves};
+use crate::samplers::{Findings, Mixing, layered};
 
 impl Spec {
     /// Why the posets may be further from the method's law than a user would expect, if they may.
@@ -127,18 +128,22 @@ impl Spec {
         let is_exact =
             |which| self.constraint(which).is_some_and(|range| range.start() == range.end());
         let has_degrees = has(MaxInDegree) || has(MaxOutDegree);
+        let can_be_guided = self.stream() < 4
+            && (has(Height) || has(Relations))
+            && heat_bath::takes(&target, Moves::Guided);
         let choices = [
-            (dense && !target.dag && !has(Width), "a bound on the width".to_owned()),
+            (can_be_guided && !dense, "--stream 4".into()),
+            (
+                dense && !target.dag && !self.natural && !has(Width),
+                "a bound on the width".to_owned(),
+            ),
             (dense && !has(arcs), format!("a bound on the {arcs}")),
             (dense && !has_degrees, "a bound on the degrees".into()),
             (target.ends(arcs).0 > self.n, format!("fewer {arcs}")),
             (!dense && has_degrees && has(arcs), "higher degrees".into()),
-            ([arcs, Height, Width].into_iter().any(is_exact), "wider ranges".into()),
+            (!dense && [arcs, Height, Width].into_iter().any(is_exact), "wider ranges".into()),
             (true, "a smaller n".into()),
-            (
-                !dense || self.findings().is_some_and(|found| found.mixing != Mixing::Apart),
-                "far more steps".into(),
-            ),
+            (!dense && !self.natural, "far more steps".into()),
         ];
         let open: Vec<_> =
             choices.into_iter().filter(|choice| choice.0).map(|choice| choice.1).collect();

@@ -108,9 +108,9 @@ impl Spec {
         let (n, has_pilot) = (self.n, self.natural || !self.constraints.is_empty());
         let route = match (stored.sampler, stored.findings) {
             (SamplerCode::HeatBath, Some(found)) => {
-                let fits = heat_bath::takes(&self.target()) && !self.unlabelled && has_pilot;
-                (fits && length > 0 && (self.natural || stored.moves == Moves::Plain))
-                    .then(|| Route::HeatBath(stored.moves, found, Memo::empty()))
+                let fits =
+                    heat_bath::takes(&self.target(), stored.moves) && !self.unlabelled && has_pilot;
+                (fits && length > 0).then(|| Route::HeatBath(stored.moves, found, Memo::empty()))
             }
             (SamplerCode::HeatBath, None) => None,
             (SamplerCode::Levels, _) => {

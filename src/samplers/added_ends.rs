@@ -19,11 +19,8 @@ fn lot(core: Layout, group: u64) -> u64 {
 pub fn cost(n: usize, core: Cost) -> Cost {
     let (layout, group) = (Layout::packed(n), core.frozen.group);
     let nanos = core.frozen.nanos + (50 + 3 * n + layout.record_bytes() / 8) as f64;
-    Cost::new(
-        group,
-        nanos,
-        core.scratch_bytes + lot(layout, group) as usize * layout.record_bytes(),
-    )
+    let scratch_bytes = core.scratch_bytes + lot(layout, group) as usize * layout.record_bytes();
+    Cost { first_few: core.first_few, ..Cost::new(group, nanos, scratch_bytes) }
 }
 
 pub struct AddedEnds {

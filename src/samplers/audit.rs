@@ -29,24 +29,24 @@ const FAILURES: usize = 3;
 
 /// Whether no more than [`SHARED`] of any part of the profile is seen to outlast `length`.
 ///
-/// `advance` runs all chains so far, and returns their profiles and its work. An eighth of `budget` is spent if
+/// `stage` returns each chain's profiles, so many and so far apart, and its work. An eighth of `budget` is spent if
 /// nothing is suspect, or less where that is ample.
 pub fn is_forgotten(
     length: u64,
     budget: f64,
-    mut advance: impl FnMut(u64) -> (Vec<Profile>, f64),
+    mut stage: impl FnMut((usize, u64)) -> (Vec<Vec<Profile>>, f64),
 ) -> bool {
     let spacing = length.div_ceil(READINGS).max(1);
     let (mut readings, mut spent, mut failures) = (FIRST_STAGE, 0.0, 0);
     loop {
-        let stage: (Vec<_>, Vec<_>) = (0..readings).map(|_| advance(spacing)).unzip();
-        spent += stage.1.iter().sum::<f64>();
+        let (series, work) = stage((readings, spacing));
+        spent += work;
         let (mut is_suspect, mut fails) = (false, false);
         for lag in 1..=length.div_ceil(spacing).max(1) {
             let tolerance = tolerance(lag * spacing, length);
-            let excess = excess(&stage.0, lag as usize, tolerance);
+            let excess = excess(&series, lag as usize, tolerance);
             // An estimate above a tolerance that is well clear of the noise is worth a closer look too.
-            let is_clear = tolerance > FAILING * nominal_error(&stage.0, lag as usize);
+            let is_clear = tolerance > FAILING * nominal_error(&series, lag as usize);
             is_suspect |= excess > if is_clear { 0.0 } else { SUSPECT };
             fails |= excess > FAILING;
         }
@@ -71,22 +71,22 @@ fn tolerance(lag: u64, length: u64) -> f64 {
 }
 
 /// That of a correlation among independent readings.
-fn nominal_error(stage: &[Vec<Profile>], lag: usize) -> f64 {
-    (2.0 / ((stage.len() - lag) * stage[0].len()) as f64).sqrt()
+fn nominal_error(series: &[Vec<Profile>], lag: usize) -> f64 {
+    (2.0 / ((series[0].len() - lag) * series.len()) as f64).sqrt()
 }
 
 /// By how many standard errors the greatest correlation at a lag exceeds `tolerance`. The error is the larger
 /// of what independent readings would have and what these show, which guards against rare events.
-fn excess(stage: &[Vec<Profile>], lag: usize, tolerance: f64) -> f64 {
-    let distances = |(earlier, later): (&Vec<Profile>, &Vec<Profile>)| {
+fn excess(series: &[Vec<Profile>], lag: usize, tolerance: f64) -> f64 {
+    let distances = |time: usize| {
         let (mut own, mut chance) = ([0.0; DISTANCES], [0.0; DISTANCES]);
-        for (chain, earlier) in earlier.iter().enumerate() {
-            earlier.add_distances(&later[chain], &mut own);
-            earlier.add_distances(&later[(chain + 1) % later.len()], &mut chance);
+        for (chain, other) in series.iter().zip(series.iter().cycle().skip(1)) {
+            chain[time].add_distances(&chain[time + lag], &mut own);
+            chain[time].add_distances(&other[time + lag], &mut chance);
         }
         (own, chance)
     };
-    let times: Vec<_> = stage.iter().zip(&stage[lag..]).map(distances).collect();
+    let times: Vec<_> = (0..series[0].len() - lag).map(distances).collect();
     let count = times.len() as f64;
     let artanh = |r: f64| ln((1.0 + r) / (1.0 - r).max(1e-9)) / 2.0;
     let score = |d: usize| {
@@ -97,7 +97,7 @@ fn excess(stage: &[Vec<Profile>], lag: usize, tolerance: f64) -> f64 {
         }
         let correlation =
             tolerance + mean * count / times.iter().map(|time| time.1[d]).sum::<f64>();
-        let nominal = nominal_error(stage, lag);
+        let nominal = nominal_error(series, lag);
         let shown = terms().map(|term| (term - mean) * (term - mean)).sum::<f64>().sqrt() / count;
         ((artanh(correlation) - artanh(tolerance)) / nominal).min(mean / shown)
     };

@@ -79,13 +79,18 @@ pub struct Memory {
     pub apart: f64,
 }
 
-pub fn memory(series: &[&[Reading]]) -> Memory {
+pub fn memory(series: &[impl AsRef<[Reading]>]) -> Memory {
+    memory_above(NOISE, series)
+}
+
+/// With correlations up to `floor` taken for none.
+pub fn memory_above(floor: f64, series: &[impl AsRef<[Reading]>]) -> Memory {
     let mut worst = Memory { time: 0.0, lag: 0.0, crossing: 0.0, apart: apart(series) };
     for watched in Centred::all(series) {
         let (mut time, mut lag, mut last, mut fraction) = (0.5, 1.0, 1.0, 1.0);
-        for correlation in (1..series[0].len() / 2).map(|lag| watched.correlation(lag)) {
-            if correlation <= NOISE {
-                fraction = (last - NOISE) / (last - correlation.max(0.0));
+        for correlation in (1..series[0].as_ref().len() / 2).map(|lag| watched.correlation(lag)) {
+            if correlation <= floor {
+                fraction = (last - floor) / (last - correlation.max(0.0));
                 break;
             }
             (time, lag, last) = (time + correlation, lag + 1.0, correlation);
@@ -97,7 +102,7 @@ pub fn memory(series: &[&[Reading]]) -> Memory {
 }
 
 /// [`Memory::apart`] alone.
-pub fn apart(series: &[&[Reading]]) -> f64 {
+pub fn apart(series: &[impl AsRef<[Reading]>]) -> f64 {
     let share = |watched: Centred| {
         let means = watched.chains.iter().map(|x| x.iter().sum::<f64>() / x.len() as f64);
         means.map(|mean| mean * mean).sum::<f64>() / series.len() as f64 / watched.variance
@@ -113,13 +118,15 @@ struct Centred {
 
 impl Centred {
     /// Those that vary.
-    fn all(series: &[&[Reading]]) -> impl Iterator<Item = Self> {
-        let count = (series.len() * series[0].len()) as f64;
+    fn all(series: &[impl AsRef<[Reading]>]) -> impl Iterator<Item = Self> {
+        let count = (series.len() * series[0].as_ref().len()) as f64;
         let centred = move |s: usize| {
             // Measured from one reading, a number that never changes is exactly zero.
-            let value = |reading: &Reading| reading[s] - series[0][0][s];
-            let mean = series.iter().flat_map(|chain| chain.iter()).map(value).sum::<f64>() / count;
-            let chains = series.iter().map(|chain| chain.iter().map(|r| value(r) - mean).collect());
+            let value = |reading: &Reading| reading[s] - series[0].as_ref()[0][s];
+            let mean =
+                series.iter().flat_map(|chain| chain.as_ref()).map(value).sum::<f64>() / count;
+            let chains =
+                series.iter().map(|chain| chain.as_ref().iter().map(|r| value(r) - mean).collect());
             let watched = Self { chains: chains.collect(), variance: 0.0 };
             Self { variance: watched.covariance(0), ..watched }
         };

@@ -61,6 +61,8 @@ pub struct Cost {
     pub frozen: Frozen,
     /// The memory of one sampler, where that is not small. It only limits the threads.
     pub scratch_bytes: usize,
+    /// So many posets at the start of a group come much sooner than all of it, unless this is the group.
+    pub first_few: u64,
 }
 
 /// The part of a cost that decides the blocks of files, and which sampler meets some constraints with
@@ -76,6 +78,6 @@ pub struct Frozen {
 
 impl Cost {
     pub fn new(group: u64, nanos: f64, scratch_bytes: usize) -> Self {
-        Self { frozen: Frozen { group, nanos }, scratch_bytes }
+        Self { frozen: Frozen { group, nanos }, scratch_bytes, first_few: group }
     }
 }

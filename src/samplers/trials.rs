@@ -15,8 +15,13 @@ pub fn request(n: usize, dag: bool, constraints: &Constraints) -> Request {
 }
 
 /// Pearson's p-value over every member, and 0 if a draw is not one.
-pub fn fit(mut generator: Generator, members: &[Matrix]) -> f64 {
-    let (n, count) = (generator.spec().n(), (6 * members.len()).max(300));
+pub fn fit(generator: Generator, members: &[Matrix]) -> f64 {
+    fit_with(generator, members, 6)
+}
+
+/// With so many draws for each member.
+pub fn fit_with(mut generator: Generator, members: &[Matrix], draws: usize) -> f64 {
+    let (n, count) = (generator.spec().n(), (draws * members.len()).max(300));
     let mut cells: HashMap<&[u64], f64> = members.iter().map(|rows| (rows.data(), 0.0)).collect();
     let mut rows = vec![0; n * count];
     generator.fill(count, generator.spec().natural_relation(), &mut rows).unwrap();

@@ -187,3 +187,23 @@ pub fn stream_3_kinds(seed: u64) -> Vec<Request> {
     let natural = natural.map(|request| request.natural(true));
     natural.into_iter().chain(labelled.map(|request| request.stream(3))).collect()
 }
+
+/// One request for each move and length of row that guided moves have, and the samplers that corrected others.
+pub fn stream_4_kinds(seed: u64) -> Vec<Request> {
+    let at = |n| Request::new(n, seed);
+    let natural = [
+        at(9).relations(20).height(4..=5).connected(true),
+        at(24).height(8..=8).sweeps(3),
+        project(33, 50, seed).relations(180).height(9..=9).sweeps(2),
+        at(66).relations(100).max_in_degree(2).sweeps(1),
+        at(130).method(Method::Dag).edges(130..=130).height(6..=8).sweeps(1),
+        at(31).minimal(12..=12).max_in_degree(2),
+        at(20).method(Method::Dag).height(5..=6),
+    ];
+    let natural = natural.map(|request| request.natural(true));
+    natural
+        .into_iter()
+        .chain([at(70).method(Method::Dag).height(9..=9)])
+        .map(|request| request.stream(4))
+        .collect()
+}

@@ -90,7 +90,7 @@ fn sound_checksums_do_not_excuse_bad_contents() {
     let cases: [(usize, &[u8], &str); 9] = [
         (8, &[2], "contradict each other"),
         (8, &[99], "format version 99"),
-        (48, &[4], "stream version 4"),
+        (48, &[99], "stream version 99"),
         (52, &[9], "unknown method"),
         (24, &[255; 8], "invalid header"),
         (108, &[0; 4], "invalid header"),

@@ -10,7 +10,8 @@ fn count_for(spec: &Spec) -> usize {
 
 #[test]
 fn tiers_threads_and_batches_give_the_same_posets() {
-    for request in [every_kind(3), stream_2_kinds(3), stream_3_kinds(3)].concat() {
+    for request in [every_kind(3), stream_2_kinds(3), stream_3_kinds(3), stream_4_kinds(3)].concat()
+    {
         let spec = request.build().unwrap();
         let (count, relation) = (count_for(&spec), spec.natural_relation());
         let expected = rows(&mut generator(&request), count, relation);
@@ -28,7 +29,7 @@ fn tiers_threads_and_batches_give_the_same_posets() {
 #[test]
 fn files_single_posets_and_batches_agree_from_any_first() {
     let folder = tempfile::tempdir().unwrap();
-    for (request, first) in [every_kind(4), stream_2_kinds(4), stream_3_kinds(4)]
+    for (request, first) in [every_kind(4), stream_2_kinds(4), stream_3_kinds(4), stream_4_kinds(4)]
         .concat()
         .into_iter()
         .zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
@@ -219,6 +220,12 @@ fn stream_version_3_and_the_natural_law_are_unchanged() {
     assert_kept(&(blocks(&kinds) + &kind_vectors(kinds)), "stream-v3.txt");
 }
 
+#[test]
+fn stream_version_4_is_unchanged() {
+    let kinds = stream_4_kinds(u64::MAX);
+    assert_kept(&(blocks(&kinds) + &kind_vectors(kinds)), "stream-v4.txt");
+}
+
 /// Shards and unfinished files of other releases fit only if their blocks do.
 #[test]
 fn the_blocks_of_files_are_unchanged() {
@@ -245,7 +252,7 @@ fn streams_are_never_mixed_and_later_ones_are_refused() {
     assert_eq!(PosetFile::open(&path).unwrap().spec().stream(), 2);
     let other = generator(&Request::new(20, 1)).write_file(&path, &resume, go_on);
     assert_fails(other, "stream_version is 2, not 1");
-    assert_fails(Request::new(20, 1).stream(4).build(), "no stream 4");
+    assert_fails(Request::new(20, 1).stream(99).build(), "no stream 99");
 }
 
 #[test]
@@ -329,6 +336,18 @@ fn files_of_format_version_3_open_and_are_written_again_the_same() {
         ("dag", Request::new(20, 1).natural(true).method(Method::Dag).edges(60..=60)),
     ];
     assert_files_kept(3, &cases);
+}
+
+/// Eager and guided moves, and the levels of DAGs.
+#[test]
+fn files_of_format_version_4_open_and_are_written_again_the_same() {
+    let cases = [
+        ("eager", "-n 30 --natural --minimal 10 --max-in-degree 3"),
+        ("guided", "-n 20 --natural --relations 90 --height 6..7 --stream 4"),
+        ("levels", "-n 90 --method dag --height 3"),
+        ("natural-levels", "-n 40 --method dag --natural --height 9 --stream 4"),
+    ];
+    assert_files_kept(4, &cases.map(|(name, flags)| (name, request(flags))));
 }
 
 #[test]

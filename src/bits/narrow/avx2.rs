@@ -75,6 +75,11 @@ impl Narrow for Avx2 {
         call!(_mm256_movemask_epi8(mask.0)) != 0
     }
 
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(call!(_mm256_max_epi32(self.0, other.0)))
+    }
+
     /// Looks each half-byte up in a table, and adds the bytes of a lane.
     #[inline(always)]
     fn count_ones(self) -> Self {

@@ -74,6 +74,18 @@ pub trait Narrow:
         no ^ (yes ^ no).keep(mask)
     }
 
+    /// Compares lanes as signed numbers.
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self::select(self.less(other), other, self)
+    }
+
+    /// The greater of the two in the lanes of the mask, for numbers that are not negative.
+    #[inline(always)]
+    fn greater_if(self, mask: Self::Mask, other: Self) -> Self {
+        self.greater(other.keep(mask))
+    }
+
     /// 1 in the lanes of the mask, and 0 in the others.
     #[inline(always)]
     fn one_if(mask: Self::Mask) -> Self {

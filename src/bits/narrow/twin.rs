@@ -45,12 +45,18 @@ impl<V: Narrow> Narrow for Twin<V> {
         less(other: Self) -> Self::Mask;
         meets(other: Self) -> Self::Mask;
         keep(mask: Self::Mask) -> Self;
+        greater(other: Self) -> Self;
         count_ones() -> Self;
     }
 
     #[inline(always)]
     fn splat(word: u32) -> Self {
         Self([V::splat(word); 2])
+    }
+
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self([V::select(mask.0[0], yes.0[0], no.0[0]), V::select(mask.0[1], yes.0[1], no.0[1])])
     }
 
     #[inline(always)]

@@ -56,6 +56,8 @@ pub trait Vector:
     const LANES: usize;
     /// The same tier with lanes of 32 bits.
     type Narrow: Narrow;
+    /// Two of those in step, where there are registers to spare; and else the same.
+    type Paired: Narrow;
     /// Whether there are 32 registers, not 16.
     const MANY_REGISTERS: bool = false;
     /// Whether [`Vector::keep_lanes`] costs nothing.

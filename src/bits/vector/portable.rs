@@ -23,6 +23,7 @@ boolean_operators!(Portable, BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 impl Vector for Portable {
     const LANES: usize = 2;
     type Narrow = wide::u32x4;
+    type Paired = Self::Narrow;
     const MANY_REGISTERS: bool = cfg!(target_arch = "aarch64");
 
     #[inline(always)]

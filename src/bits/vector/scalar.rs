@@ -5,6 +5,7 @@ use super::Vector;
 impl Vector for u64 {
     const LANES: usize = 1;
     type Narrow = u32;
+    type Paired = Self::Narrow;
 
     #[inline(always)]
     fn splat(word: u64) -> Self {

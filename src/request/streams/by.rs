@@ -67,29 +67,47 @@ pub fn heat_bath(choice: &Choice) -> Offer {
             return Ok(None);
         }
     }
+    match pilot.passes_audit(request.sweeps.unwrap_or(0), simd)? {
+        true => on_heat_bath(choice, pilot),
+        false => audited_heat_bath(choice, Moves::Eager),
+    }
+}
+
+pub fn guided_heat_bath(choice: &Choice) -> Offer {
+    audited_heat_bath(choice, Moves::Guided)
+}
+
+/// With its warning, if it does not mix.
+pub fn guided_heat_bath_regardless(choice: &Choice) -> Offer {
+    audited_pilot(choice, Moves::Guided)?.map_or(Ok(None), |pilot| on_heat_bath(choice, pilot))
+}
+
+fn audited_heat_bath(choice: &Choice, moves: Moves) -> Offer {
+    let pilot =
+        audited_pilot(choice, moves)?.filter(|pilot| pilot.findings.mixing == Mixing::Agreed);
+    pilot.map_or(Ok(None), |pilot| on_heat_bath(choice, pilot))
+}
+
+fn audited_pilot(choice: &Choice, moves: Moves) -> Result<Option<heat_bath::Pilot>> {
+    let simd = Simd::widest();
+    let Some(mut pilot) = heat_bath::Pilot::run(&choice.spec.target(), moves, simd)? else {
+        return Ok(None);
+    };
+    if pilot.findings.mixing == Mixing::Agreed && !pilot.passes_audit(0, simd)? {
+        pilot.findings.mixing = Mixing::Apart;
+    }
+    Ok(Some(pilot))
+}
+
+fn on_heat_bath(Choice { request, spec, .. }: &Choice, pilot: heat_bath::Pilot) -> Offer {
     ensure!(
         request.sweeps != Some(0),
         Invalid,
         "with 0 sweeps the lanes would repeat a few posets: give at least 1"
     );
-    match pilot.passes_audit(request.sweeps.unwrap_or(0), simd)? {
-        true => Ok(Some(on_heat_bath(choice, pilot))),
-        false => audited_heat_bath(choice, Moves::Eager),
-    }
-}
-
-fn audited_heat_bath(choice: &Choice, moves: Moves) -> Offer {
-    let simd = Simd::widest();
-    let Some(pilot) = heat_bath::Pilot::run(&choice.spec.target(), moves, simd)? else {
-        return Ok(None);
-    };
-    Ok(pilot.passes_audit(0, simd)?.then(|| on_heat_bath(choice, pilot)))
-}
-
-fn on_heat_bath(Choice { request, spec, .. }: &Choice, pilot: heat_bath::Pilot) -> Spec {
     let length = request.sweeps.unwrap_or(pilot.findings.length);
-    let route = Route::HeatBath(pilot.moves, pilot.findings, Memo::of(Arc::new(pilot)));
-    Spec { route, length, ..spec.clone() }
+    let route = Route::HeatBath(pilot.moves(), pilot.findings, Memo::of(Arc::new(pilot)));
+    Ok(Some(Spec { route, length, ..spec.clone() }))
 }
 
 pub fn levels(Choice { request, spec, .. }: &Choice) -> Offer {

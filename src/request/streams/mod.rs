@@ -8,6 +8,7 @@ mod by;
 mod v1;
 mod v2;
 mod v3;
+mod v4;
 mod when;
 
 use std::cell::OnceCell;
@@ -20,7 +21,7 @@ use super::{Request, Route, Spec};
 use crate::samplers::{Starts, hasse_metropolis};
 use crate::{Error, Result, Simd};
 
-pub static STREAMS: [&Stream; 3] = [&v1::STREAM, &v2::STREAM, &v3::STREAM];
+pub static STREAMS: [&Stream; 4] = [&v1::STREAM, &v2::STREAM, &v3::STREAM, &v4::STREAM];
 
 pub struct Stream {
     pub version: u32,

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::Choice;
 use crate::Constraint::{self, *};
 use crate::constraints::Extrema;
+use crate::samplers::heat_bath::{self, Moves};
 use crate::samplers::{hasse_metropolis, paper};
 use crate::{Method, Spec};
 
@@ -22,6 +23,9 @@ const MIXES_UP_TO: [usize; 2] = [256, 80];
 /// many elements in the mean, and at none past the second number.
 const THICK: usize = 20;
 const TALL_DAGS: usize = 256;
+
+/// From about this size, a natural height or order strength alone gives thick layers.
+const THICK_POSETS: usize = 60;
 
 pub fn always(_: &Choice) -> bool {
     true
@@ -42,6 +46,30 @@ pub fn most_dags_pass(choice: &Choice) -> bool {
 
 pub fn natural(choice: &Choice) -> bool {
     choice.spec.natural
+}
+
+/// Where guided moves fail on these, the general chain would take far longer to say the same. It does shift two
+/// layers.
+pub fn guidable_but_thick(choice: &Choice) -> bool {
+    let target = choice.spec.target();
+    guidable(choice)
+        && target.n >= THICK_POSETS
+        && target.is_dense()
+        && target.ends(Height).1 > 2
+        && !target.constraints.has(Width)
+}
+
+pub fn guidable_and_thin(choice: &Choice) -> bool {
+    guidable(choice) && !guidable_but_thick(choice)
+}
+
+fn guidable(Choice { spec, .. }: &Choice) -> bool {
+    let is_asked = spec.constraints.has(Height) || spec.constraints.has(Relations);
+    is_asked && heat_bath::takes(&spec.target(), Moves::Guided)
+}
+
+pub fn natural_unguided(choice: &Choice) -> bool {
+    natural(choice) && !guidable(choice)
 }
 
 pub fn labelled_posets(Choice { spec, .. }: &Choice) -> bool {

@@ -90,6 +90,22 @@ pub fn early_edges(n: usize, early: usize, edges: usize, most: usize) -> Law {
     law((0..=edges).map(|m| first[m] + rest[edges - m]).collect())
 }
 
+/// The blocks of set partitions with no block larger than `largest`, and so many pairs within blocks. As natural
+/// posets they are chains of that height at most, with that many relations.
+pub fn blocks(n: usize, largest: usize, pairs: usize) -> Law {
+    // For each number of elements and of pairs, the partitions by their blocks.
+    let mut counts = vec![vec![vec![NONE; n + 1]; pairs + 1]; n + 1];
+    counts[0][0][0] = 0.0;
+    for (elements, size) in (1..=n).flat_map(|m| (1..=largest.min(m)).map(move |size| (m, size))) {
+        let (within, ways) = (size * (size - 1) / 2, choose(elements - 1, size - 1));
+        for (all, blocks) in (within..=pairs).flat_map(|all| (0..elements).map(move |k| (all, k))) {
+            let count = counts[elements - size][all - within][blocks] + ways;
+            add(&mut counts[elements][all][blocks + 1], count);
+        }
+    }
+    law(counts[n][pairs].clone())
+}
+
 /// The laws of a DAG's height, of the size of its top level, and of the size of the one below that.
 fn level_laws(n: usize, ends: impl IntoIterator<Item = ([usize; 3], f64)>) -> [Law; 3] {
     let mut counts = [(); 3].map(|()| vec![NONE; n + 1]);

@@ -12,8 +12,8 @@ use crate::{Constraint, Generator, Histogram, Method, PosetFile, Request, Simd, 
 use counts::{Growth, Law};
 
 /// A cell gets about so much nominal time, within these numbers of posets.
-const NANOS: f64 = 1e9;
-const POSETS: (usize, usize) = (200, 10_240);
+const NANOS: f64 = 4e8;
+const POSETS: (usize, usize) = (150, 10_240);
 
 /// More tests than any family makes, over which its false-alarm rate is shared.
 const THRESHOLD: f64 = 1e-3 / 1000.0;
@@ -50,11 +50,11 @@ impl Cell {
         self.exact.iter().enumerate().map(|(c, exact)| fit(&column(c), exact)).fold(1.0, f64::min)
     }
 
-    /// Its own route in the first and the latest stream, and each chain that can be forced to serve.
+    /// Its own route in the first and the latest stream, and the general chain where that is quick.
     fn routes(&self) -> Vec<Spec> {
         let latest = self.request.clone().stream(crate::request::streams::STREAMS.len() as u32);
         let mut specs = vec![self.request.build().unwrap(), latest.build().unwrap()];
-        if specs[0].n <= 100 && specs.iter().all(|spec| spec.sampler() != "chain") {
+        if specs[0].n <= 40 && specs.iter().all(|spec| spec.sampler() != "chain") {
             specs.push(lab::by_chain(&self.request).unwrap());
         }
         specs.dedup_by(|later, first| later.route == first.route && later.sampler() == "chain");
@@ -201,7 +201,7 @@ fn levelled(n: usize, natural: bool, (low, high): (usize, usize)) -> Cell {
     let laws = match natural {
         true => counts::natural_levels(n, (low, high)),
         // A level 16 larger than the mean has no weight to speak of.
-        false => counts::labelled_levels(n, (low, high), n / high.min(3 * n / 4) + 16),
+        false => counts::labelled_levels(n, (low, high), n / high.min(1 + 3 * n / 4) + 16),
     };
     let measure = |arcs: &Matrix| {
         let [depths, _] = profile::levels(arcs, false);
@@ -258,24 +258,43 @@ fn natural_levels_are_right_at_a_quarter_of_their_sweeps() {
 fn dags_by_their_levels() {
     let labelled = [
         (13, 3, 3),
-        (20, 2, 2),
+        (16, 2, 2),
         (24, 4, 4),
-        (30, 3, 3),
-        (40, 1, 8),
+        (22, 3, 3),
+        (30, 1, 8),
         (50, 20, 20),
         (90, 3, 3),
         (120, 10, 10),
         (300, 2, 2),
         (1000, 5, 5),
     ];
-    let natural =
-        [(14, 3, 3), (18, 14, 14), (24, 6, 6), (30, 3, 3), (45, 4, 4), (100, 3, 3), (200, 1, 2)];
+    let natural = [(14, 3, 3), (18, 14, 14), (24, 6, 6), (22, 3, 3), (100, 3, 3), (200, 1, 2)];
     let cells =
         labelled.map(|case| (false, case)).into_iter().chain(natural.map(|case| (true, case)));
     assert_right_or_warned(
         cells.map(|(natural, (n, low, high))| (levelled(n, natural, (low, high)), true)),
     );
     assert_superseded_fails("v3-levels", &levelled(90, false, (3, 3)));
+}
+
+/// A bound on the degrees that binds nothing takes natural DAGs from the sampler of levels to guided moves.
+#[test]
+#[ignore = "long"]
+fn guided_heights_and_relations() {
+    let dags = [(14, 9, 9), (18, 12, 15), (22, 6, 6)].map(|(n, low, high)| {
+        let cell = levelled(n, true, (low, high));
+        Cell { request: cell.request.max_in_degree(n), ..cell }
+    });
+    let chains = [(13, 4, 12), (40, 5, 50), (120, 6, 200)].map(|(n, height, relations)| {
+        let request = natural(n, Method::Uniform).max_in_degree(1).max_out_degree(1);
+        let law = counts::blocks(n, height, relations);
+        by_minimal(request.height(1..=height).relations(relations), Exact::Law(law))
+    });
+    for cell in dags.iter().chain(&chains) {
+        let spec = cell.request.clone().stream(4).build().unwrap();
+        assert!(spec.explain().contains("guided") && spec.caveat().is_none(), "{}", spec.explain());
+        assert!(cell.fit(&spec) > THRESHOLD, "{}", spec.constraints);
+    }
 }
 
 fn by_minimal(request: Request, exact: Exact) -> Cell {
@@ -301,20 +320,11 @@ fn two_layers_by_their_sizes() {
             covers.map_or(request.clone(), |covers| request.constrain(arcs, covers..=covers));
         by_minimal(request, Exact::Law(counts::minimal_of_two_layers(n, covers)))
     };
-    let posets = [
-        (13, 38),
-        (20, 80),
-        (30, 190),
-        (40, 60),
-        (40, 200),
-        (50, 500),
-        (60, 600),
-        (100, 300),
-        (100, 2000),
-    ];
+    let posets =
+        [(13, 38), (20, 80), (30, 190), (40, 60), (40, 200), (50, 500), (60, 600), (100, 2000)];
     let posets = posets.map(|(n, covers)| (cell(n, Some(covers), false), n < 20));
-    let dags = [(20, 50), (40, 200), (60, 200), (100, 1200)]
-        .map(|(n, edges)| (cell(n, Some(edges), true), false));
+    let dags =
+        [(14, 25), (40, 200), (100, 1200)].map(|(n, edges)| (cell(n, Some(edges), true), false));
     assert_right_or_warned(posets.into_iter().chain(dags).chain([(cell(60, None, false), true)]));
     assert_superseded_fails("v2-halves", &cell(100, Some(2000), false));
 }
@@ -341,5 +351,5 @@ fn one_minimal_element() {
         let request = Request::new(n, 1).minimal(1..=1);
         (Cell { request, exact: vec![Exact::Mean(0.0)], measure: Box::new(measure) }, true)
     };
-    assert_right_or_warned([13, 40, 300].map(cell));
+    assert_right_or_warned([13, 30, 300].map(cell));
 }

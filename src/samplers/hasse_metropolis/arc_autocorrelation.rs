@@ -142,8 +142,7 @@ impl<'a> Trial<'a> {
 
     /// Chains that have forgotten their starts leave about 2 / readings of the variance between them.
     fn agrees(&self) -> bool {
-        let series: Vec<_> = self.readings.iter().map(Vec::as_slice).collect();
-        autocorrelation::apart(&series) < 4.0 / self.rounds() as f64
+        autocorrelation::apart(&self.readings) < 4.0 / self.rounds() as f64
     }
 }
 

@@ -102,11 +102,16 @@ impl Pilot {
         }
         let (natural, fold) = (target.natural, target.constraints.are_self_dual());
         for length in std::iter::successors(Some(length), |length| Some(4 * length)) {
-            let advance = |steps| {
+            let stage = |(readings, steps)| {
                 let before = work(&walks);
-                walks.iter_mut().for_each(|walk| walk.run(steps));
-                let profiles = walks.iter().map(|walk| Profile::of(walk.arcs(), natural, fold));
-                (profiles.collect(), (work(&walks) - before) as f64)
+                let series = walks.iter_mut().map(|walk| {
+                    let read = |_| {
+                        walk.run(steps);
+                        Profile::of(walk.arcs(), natural, fold)
+                    };
+                    (0..readings).map(read).collect()
+                });
+                (series.collect(), (work(&walks) - before) as f64)
             };
             let is_first = length == self.findings.length;
             let budget = if is_first {
@@ -114,7 +119,7 @@ impl Pilot {
             } else {
                 AUDIT_WORK.1
             };
-            if audit::is_forgotten(length, budget, advance) {
+            if audit::is_forgotten(length, budget, stage) {
                 // Posets begin at diagrams that a shorter length had left unmixed.
                 let length = if is_first { length } else { 2 * length };
                 return Ok(Self {

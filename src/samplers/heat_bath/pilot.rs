@@ -4,17 +4,20 @@
 //! arcs and their statistics are forgotten within a few readings. As that chain's pilot, it never sees
 //! the seed or a clock, and all of it is part of the stream format.
 
-use super::Moves;
-use super::ensemble::{Ensemble, READINGS, SNAPSHOTS};
+use super::ensemble::{Ensemble, Measured, Stage};
 use super::rules::{self, Rules};
+use super::{Moves, guided_pilot};
 use crate::constraints::Constraints;
-use crate::samplers::autocorrelation::SHARED;
+use crate::samplers::autocorrelation::{self, SHARED};
 use crate::samplers::hasse_metropolis::{displaced, starts};
+use crate::samplers::profile::Profile;
 use crate::samplers::{Diagrams, Findings, Mixing, STARTS, Target, audit};
 use crate::{Error, Result, Simd};
 
-/// In spacings, the run before a stage looks.
+/// In spacings: the run before a stage looks, its snapshots of the arcs, and its readings.
 const WARM_UP: u64 = 12;
+const SNAPSHOTS: usize = 13;
+const READINGS: usize = 40;
 
 /// The length is at least this many lags until no correlation is seen.
 const LAGS: f64 = 3.0;
@@ -24,6 +27,9 @@ const LAGS: f64 = 3.0;
 /// to move labels far.
 const WORK: f64 = 4e9;
 const PATIENCE: f64 = 4.0;
+
+/// Eager moves get more, since the general chain is slowest where they are needed.
+const EAGER_WORK: f64 = 3e10;
 
 /// The least that an audit may spend on a length that is in doubt.
 const AUDIT_WORK: f64 = 2e8;
@@ -36,9 +42,9 @@ pub struct Pilot {
     /// The constraints that are met by rejection, and the share of candidates that pass.
     pub(super) tested: Constraints,
     pub(super) share: f64,
+    /// The nominal time of a sweep, or where relations are kept of one that ends on them.
     sweep_nanos: f64,
     kept: Target,
-    pub moves: Moves,
     work: f64,
 }
 
@@ -49,15 +55,17 @@ pub fn metropolis_nanos(target: &Target) -> f64 {
 }
 
 impl Pilot {
-    /// None if the sweeps freeze, are slow to mix, or too seldom meet the other constraints.
+    /// None if the sweeps freeze, are slow to mix, or too seldom meet the other constraints. Guided ones that
+    /// are slow to mix say so in their findings.
     pub fn run(target: &Target, moves: Moves, simd: Simd) -> Result<Option<Self>> {
-        if !super::takes(target) {
+        if !super::takes(target, moves) {
             return Ok(None);
         }
-        let (kept, tested) = rules::split(target);
-        // The general chain is slow on dense diagrams too.
-        let density = if kept.is_dense() { (target.n as f64 / 8.0).max(1.0) } else { 1.0 };
-        Self::of_parts(&kept, tested, moves, PATIENCE * metropolis_nanos(target) * density, simd)
+        let (kept, tested) = rules::split(target, moves);
+        // The general chain is slow on dense diagrams too, and far slower than usual on those that need other moves.
+        let is_slow = kept.is_dense() || moves != Moves::Plain;
+        let slowness = if is_slow { (target.n as f64 / 8.0).max(1.0) } else { 1.0 };
+        Self::of_parts(&kept, tested, moves, PATIENCE * metropolis_nanos(target) * slowness, simd)
     }
 
     /// A poset may take `most_nanos`.
@@ -77,54 +85,40 @@ impl Pilot {
         };
         if starts.len() < 2 {
             return Ok(None);
-        }
-        if moves != Moves::Plain {
+        } else if moves != Moves::Plain {
             let mut stream = kept.pilot_key().child(7).stream(0);
             let unlike = starts.iter().cycle().take(STARTS).enumerate();
             starts = unlike
                 .map(|(start, arcs)| displaced::relabelled(arcs, start, &mut stream))
                 .collect();
         }
-        let mut ensemble = Ensemble::new(kept, moves, &starts, simd)?;
-        let (mut spacing, mut work) = (1, 0.0);
-        let (sweeps, reached) = loop {
-            let sweep_nanos = ensemble.sweep_nanos();
-            let stage = WARM_UP + (SNAPSHOTS + READINGS) as u64;
-            work += (spacing * stage * ensemble.len() as u64) as f64 * sweep_nanos;
-            let most_work = if spacing > 1 || !kept.natural { WORK } else { f64::INFINITY };
-            if LAGS * spacing as f64 * sweep_nanos > most_nanos || work > most_work {
-                return Ok(None);
-            }
-            ensemble.run(WARM_UP * spacing, false);
-            let shared = ensemble.shared_arcs(spacing);
-            if let Some(arcs) = shared.iter().position(|&share| share <= SHARED)
-                && let Some((lag, reached)) = ensemble.statistics(spacing)
-            {
-                let sweeps = (LAGS * lag * spacing as f64).ceil() as u64;
-                break (sweeps.max(spacing * (arcs as u64 + 1)), reached);
-            } else if spacing > 1 && shared.iter().all(|&share| share > 0.8) {
-                return Ok(None);
-            }
-            spacing *= 3;
+        let mut ensemble = Ensemble::new(kept, &Rules::new(kept, moves), &starts, simd)?;
+        let measured = match moves {
+            Moves::Plain | Moves::Eager => measure(&mut ensemble, most_nanos),
+            Moves::Guided => guided_pilot::measure(&mut ensemble, kept.is_dense()),
         };
+        let Some(Measured { length, mixing, pace, reached }) = measured else { return Ok(None) };
         let mut pilot = Self {
-            findings: Findings { length: sweeps, mixing: Mixing::Agreed, witness: 0 },
+            findings: Findings { length, mixing, witness: 0 },
             diagrams: Diagrams { starts, reached },
-            rules: Rules::new(kept, moves),
+            rules: ensemble.rules().clone(),
             tested,
             share: 1.0,
-            sweep_nanos: ensemble.sweep_nanos(),
+            sweep_nanos: pace * ensemble.sweep_nanos(),
             kept: kept.clone(),
-            moves,
-            work,
+            work: (ensemble.sweeps() * ensemble.len() as u64) as f64 * ensemble.sweep_nanos(),
         };
-        let nanos = pilot.candidate_nanos(sweeps);
+        let nanos = pilot.candidate_nanos(length);
         let share = match pilot.tested.is_empty() {
             true => Some(1.0),
-            false => ensemble.share(&pilot.tested, sweeps, nanos / most_nanos, WORK / nanos),
+            false => ensemble.share(&pilot.tested, length, nanos / most_nanos, WORK / nanos),
         };
         pilot.share = share.unwrap_or(0.0);
         Ok((nanos <= pilot.share * most_nanos).then_some(pilot))
+    }
+
+    pub fn moves(&self) -> Moves {
+        self.rules.moves
     }
 
     /// Whether the [`audit`] finds so many sweeps enough, or the default if that is more.
@@ -136,18 +130,25 @@ impl Pilot {
             return Ok(true);
         }
         let displaced = displaced::starts(&self.kept, &self.diagrams, simd)?;
-        let mut ensemble = Ensemble::new(&self.kept, self.moves, &displaced, simd)?;
-        let (budget, mut spent) = ((4.0 * self.work).clamp(AUDIT_WORK, WORK), 0.0);
-        let (mut length, nanos) = (self.findings.length, ensemble.len() as f64 * self.sweep_nanos);
+        let mut ensemble = Ensemble::new(&self.kept, &self.rules, &displaced, simd)?;
+        // The other pilots watch labels themselves, and leave it only what is frozen.
+        let budget = match self.moves() {
+            Moves::Plain => (4.0 * self.work).clamp(AUDIT_WORK, WORK),
+            Moves::Eager | Moves::Guided => self.work,
+        };
+        let mut length = self.findings.length;
+        let nanos = ensemble.len() as f64 * ensemble.sweep_nanos();
         loop {
-            let advance = |sweeps| {
-                ensemble.run(sweeps, false);
-                spent += sweeps as f64 * nanos;
-                (ensemble.profiles(), sweeps as f64 * nanos)
+            let stage = |times| {
+                let before = ensemble.sweeps();
+                let series =
+                    ensemble.series(times, false, |arcs, _| Profile::of(arcs, true, false));
+                (series.unwrap_or_default(), (ensemble.sweeps() - before) as f64 * nanos)
             };
-            if audit::is_forgotten(length, budget, advance) {
+            let passes = audit::is_forgotten(length, budget, stage);
+            if passes {
                 return Ok(true);
-            } else if length >= sweeps || spent > WORK {
+            } else if length >= sweeps || ensemble.sweeps() as f64 * nanos > WORK {
                 return Ok(false);
             }
             length = sweeps.min(4 * length);
@@ -157,5 +158,39 @@ impl Pilot {
     pub(super) fn candidate_nanos(&self, sweeps: u64) -> f64 {
         let (n, tests) = (self.rules.n, self.tested.iter().count());
         (sweeps as f64 + 0.2) * self.sweep_nanos + (2 * n + tests.min(1) * (40 + 6 * n)) as f64
+    }
+}
+
+fn measure(ensemble: &mut Ensemble, most_nanos: f64) -> Option<Measured> {
+    let (mut spacing, mut work) = (1, 0.0);
+    loop {
+        let sweep_nanos = ensemble.sweep_nanos();
+        let stage = WARM_UP + (SNAPSHOTS + READINGS) as u64;
+        work += (spacing * stage * ensemble.len() as u64) as f64 * sweep_nanos;
+        let most_work = match ensemble.rules() {
+            Rules { natural: true, .. } if spacing == 1 => f64::INFINITY,
+            Rules { moves: Moves::Eager, .. } => EAGER_WORK,
+            _ => WORK,
+        };
+        if LAGS * spacing as f64 * sweep_nanos > most_nanos || work > most_work {
+            return None;
+        }
+        ensemble.run(WARM_UP * spacing);
+        let snapshots = ensemble.snapshots((SNAPSHOTS, spacing))?;
+        let shared: Vec<_> = (1..=2 * SNAPSHOTS / 3)
+            .map(|lag| autocorrelation::shared_arcs(&snapshots, lag))
+            .collect();
+        if let Some(arcs) = shared.iter().position(|&share| share <= SHARED)
+            && let Stage { memory, starts_agree: true, reached, .. } =
+                ensemble.stage((READINGS, spacing))?
+            && memory.lag <= 4.0
+        {
+            let sweeps = (LAGS * memory.crossing * spacing as f64).ceil() as u64;
+            let length = sweeps.max(spacing * (arcs as u64 + 1));
+            return Some(Measured { length, mixing: Mixing::Agreed, pace: 1.0, reached });
+        } else if spacing > 1 && shared.iter().all(|&share| share > 0.8) {
+            return None;
+        }
+        spacing *= 3;
     }
 }

@@ -23,6 +23,25 @@ pub static BITS: [u32; 32] = {
     bits
 };
 
+/// Repeats a block for each word of a row. Short rows are unrolled, since a scan keeps its sums in registers only
+/// if it knows which word it is in.
+macro_rules! for_words {
+    ($w:ident < $words:ident $body:block) => {
+        if const { $words <= 4 } {
+            for_words!(@ $w $words $body 0 1 2 3);
+        } else {
+            for $w in 0..$words $body
+        }
+    };
+    (@ $w:ident $words:ident $body:block $($index:literal)+) => {$(
+        if const { $index < $words } {
+            let $w: usize = $index % $words;
+            $body
+        }
+    )+};
+}
+pub(super) use for_words;
+
 macro_rules! word_by_word {
     ($trait:ident, $method:ident) => {
         impl<V: Narrow, const W: usize> $trait for Row<V, W> {
@@ -85,6 +104,19 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     }
 
     #[inline(always)]
+    pub fn select(lanes: V::Mask, yes: Self, mut no: Self) -> Self {
+        for w in 0..W {
+            no.0[w] = V::select(lanes, yes.0[w], no.0[w]);
+        }
+        no
+    }
+
+    #[inline(always)]
+    pub fn has(&self, x: usize) -> V::Mask {
+        self.0[x / 32 % W].holds(BITS[x % 32])
+    }
+
+    #[inline(always)]
     pub fn meets(&self, other: &Self) -> V::Mask {
         self.meets_from(0, other)
     }
@@ -92,6 +124,9 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     /// As [`Row::meets`], in the words from `first` on.
     #[inline(always)]
     pub fn meets_from(&self, first: usize, other: &Self) -> V::Mask {
+        if first + 1 == W {
+            return self.0[first].meets(other.0[first]);
+        }
         let mut common = self.0[first] & other.0[first];
         for w in first + 1..W {
             common = common | (self.0[w] & other.0[w]);
@@ -171,12 +206,12 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     #[inline(always)]
     pub fn union_of<const UPWARD: bool>(&self, rows: &[Self], range: Range<usize>) -> Self {
         let mut union = Self::empty();
-        for w in 0..W {
+        for_words!(w < W {
             let (rows, bits) = in_word(rows, &range, w);
             for (row, &bit) in rows.iter().zip(bits) {
                 union.add_from(if UPWARD { w } else { 0 }, row, self.0[w].holds(bit));
             }
-        }
+        });
         union
     }
 
@@ -185,7 +220,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     pub fn union_where(rows: &[Self], tests: &[Self], x: usize) -> Self {
         let mut union = Self::empty();
         for (row, test) in rows.iter().zip(tests) {
-            union.add_from(0, row, test.0[x / 32].holds(1 << (x % 32)));
+            union.add_from(0, row, test.has(x));
         }
         union
     }
@@ -198,18 +233,16 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         forbidden_heads: &Self,
         rows: &[Self],
         range: Range<usize>,
-    ) -> Self {
-        let mut above = Self::empty();
-        for w in 0..W {
+    ) -> (Self, Self) {
+        let (mut below, mut above) = (Self::empty(), Self::empty());
+        for_words!(w < W {
             let ((rows, bits), first) = (in_word(rows, &range, w), if UPWARD { w } else { 0 });
-            let mut below = V::zero();
             for (row, &bit) in rows.iter().zip(bits) {
-                below = below | V::splat(bit).keep(row.meets_from(first, forbidden_heads));
+                below.0[w] = below.0[w] | V::splat(bit).keep(row.meets_from(first, forbidden_heads));
                 above.add_from(first, row, self.0[w].holds(bit));
             }
-            above.0[w] = above.0[w] | below;
-        }
-        above
+        });
+        (below, above)
     }
 }
 

@@ -2,34 +2,52 @@
 
 use std::ops::Range;
 
+use super::heights::{Demand, Heights};
+use super::relations::{self, Excess, Gains, Prices};
 use super::rows::{Row, transpose};
-use super::rules::{Rules, Side};
-use super::visit::{Tally, Visit};
+use super::rules::{Flaw, Rules, Side};
+use super::visit::{State, Tally, Visit};
 use crate::bits::narrow::Narrow;
 use crate::bits::narrow::random::Streams;
 
-pub struct Sweeper<'a, V, const W: usize, const NATURAL: bool> {
+pub struct Sweeper<'a, V, const W: usize, const NATURAL: bool, const GUIDED: bool> {
     pub rules: &'a Rules,
     /// `32 W` rows, of which `n` are in use.
     pub arcs: &'a mut [Row<V, W>],
     /// [`matrices`] of `n` rows each.
     pub paths: &'a mut [Row<V, W>],
     pub planes: &'a mut [Row<V, W>],
+    /// The memory of [`Heights`].
+    pub heights: &'a mut [V],
     pub stream: Streams<V>,
+    /// The relations too many.
+    pub excess: V,
 }
 
 /// The matrices of paths that a sweep needs.
 pub fn matrices(rules: &Rules) -> usize {
-    if rules.natural { 1 } else { 1 + rules.n.next_power_of_two().ilog2() as usize }
+    1 + usize::from(!rules.natural || rules.prices.is_some()) * relations::matrices(rules.n)
 }
 
-impl<V: Narrow, const W: usize, const NATURAL: bool> Sweeper<'_, V, W, NATURAL> {
+impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
+    Sweeper<'_, V, W, NATURAL, GUIDED>
+{
     /// Visits every element, and turns the diagram upside down. Natural labels are reversed with it.
     #[inline(always)]
     pub fn half_sweep(&mut self, side: &Side) {
         let (rules, n) = (self.rules, self.rules.n);
-        let (arcs, paths) = (&mut self.arcs[..n], &mut *self.paths);
-        let mut tally = Tally::new(arcs, &mut self.planes[..side.planes], rules);
+        let arcs = &mut self.arcs[..n];
+        let (paths, detours) =
+            self.paths.split_at_mut(if NATURAL { n } else { matrices(rules) * n });
+        let mut state = State {
+            tally: Tally::new(arcs, &mut self.planes[..side.planes], rules),
+            stream: self.stream,
+            excess: Excess::new(self.excess, rules.prices.unwrap_or(Prices([0; 2]))),
+        };
+        let (mut gains, mut heights) = (Gains::none(), None);
+        if let (true, Some(range)) = (GUIDED, rules.heights) {
+            heights = Some(Heights::new(arcs, self.heights, range));
+        }
         if NATURAL && rules.reduced {
             // Visits go from the top down, so no arc below an element changes before its visit. Until
             // then its row holds the heads of all arcs from it and from its down-set.
@@ -47,13 +65,39 @@ impl<V: Narrow, const W: usize, const NATURAL: bool> Sweeper<'_, V, W, NATURAL> 
                     (0..n, Row::of(a..a + 1) | Row::union_where(arcs, paths, a))
                 }
             };
-            let visit =
-                Visit::<V, W, NATURAL> { rules, side, heads, reach: &paths[..n], forbidden_heads };
-            arcs[a] = visit.run(arcs[a], &mut tally, &mut self.stream);
+            if GUIDED && rules.prices.is_some() {
+                relations::narrow_down(arcs, paths, detours, a);
+                gains.count(a, &detours[..a]);
+            }
+            let demand = match &heights {
+                Some(heights) if rules.has_flaw(Flaw::Unavoided) => {
+                    let demand = heights.demand(a);
+                    Demand { is_needed: arcs[a].meets(&demand.completing), ..demand }
+                }
+                Some(heights) => heights.demand(a),
+                None => Demand::none(),
+            };
+            let (reach, gains) = (&paths[..n], &gains);
+            let visit = Visit::<V, W, NATURAL, GUIDED> {
+                rules,
+                side,
+                heads,
+                reach,
+                forbidden_heads,
+                demand,
+                gains,
+            };
+            // The rows of the detours from `a` on are spare.
+            let (heads, up_set) = visit.run(arcs[a], &mut state, detours);
+            arcs[a] = heads;
+            if let Some(heights) = &mut heights {
+                heights.finish(a, arcs);
+            }
             if NATURAL && rules.reduced {
-                paths[a] = arcs[a] | arcs[a].union_of::<true>(paths, a + 1..n);
+                paths[a] = up_set;
             }
         }
+        (self.stream, self.excess) = (state.stream, state.excess.relations);
         if NATURAL {
             for round in 0..rules.swaps.rounds {
                 swap_labels(arcs, round % 2, rules.swaps.coins, &mut self.stream);

@@ -9,7 +9,7 @@ use crate::poset::counts::NATURAL;
 use crate::request::Route;
 use crate::request::memo::Memo;
 use crate::samplers::autocorrelation;
-use crate::samplers::trials::{cases, everything, fit, request};
+use crate::samplers::trials::{cases, everything, fit, fit_with, request};
 use crate::stats::significance::normal;
 use crate::testing::natural_posets;
 use crate::{Generator, Request, Runtime, Spec, Statistic};
@@ -22,13 +22,14 @@ fn by_lanes(request: &Request) -> Spec {
 
 /// The sweeps alone keep every constraint, as they do past [`rules::SMALL`].
 fn without_rejection(request: &Request, spoil: fn(&mut Rules)) -> Spec {
-    let mut spec = request.build().unwrap();
-    let pilot =
-        Pilot::of_parts(&spec.target(), Constraints::default(), Moves::Plain, 1e9, Simd::widest());
+    let mut spec = request.checked().unwrap();
+    let is_guided = spec.constraints.has(Height) || spec.constraints.has(Relations);
+    let moves = if is_guided { Moves::Guided } else { Moves::Plain };
+    let pilot = Pilot::of_parts(&spec.target(), Constraints::default(), moves, 1e9, Simd::widest());
     let mut pilot = pilot.unwrap().unwrap();
     spoil(&mut pilot.rules);
     spec.length = pilot.findings.length;
-    spec.route = Route::HeatBath(Moves::Plain, pilot.findings, Memo::of(Arc::new(pilot)));
+    spec.route = Route::HeatBath(moves, pilot.findings, Memo::of(Arc::new(pilot)));
     spec
 }
 
@@ -43,7 +44,11 @@ fn members(spec: &Spec) -> Vec<Matrix> {
         let (arcs, left) = (start.cover_matrix(), n - start.n());
         let is_within = |c: crate::Constraint| c.measure(start, Some(&arcs)) <= target.ends(c).1;
         arcs.count() + left * target.ends(MaxInDegree).1 >= target.ends(Covers).0
-            && [Covers, MaxInDegree, MaxOutDegree, Minimal, Height].into_iter().all(is_within)
+            && start.height() + left >= target.ends(Height).0
+            && start.relation_count() + (start.n()..n).sum::<usize>() >= target.ends(Relations).0
+            && [Covers, MaxInDegree, MaxOutDegree, Minimal, Height, Relations]
+                .into_iter()
+                .all(is_within)
             && (left > 0 || spec.constraints.admit(start, Some(&arcs)))
     };
     natural_posets(n, is_promising).iter().map(|poset| poset.order().clone()).collect()
@@ -69,7 +74,9 @@ fn small_natural_posets_and_dags_under_every_constraint() {
         let cases = cases(everything(n, dag, true), 1500, stride);
         let (threshold, mut lanes, mut caught) = (1e-3 / 6.0 / cases.len() as f64, 0, 0);
         for (set, members) in &cases {
-            let request = request(n, dag, set).natural(true);
+            let guides = set.has(Height) || set.has(Relations);
+            let request =
+                request(n, dag, set).natural(true).stream(if guides && n != 6 { 4 } else { 1 });
             let (spec, chain) = (request.build().unwrap(), lab::by_chain(&request).unwrap());
             assert!(fit_of(&spec, members).min(fit_of(&chain, members)) > threshold, "{set}");
             lanes += usize::from(spec.sampler() == "lanes");
@@ -135,10 +142,66 @@ fn the_tightest_enumerations() {
 fn arcs_redrawn_in_sorted_order_bias_the_law() {
     let request = project(8, 8).natural(true);
     let random = without_rejection(&request, |_| ());
-    let sorted = without_rejection(&request, |rules| rules.sorted = true);
+    let sorted = without_rejection(&request, |rules| rules.flaw = Some(rules::Flaw::Sorted));
     let all = members(&random);
     let p = [fit_of(&random, &all), fit_of(&Spec { length: 4 * random.length, ..sorted }, &all)];
     assert!(p[0] > 1e-3 && p[1] < 1e-6, "{p:?} over {}", all.len());
+}
+
+fn guided(request: Request) -> Request {
+    request.natural(true).stream(4)
+}
+
+/// A height, a number of relations and both, each alone and with covers, degrees, ends and all of those. The last
+/// three are the tightest that leave more than a few posets.
+#[test]
+#[ignore = "long"]
+fn guided_enumerations_on_eight_to_ten_elements() {
+    let at = |n| Request::new(n, 1);
+    let degrees = |request: Request| request.max_in_degree(2).max_out_degree(2);
+    let requests = [
+        at(8).height(7..=8),
+        at(8).height(6..=6).covers(7..=7),
+        degrees(at(9)).height(8..=8),
+        at(8).height(6..=6).minimal(2..=2).maximal(1..=2),
+        project(8, 10).height(3..=3),
+        at(8).relations(25),
+        at(8).relations(20).covers(7..=7),
+        degrees(at(9)).relations(33),
+        at(8).relations(22).minimal(2..=2).maximal(2..=3),
+        project(8, 9).relations(16),
+        at(9).relations(32).height(6..=7),
+        at(8).relations(23).height(5..=5).covers(9..=10),
+        degrees(at(10)).relations(42).height(8..=8),
+        at(8).relations(6).height(3..=3).minimal(5..=5).maximal(4..=4),
+        project(9, 12).relations(24).height(4..=4),
+        at(10).height(9..=9),
+        at(10).relations(44),
+        at(10).relations(1),
+    ];
+    for request in requests.map(guided) {
+        let (alone, served) = (without_rejection(&request, |_| ()), request.build().unwrap());
+        let all = members(&alone);
+        let p = fit_of(&alone, &all).min(fit_of(&served, &all));
+        assert!(all.len() > 1 && p > 1e-3 / 36.0, "{}: {p} over {}", alone.constraints, all.len());
+    }
+}
+
+#[test]
+fn first_hits_and_unavoided_chains_bias_the_law() {
+    type Spoil = fn(&mut Rules);
+    let cases: [(Request, Spoil); 2] = [
+        (Request::new(6, 1).relations(10), |rules| rules.flaw = Some(rules::Flaw::FirstHit)),
+        (Request::new(6, 1).height(4..=4), |rules| rules.flaw = Some(rules::Flaw::Unavoided)),
+    ];
+    for (request, spoil) in cases {
+        let request = guided(request);
+        let (right, wrong) =
+            (without_rejection(&request, |_| ()), without_rejection(&request, spoil));
+        let (all, wrong) = (members(&right), Spec { length: 8 * right.length, ..wrong });
+        let p = [right, wrong].map(|spec| fit_with(Generator::new(&spec).unwrap(), &all, 200));
+        assert!(p[0] > 5e-4 && p[1] < 1e-6, "{p:?} over {}", all.len());
+    }
 }
 
 fn survey(spec: &Spec, start: Option<usize>, length: u64, count: u64) -> Survey {
@@ -159,6 +222,11 @@ fn histograms_agree_with_the_general_chain() {
         (project(30, 62).natural(true).connected(true).height(8..=9), 1000),
         (project(120, 177).natural(true), 200),
         (Request::new(16, 1).natural(true), 3000),
+        (guided(project(30, 42)).relations(144).height(9..=9), 2000),
+        (guided(Request::new(30, 1)).order_strength(0.5), 1000),
+        (guided(Request::new(30, 1)).height(10..=12), 1000),
+        (guided(Request::new(50, 1)).order_strength(0.5).covers(208..=208), 400),
+        (guided(project(120, 177)).relations(1453).height(16..=16), 200),
     ];
     let threshold = 1e-3 / cases.len() as f64;
     for (request, count) in cases {
@@ -167,7 +235,7 @@ fn histograms_agree_with_the_general_chain() {
         let p = |start, sweeps| survey(&lanes, start, sweeps, 2 * count).agreement(&reference);
         assert!(p(None, lanes.length) > threshold, "{request:?}");
         // Without sweeps a poset that fails a test would be tried for ever.
-        let is_tested = lanes.constraints.has(Height);
+        let is_tested = lanes.constraints.has(Height) && lanes.stream() < 4;
         assert!(is_tested || p(Some(0), 0) < threshold, "{request:?}");
     }
 }
