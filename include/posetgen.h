@@ -88,6 +88,11 @@ typedef struct {
 #define POSETGEN_METHOD_LINEAR_ORDERS 4
 
 /**
+ * RanGen's networks, which are not uniform; needs an order strength or a number of relations.
+ */
+#define POSETGEN_METHOD_RANGEN 5
+
+/**
  * One word at a time.
  */
 #define POSETGEN_SIMD_SCALAR 1
@@ -644,7 +649,7 @@ posetgen_status posetgen_design_new(const posetgen_instance_options *options,
                                     posetgen_design **design);
 
 /**
- * The design "j30", "j60", "j90", "j120" or "mmlib50".
+ * The design "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300" or "mmlib50".
  */
 posetgen_status posetgen_design_preset(const char *name, posetgen_design **design);
 
@@ -1122,10 +1127,12 @@ posetgen_status posetgen_options_like(const posetgen_poset *poset,
 void posetgen_options_free(posetgen_options *options);
 
 /**
- * The stream version: 1, the default, 2 or 3. Each has other posets of the same law. Stream 2 is
- * faster for n from 9 to 103, and stream 3 for sparse networks too.
+ * The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 is
+ * faster for n from 9 to 103, stream 3 for sparse networks too, and stream 4 for a natural height or order
+ * strength as well.
  */
-posetgen_status posetgen_options_set_stream(posetgen_options *options, uint32_t version);
+posetgen_status posetgen_options_set_stream(posetgen_options *options,
+                                            uint32_t version);
 
 /**
  * The law to draw from: a POSETGEN_METHOD constant.

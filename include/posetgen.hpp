@@ -426,7 +426,7 @@ public:
     Design(std::size_t n, std::uint64_t seed, const InstanceOptions &options = {})
         : Design(n, seed, detail::ask<posetgen_design *>(posetgen_design_new, options.get())) {}
 
-    // "j30", "j60", "j90", "j120" or "mmlib50".
+    // "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300" or "mmlib50".
     static Design preset(const char *name, std::uint64_t seed) {
         const auto n = detail::ask<std::size_t>(posetgen_preset_size, name);
         return {n, seed, detail::ask<posetgen_design *>(posetgen_design_preset, name)};

@@ -1,4 +1,4 @@
-"""Solves a folder of .sm or .rcp instances with OR-Tools' CP-SAT, and prints a CSV of makespans.
+"""Solves a folder of .sm, .mm or .rcp instances with OR-Tools' CP-SAT; prints a CSV of makespans.
 
 Usage: solve.py FOLDER [SECONDS_EACH]
 """
@@ -6,34 +6,49 @@ Usage: solve.py FOLDER [SECONDS_EACH]
 import csv
 import sys
 from pathlib import Path
+from typing import Any
 
 import psplib  # type: ignore[import-untyped]
 from ortools.sat.python import cp_model
 
 
-def solve(path: Path, seconds: float) -> tuple[str, int | None]:
-    instance = psplib.parse(path, "psplib" if path.suffix == ".sm" else "patterson")
-    modes = [job.modes[0] for job in instance.activities]
-    horizon = sum(mode.duration for mode in modes)
+def read(path: Path) -> Any:
+    return psplib.parse(path, "patterson" if path.suffix.lower() == ".rcp" else "psplib")
 
-    model = cp_model.CpModel()
-    starts = [model.new_int_var(0, horizon, "") for _ in modes]
-    runs = [
-        model.new_fixed_size_interval_var(start, mode.duration, "")
-        for start, mode in zip(starts, modes, strict=True)
-    ]
-    for i, job in enumerate(instance.activities):
-        for j in job.successors:
-            model.add(starts[j] >= starts[i] + modes[i].duration)
+
+def model_of(instance: Any) -> cp_model.CpModel:
+    """A start for each job, and an optional interval for each of its modes."""
+    jobs, model = instance.activities, cp_model.CpModel()
+    horizon = sum(max(mode.duration for mode in job.modes) for job in jobs)
+    starts = [model.new_int_var(0, horizon, "") for _ in jobs]
+    choices = []
+    for job, start in zip(jobs, starts, strict=True):
+        end, chosen = model.new_int_var(0, horizon, ""), [model.new_bool_var("") for _ in job.modes]
+        model.add_exactly_one(chosen)
+        pairs = list(zip(job.modes, chosen, strict=True))
+        model.add(end == start + sum(mode.duration * is_used for mode, is_used in pairs))
+        for mode, is_used in pairs:
+            run = model.new_optional_fixed_size_interval_var(start, mode.duration, is_used, "")
+            choices.append((mode.demands, is_used, run))
+        for later in job.successors:
+            model.add(starts[later] >= end)
     for r, resource in enumerate(instance.resources):
-        model.add_cumulative(runs, [mode.demands[r] for mode in modes], resource.capacity)
+        users = [(needs[r], is_used, run) for needs, is_used, run in choices if needs[r] > 0]
+        if resource.renewable:
+            demands = [demand for demand, _, _ in users]
+            model.add_cumulative([run for _, _, run in users], demands, resource.capacity)
+        else:
+            model.add(sum(demand * is_used for demand, is_used, _ in users) <= resource.capacity)
     model.minimize(starts[-1])
+    return model
 
+
+def solve(path: Path, seconds: float) -> tuple[str, int | None]:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
-    status = solver.solve(model)
+    status = solver.solve(model_of(read(path)))
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return solver.status_name(status), solver.value(starts[-1]) if found else None
+    return solver.status_name(status), round(solver.objective_value) if found else None
 
 
 def main(folder: Path, seconds: float) -> None:

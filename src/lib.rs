@@ -65,12 +65,13 @@ mod cli;
 #[cfg(feature = "capi")]
 mod ffi;
 
-/// For the command and the Python package. It is not part of the stable API.
+/// For the command, the Python package and the benchmark. It is not part of the stable API.
 #[doc(hidden)]
 pub mod unstable {
     #[cfg(all(feature = "cli", not(test)))]
     pub use crate::cli::main as command;
     pub use crate::interrupt::interruptible;
+    pub use crate::samplers::rangen::process::rangen_process;
 }
 
 #[cfg(any(test, feature = "lab"))]

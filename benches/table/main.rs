@@ -28,6 +28,8 @@ fn main() {
     {
         let request = match method.as_str() {
             "natural" => project(30, 52).natural(true),
+            "guided" => Request::new(30, 1).natural(true).order_strength(0.5),
+            "rangen" => Request::new(30, 1).method(Method::Rangen).order_strength(0.5),
             _ => Request::new(n.parse().unwrap(), 1).method(method.parse().unwrap()),
         };
         let spec = request.stream(stream.parse().unwrap()).build().unwrap();
@@ -118,7 +120,11 @@ fn rates() {
 fn peak_megabytes(spec: &Spec, count: usize) -> f64 {
     let arguments = [
         "resident".into(),
-        if spec.natural() { "natural".into() } else { spec.method().to_string() },
+        match (spec.natural(), spec.relations()) {
+            (true, Some(_)) => "guided".into(),
+            (true, None) => "natural".into(),
+            (false, _) => spec.method().to_string(),
+        },
         spec.stream().to_string(),
         spec.n().to_string(),
         count.to_string(),

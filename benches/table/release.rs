@@ -10,12 +10,12 @@ use libloading::{Library, library_filename};
 use posetgen::Method::Metropolis;
 use posetgen::{Constraint, Request, Simd, Spec};
 
-use crate::table::Target::{self, AtLeast};
+use crate::table::Target::{self, AtLeast, AtMost};
 use crate::table::row;
 use crate::work::*;
 use crate::{full_group, project};
 
-const COMMIT: &str = "b0e6e29";
+const COMMIT: &str = "6e9526b";
 
 /// None outside a clone that has the commit.
 static RELEASE: LazyLock<Option<Library>> = LazyLock::new(|| {
@@ -45,8 +45,9 @@ fn released_generator(spec: &Spec) -> Handle {
     let (mut options, mut generator) = (null_mut(), null_mut());
     call!("posetgen_options_new", spec.n() => usize, 1 => u64, &mut options => *mut Handle);
     call!("posetgen_options_set_threads", options => Handle, 1 => usize);
-    call!("posetgen_options_set_stream", options => Handle, spec.stream().min(2) => u32);
+    call!("posetgen_options_set_stream", options => Handle, spec.stream().min(3) => u32);
     call!("posetgen_options_set_method", options => Handle, spec.method() as u32 => u32);
+    call!("posetgen_options_set_natural", options => Handle, spec.natural().into() => i32);
     for &which in Constraint::ALL {
         let Some((low, high)) = spec.constraint(which).map(|ends| ends.into_inner()) else {
             continue;
@@ -82,6 +83,10 @@ pub fn targets() {
         ("order strength 0.4", [30, 120].map(|n| at(n).order_strength(0.4)).to_vec()),
         ("`metropolis`", vec![at(32).method(Metropolis)]),
         ("a project", vec![project(30, 52)]),
+        (
+            "a project in stream 3",
+            [(30, 52), (120, 214)].map(|(n, covers)| project(n, covers).stream(3)).to_vec(),
+        ),
     ];
     for (what, requests) in requests.into_iter().take_while(|_| is_built()) {
         for spec in requests.iter().map(|request| request.build().unwrap()) {
@@ -93,48 +98,64 @@ pub fn targets() {
     }
 }
 
-/// Jobs of about three seconds, from the request on. Ours end in a file, and the release's in memory.
+/// Natural projects on the same bytes, and the requests that stream 4 guides.
 pub fn networks() {
-    const JOB_SECONDS: f64 = 3.0;
-    let floors = |natural, labelled| [AtLeast(natural), AtLeast(labelled)];
-    let (j30, none) = (|| project(30, 52), || [Target::None, Target::None]);
-    let cases = [
-        ("a project", j30(), floors(50.0, 25.0)),
-        ("a project", project(60, 106), floors(30.0, 15.0)),
-        ("a project", project(120, 214), floors(20.0, 10.0)),
-        ("a connected project", j30().connected(true), none()),
-        ("a project of height 9", j30().height(9..=9), none()),
-        ("a project with 200 relations", j30().relations(200), none()),
-        ("both, as `--like` asks", j30().relations(200).height(9..=9), none()),
-    ];
-    for (what, request, [natural, labelled]) in cases.into_iter().take_while(|_| is_built()) {
-        let spec = request.build().unwrap();
-        let old = |count| seconds(|| fill(released_generator(&spec), count));
-        let new = |request: Request| {
-            move |count| {
-                let job = || {
-                    write_file(&mut generator(&request.build().unwrap(), Simd::widest(), 1), count)
-                };
-                leaving_file(job)
-            }
-        };
-        let laws = [request.clone().natural(true), request.clone().stream(3)].map(new);
-        let jobs: [&dyn Fn(usize) -> f64; 3] = [&old, &laws[0], &laws[1]];
-        let counts = jobs.map(|job| {
-            let (start, mut count) = (job(1), 64);
-            loop {
-                match job(count) - start {
-                    time if time > 0.3 => break (count as f64 * JOB_SECONDS / time) as usize,
-                    _ => count *= 4,
-                }
-            }
-        });
-        let mut rates = [0.0f64; 3];
-        for turn in (0..3).cycle().take(9) {
-            rates[turn] = rates[turn].max(counts[turn] as f64 / jobs[turn](counts[turn]));
-        }
-        row(&format!("{what}: the release, posets a second"), spec.n(), rates[0], Target::None);
-        row("the same: `--natural`, speed over that", spec.n(), rates[1] / rates[0], natural);
-        row("the same: `--stream 3`, speed over that", spec.n(), rates[2] / rates[0], labelled);
+    let natural = |n| Request::new(n, 1).natural(true).stream(4);
+    let like = |n, covers, relations, height| {
+        project(n, covers).natural(true).stream(4).relations(relations).height(height..=height)
+    };
+    for (n, covers) in [(30, 52), (60, 106), (120, 214)] {
+        jobs("a natural project", &project(n, covers).natural(true), 0.85);
     }
+    for (what, request, floor) in [
+        ("like j301_1.sm", like(30, 42, 144, 9), 10.0),
+        ("like j12010_1.sm", like(120, 177, 1453, 16), 10.0),
+        ("order strength 0.5", natural(30).order_strength(0.5), 15.0),
+        ("height 10", natural(30).height(10..=10), 10.0),
+        (
+            "order strength 0.5 and 208 covers",
+            natural(50).order_strength(0.5).covers(208..=208),
+            20.0,
+        ),
+    ] {
+        let firsts = jobs(&format!("stream 4, {what}"), &request, floor);
+        let n = request.build().unwrap().n();
+        firsts.into_iter().for_each(|ratio| {
+            row("the same: time to the first poset over the release's", n, ratio, AtMost(1.0))
+        });
+    }
+}
+
+/// Jobs of about three seconds after the first poset, timed from the request on. Ours end in a file, and the
+/// release's in memory. Returns our time to the first poset over the release's.
+fn jobs(what: &str, request: &Request, floor: f64) -> Option<f64> {
+    const JOB_SECONDS: f64 = 3.0;
+    let spec = is_built().then(|| request.build().unwrap())?;
+    let old = |count| seconds(|| fill(released_generator(&spec), count));
+    let new = |count| {
+        leaving_file(|| {
+            write_file(&mut generator(&request.build().unwrap(), Simd::widest(), 1), count)
+        })
+    };
+    let jobs: [&dyn Fn(usize) -> f64; 2] = [&old, &new];
+    let firsts =
+        [old(1).min(old(1)), (0..2).map(|_| first_posets(request, 1)(1)).fold(f64::MAX, f64::min)];
+    let counts = [0, 1].map(|which| {
+        let mut count = 64;
+        loop {
+            match jobs[which](count) - firsts[which] {
+                time if time > 0.5 + firsts[which] / 2.0 => {
+                    break (count as f64 * JOB_SECONDS / time) as usize;
+                }
+                _ => count *= 4,
+            }
+        }
+    });
+    let mut rates = [0.0f64; 2];
+    for turn in [0, 1, 0, 1] {
+        rates[turn] = rates[turn].max(counts[turn] as f64 / jobs[turn](counts[turn]));
+    }
+    row(&format!("{what}: posets a second"), spec.n(), rates[1], Target::None);
+    row("the same: speed over the release", spec.n(), rates[1] / rates[0], AtLeast(floor));
+    Some(firsts[1] / firsts[0])
 }

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::ops::ControlFlow;
 use std::process::Command;
 
-use posetgen::Method::{Metropolis, Uniform};
+use posetgen::Method::{Metropolis, Rangen, Uniform};
 use posetgen::{Format, PosetFile, Request, Runtime, Sample, Simd};
 use rayon::ThreadPoolBuilder;
 use rayon::iter::ParallelIterator;
@@ -20,6 +20,7 @@ const TARGETS: &[(&str, fn())] = &[
     #[cfg(target_arch = "x86_64")]
     ("peak", crate::peak::targets),
     ("instances", crate::instances::targets),
+    ("rangen", rangen),
     ("chains", chains),
     ("memory", memory),
     ("files", files),
@@ -42,6 +43,30 @@ pub fn print(wanted: impl Fn(&str) -> bool) {
         .iter()
         .filter(|(name, _)| wanted(&format!("targets {name}")))
         .for_each(|(_, run)| run());
+}
+
+/// RanGen's networks into a file, against the process that defines them.
+fn rangen() {
+    for (n, floor) in [(30, 15.0), (100, 17.0), (300, 11.0), (1000, 10.0)] {
+        let spec = Request::new(n, 1).method(Rangen).order_strength(0.5).build().unwrap();
+        let one = |k| {
+            drop(black_box(posetgen::unstable::rangen_process(n, spec.relations().unwrap(), k)))
+        };
+        let process: Run = Box::new(|count| seconds(|| (0..count as u64).for_each(one)));
+        let [process, file] = race(&mut [(1, process), (16, into_file(&spec, 1))], n)[..] else {
+            unreachable!()
+        };
+        row("`rangen` into a file, networks a second", n, 1.0 / file, Target::None);
+        row("the same: speed over one cover at a time", n, process / file, AtLeast(floor));
+    }
+    let natural = Request::new(30, 1).natural(true).stream(4);
+    for (what, request, count) in
+        [("`rangen`", Request::new(30, 1).method(Rangen), 1_000_000), ("stream 4", natural, 10_000)]
+    {
+        let spec = request.order_strength(0.5).build().unwrap();
+        let growth = peak_megabytes(&spec, 10 * count) / peak_megabytes(&spec, count);
+        row(&format!("{what}: peak memory over that of a tenth as many"), 30, growth, AtMost(1.1));
+    }
 }
 
 fn chains() {

@@ -19,6 +19,8 @@ const FIRST = [(1, 3), (1, 5), (2, 4), (4, 3), (4, 5)]
     @test length(next_covers!(Generator(30; seed = 1, covers = 52, height = 8:10, max_in_degree = 3))) == 52
     @test all(i < j for (i, j) in next_covers!(Generator(30; seed = 1, natural = true, covers = 52)))
     @test sum(next_edges!(Generator(20; seed = 1, method = :dag, edges = 40, connected = true), 1)) == 40
+    @test sum(next_orders!(Generator(40; seed = 1, method = :rangen, order_strength = 0.25), 1)) == 195
+    @test sum(next_orders!(Generator(20; seed = 1, stream = 4, natural = true, relations = 90), 1)) == 90
     @test_throws PosetgenError Generator(1_000_000; seed = 1)
 
     finalize(generator)
@@ -39,6 +41,7 @@ end
     lagged = only(problems(10; seed = 1, covers = 12, minimal_lags = (0, 2.5), maximal_lags = 0.25))
     @test count(d < 0 for (_, _, d) in lagged.lags) == 4
     @test all(lagged.known.starts[j] - lagged.known.starts[i] >= d for (i, j, d) in lagged.lags)
+    @test length(problems(:rg300; seed = 1, count = 1)) == 48
     @test only(problems(5; seed = 1, allow_infeasible = true)).known === nothing
     @test_throws PosetgenError problems(5; seed = 1, colour = 1)
 end

@@ -59,8 +59,8 @@ class Generator(Iterator[Poset]):
     Those about the output belong to `write`.
 
     seed: drawn if it is not given; see the attribute.
-    stream: 2 and 3 have other posets of the same law. 2 is faster for n from 9 to 103, and 3 for
-        sparse networks too.
+    stream: 2 to 4 have other posets of the same law. 2 is faster for n from 9 to 103, 3 for sparse
+        networks too, and 4 for a natural height or order strength as well.
     first, count: the number of the first poset, and how many there are. By default there is no end.
     shard: (index, shards), for only that part of count.
     like: a file, a poset or a networkx graph whose n, counts, height and degrees to copy. Other
@@ -70,7 +70,7 @@ class Generator(Iterator[Poset]):
     covers, height, width, minimal, maximal, edges: a number, a tuple (low, high) with both ends
         included and None for an open one, or a range.
     relations, order_strength, max_in_degree, max_out_degree, connected: the other constraints.
-    method: "uniform", "metropolis", "dag", "graph-order" or "linear-orders".
+    method: "uniform", "metropolis", "dag", "graph-order", "linear-orders" or "rangen".
     unlabelled: whether isomorphism classes are equally likely.
     natural: whether naturally labelled posets are, whose relations all go up in number.
     sweeps, steps, p, dimension: the parameters of the methods.

@@ -112,8 +112,9 @@ def instances(
 ) -> list[Instance]:
     """The problems that `posetgen instances` writes for the same flags, in memory.
 
-    n, preset, posets: networks of that size; of the design "j30", "j60", "j90", "j120" or
-        "mmlib50"; or your own, of the kinds that `stats` takes.
+    n, preset, posets: networks of that size; of the design "j30", "j60", "j90", "j120",
+        "mmlib50-v2", "mmlib100", "rg300" or "mmlib50";
+        or your own, of the kinds that `stats` takes.
     first, count: the number of the first instance, and how many in each cell.
     options: the constraints and methods of `Generator`, like, and the options below. A range is a
         tuple. A list gives several levels, and every combination of levels is a cell.

@@ -16,6 +16,8 @@ LAWS = [
     ("-n 32 --first 500 --threads 1 --simd portable", dict(n=32, first=500, simd="portable")),
     ("-n 130", dict(n=130)),
     ("-n 40 --stream 2", dict(n=40, stream=2)),
+    ("-n 20 --stream 4 --natural --height 9", dict(n=20, stream=4, natural=True, height=9)),
+    ("-n 70 --method rangen --relations 900", dict(n=70, method="rangen", relations=900)),
     ("-n 30 --natural --covers 52", dict(n=30, natural=True, covers=52)),
     ("-n 30 --stream 3 --max-in-degree 2", dict(n=30, stream=3, max_in_degree=2)),
     ("-n 9 --unlabelled --height 4..", dict(n=9, unlabelled=True, height=(4, None))),

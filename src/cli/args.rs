@@ -40,12 +40,13 @@ Examples:
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
   posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
   posetgen generate -n 120 --count 10 --natural --covers 214 --max-in-degree 3 --minimal 1 --maximal 1
+  posetgen generate -n 100 --count 1000 --method rangen --order-strength 0.5 -o networks.bin
   posetgen generate -n 100 --method dag --edges 150..200 --max-in-degree 4 --connected
   posetgen generate --like project.sm --count 1000 --format graphml -o networks/
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
-Limits on n: 1024 for metropolis and dag, 16384 for the other methods, 4096 for rare constraints."
+Limits on n: 1024 for metropolis and dag, 8192 for rangen, 16384 for the other methods, 4096 for rare constraints."
     )]
     Generate(Generate),
     /// Write the posets of a file as text
@@ -93,7 +94,7 @@ Example:
 Examples:
   posetgen instances --preset j30 --natural --seed 1 --format sm -o j30
   posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
-  posetgen instances --preset mmlib50 --seed 1 -o mmlib50
+  posetgen instances --preset mmlib50-v2 --seed 1 -o mmlib50
   posetgen instances --preset j30 --natural --minimal-lags 0..3 --maximal-lags 0.33 --format sch -o lags
   posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set
 
@@ -251,7 +252,7 @@ pub struct Instances {
     /// Jobs in each instance, without the two dummies
     #[arg(short, required_unless_present_any = ["from", "preset", "like"])]
     pub n: Option<usize>,
-    /// The design of a set of PSPLIB or MMLIB; other flags override its levels
+    /// The design of a set of PSPLIB, MMLIB or RG300; other flags override its levels
     #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
     pub preset: Option<Preset>,
     /// Networks with the size, counts, height and degrees of this file's; other flags override

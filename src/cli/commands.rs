@@ -14,7 +14,7 @@ use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
 use super::{like, manual};
 use crate::{
     Dag, Design, Error, FileOptions, Format, Generator, InstanceFormat, InstanceOption,
-    InstanceOptions, Law, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
+    InstanceOptions, Law, Method, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
 };
 
 pub fn run(command: Command) -> Result<u8> {
@@ -283,6 +283,10 @@ fn instances(args: &Instances) -> Result<()> {
     let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
     announce(&specs, known.is_none().then_some(seed), args.shape.strengths());
     if !args.run.quiet {
+        let is_natural =
+            specs.iter().any(|spec| spec.natural() || spec.method() != Method::Uniform);
+        let advice = args.preset.and_then(|preset| preset.advice(is_natural));
+        advice.into_iter().for_each(|advice| say(format_args!("note: {advice}")));
         suggest_a_faster_way(&specs, design.instances()? / specs.len().max(1) as u64);
     }
     if networks.iter().any(Sample::has_own_edges) && !format.holds_implied_arcs() {

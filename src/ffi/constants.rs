@@ -45,6 +45,8 @@ pub const POSETGEN_METHOD_DAG: u32 = 2;
 pub const POSETGEN_METHOD_GRAPH_ORDER: u32 = 3;
 /// The intersection of random linear orders; needs a dimension.
 pub const POSETGEN_METHOD_LINEAR_ORDERS: u32 = 4;
+/// RanGen's networks, which are not uniform; needs an order strength or a number of relations.
+pub const POSETGEN_METHOD_RANGEN: u32 = 5;
 
 /// One word at a time.
 pub const POSETGEN_SIMD_SCALAR: u32 = 1;
@@ -251,7 +253,7 @@ macro_rules! same_numbers {
 
 same_numbers! {
     Method: POSETGEN_METHOD_UNIFORM, POSETGEN_METHOD_METROPOLIS, POSETGEN_METHOD_DAG,
-    POSETGEN_METHOD_GRAPH_ORDER, POSETGEN_METHOD_LINEAR_ORDERS
+    POSETGEN_METHOD_GRAPH_ORDER, POSETGEN_METHOD_LINEAR_ORDERS, POSETGEN_METHOD_RANGEN
 }
 same_numbers! {
     Simd: POSETGEN_SIMD_SCALAR, POSETGEN_SIMD_PORTABLE, POSETGEN_SIMD_AVX2, POSETGEN_SIMD_AVX512

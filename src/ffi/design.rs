@@ -20,7 +20,7 @@ pub extern "C" fn posetgen_design_new(
     answer(design, || Ok(Design::new(options.cloned().unwrap_or_default()).into()))
 }
 
-/// The design "j30", "j60", "j90", "j120" or "mmlib50".
+/// The design "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300" or "mmlib50".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_design_preset(
     name: *const c_char,

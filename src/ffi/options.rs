@@ -56,8 +56,9 @@ pub extern "C" fn posetgen_options_free(options: Option<Box<Options>>) {
     drop(options);
 }
 
-/// The stream version: 1, the default, 2 or 3. Each has other posets of the same law. Stream 2 is
-/// faster for n from 9 to 103, and stream 3 for sparse networks too.
+/// The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 is
+/// faster for n from 9 to 103, stream 3 for sparse networks too, and stream 4 for a natural height or order
+/// strength as well.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_stream(
     options: Option<&mut Options>,

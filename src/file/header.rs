@@ -157,6 +157,7 @@ impl Header {
     fn format_version(&self) -> u32 {
         let (spec, is_dag) = (&self.spec, self.spec.method() == Method::Dag);
         let of_the_law = match spec.constraints.is_empty() {
+            _ if spec.method() == Method::Rangen => 4,
             _ if spec.natural() || is_dag && spec.height().is_some() => 3,
             false if is_dag || !spec.constraints.are_in_format_v1() => 2,
             _ => 1,

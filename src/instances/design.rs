@@ -30,11 +30,11 @@ const KEPT_PILOTS: usize = 16;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Design {
-    options: InstanceOptions,
-    factors: Vec<Factor>,
+    pub(super) options: InstanceOptions,
+    pub(super) factors: Vec<Factor>,
     pub(super) count: Option<u64>,
-    /// Whether its networks are natural, whatever the request says.
-    pub(super) natural: bool,
+    /// Sets the law of its networks, whatever the request says.
+    pub(super) law: fn(Request) -> Request,
     /// The covers that go with each level of the relations, until either is varied.
     pub(super) covers: Vec<usize>,
 }
@@ -42,7 +42,13 @@ pub struct Design {
 impl Design {
     /// One cell. The options hold wherever no factor says otherwise.
     pub fn new(options: InstanceOptions) -> Self {
-        Self { options, factors: Vec::new(), count: None, natural: false, covers: Vec::new() }
+        Self {
+            options,
+            factors: Vec::new(),
+            count: None,
+            law: |request| request,
+            covers: Vec::new(),
+        }
     }
 
     /// The instances in each cell. The default is 1, but a design of one cell then also writes
@@ -113,8 +119,7 @@ impl Design {
         let (shaping, rest) =
             self.factors.split_at(self.factors.partition_point(Factor::shapes_network));
         let build = |index: usize| {
-            let mut request =
-                if self.natural { request.clone().natural(true) } else { request.clone() };
+            let mut request = (self.law)(request.clone());
             for (factor, level) in shaping.iter().zip(levels_at(shaping, index)) {
                 request = factor.constrain(request, level);
                 if let (Factor::Constraint(Constraint::Relations, _), Some(&covers)) =

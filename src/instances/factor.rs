@@ -156,7 +156,12 @@ impl Factor {
 
     /// Factors of one subject replace each other.
     pub(super) fn subject(&self) -> &'static str {
-        if let Self::OrderStrength(_) = self { Constraint::Relations.name() } else { self.name() }
+        match self {
+            Self::OrderStrength(_) => Constraint::Relations.name(),
+            Self::Option(InstanceOption::ResourceUse, _) => InstanceOption::ResourceFactor.name(),
+            Self::Option(InstanceOption::Capacity, _) => InstanceOption::ResourceStrength.name(),
+            _ => self.name(),
+        }
     }
 
     pub(super) fn shapes_network(&self) -> bool {

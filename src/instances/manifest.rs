@@ -28,15 +28,13 @@ pub fn row(
 ) -> String {
     let (n, height, renewable) = (poset.n(), poset.height(), instance.resources());
     let serial = if n > 1 { (height - 1) as f64 / (n - 1) as f64 } else { 1.0 };
-    let indicators =
-        |skipped: usize, ranges: &mut dyn Iterator<Item = (u32, u32)>, capacities: &[u32]| {
-            let demands =
-                (1..=n).flat_map(|job| &instance.mode(job, 0).1[skipped..][..capacities.len()]);
-            match resources::indicators(demands, ranges, capacities) {
-                _ if capacities.is_empty() || !format.holds_resources() => "0,,".into(),
-                (factor, strength) => format!("{},{factor:.6},{strength:.6}", capacities.len()),
-            }
-        };
+    let indicators = |skipped: usize, ranges: Vec<(u32, u32)>, capacities: &[u32]| {
+        if capacities.is_empty() || !format.holds_resources() {
+            return "0,,".into();
+        }
+        let factor = resources::factor(instance, skipped..skipped + capacities.len());
+        format!("{},{factor:.6},{:.6}", capacities.len(), resources::strength(&ranges, capacities))
+    };
     let mut text = format!(
         "{name},{},{},{n},{},{:.6},{},{height},{},{},{serial:.6},{},{},{}{cell}",
         instance.number,
@@ -46,7 +44,7 @@ pub fn row(
         poset.cover_count(),
         poset.width(),
         poset.component_count(),
-        indicators(0, &mut resources::capacity_ranges(instance), &instance.capacities),
+        indicators(0, resources::capacity_ranges(instance), &instance.capacities),
         instance.critical_path(),
         instance.total_duration(),
     );
@@ -59,7 +57,7 @@ pub fn row(
     if format == InstanceFormat::Mm {
         let budgets = indicators(
             renewable,
-            &mut instance.modes.iter().flat_map(|modes| modes.budget_ranges()),
+            instance.modes.iter().flat_map(|modes| modes.budget_ranges()).collect(),
             instance.budgets(),
         );
         text +=

@@ -14,6 +14,7 @@ mod problems;
 mod psplib;
 mod resources;
 mod schedule;
+mod switching;
 mod table;
 
 pub use design::Design;
@@ -29,7 +30,7 @@ pub use table::{InstanceOption, OptionKind};
 use crate::bits::random::Key;
 use crate::{Dag, Poset, Result};
 use InstanceOption::{
-    AllowInfeasible, Ccr, Demands, Durations, ResourceFactor, ResourceStrength, Resources,
+    AllowInfeasible, Ccr, Durations, ResourceStrength, Resources, SwitchingModes,
 };
 use modes::Modes;
 
@@ -89,12 +90,16 @@ impl Instance {
         let mut durations = vec![0; n + 2];
         let range = options.amounts(Durations);
         durations[1..=n].fill_with(|| resources::draw(&range, &mut stream));
-        let (resources, factor) = (options.whole(Resources), options.real(ResourceFactor));
-        let mut demands =
-            resources::demands(n, resources, factor, &options.amounts(Demands), &mut key.stream(1));
-        let modes = options
-            .has_modes()
-            .then(|| Modes::draw(&mut durations, &mut demands, options, key).into());
+        let resources = options.whole(Resources);
+        let mut demands = resources::renewable_demands(n, options, &mut key.stream(1));
+        let modes = options.has_modes().then(|| {
+            let modes = match options.whole(SwitchingModes) {
+                0 => Modes::draw(&durations, &demands, options, key),
+                _ => switching::draw(n, options, &mut key.stream(7)),
+            };
+            modes.copy_first(&mut durations, &mut demands);
+            modes.into()
+        });
         let order = poset.linear_extension();
         let (offsets, successors) = network::successors(poset, &order);
         let mut instance = Self {
@@ -116,10 +121,13 @@ impl Instance {
         if options.has_lags() {
             instance.lags = lags::minimal(&instance, options, &mut key.stream(5));
         }
-        for (resource, range) in resources::capacity_ranges(&instance).enumerate() {
-            instance.capacities[resource] =
-                resources::capacity(range, options.real(ResourceStrength));
-        }
+        instance.capacities = match options.fixed_capacity() {
+            Some(capacity) => vec![capacity; resources],
+            None => {
+                let capacity = |range| resources::capacity(range, options.real(ResourceStrength));
+                resources::capacity_ranges(&instance).into_iter().map(capacity).collect()
+            }
+        };
         if options.has_lags() {
             let starts = instance
                 .schedule()
@@ -189,7 +197,7 @@ impl Instance {
     }
 
     /// The duration of a job in a mode, counted from 0, and its demands: for the renewable resources, and
-    /// then for the others. Later modes take longer. Panics if there is no such mode.
+    /// then for the others. Later modes are no shorter. Panics if there is no such mode.
     pub fn mode(&self, job: usize, mode: usize) -> (u32, &[u32]) {
         assert!(mode < self.modes(job), "no such mode");
         match &self.modes {

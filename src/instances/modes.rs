@@ -21,10 +21,14 @@ pub struct Modes {
     demands: Vec<u32>,
     renewable: usize,
     pub budgets: Vec<u32>,
+    /// For each job, a mode such that all of them together are within the budgets, unless that was waived.
+    pub frugal: Vec<usize>,
+    /// Whether they come from [`switching`](super::switching), and not from the model above.
+    pub are_switching: bool,
 }
 
 /// So many different values, in rising order, of which `first` is one.
-fn distinct(
+pub fn distinct(
     first: u32,
     count: usize,
     range: &RangeInclusive<u32>,
@@ -40,69 +44,80 @@ fn distinct(
 }
 
 impl Modes {
-    /// Adds modes to a single-mode problem, whose durations and demands become those of the first modes.
-    pub fn draw(
-        durations: &mut [u32],
-        demands: &mut [u32],
-        options: &InstanceOptions,
-        key: Key,
-    ) -> Self {
-        let (renewable, others, amounts) =
-            (options.whole(Resources), options.whole(Nonrenewable), options.amounts(Demands));
-        let consumed = resources::demands(
-            durations.len() - 2,
-            others,
-            options.real(NonrenewableFactor),
-            &amounts,
-            &mut key.stream(3),
-        );
-        let (mut stream, width) = (key.stream(4), renewable + others);
-        let mut modes = Self {
+    /// No jobs yet.
+    pub fn new(options: &InstanceOptions) -> Self {
+        Self {
             offsets: vec![0],
             durations: Vec::new(),
             demands: Vec::new(),
-            renewable,
-            budgets: vec![0; others],
-        };
-        for (job, (duration, first)) in
-            durations.iter_mut().zip(demands.chunks_exact_mut(renewable)).enumerate()
+            renewable: options.whole(Resources),
+            budgets: vec![0; options.whole(Nonrenewable)],
+            frugal: Vec::new(),
+            are_switching: options.whole(SwitchingModes) == 1,
+        }
+    }
+
+    /// Adds a job, whose last mode is taken for its frugal one.
+    pub fn push(&mut self, durations: &[u32], demands: &[u32]) {
+        self.durations.extend(durations);
+        self.demands.extend(demands);
+        self.offsets.push(self.durations.len());
+        self.frugal.push(self.durations.len() - 1);
+    }
+
+    /// Adds modes to a single-mode problem, whose durations and demands stay those of some mode.
+    pub fn draw(durations: &[u32], demands: &[u32], options: &InstanceOptions, key: Key) -> Self {
+        let (renewable, others) = (options.whole(Resources), options.whole(Nonrenewable));
+        let ranges = [options.renewable_amounts(), options.nonrenewable_amounts()];
+        let factor = options.real(NonrenewableFactor);
+        let consumed =
+            resources::demands(durations.len() - 2, others, factor, &ranges[1], &mut key.stream(3));
+        let (mut modes, mut stream, width) =
+            (Self::new(options), key.stream(4), renewable + others);
+        for (job, (&duration, first)) in
+            durations.iter().zip(demands.chunks_exact(renewable)).enumerate()
         {
             let drawn = first.iter().chain(&consumed[job * others..][..others]);
             let used: Vec<(usize, u32)> =
                 drawn.copied().enumerate().filter(|&(_, demand)| demand > 0).collect();
             // Of a job that needs nothing, the shortest mode would dominate the others.
             let count = if used.is_empty() { 1 } else { options.whole(InstanceOption::Modes) };
-            let (begin, falling) = (modes.durations.len(), stream.below(used.len().max(1)));
-            modes.durations.extend(distinct(
-                *duration,
-                count,
-                &options.amounts(Durations),
-                &mut stream,
-            ));
-            modes.demands.resize((begin + count) * width, 0);
+            let falling = stream.below(used.len().max(1));
+            let durations = distinct(duration, count, &options.amounts(Durations), &mut stream);
+            let mut demands = vec![0; count * width];
             for (which, &(resource, demand)) in used.iter().enumerate() {
+                let amounts = &ranges[usize::from(resource >= renewable)];
                 let mut column = match which == falling {
-                    true => distinct(demand, count, &amounts, &mut stream),
+                    true => distinct(demand, count, amounts, &mut stream),
                     false => (1..count)
-                        .map(|_| resources::draw(&amounts, &mut stream))
+                        .map(|_| resources::draw(amounts, &mut stream))
                         .chain([demand])
                         .collect(),
                 };
                 if resource < renewable || options.whole(AllowInfeasible) == 0 {
                     column.sort_unstable();
                 }
-                column
-                    .into_iter()
-                    .rev()
-                    .zip(begin..)
-                    .for_each(|(demand, mode)| modes.demands[mode * width + resource] = demand);
+                let cells = demands.iter_mut().skip(resource).step_by(width);
+                cells.zip(column.into_iter().rev()).for_each(|(cell, demand)| *cell = demand);
             }
-            modes.offsets.push(begin + count);
-            *duration = modes.durations[begin];
-            first.copy_from_slice(&modes.demands[begin * width..][..renewable]);
+            modes.push(&durations, &demands);
         }
-        let budget = |range| resources::capacity(range, options.real(NonrenewableStrength));
-        Self { budgets: modes.budget_ranges().map(budget).collect(), ..modes }
+        modes.set_budgets(options.real(NonrenewableStrength));
+        modes
+    }
+
+    pub fn set_budgets(&mut self, strength: f64) {
+        self.budgets =
+            self.budget_ranges().map(|range| resources::capacity(range, strength)).collect();
+    }
+
+    /// Writes the duration and the renewable demands of each job's first mode.
+    pub fn copy_first(&self, durations: &mut [u32], demands: &mut [u32]) {
+        let jobs = durations.iter_mut().zip(demands.chunks_exact_mut(self.renewable));
+        for ((duration, demands), &first) in jobs.zip(&self.offsets) {
+            *duration = self.durations[first];
+            demands.copy_from_slice(&self.demands(first)[..self.renewable]);
+        }
     }
 
     pub fn of(&self, job: usize) -> Range<usize> {
@@ -118,7 +133,19 @@ impl Modes {
         &self.demands(mode)[self.renewable..]
     }
 
-    fn jobs(&self) -> Range<usize> {
+    pub fn consumed_mut(&mut self, mode: usize) -> &mut [u32] {
+        let width = self.renewable + self.budgets.len();
+        &mut self.demands[mode * width..][self.renewable..width]
+    }
+
+    /// What the frugal modes use of each non-renewable resource.
+    pub fn spent(&self) -> Vec<u32> {
+        let of =
+            |resource: usize| self.frugal.iter().map(|&mode| self.consumed(mode)[resource]).sum();
+        (0..self.budgets.len()).map(of).collect()
+    }
+
+    pub fn jobs(&self) -> Range<usize> {
         0..self.offsets.len() - 1
     }
 
@@ -133,29 +160,18 @@ impl Modes {
         })
     }
 
-    /// A mode for each job within the budgets: from the last ones, jobs take turns to get one mode shorter.
+    /// A mode for each job within the budgets: from the frugal ones, jobs take turns to get one mode shorter.
     pub fn affordable(&self) -> Vec<u32> {
-        let mut chosen: Vec<usize> = self.jobs().map(|job| self.of(job).end - 1).collect();
-        let spent =
-            |resource: usize| chosen.iter().map(|&mode| self.consumed(mode)[resource]).sum::<u32>();
-        let mut left: Vec<u32> = self
-            .budgets
-            .iter()
-            .enumerate()
-            .map(|(resource, budget)| budget - spent(resource))
-            .collect();
+        let (mut chosen, mut spent) = (self.frugal.clone(), self.spent());
         for _ in 1..self.jobs().map(|job| self.of(job).len()).max().unwrap_or(0) {
-            for (_, mode) in
-                chosen.iter_mut().enumerate().filter(|(job, mode)| **mode > self.offsets[*job])
+            for (mode, _) in
+                chosen.iter_mut().zip(&self.offsets).filter(|(mode, first)| **mode > **first)
             {
-                let extra = || {
-                    self.consumed(*mode - 1)
-                        .iter()
-                        .zip(self.consumed(*mode))
-                        .map(|(more, less)| more - less)
-                };
-                if extra().zip(&left).all(|(extra, left)| extra <= *left) {
-                    extra().zip(&mut left).for_each(|(extra, left)| *left -= extra);
+                let (shorter, own) = (self.consumed(*mode - 1), self.consumed(*mode));
+                let after = |resource: usize, spent: u32| spent + shorter[resource] - own[resource];
+                if self.budgets.iter().enumerate().all(|(r, &budget)| after(r, spent[r]) <= budget)
+                {
+                    spent.iter_mut().enumerate().for_each(|(r, spent)| *spent = after(r, *spent));
                     *mode -= 1;
                 }
             }

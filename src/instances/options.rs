@@ -95,6 +95,25 @@ impl InstanceOptions {
         self.ends(option).0 as u32..=self.ends(option).1 as u32
     }
 
+    /// The capacity of every renewable resource, if it does not follow from the strength.
+    pub(super) fn fixed_capacity(&self) -> Option<u32> {
+        let level = self.get(Capacity).or(self.get(ResourceConstrainedness).and(self.get(Demands)));
+        level.map(|level| *level.end() as u32)
+    }
+
+    pub(super) fn renewable_amounts(&self) -> RangeInclusive<u32> {
+        let (low, high) = self.amounts(Demands).into_inner();
+        low..=high.min(self.fixed_capacity().unwrap_or(high))
+    }
+
+    pub(super) fn nonrenewable_amounts(&self) -> RangeInclusive<u32> {
+        self.amounts(if self.get(NonrenewableDemands).is_some() {
+            NonrenewableDemands
+        } else {
+            Demands
+        })
+    }
+
     pub(super) fn cycle(&self) -> u32 {
         Some(self.whole(CycleTime)).filter(|&given| given > 0).unwrap_or(2 * self.whole(Durations))
             as u32
@@ -119,8 +138,12 @@ impl InstanceOptions {
             Invalid,
             "cycle time {cycle} cannot hold a duration of {longest}"
         );
-        for option in [Durations, Demands] {
-            let (low, high) = self.amounts(option).into_inner();
+        self.check_resources()?;
+        let consumed = (self.whole(Nonrenewable) > 0)
+            .then(|| (NonrenewableDemands, self.nonrenewable_amounts()));
+        let ranges = [(Durations, self.amounts(Durations)), (Demands, self.renewable_amounts())];
+        for (option, range) in ranges.into_iter().chain(consumed) {
+            let (low, high) = range.into_inner();
             ensure!(
                 (high - low) as usize + 1 >= modes,
                 Unsatisfiable,
@@ -138,6 +161,28 @@ impl InstanceOptions {
             !self.has_lags() || horizon <= f64::from(i32::MAX),
             Invalid,
             "lags could reach {horizon:.0}, past the 32-bit integers that solvers read: shorten the durations, the lags or the slack"
+        );
+        Ok(())
+    }
+
+    fn check_resources(&self) -> Result<()> {
+        let (used, resources) = (self.whole(ResourceUse), self.whole(Resources));
+        ensure!(
+            used <= resources,
+            Unsatisfiable,
+            "a job cannot use {used} of {resources} resources"
+        );
+        let (least, capacity) = self.renewable_amounts().into_inner();
+        ensure!(
+            least <= capacity,
+            Unsatisfiable,
+            "capacity {capacity} cannot hold a demand of {least}"
+        );
+        ensure!(
+            self.get(ResourceConstrainedness).is_none()
+                || self.whole(Modes) == 1 && self.whole(SwitchingModes) == 0,
+            Invalid,
+            "resource constrainedness goes with one mode: give a capacity and a range of demands"
         );
         Ok(())
     }

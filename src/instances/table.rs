@@ -85,6 +85,16 @@ options! {
         "How much longer a maximal lag is than in the known schedule, as a share of that";
     AllowInfeasible = 14, "allow-infeasible", Switch, SHARES, one(0.0),
         "Draw modes and maximal lags without a known schedule, so that there may be none";
+    SwitchingModes = 15, "switching-modes", Switch, SHARES, one(0.0),
+        "For mm: each mode chooses its resources afresh, as in MMLIB";
+    NonrenewableDemands = 16, "nonrenewable-demands", WholeRange, AMOUNTS, None,
+        "The range of the non-renewable demands that are not zero; by default that of the others";
+    ResourceUse = 17, "resource-use", Whole, 0.0..=64.0, None,
+        "In place of the factor: exactly how many renewable resources each job needs";
+    Capacity = 18, "capacity", Whole, AMOUNTS, None,
+        "In place of the strength: the capacity of every renewable resource, which no demand passes";
+    ResourceConstrainedness = 19, "resource-constrainedness", Real, SHARES, None,
+        "A resource's mean demand among its users over its capacity, which is by default the greatest demand allowed";
 }
 
 impl InstanceOption {

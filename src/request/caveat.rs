@@ -39,7 +39,11 @@ impl Spec {
             | Route::Layers(..)
             | Route::NaturalLevels
             | Route::Paper => self.too_short(default),
-            Route::UpwardPairs | Route::Levels | Route::GraphOrder | Route::LinearOrders => None,
+            Route::UpwardPairs
+            | Route::Levels
+            | Route::GraphOrder
+            | Route::LinearOrders
+            | Route::Rangen(_) => None,
             Route::HeatBath(..) | Route::Metropolis(..) if superseded::is_unmixed(self) => {
                 Some(superseded::UNMIXED.into())
             }
@@ -147,12 +151,15 @@ impl Spec {
         ];
         let open: Vec<_> =
             choices.into_iter().filter(|choice| choice.0).map(|choice| choice.1).collect();
-        let natural = match target.dag && !self.natural {
-            true => {
+        let other_law = match (target.dag, self.natural) {
+            (false, true) if has(Relations) => {
+                ". --method rangen has another law, that of MMLIB and RG300, and is quick and exact at any order strength"
+            }
+            (true, false) => {
                 ". With --natural, edges go up in number, and large sparse DAGs are quick and exact"
             }
-            false => "",
+            _ => "",
         };
-        format!("What may help: {}{natural}", open.join(", "))
+        format!("What may help: {}{other_law}", open.join(", "))
     }
 }

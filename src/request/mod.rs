@@ -19,7 +19,7 @@ pub use spec::{Method, STREAM_VERSION, Spec};
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
-use crate::samplers::{hasse_metropolis, paper, sliced};
+use crate::samplers::{hasse_metropolis, paper, rangen, sliced};
 use crate::{Constraint, Dag, Error, Poset, Result};
 use memo::Aside;
 use route::Unit;
@@ -111,9 +111,10 @@ impl Request {
         self.n
     }
 
-    /// The stream version: 1, the default, 2 or 3. Each has other posets of the same law. Stream 2 draws
+    /// The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 draws
     /// them faster for [`Method::Uniform`] with `n` from 9 to 103, once there are a few thousand. Stream
-    /// 3 does too, and draws sparse networks tens of times as fast.
+    /// 3 does too, and draws sparse networks tens of times as fast. Stream 4 does that for a natural
+    /// height and order strength as well.
     pub fn stream(self, version: u32) -> Self {
         Self { stream: version, ..self }
     }
@@ -248,6 +249,10 @@ impl Request {
     /// The spec on its method's own route, before the stream's rules have chosen one.
     pub(crate) fn checked(&self) -> Result<Spec> {
         let Self { n, seed, method, unlabelled, natural, .. } = *self;
+        if natural && method == Method::Rangen {
+            // Its labels are natural anyway.
+            return self.clone().natural(false).checked();
+        }
         self.check_options_apply()?;
         ensure!(
             !natural || self.is_a_set_of_pairs() || n <= hasse_metropolis::MAX_ELEMENTS,
@@ -259,7 +264,8 @@ impl Request {
             Method::Dag if natural => MAX_ELEMENTS,
             Method::Dag if !self.constraints.is_empty() => hasse_metropolis::MAX_ELEMENTS,
             Method::Metropolis | Method::Dag => paper::MAX_ELEMENTS,
-            _ => MAX_ELEMENTS,
+            Method::Rangen => rangen::MAX_ELEMENTS,
+            Method::Uniform | Method::GraphOrder | Method::LinearOrders => MAX_ELEMENTS,
         };
         let further =
             if method == Method::Dag && !natural { "; with --natural it is 16384" } else { "" };
@@ -329,7 +335,7 @@ impl Request {
     }
 
     fn check_options_apply(&self) -> Result<()> {
-        use Method::{Dag, GraphOrder, LinearOrders, Metropolis, Uniform};
+        use Method::{Dag, GraphOrder, LinearOrders, Metropolis, Rangen, Uniform};
         ensure!(
             !self.natural || !self.unlabelled,
             Invalid,
@@ -352,8 +358,8 @@ impl Request {
         ];
         let constraints = self.constraints.iter().map(|(constraint, _)| {
             let methods: &[Method] = match constraint.applies() {
-                (true, true) => &[Uniform, Dag],
-                (true, false) => &[Uniform],
+                (true, true) => &[Uniform, Dag, Rangen],
+                (true, false) => &[Uniform, Rangen],
                 _ => &[Dag],
             };
             (true, constraint.flag(), methods)
@@ -401,6 +407,10 @@ impl Request {
             Method::GraphOrder => {
                 self.p.map(|_| 0).ok_or_else(|| missing("p, the edge probability"))
             }
+            Method::Rangen => spec
+                .relations()
+                .map(|_| 0)
+                .ok_or_else(|| missing("an order strength or a number of relations")),
             Method::LinearOrders => self.dimension.ok_or_else(|| missing("a dimension")),
         }
     }

@@ -16,6 +16,7 @@ use crate::samplers::layered::{self, DrawnLayers, Layered};
 use crate::samplers::levels::{self, Levels};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
+use crate::samplers::rangen::{self, Rangen};
 use crate::samplers::rejection::{self, Rejection};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::upward::{self, Upward};
@@ -55,6 +56,7 @@ impl Spec {
             Route::Paper => paper::cost(n, length),
             Route::UpwardPairs => upward::cost(n, self.constraints.ends(Edges, n)),
             Route::Levels | Route::NaturalLevels => levels::cost(n, length),
+            Route::Rangen(_) => rangen::cost(n),
             Route::GraphOrder => Classic::cost(n, Model::GraphOrder(self.p)),
             Route::LinearOrders => Classic::cost(n, Model::LinearOrders(length)),
             Route::HeatBath(moves, _, memo) => {
@@ -104,6 +106,7 @@ impl Spec {
             Route::NaturalLevels => {
                 Box::new(Levels::natural(n, self.constraints.ends(Height, n), length)?)
             }
+            Route::Rangen(relations) => Box::new(Rangen::new(n, *relations, simd)?),
             Route::GraphOrder => Box::new(Classic::new(n, Model::GraphOrder(self.p))?),
             Route::LinearOrders => Box::new(Classic::new(n, Model::LinearOrders(length))?),
             Route::HeatBath(moves, _, memo) => Box::new(HeatBath::new(

@@ -37,6 +37,8 @@ pub enum Route {
     NaturalLevels,
     GraphOrder,
     LinearOrders,
+    /// RanGen's networks with so many relations.
+    Rangen(usize),
     /// Heat-bath sweeps on Hasse diagrams: *the lanes*.
     HeatBath(heat_bath::Moves, Findings, Memo<Arc<heat_bath::Pilot>>),
     /// Metropolis on Hasse diagrams: *the general chain*.
@@ -71,6 +73,7 @@ impl Route {
             Method::Metropolis | Method::Dag => Self::Paper,
             Method::GraphOrder => Self::GraphOrder,
             Method::LinearOrders => Self::LinearOrders,
+            Method::Rangen => Self::Rangen(spec.relations().unwrap_or(0)),
         }
     }
 
@@ -107,6 +110,7 @@ impl Route {
             Self::Levels | Self::NaturalLevels => "levels",
             Self::GraphOrder => "graph-order",
             Self::LinearOrders => "linear-orders",
+            Self::Rangen(_) => "rangen",
             Self::HeatBath(..) => "lanes",
             Self::Metropolis(..) => "chain",
             Self::Rejection(..) => "rejection",
@@ -134,7 +138,7 @@ impl Route {
             | Self::HeatBath(..) => Some(Unit::Sweeps),
             Self::Paper | Self::Metropolis(..) => Some(Unit::Steps),
             Self::LinearOrders => Some(Unit::Dimension),
-            Self::UpwardPairs | Self::Levels | Self::GraphOrder => None,
+            Self::UpwardPairs | Self::Levels | Self::GraphOrder | Self::Rangen(_) => None,
             Self::Rejection(inner, _) | Self::AddedEnds(inner) => inner.unit(),
         }
     }
@@ -182,7 +186,11 @@ impl Spec {
             Route::Paper if self.method == Method::Dag => paper::default_dag_steps(n),
             Route::Paper => (n * n) as u64,
             Route::NaturalLevels => levels::SWEEPS,
-            Route::UpwardPairs | Route::Levels | Route::GraphOrder | Route::LinearOrders => 0,
+            Route::UpwardPairs
+            | Route::Levels
+            | Route::GraphOrder
+            | Route::LinearOrders
+            | Route::Rangen(_) => 0,
             Route::HeatBath(_, found, _) | Route::Metropolis(found, _) => found.length,
             Route::Rejection(inner, _) => self.by(inner).default_length(),
             Route::AddedEnds(inner) => self.core(inner).1.default_length(),

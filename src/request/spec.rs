@@ -33,6 +33,9 @@ named_enum! {
         GraphOrder = 3, "graph-order";
         /// Winkler's intersection of random linear orders.
         LinearOrders = 4, "linear-orders";
+        /// The networks of RanGen, and so of MMLIB and RG300: random covers are removed from a chain until a
+        /// number of relations is left. They are naturally labelled, and not uniform.
+        Rangen = 5, "rangen";
     }
 }
 
@@ -65,7 +68,7 @@ impl Method {
             Self::Uniform => Some(Unit::Sweeps),
             Self::Dag if natural => None,
             Self::Metropolis | Self::Dag => Some(Unit::Steps),
-            Self::GraphOrder => None,
+            Self::GraphOrder | Self::Rangen => None,
             Self::LinearOrders => Some(Unit::Dimension),
         }
     }

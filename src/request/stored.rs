@@ -48,7 +48,8 @@ impl Route {
             | Self::Paper
             | Self::UpwardPairs
             | Self::GraphOrder
-            | Self::LinearOrders => implied,
+            | Self::LinearOrders
+            | Self::Rangen(_) => implied,
             Self::Layers(..) => Stored { drawn_layers: true, ..implied },
             Self::Levels | Self::NaturalLevels => {
                 Stored { sampler: SamplerCode::Levels, ..implied }

@@ -16,6 +16,7 @@ pub(crate) mod out_of_reach;
 pub(crate) mod paper;
 pub(crate) mod pool;
 mod profile;
+pub(crate) mod rangen;
 pub(crate) mod rejection;
 mod sampler;
 pub(crate) mod sliced;

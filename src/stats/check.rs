@@ -43,6 +43,7 @@ impl Sample<'_> {
         let is_own = law.is_none() || (law == Some(own_law) && own_law == Law::Natural);
         let constrained = self
             .spec_with_witness()?
+            .filter(|spec| spec.method() != Method::Rangen)
             .filter(|spec| is_own && (spec.natural() || !spec.constraints.is_empty()));
         let (mut constrained, law, runtime) = (constrained, law.unwrap_or(own_law), self.runtime);
         let notes = match &constrained {
@@ -105,7 +106,10 @@ fn notes(spec: &Spec, other_labelling: bool) -> Vec<String> {
         Method::Uniform if !spec.constraints.is_empty() => Some("constraints".into()),
         Method::Uniform if other_labelling => Some(format!("the {} one", law_of(spec))),
         Method::Uniform | Method::Metropolis => None,
-        method => Some(format!("method {method}")),
+        Method::Dag => Some("method dag".into()),
+        method @ (Method::GraphOrder | Method::LinearOrders | Method::Rangen) => {
+            Some(format!("method {method}, which is not uniform"))
+        }
     };
     let on_purpose = other_law.map(|cause: String| format!("this sample was drawn from another law on purpose ({cause}), so it is not expected to pass"));
     on_purpose.or_else(|| spec.caveat()).into_iter().collect()

@@ -188,7 +188,8 @@ pub fn stream_3_kinds(seed: u64) -> Vec<Request> {
     natural.into_iter().chain(labelled.map(|request| request.stream(3))).collect()
 }
 
-/// One request for each move and length of row that guided moves have, and the samplers that corrected others.
+/// One request for each move and length of row that guided moves have, the samplers that corrected others, and
+/// RanGen's networks.
 pub fn stream_4_kinds(seed: u64) -> Vec<Request> {
     let at = |n| Request::new(n, seed);
     let natural = [
@@ -201,9 +202,13 @@ pub fn stream_4_kinds(seed: u64) -> Vec<Request> {
         at(20).method(Method::Dag).height(5..=6),
     ];
     let natural = natural.map(|request| request.natural(true));
-    natural
-        .into_iter()
-        .chain([at(70).method(Method::Dag).height(9..=9)])
-        .map(|request| request.stream(4))
-        .collect()
+    let rangen = |n| at(n).method(Method::Rangen).order_strength(0.4);
+    let others = [
+        at(70).method(Method::Dag).height(9..=9),
+        rangen(1),
+        rangen(30),
+        rangen(130),
+        rangen(12).height(4..=4),
+    ];
+    natural.into_iter().chain(others).map(|request| request.stream(4)).collect()
 }

@@ -128,6 +128,13 @@ fn what_cannot_be_met_is_refused_with_its_reason() {
         (at().minimal(6..=6).maximal(5..=5).connected(true), "leave one isolated"),
         (at().minimal(4..=4).maximal(4..=4).height(2..=2), "a height of 3"),
         (at().relations(9).covers(3..=3), "that many covers"),
+        (at().method(Method::Rangen), "needs an order strength"),
+        (at().method(Method::Rangen).relations(9).sweeps(3), "sweeps goes with"),
+        (
+            Request::new(40, 1).method(Method::Rangen).relations(400).height(25..=25),
+            "only by rejection",
+        ),
+        (Request::new(9000, 1).method(Method::Rangen).relations(9), "past the limit of 8192"),
         (at().edges(9..=9), "edges goes with method dag"),
         (at().method(Method::Dag).width(3..=3), "width goes with method uniform"),
         (at().method(Method::Dag).edges(3..=3).minimal(1..=1), "needs at least 9 edges"),

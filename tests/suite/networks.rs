@@ -105,3 +105,31 @@ fn advice_fits_the_request() {
     let said = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
     assert!(said.starts_with("note: --stream 4") && said.lines().count() == 1, "{said}");
 }
+
+#[test]
+fn what_is_not_uniform_or_not_like_the_real_set_says_so() {
+    let shell = Shell::new();
+    let ran =
+        shell.ok("generate -n 100 --natural --order-strength 0.25 --stream 4 --seed 1 --explain");
+    let words = ["is not uniform", "a bound on the covers", "--method rangen"];
+    assert!(
+        words.iter().all(|part| ran.err.contains(part)) && !ran.err.contains("more steps"),
+        "{}",
+        ran.err
+    );
+    shell.ok("generate -n 12 --method rangen --natural --order-strength 0.5 --count 600 --seed 1 -o rangen.bin");
+    let ran = shell.run("check rangen.bin", "");
+    assert!(
+        ran.code == Some(3) && ran.out.contains("method rangen, which is not uniform"),
+        "{}",
+        ran.out
+    );
+    let note =
+        |flags: &str| shell.ok(&format!("instances {flags} --count 1 --seed 1 --force -o set")).err;
+    assert!(note("--preset j30").contains("note: prefer --preset j30 --natural"));
+    assert!(
+        !note("--preset j30 --natural").contains("note")
+            && !note("--preset mmlib50-v2").contains("note")
+    );
+    assert!(Preset::Mmlib50.advice(true).unwrap().contains("mmlib50-v2"));
+}

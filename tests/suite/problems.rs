@@ -136,6 +136,42 @@ proptest! {
     }
 
     #[test]
+    fn switching_modes_have_a_known_schedule_and_none_is_dominated(
+        (n, p, seed) in (1..30usize, 0.0..0.5, any::<u64>()),
+        (modes, renewable, others) in (1..=10u32, 1..4u32, 0..4u32),
+        shares in [share(), share(), share(), share()],
+        most in prop::sample::select(vec![10.0, 100_000.0]),
+    ) {
+        let options = with(&[
+            (SwitchingModes, 1.0), (Modes, modes.into()), (Resources, renewable.into()), (Nonrenewable, others.into()),
+            (ResourceFactor, shares[0]), (ResourceStrength, shares[1]),
+            (NonrenewableFactor, shares[2]), (NonrenewableStrength, shares[3]),
+        ]).set(NonrenewableDemands, 1.0..=most);
+        let instance = Instance::new(&network(n, p, seed), &options, seed, 0).unwrap();
+        let (problem, known) = (from_mm(&instance.render(InstanceFormat::Mm)), instance.schedule().unwrap());
+        prop_assert!(problem.is_met_by(known.starts(), known.modes()) && !problem.has_a_dominated_mode());
+        let mut renewables = problem.modes.iter().flatten().flat_map(|mode| &mode[1..=renewable as usize]);
+        prop_assert!(renewables.all(|&demand| demand <= 10));
+    }
+
+    #[test]
+    fn use_and_constrainedness_are_met_under_a_fixed_capacity(
+        (n, seed, used, constrainedness) in (1..40usize, any::<u64>(), 0..=4u32, share()),
+        capacity in prop::sample::select(vec![1u32, 7, 10, 100_000]),
+    ) {
+        let levels = [(ResourceUse, used.into()), (ResourceConstrainedness, constrainedness), (Capacity, capacity.into())];
+        let instance = Instance::new(&network(n, 0.2, seed), &with(&levels), seed, 0).unwrap();
+        let (problem, known) = (from_mm(&instance.render(InstanceFormat::Mm)), instance.schedule().unwrap());
+        prop_assert!(instance.capacities() == [capacity; 4] && problem.is_met_by(known.starts(), known.modes()));
+        prop_assert!((1..=n).all(|job| instance.demands(job).iter().filter(|&&demand| demand > 0).count() == used as usize));
+        for resource in 0..4 {
+            let users: Vec<_> = (1..=n).map(|job| instance.demands(job)[resource]).filter(|&demand| demand > 0).collect();
+            let wanted = (constrainedness * f64::from(capacity)).max(1.0) * users.len() as f64;
+            prop_assert!((f64::from(users.iter().sum::<u32>()) - wanted).abs() <= 0.5 + 1e-6);
+        }
+    }
+
+    #[test]
     fn known_schedules_meet_their_lags(
         (n, p, seed) in (1..40usize, 0.0..0.5, any::<u64>()),
         (least, spread, backward, slack) in (share(), 0.0..3.0, share(), share()),
@@ -190,6 +226,12 @@ fn what_a_format_cannot_hold_and_what_cannot_be_drawn_is_refused() {
     for (options, cause) in [
         (with(&[(Modes, 11.0)]), "11 different durations"),
         (with(&[(Modes, 3.0)]).demands(4..=5), "3 different demands"),
+        (with(&[(ResourceUse, 5.0)]), "5 of 4 resources"),
+        (with(&[(Capacity, 3.0)]).demands(4..=5), "capacity 3 cannot hold a demand of 4"),
+        (
+            with(&[(Modes, 2.0), (ResourceConstrainedness, 0.5)]),
+            "constrainedness goes with one mode",
+        ),
         (with(&[(Modes, 2.5)]), "whole numbers"),
         (with(&[(Modes, 2.0), (MaximalLags, 0.1)]), "one mode"),
         (with(&[(MaximalLags, 0.6)]), "maximal lags 0.6 is not from 0 to 0.5"),
@@ -258,4 +300,58 @@ fn mmlib50_has_its_design() {
             (3, 2, 2)
         );
     }
+}
+
+fn problems_of(preset: Preset, count: u64) -> Vec<Instance> {
+    let problems =
+        preset.design().count(count).problems(&Request::new(preset.n(), 1), 0, Runtime::default());
+    problems.unwrap().map(Result::unwrap).collect()
+}
+
+/// The real means are over MMLIB50's and RG300's files. Each tolerance is over five standard errors of ours, and
+/// the first preset for MMLIB50, in which no job changes resources, is the wrong model.
+#[test]
+fn presets_have_the_means_of_the_real_sets() {
+    let mean =
+        |values: Vec<u32>| values.iter().map(|&x| f64::from(x)).sum::<f64>() / values.len() as f64;
+    let set = problems_of(Preset::Mmlib50V2, 5);
+    let jobs = || set.iter().flat_map(|problem| (1..=50).map(move |job| (problem, job)));
+    for (mode, real) in [6.43, 5.17, 4.24].into_iter().enumerate() {
+        let demands = jobs().flat_map(|(problem, job)| &problem.mode(job, mode).1[..2]);
+        assert!(
+            (mean(demands.copied().filter(|&demand| demand > 0).collect()) - real).abs() < 0.15,
+            "{mode}"
+        );
+    }
+    let changes = |(problem, job): (&Instance, usize)| {
+        let uses = [0, 1, 2].map(|mode| problem.mode(job, mode).1[0] > 0);
+        u32::from(uses.contains(&true) && uses.contains(&false))
+    };
+    // Half of the cells have a renewable factor of 0.5, where three jobs in four do.
+    assert!((mean(jobs().map(changes).collect()) - 0.375).abs() < 0.04);
+    let fixed = Instance::new(&network(50, 0.1, 1), &with(&[(Modes, 3.0)]), 1, 0).unwrap();
+    assert!((1..=50).all(|job| changes((&fixed, job)) == 0));
+    let paths = problems_of(Preset::Rg300, 4)
+        .iter()
+        .map(|problem| problem.critical_path() as u32)
+        .collect();
+    assert!((mean(paths) - 76.8).abs() < 2.5);
+}
+
+/// A preset's name is a frozen recipe.
+#[test]
+fn the_presets_on_rangens_networks_are_unchanged() {
+    let line = |preset: Preset| {
+        let texts: String = problems_of(preset, 1)
+            .iter()
+            .map(|problem| problem.render(InstanceFormat::Mm))
+            .collect();
+        format!(
+            "{preset}: {} problems, {:08x}\n",
+            preset.design().instances().unwrap(),
+            crc32fast::hash(texts.as_bytes())
+        )
+    };
+    let found = [Preset::Mmlib50V2, Preset::Mmlib100, Preset::Rg300].map(line).concat();
+    assert_eq!(found, std::fs::read_to_string(fixture("presets.txt")).unwrap());
 }

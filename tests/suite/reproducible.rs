@@ -338,12 +338,13 @@ fn files_of_format_version_3_open_and_are_written_again_the_same() {
     assert_files_kept(3, &cases);
 }
 
-/// Eager and guided moves, and the levels of DAGs.
+/// Eager and guided moves, RanGen's networks, and the levels of DAGs.
 #[test]
 fn files_of_format_version_4_open_and_are_written_again_the_same() {
     let cases = [
         ("eager", "-n 30 --natural --minimal 10 --max-in-degree 3"),
         ("guided", "-n 20 --natural --relations 90 --height 6..7 --stream 4"),
+        ("rangen", "-n 70 --method rangen --relations 1200 --connected"),
         ("levels", "-n 90 --method dag --height 3"),
         ("natural-levels", "-n 40 --method dag --natural --height 9 --stream 4"),
     ];

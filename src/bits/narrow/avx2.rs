@@ -56,6 +56,37 @@ impl Narrow for Avx2 {
     }
 
     #[inline(always)]
+    fn to_float(self) -> Self {
+        Self(call!(_mm256_castps_si256(_mm256_cvtepi32_ps(self.0))))
+    }
+
+    #[inline(always)]
+    fn to_whole(self) -> Self {
+        Self(call!(_mm256_cvttps_epi32(_mm256_castsi256_ps(self.0))))
+    }
+
+    #[inline(always)]
+    fn float_plus(self, other: Self) -> Self {
+        Self(call!(_mm256_castps_si256(_mm256_add_ps(
+            _mm256_castsi256_ps(self.0),
+            _mm256_castsi256_ps(other.0)
+        ))))
+    }
+
+    #[inline(always)]
+    fn float_times(self, other: Self) -> Self {
+        Self(call!(_mm256_castps_si256(_mm256_mul_ps(
+            _mm256_castsi256_ps(self.0),
+            _mm256_castsi256_ps(other.0)
+        ))))
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        Self(call!(_mm256_min_epi32(self.0, other.0)))
+    }
+
+    #[inline(always)]
     fn less(self, other: Self) -> Self {
         Self(call!(_mm256_cmpgt_epi32(other.0, self.0)))
     }

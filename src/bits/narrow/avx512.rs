@@ -49,7 +49,10 @@ fn test(first: __m512i, second: __m512i) -> __mmask16 {
     let mask;
     // SAFETY: it works on registers alone.
     unsafe {
-        std::arch::asm!("vptestmd {}, {}, {}", lateout(kreg) mask, in(zmm_reg) first, in(zmm_reg) second, options(pure, nomem, nostack, preserves_flags));
+        std::arch::asm!(
+            "vptestmd {}, {}, {}", lateout(kreg) mask, in(zmm_reg) first, in(zmm_reg) second,
+            options(pure, nomem, nostack, preserves_flags)
+        );
     }
     mask
 }
@@ -86,6 +89,37 @@ impl Narrow for Avx512 {
     #[inline(always)]
     fn shift_right_each(self, bits: Self) -> Self {
         Self(call!(_mm512_srlv_epi32(self.0, bits.0)))
+    }
+
+    #[inline(always)]
+    fn to_float(self) -> Self {
+        Self(call!(_mm512_castps_si512(_mm512_cvtepi32_ps(self.0))))
+    }
+
+    #[inline(always)]
+    fn to_whole(self) -> Self {
+        Self(call!(_mm512_cvttps_epi32(_mm512_castsi512_ps(self.0))))
+    }
+
+    #[inline(always)]
+    fn float_plus(self, other: Self) -> Self {
+        Self(call!(_mm512_castps_si512(_mm512_add_ps(
+            _mm512_castsi512_ps(self.0),
+            _mm512_castsi512_ps(other.0)
+        ))))
+    }
+
+    #[inline(always)]
+    fn float_times(self, other: Self) -> Self {
+        Self(call!(_mm512_castps_si512(_mm512_mul_ps(
+            _mm512_castsi512_ps(self.0),
+            _mm512_castsi512_ps(other.0)
+        ))))
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        Self(call!(_mm512_min_epi32(self.0, other.0)))
     }
 
     #[inline(always)]

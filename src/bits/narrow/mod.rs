@@ -14,7 +14,6 @@ pub mod avx512;
 mod portable;
 pub mod random;
 mod scalar;
-#[cfg(target_arch = "x86_64")]
 pub mod twin;
 
 /// Arithmetic wraps.
@@ -35,6 +34,12 @@ pub trait Narrow:
     /// Each lane by its own number of bits, which is below 32.
     fn shift_left_each(self, bits: Self) -> Self;
     fn shift_right_each(self, bits: Self) -> Self;
+    /// From signed numbers to the bits of the nearest `f32`, and back towards zero.
+    fn to_float(self) -> Self;
+    fn to_whole(self) -> Self;
+    /// On the bits of `f32`s.
+    fn float_plus(self, other: Self) -> Self;
+    fn float_times(self, other: Self) -> Self;
     /// Compares lanes as signed numbers.
     fn less(self, other: Self) -> Self::Mask;
     /// Whether the two have a bit in common.
@@ -78,6 +83,21 @@ pub trait Narrow:
     #[inline(always)]
     fn greater(self, other: Self) -> Self {
         Self::select(self.less(other), other, self)
+    }
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        Self::select(self.less(other), self, other)
+    }
+
+    #[inline(always)]
+    fn load(words: &[u32]) -> Self {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..Self::LANES]))
+    }
+
+    #[inline(always)]
+    fn store(mut self, words: &mut [u32]) {
+        words[..Self::LANES].copy_from_slice(self.lanes_mut());
     }
 
     /// The greater of the two in the lanes of the mask, for numbers that are not negative.

@@ -1,7 +1,7 @@
 //! The portable tier: four lanes of `wide`.
 
 use bytemuck::cast;
-use wide::{i32x4, u32x4};
+use wide::{f32x4, i32x4, u32x4};
 
 use super::Narrow;
 
@@ -47,6 +47,26 @@ impl Narrow for u32x4 {
     #[inline(always)]
     fn shift_right(self, bits: u32) -> Self {
         self >> bits
+    }
+
+    #[inline(always)]
+    fn to_float(self) -> Self {
+        cast(f32x4::from_i32x4(cast(self)))
+    }
+
+    #[inline(always)]
+    fn to_whole(self) -> Self {
+        cast(cast::<_, f32x4>(self).fast_trunc_int())
+    }
+
+    #[inline(always)]
+    fn float_plus(self, other: Self) -> Self {
+        cast(cast::<_, f32x4>(self) + cast::<_, f32x4>(other))
+    }
+
+    #[inline(always)]
+    fn float_times(self, other: Self) -> Self {
+        cast(cast::<_, f32x4>(self) * cast::<_, f32x4>(other))
     }
 
     #[inline(always)]

@@ -37,6 +37,26 @@ impl Narrow for u32 {
     }
 
     #[inline(always)]
+    fn to_float(self) -> Self {
+        (self as i32 as f32).to_bits()
+    }
+
+    #[inline(always)]
+    fn to_whole(self) -> Self {
+        f32::from_bits(self) as i32 as Self
+    }
+
+    #[inline(always)]
+    fn float_plus(self, other: Self) -> Self {
+        (f32::from_bits(self) + f32::from_bits(other)).to_bits()
+    }
+
+    #[inline(always)]
+    fn float_times(self, other: Self) -> Self {
+        (f32::from_bits(self) * f32::from_bits(other)).to_bits()
+    }
+
+    #[inline(always)]
     fn less(self, other: Self) -> Self {
         Self::from((self as i32) < other as i32).wrapping_neg()
     }

@@ -46,6 +46,11 @@ impl<V: Narrow> Narrow for Twin<V> {
         meets(other: Self) -> Self::Mask;
         keep(mask: Self::Mask) -> Self;
         greater(other: Self) -> Self;
+        lesser(other: Self) -> Self;
+        to_float() -> Self;
+        to_whole() -> Self;
+        float_plus(other: Self) -> Self;
+        float_times(other: Self) -> Self;
         count_ones() -> Self;
     }
 

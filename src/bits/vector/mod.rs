@@ -58,6 +58,8 @@ pub trait Vector:
     type Narrow: Narrow;
     /// Two of those in step, where there are registers to spare; and else the same.
     type Paired: Narrow;
+    /// As many of those as make sixteen lanes.
+    type Sixteen: Narrow;
     /// Whether there are 32 registers, not 16.
     const MANY_REGISTERS: bool = false;
     /// Whether [`Vector::keep_lanes`] costs nothing.

@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use wide::u64x2;
 
 use super::Vector;
+use crate::bits::narrow::twin::Twin;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
@@ -23,6 +24,7 @@ boolean_operators!(Portable, BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 impl Vector for Portable {
     const LANES: usize = 2;
     type Narrow = wide::u32x4;
+    type Sixteen = Twin<Twin<Self::Narrow>>;
     type Paired = Self::Narrow;
     const MANY_REGISTERS: bool = cfg!(target_arch = "aarch64");
 

@@ -25,6 +25,21 @@ pub fn rejection(Choice { request, spec, .. }: &Choice) -> Offer {
     Ok(rejection_cost(request, spec)?.map(|cost| spec.by(&spec.rejection(Memo::of(cost)))))
 }
 
+/// For a model that no chain keeps.
+pub fn rejection_alone(Choice { spec, .. }: &Choice) -> Offer {
+    let cost = spec.rejection_cost(rejection::PILOT_NANOS, Simd::widest())?;
+    ensure!(
+        cost.is_some(),
+        Unsatisfiable,
+        "method {} meets constraints other than relations only by rejection, and {} is too rare for that at \
+         n = {}. Widen the ranges, or use method uniform with natural labels",
+        spec.method,
+        spec.constraints,
+        spec.n
+    );
+    Ok(cost.map(|cost| spec.by(&spec.rejection(Memo::of(cost)))))
+}
+
 /// What a poset costs by rejection, if that shows within its time that it serves.
 fn rejection_cost(request: &Request, spec: &Spec) -> Result<Option<Cost>> {
     let (n, simd, is_forced) =

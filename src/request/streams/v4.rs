@@ -9,6 +9,7 @@ pub static STREAM: Stream = Stream { version: 4, starts: Starts::Warm, rules: RU
 const RULES: &[Rule] = &[
     Rule("steps are given", when::steps_are_given, by::metropolis),
     Rule("the method's own sampler meets all that is asked", when::own_sampler_serves, by::own_sampler),
+    Rule("RanGen's networks with other constraints", when::rangen, by::rejection_alone),
     Rule("most DAGs meet the constraints", when::most_dags_pass, by::unpiloted_rejection),
     Rule("one minimal or maximal element", when::one_end, by::added_ends),
     Rule("DAGs with only a height", when::dag_height, by::levels),

@@ -40,6 +40,10 @@ pub fn own_sampler_serves(Choice { request, spec, .. }: &Choice) -> bool {
     spec.own_sampler_serves() && (spec.n == 0 || !spec.natural || request.sweeps.is_none())
 }
 
+pub fn rangen(choice: &Choice) -> bool {
+    choice.spec.method == Method::Rangen
+}
+
 pub fn most_dags_pass(choice: &Choice) -> bool {
     is_common_among_dags(&choice.spec)
 }

@@ -199,7 +199,11 @@ impl Chains {
     }
 
     fn run_halves(&mut self, count: u64, close: bool) {
-        let (simd, law) = (self.simd, (self.rules.natural, self.rules.moves == Moves::Guided));
+        // Each form of the kernel takes seconds to compile. The guided one has plain moves too, at a small price
+        // that only the shortest rows are spared.
+        let may_guide = self.rules.moves == Moves::Guided
+            || self.rules.natural && WORDS[1..4].contains(&self.words);
+        let (simd, law) = (self.simd, (self.rules.natural, may_guide));
         let halves = self.halves..self.halves + count;
         self.halves = halves.end;
         macro_rules! by_words {
@@ -209,7 +213,7 @@ impl Chains {
                 })+
             };
         }
-        by_words!(true, false: 0 1 2 3 4);
+        by_words!(true, false: 0 4);
         by_words!(true, true: 0 1 2 3);
         by_words!(false, false: 0 1 2 3);
     }
@@ -271,7 +275,7 @@ impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Kernel
     fn run<V: Vector>(self) {
         if const { !NATURAL || W > PAIRED_WORDS || V::Paired::LANES == V::Narrow::LANES } {
             self.on::<V::Narrow>();
-        } else if const { GUIDED } || self.0.lanes == V::Paired::LANES {
+        } else if const { GUIDED && W == 1 } || self.0.lanes == V::Paired::LANES {
             self.on::<V::Paired>();
         } else {
             self.on::<V::Narrow>();

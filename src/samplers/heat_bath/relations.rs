@@ -192,7 +192,7 @@ fn pass_all<V: Narrow, const W: usize>(
     if onward.is_empty() {
         return passed.copy_from_slice(&rows[..passed.len()]);
     }
-    for_words!(w < W {
+    for_words!(w < W, true {
         let (from, to) = (first.max(32 * w), (first + onward.len()).min(32 * w + 32));
         if from < to {
             let (pivots, bits) = (&onward[from - first..to - first], &BITS[from % 32..]);

@@ -23,11 +23,11 @@ pub static BITS: [u32; 32] = {
     bits
 };
 
-/// Repeats a block for each word of a row. Short rows are unrolled, since a scan keeps its sums in registers only
+/// Repeats a block for each word of a row. Short upward rows are unrolled, since such a scan keeps its sums in registers only
 /// if it knows which word it is in.
 macro_rules! for_words {
-    ($w:ident < $words:ident $body:block) => {
-        if const { $words <= 4 } {
+    ($w:ident < $words:ident, $unrolled:tt $body:block) => {
+        if const { $unrolled && $words <= 4 } {
             for_words!(@ $w $words $body 0 1 2 3);
         } else {
             for $w in 0..$words $body
@@ -206,7 +206,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     #[inline(always)]
     pub fn union_of<const UPWARD: bool>(&self, rows: &[Self], range: Range<usize>) -> Self {
         let mut union = Self::empty();
-        for_words!(w < W {
+        for_words!(w < W, UPWARD {
             let (rows, bits) = in_word(rows, &range, w);
             for (row, &bit) in rows.iter().zip(bits) {
                 union.add_from(if UPWARD { w } else { 0 }, row, self.0[w].holds(bit));
@@ -235,7 +235,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         range: Range<usize>,
     ) -> (Self, Self) {
         let (mut below, mut above) = (Self::empty(), Self::empty());
-        for_words!(w < W {
+        for_words!(w < W, UPWARD {
             let ((rows, bits), first) = (in_word(rows, &range, w), if UPWARD { w } else { 0 });
             for (row, &bit) in rows.iter().zip(bits) {
                 below.0[w] = below.0[w] | V::splat(bit).keep(row.meets_from(first, forbidden_heads));

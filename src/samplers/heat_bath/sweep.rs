@@ -10,6 +10,7 @@ use super::visit::{State, Tally, Visit};
 use crate::bits::narrow::Narrow;
 use crate::bits::narrow::random::Streams;
 
+/// Without `GUIDED` the rules must keep neither a height nor relations.
 pub struct Sweeper<'a, V, const W: usize, const NATURAL: bool, const GUIDED: bool> {
     pub rules: &'a Rules,
     /// `32 W` rows, of which `n` are in use.

@@ -8,6 +8,7 @@
 
 use std::ops::Range;
 
+use super::Moves;
 use super::heights::Demand;
 use super::relations::{Excess, Gains, LUCK_BITS};
 use super::rows::{Row, for_words, in_word};
@@ -227,12 +228,12 @@ impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
         if self.keeps_relations() {
             self.close_from_the_top(&mine, later_heads);
         }
-        for_words!(w < W {
+        for_words!(w < W, GUIDED {
             let ((rows, bits), first) =
                 (in_word(self.reach, &self.heads, w), if NATURAL { w } else { 0 });
             let (coins, mut luck) = (if rows.is_empty() { V::zero() } else { stream.word() }, V::zero());
             // Where many changes are refused, it pays to offer three in four.
-            let flips = if GUIDED { coins | stream.word() } else { coins ^ mine.0[w] };
+            let flips = if GUIDED && self.rules.moves == Moves::Guided && !rows.is_empty() { coins | stream.word() } else { coins ^ mine.0[w] };
             let (joins, cuts) = (flips & open.0[w] & !mine.0[w], flips & mine.0[w]);
             for (turn, (above, &bit)) in rows.iter().zip(bits).enumerate() {
                 let (mut join, mut cut) = ((joins & !implied.0[w]).holds(bit), cuts.holds(bit));
