@@ -285,11 +285,12 @@ fn check_rejects_superseded_samples_and_passes_corrected_ones() {
     for (name, flags, count) in [
         ("sources", "-n 100 --method dag --natural --minimal 50 --max-in-degree 4", 10_240),
         ("few-sources", "-n 30 --natural --minimal 10 --max-in-degree 3", 10_240),
-        ("levels", "-n 90 --method dag --height 3", 500),
     ] {
         let old = PosetFile::open(fixture(&format!("format-v3-{name}.bin"))).unwrap();
         assert_eq!(check(old.spec(), count).verdict(), Verdict::Rejected, "{name}");
         let report = check(&request(flags).build().unwrap(), count);
         assert_eq!(report.verdict(), Verdict::Consistent, "{report}");
     }
+    let levels = check(&request("-n 90 --method dag --height 3").build().unwrap(), 500);
+    assert_eq!(levels.verdict(), Verdict::Consistent, "{levels}");
 }

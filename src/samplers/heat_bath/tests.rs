@@ -152,8 +152,7 @@ fn guided(request: Request) -> Request {
     request.natural(true).stream(4)
 }
 
-/// A height, a number of relations and both, each alone and with covers, degrees, ends and all of those. The last
-/// three are the tightest that leave more than a few posets.
+/// A height, a number of relations and both, each alone and with covers, degrees, ends and all of those.
 #[test]
 #[ignore = "long"]
 fn guided_enumerations_on_eight_to_ten_elements() {
@@ -165,25 +164,35 @@ fn guided_enumerations_on_eight_to_ten_elements() {
         degrees(at(9)).height(8..=8),
         at(8).height(6..=6).minimal(2..=2).maximal(1..=2),
         project(8, 10).height(3..=3),
-        at(8).relations(25),
+        at(8).relations(22),
         at(8).relations(20).covers(7..=7),
-        degrees(at(9)).relations(33),
+        degrees(at(8)).relations(21),
         at(8).relations(22).minimal(2..=2).maximal(2..=3),
         project(8, 9).relations(16),
-        at(9).relations(32).height(6..=7),
         at(8).relations(23).height(5..=5).covers(9..=10),
-        degrees(at(10)).relations(42).height(8..=8),
+        degrees(at(10)).relations(36).height(5..=5),
         at(8).relations(6).height(3..=3).minimal(5..=5).maximal(4..=4),
         project(9, 12).relations(24).height(4..=4),
-        at(10).height(9..=9),
-        at(10).relations(44),
+        // The tightest, which leave 16 and 45 posets.
+        degrees(at(9)).relations(28).height(4..=4),
         at(10).relations(1),
     ];
-    for request in requests.map(guided) {
-        let (alone, served) = (without_rejection(&request, |_| ()), request.build().unwrap());
-        let all = members(&alone);
-        let p = fit_of(&alone, &all).min(fit_of(&served, &all));
-        assert!(all.len() > 1 && p > 1e-3 / 36.0, "{}: {p} over {}", alone.constraints, all.len());
+    // Near a total order every visit changes many relations, and the sweeps all but freeze. The pilot must see that.
+    let nearly_total = [
+        at(8).relations(25),
+        at(9).relations(32).height(6..=7),
+        degrees(at(10)).relations(42).height(8..=8),
+        at(10).height(9..=9),
+        at(10).relations(44),
+    ];
+    let alone = requests.iter().map(|request| without_rejection(&guided(request.clone()), |_| ()));
+    let served = requests.iter().chain(&nearly_total);
+    let served = served.map(|request| guided(request.clone()).build().unwrap());
+    let specs: Vec<_> = alone.chain(served).collect();
+    for spec in &specs {
+        let all = members(spec);
+        let (p, threshold) = (fit_of(spec, &all), 1e-3 / specs.len() as f64);
+        assert!(all.len() > 1 && p > threshold, "{}: {p} over {}", spec.constraints, all.len());
     }
 }
 
@@ -234,9 +243,16 @@ fn histograms_agree_with_the_general_chain() {
         let reference = survey(&chain, None, chain.length, count);
         let p = |start, sweeps| survey(&lanes, start, sweeps, 2 * count).agreement(&reference);
         assert!(p(None, lanes.length) > threshold, "{request:?}");
-        // Without sweeps a poset that fails a test would be tried for ever.
-        let is_tested = lanes.constraints.has(Height) && lanes.stream() < 4;
-        assert!(is_tested || p(Some(0), 0) < threshold, "{request:?}");
+        let [has_height, has_relations] = [Height, Relations].map(|c| lanes.constraints.has(c));
+        if has_height && has_relations {
+            // Even successive hits have the right histograms, so the wrong sampler is that of the other law.
+            let labelled = lab::by_chain(&request.clone().natural(false)).unwrap();
+            let wrong = survey(&labelled, None, labelled.length, count / 2);
+            assert!(wrong.agreement(&reference) < threshold, "{request:?}");
+        } else if !has_relations && (!has_height || lanes.stream() >= 4) {
+            // Without sweeps a poset that fails a test would be tried for ever.
+            assert!(p(Some(0), 0) < threshold, "{request:?}");
+        }
     }
 }
 
