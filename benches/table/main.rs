@@ -28,7 +28,7 @@ fn main() {
     {
         let request = match method.as_str() {
             "natural" => project(30, 52).natural(true),
-            "guided" => Request::new(30, 1).natural(true).order_strength(0.5),
+            "guided" => Request::new(30, 1).natural(true).height(10..=10),
             "rangen" => Request::new(30, 1).method(Method::Rangen).order_strength(0.5),
             _ => Request::new(n.parse().unwrap(), 1).method(method.parse().unwrap()),
         };
@@ -120,7 +120,7 @@ fn rates() {
 fn peak_megabytes(spec: &Spec, count: usize) -> f64 {
     let arguments = [
         "resident".into(),
-        match (spec.natural(), spec.relations()) {
+        match (spec.natural(), spec.height()) {
             (true, Some(_)) => "guided".into(),
             (true, None) => "natural".into(),
             (false, _) => spec.method().to_string(),

@@ -59,13 +59,14 @@ fn rangen() {
         row("`rangen` into a file, networks a second", n, 1.0 / file, Target::None);
         row("the same: speed over one cover at a time", n, process / file, AtLeast(floor));
     }
-    let natural = Request::new(30, 1).natural(true).stream(4);
-    for (what, request, count) in
-        [("`rangen`", Request::new(30, 1).method(Rangen), 1_000_000), ("stream 4", natural, 10_000)]
-    {
-        let spec = request.order_strength(0.5).build().unwrap();
-        let growth = peak_megabytes(&spec, 10 * count) / peak_megabytes(&spec, count);
-        row(&format!("{what}: peak memory over that of a tenth as many"), 30, growth, AtMost(1.1));
+    // The smaller files already fill each thread's mapping.
+    for (what, request, count) in [
+        ("`rangen`", Request::new(30, 1).method(Rangen).order_strength(0.5), 3_000_000),
+        ("stream 4", Request::new(30, 1).natural(true).stream(4).height(10..=10), 300_000),
+    ] {
+        let spec = request.build().unwrap();
+        let growth = peak_megabytes(&spec, 3 * count) / peak_megabytes(&spec, count);
+        row(&format!("{what}: peak memory over that of a third as many"), 30, growth, AtMost(1.1));
     }
 }
 
