@@ -169,7 +169,6 @@ fn guided_enumerations_on_eight_to_ten_elements() {
         degrees(at(8)).relations(21),
         at(8).relations(22).minimal(2..=2).maximal(2..=3),
         project(8, 9).relations(16),
-        at(8).relations(23).height(5..=5).covers(9..=10),
         degrees(at(10)).relations(36).height(5..=5),
         at(8).relations(6).height(3..=3).minimal(5..=5).maximal(4..=4),
         project(9, 12).relations(24).height(4..=4),
@@ -177,8 +176,10 @@ fn guided_enumerations_on_eight_to_ten_elements() {
         degrees(at(9)).relations(28).height(4..=4),
         at(10).relations(1),
     ];
-    // Near a total order every visit changes many relations, and the sweeps all but freeze. The pilot must see that.
+    // Near a total order every visit changes many relations, and the sweeps alone all but freeze. The pilot must
+    // see that, so these are drawn only as a user's request is.
     let nearly_total = [
+        at(8).relations(23).height(5..=5).covers(9..=10),
         at(8).relations(25),
         at(9).relations(32).height(6..=7),
         degrees(at(10)).relations(42).height(8..=8),
