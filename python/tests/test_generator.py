@@ -72,7 +72,8 @@ def test_every_flag_of_generate_is_a_keyword(command):
     keywords = (
         inspect.signature(Generator).parameters | inspect.signature(Generator.write).parameters
     )
-    assert flags - {name.replace("_", "-") for name in keywords} == {"help", "output", "quiet"}
+    about_printing = {"explain", "help", "output", "quiet"}
+    assert flags - {name.replace("_", "-") for name in keywords} == about_printing
 
 
 def test_fill_writes_in_place_and_refuses_what_it_cannot():
