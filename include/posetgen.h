@@ -39,8 +39,10 @@ typedef struct posetgen_summary posetgen_summary;
 typedef struct posetgen_report posetgen_report;
 /** How the durations and resources of an instance are drawn. */
 typedef struct posetgen_instance_options posetgen_instance_options;
-/** A scheduling problem. Jobs count from 0 in topological order; the first and last are dummies. */
+/** A scheduling problem. Jobs count from 0, in topological order if it was drawn; the first and last are dummies. */
 typedef struct posetgen_instance posetgen_instance;
+/** What was found of a schedule. */
+typedef struct posetgen_judgement posetgen_judgement;
 /** The plan of a benchmark set: a cell for each combination of its factors' levels. */
 typedef struct posetgen_design posetgen_design;
 /** The instances of a design, drawn one at a time. */
@@ -554,6 +556,44 @@ typedef int32_t posetgen_status;
 typedef int32_t (*posetgen_progress)(void *user, uint64_t done, uint64_t total);
 
 /**
+ * A problem as arrays, each with its length in items. Jobs count from 0, in any order. Zero what you do not use.
+ */
+typedef struct {
+  /**
+   * For each job or, if there are modes, for each mode of each job. Zero is allowed.
+   */
+  const uint32_t *durations;
+  size_t durations_length;
+  /**
+   * A row for each duration: the demands for the renewable resources, and then for the others.
+   */
+  const uint32_t *demands;
+  size_t demands_length;
+  const uint32_t *capacities;
+  size_t capacities_length;
+  /**
+   * Two items for each arc: a job, and one that starts only when that has ended, unless a lag joins them.
+   */
+  const uint32_t *arcs;
+  size_t arcs_length;
+  /**
+   * How many modes each job has; none for one each.
+   */
+  const uint32_t *modes;
+  size_t modes_length;
+  const uint32_t *budgets;
+  size_t budgets_length;
+  const posetgen_lag *lags;
+  size_t lags_length;
+} posetgen_arrays;
+
+/**
+ * Called on the calling thread with a candidate, which it borrows. It returns 1 if the test fails on that, 0 if it
+ * passes, and a negative number to cancel. It must not throw or jump out.
+ */
+typedef int32_t (*posetgen_test)(void *user, const posetgen_instance *candidate);
+
+/**
  * Success.
  */
 #define POSETGEN_OK 0
@@ -659,6 +699,18 @@ posetgen_status posetgen_design_preset(const char *name, posetgen_design **desig
 posetgen_status posetgen_preset_size(const char *name, size_t *n);
 
 /**
+ * One cell with an instance's ranges, factors, strengths, modes and lags. For networks like its own, pass
+ * posetgen_instance_poset to posetgen_options_like.
+ */
+posetgen_status posetgen_design_like(const posetgen_instance *instance,
+                                     posetgen_design **design);
+
+/**
+ * A copy, which changes on its own.
+ */
+posetgen_status posetgen_design_clone(const posetgen_design *design, posetgen_design **copy);
+
+/**
  * Frees a design.
  */
 void posetgen_design_free(posetgen_design *design);
@@ -678,12 +730,34 @@ posetgen_status posetgen_design_vary(posetgen_design *design,
 posetgen_status posetgen_design_set_count(posetgen_design *design, uint64_t count);
 
 /**
+ * Selects the instances with these numbers, as the whole design has them.
+ */
+posetgen_status posetgen_design_set_only(posetgen_design *design,
+                                         const uint64_t *numbers,
+                                         size_t length);
+
+/**
+ * Selects part `index` (from 0) of `shards` equal parts.
+ */
+posetgen_status posetgen_design_set_shard(posetgen_design *design, uint64_t index, uint64_t shards);
+
+/**
+ * Unless `on` is 0, posetgen_design_write puts each known schedule into the folder "schedules".
+ */
+posetgen_status posetgen_design_set_schedules(posetgen_design *design, int32_t on);
+
+/**
+ * A line for each option that has no effect in any cell; empty if there is none.
+ */
+posetgen_status posetgen_design_warnings(const posetgen_design *design, char **text);
+
+/**
  * The number of cells.
  */
 posetgen_status posetgen_design_cells(const posetgen_design *design, size_t *cells);
 
 /**
- * The number of instances in all cells. Each cell has as many, one after another.
+ * The number of instances in all cells, selected or not. Each cell has as many, one after another.
  */
 posetgen_status posetgen_design_instances(const posetgen_design *design, uint64_t *count);
 
@@ -704,8 +778,17 @@ posetgen_status posetgen_design_write(const posetgen_design *design,
                                       uint32_t existing);
 
 /**
- * A design's instances, numbered from `first`, with the size, seed and law of `networks`. They are those
- * that the command writes. Every pilot runs here. It keeps neither argument.
+ * The instance of posetgen_problems_new that has this number. It costs its own cell's pilot, and one group of networks.
+ */
+posetgen_status posetgen_design_problem(const posetgen_design *design,
+                                        const posetgen_options *networks,
+                                        uint64_t first,
+                                        uint64_t number,
+                                        posetgen_instance **instance);
+
+/**
+ * A design's selected instances, with the size, seed and law of `networks`. They are those that the command writes. The
+ * whole design is numbered from `first`, which gives each cell other networks. Their pilots run here. It keeps neither argument.
  */
 posetgen_status posetgen_problems_new(const posetgen_design *design,
                                       const posetgen_options *networks,
@@ -716,6 +799,11 @@ posetgen_status posetgen_problems_new(const posetgen_design *design,
  * Frees them.
  */
 void posetgen_problems_free(posetgen_problems *problems);
+
+/**
+ * Makes the instance with this number the next one, in constant time.
+ */
+posetgen_status posetgen_problems_seek(posetgen_problems *problems, uint64_t number);
 
 /**
  * Draws the next instance, on the calling thread. After the last one it gives null.
@@ -1036,7 +1124,13 @@ posetgen_status posetgen_instance_successors(const posetgen_instance *instance,
 posetgen_status posetgen_instance_number(const posetgen_instance *instance, uint64_t *k);
 
 /**
- * How many modes a job has. The durations and demands above are those of mode 0, the shortest.
+ * The index for posetgen_design_cell. It is POSETGEN_ERROR_INVALID unless the instance came from a design.
+ */
+posetgen_status posetgen_instance_cell(const posetgen_instance *instance,
+                                       size_t *cell);
+
+/**
+ * How many modes a job has. The durations and demands above are those of mode 0.
  */
 posetgen_status posetgen_instance_modes(const posetgen_instance *instance,
                                         size_t job,
@@ -1076,7 +1170,8 @@ posetgen_status posetgen_instance_lags(const posetgen_instance *instance,
 
 /**
  * A feasible schedule: a start and a mode for each job, in two buffers of `length` items. The last start is
- * its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible".
+ * its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible",
+ * or if it is your own and a quick search finds none.
  */
 posetgen_status posetgen_instance_schedule(const posetgen_instance *instance,
                                            uint64_t *starts,
@@ -1120,6 +1215,11 @@ posetgen_status posetgen_options_new(size_t n, uint64_t seed, posetgen_options *
 posetgen_status posetgen_options_like(const posetgen_poset *poset,
                                       uint64_t seed,
                                       posetgen_options **options);
+
+/**
+ * A copy, which changes on its own.
+ */
+posetgen_status posetgen_options_clone(const posetgen_options *options, posetgen_options **copy);
 
 /**
  * Frees options.
@@ -1454,6 +1554,98 @@ posetgen_status posetgen_sample_write_rows(const posetgen_sample *sample,
                                            uint32_t style,
                                            const char *path,
                                            uint32_t existing);
+
+/**
+ * An instance of your own. A cycle is POSETGEN_ERROR_DATA. The first and the last job are its dummies if they take no
+ * time, need nothing, and come before and after all others. If not, dummies are added, and job j becomes job j + 1.
+ */
+posetgen_status posetgen_instance_from_arrays(const posetgen_arrays *arrays,
+                                              posetgen_instance **instance);
+
+/**
+ * The whole problem in a file of any POSETGEN_INSTANCE_FORMAT. Its jobs keep their order.
+ */
+posetgen_status posetgen_instance_read(const char *path, posetgen_instance **instance);
+
+/**
+ * Writes a file whole or not at all, in the format that its extension names.
+ */
+posetgen_status posetgen_instance_save(const posetgen_instance *instance,
+                                       const char *path,
+                                       uint32_t existing);
+
+/**
+ * A copy to keep.
+ */
+posetgen_status posetgen_instance_clone(const posetgen_instance *instance,
+                                        posetgen_instance **copy);
+
+/**
+ * Its network without the dummies, in which element x is job x + 1.
+ */
+posetgen_status posetgen_instance_poset(const posetgen_instance *instance, posetgen_poset **poset);
+
+/**
+ * All jobs, each after its predecessors, into a buffer of `length` items. A drawn instance is in such an order.
+ */
+posetgen_status posetgen_instance_topological_order(const posetgen_instance *instance,
+                                                    uint32_t *jobs,
+                                                    size_t length);
+
+/**
+ * No schedule is shorter: the greatest of the critical path and each resource's work over its capacity.
+ */
+posetgen_status posetgen_instance_lower_bound(const posetgen_instance *instance,
+                                              uint64_t *bound);
+
+/**
+ * The least makespan, which posetgen_instance_schedule reaches. It is POSETGEN_ERROR_UNSATISFIABLE unless the instance
+ * was drawn with "known-optimum".
+ */
+posetgen_status posetgen_instance_optimum(const posetgen_instance *instance,
+                                          uint64_t *optimum);
+
+/**
+ * Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
+ * has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
+ */
+posetgen_status posetgen_instance_judge(const posetgen_instance *instance,
+                                        const uint64_t *starts,
+                                        size_t starts_length,
+                                        const uint32_t *modes,
+                                        size_t modes_length,
+                                        posetgen_judgement **judgement);
+
+/**
+ * Frees a judgement.
+ */
+void posetgen_judgement_free(posetgen_judgement *judgement);
+
+/**
+ * How many violations it names. The schedule is feasible if there is none.
+ */
+posetgen_status posetgen_judgement_violations(const posetgen_judgement *judgement, size_t *count);
+
+/**
+ * When the last job ends, whether or not the schedule is feasible.
+ */
+posetgen_status posetgen_judgement_makespan(const posetgen_judgement *judgement,
+                                            uint64_t *makespan);
+
+/**
+ * The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays, and modes and
+ * resources from 0.
+ */
+posetgen_status posetgen_judgement_text(const posetgen_judgement *judgement,
+                                        char **text);
+
+/**
+ * A small problem on which the test still fails, as it must on this one. Every candidate is feasible if this one is.
+ */
+posetgen_status posetgen_instance_shrink(const posetgen_instance *instance,
+                                         posetgen_test test,
+                                         void *user,
+                                         posetgen_instance **shrunk);
 
 /**
  * The parameter that a POSETGEN_SPEC constant names. It is an error if the spec has none.

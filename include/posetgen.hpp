@@ -5,6 +5,10 @@
 #ifndef POSETGEN_HPP
 #define POSETGEN_HPP
 
+#if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 201703L
+#error "posetgen.hpp needs C++17 or later: compile with -std=c++17, or use posetgen.h"
+#endif
+
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -12,6 +16,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -23,6 +28,7 @@ class Error : public std::runtime_error {
 public:
     explicit Error(posetgen_status status)
         : std::runtime_error(posetgen_last_error()), status_(status) {}
+    Error(posetgen_status status, const std::string &message) : std::runtime_error(message), status_(status) {}
     posetgen_status status() const noexcept { return status_; }
 
 private:
@@ -72,6 +78,7 @@ public:
     Options(std::size_t n, std::uint64_t seed)
         : handle_(detail::ask<posetgen_options *>(posetgen_options_new, n, seed)) {}
     static Options like(const PosetView &poset, std::uint64_t seed);
+    Options clone() const { return Options(detail::ask<posetgen_options *>(posetgen_options_clone, get())); }
 
     Options &stream(std::uint32_t version) { return set(posetgen_options_set_stream, version); }
     Options &method(std::uint32_t method) { return set(posetgen_options_set_method, method); }
@@ -333,7 +340,44 @@ private:
     detail::Owner<posetgen_instance_options, posetgen_instance_options_free> handle_;
 };
 
-// A scheduling problem. Jobs count from 0 in topological order; the first and last are dummies.
+// What Instance::judge found.
+class Judgement {
+public:
+    // Takes over a handle from the C API.
+    explicit Judgement(posetgen_judgement *judgement) : handle_(judgement, posetgen_judgement_free) {}
+
+    bool feasible() const { return detail::ask<std::size_t>(posetgen_judgement_violations, get()) == 0; }
+    // When the last job ends, whether or not the schedule is feasible.
+    std::uint64_t makespan() const { return detail::ask<std::uint64_t>(posetgen_judgement_makespan, get()); }
+    // The violations, one a line, or else the makespan.
+    std::string text() const { return detail::take(detail::ask<char *>(posetgen_judgement_text, get())); }
+
+    std::vector<std::string> violations() const {
+        const std::string lines = feasible() ? "" : text() + '\n';
+        std::vector<std::string> each;
+        for (std::size_t at = 0; at < lines.size(); at += each.back().size() + 1) {
+            each.push_back(lines.substr(at, lines.find('\n', at) - at));
+        }
+        return each;
+    }
+
+    const posetgen_judgement *get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<posetgen_judgement> handle_;
+};
+
+// A problem of your own: see posetgen_arrays and posetgen_instance_from_arrays.
+struct Arrays {
+    std::vector<std::uint32_t> durations{};
+    std::vector<std::vector<std::uint32_t>> demands{};
+    std::vector<std::uint32_t> capacities{};
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs{};
+    std::vector<std::uint32_t> modes{}, budgets{};
+    std::vector<posetgen_lag> lags{};
+};
+
+// A scheduling problem. Jobs count from 0, in topological order if it was drawn; the first and last are dummies.
 class Instance {
 public:
     using Numbers = std::vector<std::uint32_t>;
@@ -354,7 +398,40 @@ public:
     explicit Instance(posetgen_instance *instance) noexcept : handle_(instance) {}
     Instance(PosetView poset, std::uint64_t seed, std::uint64_t k, const InstanceOptions &options = {})
         : handle_(detail::ask<posetgen_instance *>(posetgen_instance_new, poset.get(), options.get(), seed, k)) {}
+    Instance(const Instance &other)
+        : handle_(other.get() ? detail::ask<posetgen_instance *>(posetgen_instance_clone, other.get()) : nullptr) {}
+    Instance(Instance &&) noexcept = default;
+    Instance &operator=(const Instance &other) { return *this = Instance(other); }
+    Instance &operator=(Instance &&) noexcept = default;
 
+    // The whole problem in a file. Its jobs keep their order.
+    static Instance read(const std::string &path) {
+        return Instance(detail::ask<posetgen_instance *>(posetgen_instance_read, path.c_str()));
+    }
+
+    static Instance from_arrays(const Arrays &own) {
+        const std::size_t width = own.capacities.size() + own.budgets.size();
+        Numbers demands, arcs;
+        for (const Numbers &row : own.demands) {
+            if (row.size() != width) {
+                throw Error(POSETGEN_ERROR_INVALID, "a row has " + std::to_string(row.size()) + " demands, for " +
+                                                        std::to_string(width) + " resources");
+            }
+            demands.insert(demands.end(), row.begin(), row.end());
+        }
+        for (const auto &arc : own.arcs) arcs.insert(arcs.end(), {arc.first, arc.second});
+        const posetgen_arrays lent{own.durations.data(),  own.durations.size(),  demands.data(),     demands.size(),
+                                   own.capacities.data(), own.capacities.size(), arcs.data(),        arcs.size(),
+                                   own.modes.data(),      own.modes.size(),      own.budgets.data(), own.budgets.size(),
+                                   own.lags.data(),       own.lags.size()};
+        return Instance(detail::ask<posetgen_instance *>(posetgen_instance_from_arrays, &lent));
+    }
+
+    // With the two dummies.
+    std::size_t jobs() const {
+        const std::uint32_t *items = nullptr;
+        return detail::ask<std::size_t>(posetgen_instance_durations, get(), &items);
+    }
     Numbers durations() const { return detail::copy<std::uint32_t>(posetgen_instance_durations, get()); }
     Numbers capacities() const { return detail::copy<std::uint32_t>(posetgen_instance_capacities, get()); }
     Numbers demands(std::size_t job) const { return detail::copy<std::uint32_t>(posetgen_instance_demands, get(), job); }
@@ -366,6 +443,17 @@ public:
     std::vector<posetgen_lag> lags() const { return detail::copy<posetgen_lag>(posetgen_instance_lags, get()); }
     std::uint64_t number() const { return detail::ask<std::uint64_t>(posetgen_instance_number, get()); }
     std::uint64_t critical_path() const { return detail::ask<std::uint64_t>(posetgen_instance_critical_path, get()); }
+    std::uint64_t lower_bound() const { return detail::ask<std::uint64_t>(posetgen_instance_lower_bound, get()); }
+    // It throws unless the instance was drawn with "known-optimum".
+    std::uint64_t optimum() const { return detail::ask<std::uint64_t>(posetgen_instance_optimum, get()); }
+    // Element x is job x + 1.
+    Poset poset() const { return Poset(detail::ask<posetgen_poset *>(posetgen_instance_poset, get())); }
+
+    Numbers topological_order() const {
+        Numbers order(jobs());
+        check(posetgen_instance_topological_order(get(), order.data(), order.size()));
+        return order;
+    }
 
     std::vector<Mode> modes(std::size_t job) const {
         std::vector<Mode> all(detail::ask<std::size_t>(posetgen_instance_modes, get(), job));
@@ -376,12 +464,51 @@ public:
         return all;
     }
 
-    // A feasible schedule. It throws if that was waived by "allow-infeasible".
+    // A feasible schedule. It throws if none is known.
     Schedule schedule() const {
-        const std::size_t jobs = durations().size();
-        Schedule known{std::vector<std::uint64_t>(jobs), Numbers(jobs)};
-        check(posetgen_instance_schedule(get(), known.starts.data(), known.modes.data(), jobs));
+        Schedule known{std::vector<std::uint64_t>(jobs()), Numbers(jobs())};
+        check(posetgen_instance_schedule(get(), known.starts.data(), known.modes.data(), jobs()));
         return known;
+    }
+
+    // Checks a start and a mode for each job, in containers of any integers: see posetgen_instance_judge.
+    template <class Starts = std::vector<std::int64_t>, class Modes = Numbers, class = decltype(std::declval<Starts>().begin())>
+    Judgement judge(const Starts &starts, const Modes &modes = {}) const {
+        static_assert(std::is_integral_v<std::decay_t<decltype(*starts.begin())>>, "starts are whole numbers");
+        std::vector<std::uint64_t> times;
+        Numbers choices;
+        for (const auto start : starts) times.push_back(static_cast<std::uint64_t>(start));
+        for (const auto mode : modes) choices.push_back(static_cast<std::uint32_t>(mode));
+        return Judgement(detail::ask<posetgen_judgement *>(posetgen_instance_judge, get(), times.data(), times.size(),
+                                                           choices.data(), choices.size()));
+    }
+    Judgement judge(const Schedule &schedule) const { return judge(schedule.starts, schedule.modes); }
+
+    // A small problem on which `fails` still returns true. Every candidate is feasible if this one is.
+    Instance shrink(const std::function<bool(const Instance &)> &fails) const {
+        struct Call {
+            decltype(fails) test;
+            std::exception_ptr thrown;
+        } call{fails, nullptr};
+        const auto forward = [](void *user, const posetgen_instance *candidate) noexcept -> std::int32_t {
+            Call &context = *static_cast<Call *>(user);
+            try {
+                return context.test(Instance(detail::ask<posetgen_instance *>(posetgen_instance_clone, candidate)));
+            } catch (...) {
+                context.thrown = std::current_exception();
+                return -1;
+            }
+        };
+        posetgen_instance *shrunk = nullptr;
+        const auto status = posetgen_instance_shrink(get(), forward, &call, &shrunk);
+        if (call.thrown) std::rethrow_exception(call.thrown);
+        check(status);
+        return Instance(shrunk);
+    }
+
+    // In the format that the extension names.
+    void save(const std::string &path, std::uint32_t existing = POSETGEN_EXISTING_KEEP) const {
+        check(posetgen_instance_save(get(), path.c_str(), existing));
     }
 
     std::string render(std::uint32_t format) const {
@@ -398,7 +525,8 @@ private:
 //
 //     for (const posetgen::Instance &problem : posetgen::Design::preset("j30", seed).natural()) ...
 //
-// Copies share the design. Setters return such a copy, so that a loop over a chain of them keeps it alive.
+// Copies share the design: vary, count, natural and stream change them all, and return one. The const methods change
+// nothing, and those that return a design return a clone.
 class Design {
 public:
     struct End {};
@@ -432,6 +560,36 @@ public:
         return {n, seed, detail::ask<posetgen_design *>(posetgen_design_preset, name)};
     }
 
+    // Problems with this one's network shape, ranges, factors, strengths, modes and lags.
+    static Design like(const Instance &problem, std::uint64_t seed) {
+        Options networks = Options::like(problem.poset(), seed);
+        return {std::move(networks), detail::ask<posetgen_design *>(posetgen_design_like, problem.get())};
+    }
+
+    // A design that changes on its own.
+    [[nodiscard]] Design clone() const {
+        Options networks = networks_->clone();
+        Design copy(std::move(networks), detail::ask<posetgen_design *>(posetgen_design_clone, get()));
+        copy.first_ = first_;
+        return copy;
+    }
+    // As vary, on a clone.
+    [[nodiscard]] Design with(const char *name, const std::string &levels) const { return clone().vary(name, levels); }
+    // The whole design numbered from k, which gives each cell other networks. To replay a problem, use at or only.
+    [[nodiscard]] Design first(std::uint64_t k) const {
+        Design copy = clone();
+        copy.first_ = k;
+        return copy;
+    }
+    [[nodiscard]] Design only(const std::vector<std::uint64_t> &numbers) const {
+        return changed(posetgen_design_set_only, numbers.data(), numbers.size());
+    }
+    [[nodiscard]] Design shard(std::uint64_t index, std::uint64_t shards) const {
+        return changed(posetgen_design_set_shard, index, shards);
+    }
+    // One that writes the known schedules too.
+    [[nodiscard]] Design schedules(bool on = true) const { return changed(posetgen_design_set_schedules, on); }
+
     // A flag of the command and its value, like "covers" and "42,52", or "modes" and "3".
     Design vary(const char *name, const std::string &levels) {
         check(posetgen_design_vary(get(), name, levels.c_str()));
@@ -452,20 +610,32 @@ public:
     // The rest of the networks' law.
     Options &networks() { return *networks_; }
 
+    // The problem with this number, at the cost of its cell's pilot and one group of networks.
+    Instance at(std::uint64_t number) const {
+        return Instance(detail::ask<posetgen_instance *>(posetgen_design_problem, get(), networks_->get(), first_, number));
+    }
+    // A line for each option that has no effect.
+    std::string warnings() const { return detail::take(detail::ask<char *>(posetgen_design_warnings, get())); }
+    // Of all cells, whatever is selected.
     std::uint64_t size() const { return detail::ask<std::uint64_t>(posetgen_design_instances, get()); }
     // The levels of an instance's cell, like "covers=42,resource_factor=0.25".
     std::string cell(const Instance &instance) const {
-        const std::uint64_t in_each = size() / detail::ask<std::size_t>(posetgen_design_cells, get());
-        return detail::take(detail::ask<char *>(posetgen_design_cell, get(), in_each ? instance.number() / in_each : 0));
+        std::size_t index = 0;
+        if (posetgen_instance_cell(instance.get(), &index) != POSETGEN_OK) {
+            // It was drawn on its own, with a number of this design.
+            const std::uint64_t in_each = size() / detail::ask<std::size_t>(posetgen_design_cells, get());
+            index = static_cast<std::size_t>(in_each ? (instance.number() - first_) / in_each : 0);
+        }
+        return detail::take(detail::ask<char *>(posetgen_design_cell, get(), index));
     }
 
     void write(const std::string &folder, std::uint32_t format = POSETGEN_DEFAULT,
                std::uint32_t existing = POSETGEN_EXISTING_KEEP) const {
-        check(posetgen_design_write(get(), networks_->get(), 0, format, folder.c_str(), existing));
+        check(posetgen_design_write(get(), networks_->get(), first_, format, folder.c_str(), existing));
     }
 
     Iterator begin() const {
-        return Iterator(detail::ask<posetgen_problems *>(posetgen_problems_new, get(), networks_->get(), std::uint64_t{0}));
+        return Iterator(detail::ask<posetgen_problems *>(posetgen_problems_new, get(), networks_->get(), first_));
     }
     End end() const noexcept { return {}; }
 
@@ -474,9 +644,19 @@ public:
 private:
     Design(std::size_t n, std::uint64_t seed, posetgen_design *design)
         : handle_(design, posetgen_design_free), networks_(std::make_shared<Options>(n, seed)) {}
+    Design(Options &&networks, posetgen_design *design)
+        : handle_(design, posetgen_design_free), networks_(std::make_shared<Options>(std::move(networks))) {}
+
+    template <class Setter, class... Values>
+    Design changed(Setter setter, Values... values) const {
+        Design copy = clone();
+        check(setter(copy.get(), values...));
+        return copy;
+    }
 
     std::shared_ptr<posetgen_design> handle_;
     std::shared_ptr<Options> networks_;
+    std::uint64_t first_ = 0;
 };
 
 }  // namespace posetgen

@@ -18,6 +18,8 @@
 //! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
 //! | read any format; write, measure or test many | [`Sample`] |
 //! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`], [`Design::problems`] |
+//! | test a solver | [`Instance::judge`], [`Instance::lower_bound`], [`Design::problem`], [`Instance::shrink`] |
+//! | bring your own problems | [`Instance::read`], [`Instance::from_arrays`], [`Design::like`] |
 //!
 //! Poset number `k` depends only on the [`Spec`] and `k`: not on threads, vector width or batch size,
 //! and not on the release.
@@ -68,6 +70,7 @@ mod ffi;
 /// For the command, the Python package and the benchmark. It is not part of the stable API.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::bits::memory::probe;
     #[cfg(all(feature = "cli", not(test)))]
     pub use crate::cli::main as command;
     pub use crate::interrupt::interruptible;
@@ -86,8 +89,8 @@ pub use constraints::Constraint;
 pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
 pub use instances::{
-    Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Lag, OptionKind,
-    Preset, Problems, Schedule,
+    Arrays, Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Judgement,
+    Lag, OptionKind, Preset, Problems, Schedule,
 };
 pub use poset::{Dag, Poset, Relation, Statistic};
 pub use read::{InputFormat, ReadOptions};

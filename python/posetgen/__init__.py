@@ -10,9 +10,10 @@ from ._errors import DataError, UniformityWarning, UnsatisfiableError
 from ._files import File
 from ._files import open as open
 from ._generator import Generator
-from ._instances import Instance, instances
+from ._instances import Instance, Judgement
 from ._poset import Poset
 from ._posets import Posets
+from ._problems import Problems, instances, problems
 from ._stats import Report, check, stats
 
 __version__: str = _native.VERSION
@@ -23,13 +24,16 @@ __all__ = [
     "File",
     "Generator",
     "Instance",
+    "Judgement",
     "Poset",
     "Posets",
+    "Problems",
     "Report",
     "UniformityWarning",
     "UnsatisfiableError",
     "check",
     "instances",
+    "problems",
     "stats",
 ]
 

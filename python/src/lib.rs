@@ -4,8 +4,9 @@
 mod boundary;
 mod dag;
 mod file;
-mod instances;
+mod instance;
 mod poset;
+mod problems;
 mod sample;
 mod sampler;
 
@@ -21,8 +22,9 @@ mod _native {
     use crate::{
         dag::Network,
         file::{File, read},
-        instances::{Instance, instance_options, instances, preset_size},
+        instance::Instance,
         poset::Order,
+        problems::{Problems, instance_options, preset_size, probe},
         sample::{check, stats},
         sampler::Sampler,
     };

@@ -103,6 +103,17 @@ impl Generator {
 
     /// Writes the next `count` posets to the start of `rows`, each laid out as [`Poset::rows`].
     pub fn fill(&mut self, count: usize, relation: Relation, rows: &mut [u64]) -> Result<()> {
+        self.fill_prepared(count, relation, rows, |rows| rows)
+    }
+
+    /// The same for words that `prepare` must see first. Each thread calls it on the piece that it is about to fill.
+    pub(crate) fn fill_prepared<Word: Send>(
+        &mut self,
+        count: usize,
+        relation: Relation,
+        rows: &mut [Word],
+        prepare: fn(&mut [Word]) -> &mut [u64],
+    ) -> Result<()> {
         relation.check_within(self.spec().natural_relation())?;
         let numbers = pieces::numbers(self.position, count as u64)?;
         let (words, given) = (self.words_per_poset(), rows.len());
@@ -116,12 +127,16 @@ impl Generator {
             let start =
                 numbers.start.checked_next_multiple_of(group).unwrap_or(u64::MAX).min(numbers.end);
             let end = (numbers.end & !(group - 1)).max(start);
-            let out: &mut [u8] = bytemuck::cast_slice_mut(&mut rows[..count * words]);
-            let (head, rest) = out.split_at_mut(8 * words * (start - numbers.start) as usize);
-            let (body, tail) = rest.split_at_mut(8 * words * (end - start) as usize);
-            self.fill_ragged(numbers.start..start, relation, head);
-            self.fill_groups(start..end, relation, body)?;
-            self.fill_ragged(end..numbers.end, relation, tail);
+            let (head, rest) =
+                rows[..count * words].split_at_mut(words * (start - numbers.start) as usize);
+            let (body, tail) = rest.split_at_mut(words * (end - start) as usize);
+            self.fill_ragged(
+                numbers.start..start,
+                relation,
+                bytemuck::cast_slice_mut(prepare(head)),
+            );
+            self.fill_groups(start..end, relation, body, prepare)?;
+            self.fill_ragged(end..numbers.end, relation, bytemuck::cast_slice_mut(prepare(tail)));
         }
         self.position = numbers.end;
         Ok(())
@@ -150,22 +165,23 @@ impl Generator {
         worker.convert(layout, relation, out);
     }
 
-    fn fill_groups(
+    fn fill_groups<Word: Send>(
         &mut self,
         numbers: Range<u64>,
         relation: Relation,
-        mut out: &mut [u8],
+        mut out: &mut [Word],
+        prepare: fn(&mut [Word]) -> &mut [u64],
     ) -> Result<()> {
         if out.is_empty() {
             return Ok(());
         }
         let (layout, pieces) = (Layout::wide(self.spec().n()), self.pieces(numbers));
         let jobs = pieces.iter().map(|piece| {
-            let bytes = pieces::count(&piece) * layout.record_bytes();
-            (piece.start, out.split_off_mut(..bytes).unwrap_or_default())
+            let words = pieces::count(&piece) * layout.record_bytes() / 8;
+            (piece.start, out.split_off_mut(..words).unwrap_or_default())
         });
-        let work = |worker: &mut Worker, (first, out): (u64, &mut [u8]), _: Emit<()>| {
-            worker.fill(first, layout, relation, out);
+        let work = |worker: &mut Worker, (first, out): (u64, &mut [Word]), _: Emit<()>| {
+            worker.fill(first, layout, relation, bytemuck::cast_slice_mut(prepare(out)));
             Ok(())
         };
         run_in_order(self.workers(pieces.len(), 0)?, jobs, work, Ok)

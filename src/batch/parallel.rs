@@ -59,20 +59,38 @@ type Turn<'a> = Box<dyn FnMut(&mut dyn FnMut() -> bool, Emit<Boxed>) -> Result<(
 type Results = Receiver<Result<Boxed>>;
 
 /// None if no thread could be started. rayon keeps no order among results, so channels do.
-fn on_threads(mut turns: Vec<Turn>, consume: Emit<Boxed>) -> Option<Result<()>> {
+fn on_threads<'a>(mut turns: Vec<Turn<'a>>, consume: Emit<Boxed>) -> Option<Result<()>> {
     let threads = Threads::start(turns.len())?;
     turns.truncate(threads.count());
-    let ((queue, queued), flag) = (sync_channel(2 * turns.len()), &interrupt::flag());
-    Some(threads.pool().in_place_scope(|scope| {
+    let ((queue, queued), flag) = (sync_channel(2 * turns.len()), interrupt::flag());
+    let start = |scope: &rayon::Scope<'a>| {
         for turn in turns {
-            let queue = queue.clone();
-            scope.spawn(move |_| take_turns(turn, &queue, flag));
+            let (queue, flag) = (queue.clone(), flag.clone());
+            scope.spawn(move |_| take_turns(turn, &queue, &flag));
         }
         drop(queue);
-        // Leaving this loop drops the queue and all that waits in it, which stops the threads.
+    };
+    // Leaving this loop drops the queue and all that waits in it, which stops the threads.
+    let take = || {
         received(queued)
             .try_for_each(|results| received(results?).try_for_each(|result| consume(result??)))
-    }))
+    };
+    if rayon::current_thread_index().is_none() {
+        return Some(threads.pool().in_place_scope(|scope| {
+            start(scope);
+            take()
+        }));
+    }
+    // A thread of the caller's own pool would run that pool's other jobs while it waits at the end of a scope, and
+    // those may want a lock that it holds. So another thread does that waiting.
+    std::thread::scope(|outer| {
+        let waiter = std::thread::Builder::new()
+            .spawn_scoped(outer, || threads.pool().in_place_scope(start))
+            .ok()?;
+        let outcome = take();
+        waiter.join().unwrap_or_else(|panic| resume_unwind(panic));
+        Some(outcome)
+    })
 }
 
 fn take_turns(mut turn: Turn, queue: &SyncSender<Results>, flag: &Option<interrupt::Flag>) {

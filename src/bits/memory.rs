@@ -10,6 +10,13 @@ pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
         .map_err(|()| Error::Memory(len.saturating_mul(size_of::<T>())))
 }
 
+/// An empty vector with room for `len` values.
+pub fn with_capacity<T>(len: usize) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    let reserved = values.try_reserve_exact(len).map(|()| values);
+    reserved.map_err(|_| Error::Memory(len.saturating_mul(size_of::<T>())))
+}
+
 /// Fails unless so many bytes could be allocated now. It guards work that allocates as it goes.
 pub fn probe(bytes: usize) -> Result<()> {
     if bytes < 1 << 20 {

@@ -1,13 +1,15 @@
 //! The commands and their flags.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
 use super::flags::{Input, Part, Reading, Run, Writing};
 use super::levels::Levels;
 use super::shape::Shape;
-use super::values::{choice, shard};
+use super::values::{choice, seconds, shard};
 use super::wanted::Wanted;
 use crate::{Format, InstanceFormat, Law, Preset, Relation};
 
@@ -96,11 +98,35 @@ Examples:
   posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
   posetgen instances --preset mmlib50-v2 --seed 1 -o mmlib50
   posetgen instances --preset j30 --natural --minimal-lags 0..3 --maximal-lags 0.33 --format sch -o lags
+  posetgen instances --preset j30 --natural --seed 1 --only 437 --schedules -o one
+  posetgen instances --like-problem j301_1.sm --natural --known-optimum --count 100 -o like
   posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set
 
 Constraints and resource options take lists. Every combination is a cell of --count instances."
     )]
     Instances(Instances),
+    /// Check a schedule against its problem, and name each violation
+    #[command(after_help = "\
+A schedule is rows of a job, its start and perhaps its mode, numbered as in the problem's file.
+Exit status: 0 feasible, 3 a violation, 1 or 2 an error.
+
+Example:
+  posetgen validate j30/n30_000007.sm j30/schedules/n30_000007.csv")]
+    Validate(Validate),
+    /// Write a problem, or a folder of them, in another format
+    #[command(after_help = "\
+Examples:
+  posetgen convert j301_1.sm -o j301_1.dzn
+  posetgen convert j30/ --format rcp -o j30-rcp")]
+    Convert(Convert),
+    /// Find a small problem on which a command still fails
+    #[command(after_help = "\
+The command runs without a shell, with a candidate's path as its last argument. A step is kept while it fails as it
+does on the problem: with that status, that signal, or by the time limit. The output is always the best so far.
+
+Example:
+  posetgen shrink j30/n30_000437.sm -o small.sm -- ./solver --check")]
+    Shrink(Shrink),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(posetgen completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -250,7 +276,7 @@ pub struct Check {
 #[derive(Args)]
 pub struct Instances {
     /// Jobs in each instance, without the two dummies
-    #[arg(short, required_unless_present_any = ["from", "preset", "like"])]
+    #[arg(short, required_unless_present_any = ["from", "preset", "like", "like_problem"])]
     pub n: Option<usize>,
     /// The design of a set of PSPLIB, MMLIB or RG300; other flags override its levels
     #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
@@ -258,7 +284,10 @@ pub struct Instances {
     /// Networks with the size, counts, height and degrees of this file's; other flags override
     #[arg(long, value_name = "FILE")]
     pub like: Option<PathBuf>,
-    /// Build on the posets of these files or folders, or of stdin (-)
+    /// As --like, with the file's ranges, factors, strengths, modes and lags as well
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["preset", "like", "from"])]
+    pub like_problem: Option<PathBuf>,
+    /// Draw durations and resources on the networks of these files or folders, or of stdin (-)
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["n", "preset", "like", "law", "shape"])]
     pub from: Vec<PathBuf>,
     #[command(flatten)]
@@ -266,13 +295,22 @@ pub struct Instances {
     /// How many instances in each cell [default: 1, the preset's own, or all of --from]
     #[arg(long, value_name = "K")]
     pub count: Option<u64>,
-    /// Start at poset number K
+    /// Number the whole design from K, which gives each cell other networks; to replay a problem, use --only
     #[arg(long, value_name = "K")]
     pub first: Option<u64>,
+    /// Write only the problems with these numbers, as the whole design has them
+    #[arg(long, value_name = "K", value_delimiter = ',')]
+    pub only: Vec<u64>,
+    /// Write only part I (from 0) of N of the design; shards may share a folder
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(u64, u64)>,
+    /// Write each known schedule too, into DIR/schedules
+    #[arg(long)]
+    pub schedules: bool,
     /// The same seed always gives the same instances [default: that of --from, or drawn and printed]
     #[arg(long)]
     pub seed: Option<u64>,
-    /// The file format [default: rcp; mm for modes, sch for lags]
+    /// The file format [default: rcp; mm for modes, sch for lags; that of --like-problem]
     #[arg(long, value_parser = choice(InstanceFormat::ALL))]
     pub format: Option<InstanceFormat>,
     /// The folder, made if need be
@@ -288,4 +326,61 @@ pub struct Instances {
     pub shape: Shape,
     #[command(flatten)]
     pub levels: Levels,
+}
+
+#[derive(Args)]
+pub struct Problem {
+    /// A file in a format that `instances` writes
+    pub problem: PathBuf,
+    /// Its format [default: told from content and name]
+    #[arg(long, value_name = "FORMAT", value_parser = choice(InstanceFormat::ALL))]
+    pub input_format: Option<InstanceFormat>,
+}
+
+#[derive(Args)]
+pub struct Validate {
+    #[command(flatten)]
+    pub input: Problem,
+    /// The schedule's file, or - for stdin
+    pub schedule: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub input: Problem,
+    /// The file, a folder if the input is one, or - for stdout
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The format to write [default: by the output's extension]
+    #[arg(long, value_parser = choice(InstanceFormat::ALL))]
+    pub format: Option<InstanceFormat>,
+    #[command(flatten)]
+    pub writing: Writing,
+    /// No progress bar and no summary
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct Shrink {
+    #[command(flatten)]
+    pub input: Problem,
+    /// The small problem, in the format of its extension, or else of the input
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The time limit of each run
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
+    pub timeout: Duration,
+    /// A feasible schedule, which lets modes and capacities shrink where none is found
+    #[arg(long, value_name = "FILE")]
+    pub schedule: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    /// No progress and no summary
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// The command and its arguments, after --
+    #[arg(last = true, required = true)]
+    pub command: Vec<OsString>,
 }

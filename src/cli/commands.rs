@@ -3,19 +3,34 @@
 use std::path::Path;
 use std::time::Instant;
 
-use super::args::{Check, Command, Draw, Export, Generate, Instances, Merge, Stats};
-use super::flags::{Part, Reading, Run, Writing, with};
-use super::input::{open, open_part, warn_of};
-use super::shape::Shape;
+use super::args::{Check, Command, Draw, Export, Generate, Merge, Stats};
+use super::flags::{Part, Run, Writing, with};
+use super::input::{open_part, warn_of};
 use super::terminal::{
-    Progress, Undeterred, is_stdout_closed, named, piloting, print, put, say, write_to,
+    Progress, Undeterred, is_folder, is_stdout_closed, named, piloting, print, print_verdict, put,
+    write_to,
 };
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
-use super::{like, manual};
+use super::{instances, like, manual, problems, shrink};
+use crate::scan::file_name;
 use crate::{
-    Dag, Design, Error, FileOptions, Format, Generator, InstanceFormat, InstanceOption,
-    InstanceOptions, Law, Method, PosetFile, Preset, Relation, Result, Sample, Style, Verdict,
+    Error, FileOptions, Format, Generator, Law, PosetFile, Relation, Result, Sample, Style, Verdict,
 };
+
+/// Whether it writes text files, which are staged under other names that an abrupt end would leave behind.
+#[cfg(unix)]
+pub fn stages_files(command: &Command) -> bool {
+    let output = match command {
+        Command::Generate(args) => args.format.and(args.output.as_deref()),
+        Command::Export(Export { output, .. }) | Command::Draw(Draw { output, .. }) => {
+            output.as_deref()
+        }
+        Command::Stats(args) => args.plot.as_deref(),
+        Command::Instances(_) | Command::Convert(_) | Command::Shrink(_) => return true,
+        _ => None,
+    };
+    named(output).is_some()
+}
 
 pub fn run(command: Command) -> Result<u8> {
     match command {
@@ -27,7 +42,10 @@ pub fn run(command: Command) -> Result<u8> {
         Command::Stats(args) => stats(&args),
         Command::Draw(args) => draw(&args),
         Command::Check(args) => return check(&args),
-        Command::Instances(args) => instances(&args),
+        Command::Instances(args) => instances::run(&args),
+        Command::Validate(args) => return problems::validate(&args),
+        Command::Convert(args) => problems::convert(&args),
+        Command::Shrink(args) => shrink::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man { folder } => manual::man_pages(&folder),
     }
@@ -46,8 +64,22 @@ fn generate(args: &Generate) -> Result<()> {
     let (drawn, runtime) = (seed.is_none(), args.wanted.runtime(args.writing.runtime(&args.run)?)?);
     let seed = seed.map_or_else(fresh_seed, Ok)?;
     let like = args.like.as_deref().map(|path| (path, args.wanted.is_dag()));
-    let (witness, n, shape) = shape_of(like, args.n, &args.shape, &args.reading, &args.run)?;
+    let (witness, n, shape) =
+        like::shape_of(like, args.n, &args.shape, &args.reading, &args.run, &[])?;
     let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed, witness.as_ref()))?;
+    // The output is looked at first, so that a refusal does not come after the pilot.
+    if let Some(path) = output.filter(|_| !args.explain) {
+        if args.format.is_none() && is_folder(path) {
+            return Err(Error::Invalid(format!(
+                "{} is a folder, which needs a --format",
+                path.display()
+            )));
+        }
+        let first = args.format.filter(|_| is_folder(path) && !numbers.is_empty());
+        let first = first
+            .map(|format| path.join(file_name(n.unwrap_or(0), numbers.start, format.extension())));
+        existing.check(first.as_deref().unwrap_or(path))?;
+    }
     let began = Instant::now();
     let spec =
         piloting(args.run.quiet, || request.build()).map_err(like::advise(like.is_some()))?;
@@ -62,12 +94,6 @@ fn generate(args: &Generate) -> Result<()> {
     }
     let progress = Progress::new(args.run.quiet, output.is_none()).since(began);
     if let (Some(path), None) = (output, args.format) {
-        if is_folder(path) {
-            return Err(Error::Invalid(format!(
-                "{} is a folder, which needs a --format",
-                path.display()
-            )));
-        }
         generator.write_file(
             path,
             &with(options, args.relation, FileOptions::relation),
@@ -114,24 +140,6 @@ fn write_text(
         Some(folder) => sample.write_folder(format, relation, folder, writing.existing()),
         None => write_to(output, writing, |out| sample.write_text(format, relation, out)),
     }
-}
-
-fn is_folder(path: &Path) -> bool {
-    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
-}
-
-/// The network of `--like`, which is a file and whether DAGs are drawn; the size; and the constraints.
-fn shape_of(
-    like: Option<(&Path, bool)>,
-    n: Option<usize>,
-    shape: &Shape,
-    reading: &Reading,
-    run: &Run,
-) -> Result<(Option<Dag>, Option<usize>, Shape)> {
-    let Some((path, as_dag)) = like else { return Ok((None, n, shape.clone())) };
-    let (network, n, shape) =
-        like::resolve(path, open(&[path.into()], reading, run)?, as_dag, n, shape)?;
-    Ok((Some(network), Some(n), shape))
 }
 
 fn export(args: &Export) -> Result<()> {
@@ -227,76 +235,10 @@ fn check(args: &Check) -> Result<u8> {
     let progress = Progress::new(args.input.run.quiet, false);
     let report = sample.on_progress(progress.callback()).check(law)?;
     drop(progress);
-    match print(&if args.json { report.to_json() + "\n" } else { report.to_string() }) {
-        // A reader that stops early must not turn a rejection into a success.
-        Err(error) if is_stdout_closed(&error) => {}
-        result => result?,
-    }
+    print_verdict(&if args.json { report.to_json() + "\n" } else { report.to_string() })?;
     Ok(match report.verdict() {
         Verdict::Consistent => 0,
         Verdict::Rejected => 3,
         Verdict::TooSmall => 4,
     })
-}
-
-fn design(args: &Instances, shape: &Shape) -> Design {
-    let base = args.preset.map_or(Design::new(InstanceOptions::default()), Preset::design);
-    let factors = shape.0.iter().chain(&args.levels.0).cloned();
-    with(factors.fold(base, Design::vary), args.count, Design::count)
-}
-
-fn instances(args: &Instances) -> Result<()> {
-    for (option, format) in [
-        (InstanceOption::Ccr, InstanceFormat::Dot),
-        (InstanceOption::CycleTime, InstanceFormat::Alb),
-    ] {
-        if args.levels.has(option) && args.format != Some(format) {
-            return Err(Error::Invalid(format!("--{option} goes with --format {format}")));
-        }
-    }
-    let like = args.like.as_deref().map(|path| (path, args.wanted.is_dag()));
-    let (witness, n, shape) = shape_of(like, args.n, &args.shape, &args.reading, &args.run)?;
-    let (design, existing) = (design(args, &shape), args.writing.existing());
-    if !args.from.is_empty() && args.count.is_none() && design.cells()? > 1 {
-        return Err(Error::Invalid("lists with --from need a --count for each cell".into()));
-    }
-    let (n, format) =
-        (n.or(args.preset.map(Preset::n)), args.format.unwrap_or_else(|| design.usual_format()));
-    design.check_format(n.unwrap_or(1), format)?;
-    let given = n.is_none().then(|| open(&args.from, &args.reading, &args.run)).transpose()?;
-    let known = args.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
-    let seed = known.map_or_else(fresh_seed, Ok)?;
-    let began = Instant::now();
-    let runtime = args.wanted.runtime(args.writing.runtime(&args.run)?)?;
-    let networks = match given {
-        Some(sample) => {
-            let sample = sample.runtime(runtime);
-            let count = args.count.map(|_| design.instances()).transpose()?;
-            vec![with(with(sample, args.first, Sample::first), count, Sample::count)]
-        }
-        None => {
-            let request = args.wanted.request(n.unwrap_or(0), seed, witness.as_ref());
-            piloting(args.run.quiet, || design.networks(&request, args.first.unwrap_or(0), runtime))
-                .map_err(like::advise(like.is_some()))?
-        }
-    };
-    let specs: Vec<_> = networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
-    announce(&specs, known.is_none().then_some(seed), args.shape.strengths());
-    if !args.run.quiet {
-        let is_natural =
-            specs.iter().any(|spec| spec.natural() || spec.method() != Method::Uniform);
-        let advice = args.preset.and_then(|preset| preset.advice(is_natural));
-        advice.into_iter().for_each(|advice| say(format_args!("note: {advice}")));
-        suggest_a_faster_way(&specs, design.instances()? / specs.len().max(1) as u64);
-    }
-    if networks.iter().any(Sample::has_own_edges) && !format.holds_implied_arcs() {
-        say(format_args!(
-            "warning: readers of {format} want covers, so the edges that other paths imply are left out; dot and stg keep them"
-        ));
-    }
-    let progress = Progress::new(args.run.quiet, false).since(began);
-    design.write(networks, seed, format, &args.output, existing, progress.callback())?;
-    let place = args.output.display();
-    progress.finish("wrote", "instance", format_args!("(seed {seed}) to {place}"));
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::values::choice;
-use crate::{Existing, InputFormat, ReadOptions, Result, Runtime};
+use crate::{Existing, InputFormat, InstanceFormat, ReadOptions, Result, Runtime};
 
 /// Calls a builder's method if its flag was given.
 pub fn with<Builder, T>(
@@ -49,6 +49,10 @@ pub struct Reading {
 }
 
 impl Reading {
+    pub fn problem_format(&self) -> Option<InstanceFormat> {
+        self.input_format.map(|format| format.name().parse().unwrap_or(InstanceFormat::Sm))
+    }
+
     pub fn options(&self) -> ReadOptions {
         let options = ReadOptions::from(self.input_format).allow_missing(self.allow_missing);
         let options = with(options, self.key_column.as_deref(), ReadOptions::key);

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
+use super::flags::{Reading, Run};
+use super::input::open;
 use super::shape::Shape;
 use super::terminal::say;
 use crate::{Constraint, Dag, Error, Factor, Result, Sample};
 
 /// The file's network, its size and its constraints as a poset or as a DAG, with `n` and `given`
-/// overriding them. It prints them as flags.
-pub fn resolve(
+/// overriding them.
+fn resolve(
     path: &Path,
     sample: Sample,
     as_dag: bool,
@@ -42,8 +44,6 @@ pub fn resolve(
     let own = own.map(|(constraint, range)| Factor::Constraint(constraint, vec![range]));
     let (n, shape) =
         (n.unwrap_or(network.poset().n()), Shape::sorted(own.chain(given.0.iter().cloned())));
-    let flags: Vec<_> = shape.0.iter().map(Factor::to_string).collect();
-    say(format_args!("like {}: -n {n} {}", path.display(), flags.join(" ")));
     Ok((network, n, shape))
 }
 
@@ -55,4 +55,21 @@ pub fn advise(is_like: bool) -> impl Fn(Error) -> Error {
         )),
         other => other,
     }
+}
+
+/// The network of `--like`, which is a file and whether DAGs are drawn; the size; and the constraints. It prints
+/// them as flags, and `more` after them.
+pub fn shape_of(
+    like: Option<(&Path, bool)>,
+    n: Option<usize>,
+    shape: &Shape,
+    reading: &Reading,
+    run: &Run,
+    more: &[Factor],
+) -> Result<(Option<Dag>, Option<usize>, Shape)> {
+    let Some((path, as_dag)) = like else { return Ok((None, n, shape.clone())) };
+    let (network, n, shape) = resolve(path, open(&[path.into()], reading, run)?, as_dag, n, shape)?;
+    let flags: Vec<_> = shape.0.iter().chain(more).map(Factor::to_string).collect();
+    say(format_args!("like {}: -n {n} {}", path.display(), flags.join(" ")));
+    Ok((Some(network), Some(n), shape))
 }

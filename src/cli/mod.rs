@@ -5,10 +5,13 @@ mod args;
 mod commands;
 mod flags;
 mod input;
+mod instances;
 mod levels;
 mod like;
 mod manual;
+mod problems;
 mod shape;
+mod shrink;
 #[cfg(unix)]
 mod signals;
 mod terminal;
@@ -26,7 +29,15 @@ use crate::Error;
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     #[cfg(unix)]
     signals::turn_into_errors();
-    match commands::run(args::Cli::parse_from(arguments).command) {
+    let command = args::Cli::parse_from(arguments).command;
+    #[cfg(unix)]
+    let outcome = match commands::stages_files(&command) {
+        true => signals::stopping_tidily(|| commands::run(command)),
+        false => commands::run(command),
+    };
+    #[cfg(not(unix))]
+    let outcome = commands::run(command);
+    match outcome {
         Ok(status) => status,
         Err(error) if terminal::is_stdout_closed(&error) => 0,
         Err(error) => {

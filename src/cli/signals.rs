@@ -1,4 +1,50 @@
-//! The signals that trouble with a file raises. A library must leave them to its host.
+//! The signals that trouble with a file raises, and those that ask for an end. A library must leave them to its host.
+
+use std::sync::atomic::AtomicI32;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::{Result, interrupt};
+
+/// How long work that waits for a pipe may put off the end.
+const GRACE_SECONDS: u32 = 3;
+
+/// The signal that asked for it, or 0.
+static ASKED: AtomicI32 = AtomicI32::new(0);
+
+fn handle(signal: libc::c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
+    // SAFETY: every handler here uses only an atomic, and calls that are allowed in one.
+    unsafe { libc::signal(signal, handler) }
+}
+
+extern "C" fn on_request(signal: libc::c_int) {
+    if ASKED.swap(signal, Relaxed) == 0 {
+        handle(libc::SIGALRM, end as *const () as libc::sighandler_t);
+        // SAFETY: it takes no pointer, and is allowed in a handler.
+        unsafe { libc::alarm(GRACE_SECONDS) };
+    }
+}
+
+/// Ends the process as the signal would have, so that a shell's loop stops too.
+extern "C" fn end(_: libc::c_int) {
+    handle(ASKED.load(Relaxed), libc::SIG_DFL);
+    // SAFETY: it takes no pointer, and is allowed in a handler.
+    unsafe { libc::raise(ASKED.load(Relaxed)) };
+}
+
+/// Lets Ctrl-C, a hang-up or a request to terminate unwind the work, which removes its unfinished files.
+pub fn stopping_tidily<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        // One that is ignored, as under nohup, stays so.
+        if handle(signal, libc::SIG_IGN) != libc::SIG_IGN {
+            handle(signal, on_request as *const () as libc::sighandler_t);
+        }
+    }
+    let outcome = interrupt::interruptible(|| ASKED.load(Relaxed) != 0, work);
+    if ASKED.load(Relaxed) != 0 {
+        end(0);
+    }
+    outcome
+}
 
 extern "C" fn on_bus_error(_: libc::c_int) {
     const MESSAGE: &str =
@@ -11,10 +57,7 @@ extern "C" fn on_bus_error(_: libc::c_int) {
 }
 
 pub fn turn_into_errors() {
-    let handler: extern "C" fn(libc::c_int) = on_bus_error;
-    // SAFETY: the handler touches no state and does not return. With SIGXFSZ ignored, the write fails.
-    unsafe {
-        libc::signal(libc::SIGBUS, handler as libc::sighandler_t);
-        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-    }
+    handle(libc::SIGBUS, on_bus_error as *const () as libc::sighandler_t);
+    // With this one ignored, the write fails.
+    handle(libc::SIGXFSZ, libc::SIG_IGN);
 }

@@ -29,6 +29,11 @@ pub fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| *path != Path::new("-"))
 }
 
+/// Whether an output ends like a folder, or is one.
+pub fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
 /// Marks the one error that is forgiven.
 const STDOUT_CLOSED: &str = "stdout was closed";
 
@@ -85,6 +90,11 @@ pub fn put(out: &mut dyn Write, text: &str) -> Result<()> {
 
 pub fn print(text: &str) -> Result<()> {
     write_to(None, &Writing::default(), |out| put(out, text))
+}
+
+/// Prints what a command found. A reader that stops early must not turn a rejection into a success.
+pub fn print_verdict(text: &str) -> Result<()> {
+    print(text).or_else(|error| if is_stdout_closed(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Runs a pilot. Past a second, a terminal shows that it does, and for how long.

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::str::FromStr;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -20,4 +21,9 @@ pub fn shard(text: &str) -> Result<(u64, u64), String> {
         .split_once('/')
         .and_then(|(index, shards)| Some((index.parse().ok()?, shards.parse().ok()?)));
     parts.ok_or_else(|| "expected I/N, like 0/8".into())
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or_else(|| "expected a number of seconds above 0".into())
 }

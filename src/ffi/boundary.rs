@@ -7,6 +7,8 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
+use bytemuck::Zeroable;
+
 pub use super::constants::Status;
 use super::constants::*;
 use crate::error::ensure;
@@ -99,12 +101,15 @@ fn status_of(error: &Error) -> Status {
     }
 }
 
-fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', "?")).unwrap_or_default()
+/// An owned text is not copied, which matters for the largest.
+fn c_string(text: impl Into<Vec<u8>>) -> CString {
+    let mut bytes = text.into();
+    bytes.iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'?');
+    CString::new(bytes).unwrap_or_default()
 }
 
 /// A string for the caller to free.
-pub fn string(text: &str) -> *mut c_char {
+pub fn string(text: impl Into<Vec<u8>>) -> *mut c_char {
     c_string(text).into_raw()
 }
 
@@ -129,13 +134,13 @@ fn checked<T>(items: *const T, length: usize, name: &str) -> Result<*const T> {
 }
 
 /// # Safety
-/// `items` is null or points to `length` items that nothing changes during the call.
+/// `items` is null or points to `length` initialised items that nothing changes during the call.
 pub unsafe fn input<'a, T>(items: *const T, length: usize, name: &str) -> Result<&'a [T]> {
     // SAFETY: by the contract above and `checked`.
     Ok(unsafe { std::slice::from_raw_parts(checked(items, length, name)?, length) })
 }
 
-/// The first `needed` items of a caller's buffer. The library writes each before it reads it.
+/// The first `needed` items of a caller's buffer, which may never have been written.
 ///
 /// # Safety
 /// `items` is null or points to `length` items that nothing else uses during the call.
@@ -144,14 +149,23 @@ pub unsafe fn output<'a, T>(
     length: usize,
     needed: usize,
     name: &str,
-) -> Result<&'a mut [T]> {
+) -> Result<&'a mut [MaybeUninit<T>]> {
     ensure!(
         length >= needed,
         Invalid,
         "{name} is too short: it has {length} items, and {needed} are needed"
     );
     // SAFETY: by the contract above and `checked`.
-    Ok(unsafe { std::slice::from_raw_parts_mut(checked(items, needed, name)?.cast_mut(), needed) })
+    Ok(unsafe {
+        std::slice::from_raw_parts_mut(checked(items, needed, name)?.cast_mut().cast(), needed)
+    })
+}
+
+/// Makes such items plain ones.
+pub fn zeroed<T: Zeroable>(items: &mut [MaybeUninit<T>]) -> &mut [T] {
+    items.fill_with(MaybeUninit::zeroed);
+    // SAFETY: all were just written, and zero is a value of `T`.
+    unsafe { items.assume_init_mut() }
 }
 
 /// # Safety

@@ -4,7 +4,9 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 
-use super::boundary::{Status, answer, boundary, given, path_from, string, text_from, update};
+use super::boundary::{
+    Status, answer, boundary, given, input, path_from, string, text_from, update,
+};
 use super::options::Options;
 use super::sample::unless_default;
 use crate::{
@@ -40,6 +42,25 @@ pub unsafe extern "C" fn posetgen_preset_size(
     answer(n, || Ok(unsafe { text_from(name, "name") }?.parse::<Preset>()?.n()))
 }
 
+/// One cell with an instance's ranges, factors, strengths, modes and lags. For networks like its own, pass
+/// posetgen_instance_poset to posetgen_options_like.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_like(
+    instance: Option<&Instance>,
+    design: Option<&mut MaybeUninit<Box<Design>>>,
+) -> Status {
+    answer(design, || Ok(Design::like(given(instance, "instance")?).into()))
+}
+
+/// A copy, which changes on its own.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_clone(
+    design: Option<&Design>,
+    copy: Option<&mut MaybeUninit<Box<Design>>>,
+) -> Status {
+    answer(copy, || Ok(given(design, "design")?.clone().into()))
+}
+
 /// Frees a design.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_free(design: Option<Box<Design>>) {
@@ -68,6 +89,42 @@ pub extern "C" fn posetgen_design_set_count(design: Option<&mut Design>, count: 
     update(design, |design| Ok(design.count(count)))
 }
 
+/// Selects the instances with these numbers, as the whole design has them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_design_set_only(
+    design: Option<&mut Design>,
+    numbers: *const u64,
+    length: usize,
+) -> Status {
+    // SAFETY: the header asks for an array of that length.
+    update(design, |design| Ok(design.only(unsafe { input(numbers, length, "numbers") }?)))
+}
+
+/// Selects part `index` (from 0) of `shards` equal parts.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_set_shard(
+    design: Option<&mut Design>,
+    index: u64,
+    shards: u64,
+) -> Status {
+    update(design, |design| Ok(design.shard(index, shards)))
+}
+
+/// Unless `on` is 0, posetgen_design_write puts each known schedule into the folder "schedules".
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_set_schedules(design: Option<&mut Design>, on: i32) -> Status {
+    update(design, |design| Ok(design.schedules(on != 0)))
+}
+
+/// A line for each option that has no effect in any cell; empty if there is none.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_warnings(
+    design: Option<&Design>,
+    text: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(text, || Ok(string(given(design, "design")?.warnings(None).join("\n"))))
+}
+
 /// The number of cells.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_cells(
@@ -77,7 +134,7 @@ pub extern "C" fn posetgen_design_cells(
     answer(cells, || given(design, "design")?.cells())
 }
 
-/// The number of instances in all cells. Each cell has as many, one after another.
+/// The number of instances in all cells, selected or not. Each cell has as many, one after another.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_instances(
     design: Option<&Design>,
@@ -99,7 +156,7 @@ pub extern "C" fn posetgen_design_cell(
             .1
             .into_iter()
             .map(|(name, level)| format!("{name}={level}"));
-        Ok(string(&levels.collect::<Vec<_>>().join(",")))
+        Ok(string(levels.collect::<Vec<_>>().join(",")))
     })
 }
 
@@ -122,6 +179,7 @@ pub unsafe extern "C" fn posetgen_design_write(
             .unwrap_or_else(|| design.usual_format());
         let (request, existing) = (&networks.request, Existing::from_code(existing)?);
         design.check_format(request.n(), format)?;
+        design.check_folder(request.n(), first, format, &path, existing)?;
         let samples = design.networks(request, first, networks.runtime)?;
         design.write(samples, request.seed(), format, path, existing, |_, _| {
             ControlFlow::Continue(())
@@ -129,8 +187,25 @@ pub unsafe extern "C" fn posetgen_design_write(
     })
 }
 
-/// A design's instances, numbered from `first`, with the size, seed and law of `networks`. They are those
-/// that the command writes. Every pilot runs here. It keeps neither argument.
+/// The instance of posetgen_problems_new that has this number. It costs its own cell's pilot, and one group of networks.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_problem(
+    design: Option<&Design>,
+    networks: Option<&Options>,
+    first: u64,
+    number: u64,
+    instance: Option<&mut MaybeUninit<Box<Instance>>>,
+) -> Status {
+    answer(instance, || {
+        let networks = given(networks, "networks")?;
+        given(design, "design")?
+            .problem(&networks.request, first, number, networks.runtime)
+            .map(Box::new)
+    })
+}
+
+/// A design's selected instances, with the size, seed and law of `networks`. They are those that the command writes. The
+/// whole design is numbered from `first`, which gives each cell other networks. Their pilots run here. It keeps neither argument.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_problems_new(
     design: Option<&Design>,
@@ -150,6 +225,12 @@ pub extern "C" fn posetgen_problems_free(problems: Option<Box<Problems>>) {
     drop(problems);
 }
 
+/// Makes the instance with this number the next one, in constant time.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_problems_seek(problems: Option<&mut Problems>, number: u64) -> Status {
+    boundary(|| given(problems, "problems")?.seek(number))
+}
+
 /// Draws the next instance, on the calling thread. After the last one it gives null.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_problems_next(
@@ -167,7 +248,7 @@ pub extern "C" fn posetgen_problems_caveat(
 ) -> Status {
     answer(caveat, || {
         Ok(string(
-            &given(problems, "problems")?
+            given(problems, "problems")?
                 .specs()
                 .iter()
                 .find_map(|spec| spec.caveat())

@@ -199,7 +199,7 @@ pub extern "C" fn posetgen_file_describe(
     style: u32,
     text: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(text, || Ok(string(&given(file, "file")?.describe(Style::from_code(style)?))))
+    answer(text, || Ok(string(given(file, "file")?.describe(Style::from_code(style)?))))
 }
 
 /// Lends poset number `k` without a copy: n little-endian rows, aligned for their width,

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::boundary::{Status, answer, boundary, given, output};
+use super::boundary::{Status, answer, boundary, given, output, zeroed};
 use super::options::Options;
 use crate::{Generator, Poset, Relation, Spec};
 
@@ -47,7 +47,7 @@ pub unsafe extern "C" fn posetgen_generator_fill(
         let needed = count.saturating_mul(generator.words_per_poset());
         // SAFETY: the header asks for a buffer of that length.
         let rows = unsafe { output(rows, length, needed, "rows") }?;
-        generator.fill(count, Relation::from_code(relation)?, rows)
+        generator.fill_prepared(count, Relation::from_code(relation)?, rows, zeroed)
     })
 }
 

@@ -213,7 +213,17 @@ pub extern "C" fn posetgen_instance_number(
     answer(k, || Ok(given(instance, "instance")?.number()))
 }
 
-/// How many modes a job has. The durations and demands above are those of mode 0, the shortest.
+/// The index for posetgen_design_cell. It is POSETGEN_ERROR_INVALID unless the instance came from a design.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_cell(
+    instance: Option<&Instance>,
+    cell: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    let alone = || Error::Invalid("the instance did not come from a design".into());
+    answer(cell, || given(instance, "instance")?.cell().ok_or_else(alone))
+}
+
+/// How many modes a job has. The durations and demands above are those of mode 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_modes(
     instance: Option<&Instance>,
@@ -268,7 +278,8 @@ pub extern "C" fn posetgen_instance_lags(
 }
 
 /// A feasible schedule: a start and a mode for each job, in two buffers of `length` items. The last start is
-/// its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible".
+/// its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible",
+/// or if it is your own and a quick search finds none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_instance_schedule(
     instance: Option<&Instance>,
@@ -277,16 +288,15 @@ pub unsafe extern "C" fn posetgen_instance_schedule(
     length: usize,
 ) -> Status {
     boundary(|| {
-        let waived =
-            || Error::Unsatisfiable("the instance was drawn without a known schedule".into());
+        let waived = || Error::Unsatisfiable("the instance has no known schedule".into());
         let known = given(instance, "instance")?.schedule().ok_or_else(waived)?;
         let jobs = known.starts().len();
         // SAFETY: the header asks for two buffers of that length.
         let (starts, modes) = unsafe {
             (output(starts, length, jobs, "starts")?, output(modes, length, jobs, "modes")?)
         };
-        starts[..jobs].copy_from_slice(known.starts());
-        modes[..jobs].copy_from_slice(known.modes());
+        starts.write_copy_of_slice(known.starts());
+        modes.write_copy_of_slice(known.modes());
         Ok(())
     })
 }
@@ -308,12 +318,7 @@ pub extern "C" fn posetgen_instance_render(
     text: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
     answer(text, || {
-        let instance = given(instance, "instance")?;
-        memory::probe(
-            (0..instance.jobs()).map(|job| 48 * instance.successors(job).len()).sum::<usize>()
-                + 72 * instance.implied_arcs().len(),
-        )?;
-        Ok(string(&instance.try_render(InstanceFormat::from_code(format)?)?))
+        Ok(string(given(instance, "instance")?.try_render(InstanceFormat::from_code(format)?)?))
     })
 }
 

@@ -13,5 +13,6 @@ mod instance;
 mod options;
 mod poset;
 mod sample;
+mod solver;
 mod spec;
 mod stats;

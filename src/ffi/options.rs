@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::boundary::{Status, answer, update};
+use super::boundary::{Status, answer, given, update};
 use crate::{Constraint, Generator, Method, Poset, Request, Result, Runtime, Simd};
 
 /// Which posets to draw, and on how many threads. Setters are added without breaking callers.
@@ -48,6 +48,15 @@ pub extern "C" fn posetgen_options_like(
         let request = Request::like(super::poset::with_room(poset, 6)?, seed);
         Ok(Box::new(Options { request, runtime: Runtime::default() }))
     })
+}
+
+/// A copy, which changes on its own.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_options_clone(
+    options: Option<&Options>,
+    copy: Option<&mut MaybeUninit<Box<Options>>>,
+) -> Status {
+    answer(copy, || Ok(given(options, "options")?.clone().into()))
 }
 
 /// Frees options.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::boundary::{Status, answer, boundary, given, input, lend, output, string};
+use super::boundary::{Status, answer, boundary, given, input, lend, output, string, zeroed};
 use super::constants::*;
 use crate::bits::{memory, row};
 use crate::error::ensure;
@@ -31,7 +31,7 @@ unsafe fn list(
     boundary(|| {
         let elements = query(given(poset, "poset")?);
         // SAFETY: the caller keeps the same contract.
-        let out = unsafe { output(out, length, elements.len(), "elements") }?;
+        let out = unsafe { output(out, length, elements.len(), "elements") }.map(zeroed)?;
         copy_out(elements, out);
         Ok(())
     })
@@ -170,7 +170,7 @@ pub unsafe extern "C" fn posetgen_poset_cover_edges(
     boundary(|| {
         let covers = with_room(poset, 1)?.cover_matrix();
         // SAFETY: the header asks for a buffer of that length.
-        let edges = unsafe { output(edges, length, 2 * covers.count(), "edges") }?;
+        let edges = unsafe { output(edges, length, 2 * covers.count(), "edges") }.map(zeroed)?;
         copy_out(covers.pairs().flat_map(|(i, j)| [i, j]), edges);
         Ok(())
     })
@@ -189,10 +189,12 @@ pub unsafe extern "C" fn posetgen_poset_successors(
     boundary(|| {
         let covers = with_room(poset, 1)?.cover_matrix();
         // SAFETY: the header asks for a buffer of that length.
-        let offsets = unsafe { output(offsets, offsets_length, covers.n() + 1, "offsets") }?;
+        let offsets =
+            unsafe { output(offsets, offsets_length, covers.n() + 1, "offsets") }.map(zeroed)?;
         // SAFETY: as above.
         let successors =
-            unsafe { output(successors, successors_length, covers.count(), "successors") }?;
+            unsafe { output(successors, successors_length, covers.count(), "successors") }
+                .map(zeroed)?;
         offsets[0] = 0;
         for i in 0..covers.n() {
             offsets[i + 1] = offsets[i] + row::count(covers.row(i)) as u32;
@@ -241,5 +243,5 @@ pub extern "C" fn posetgen_poset_svg(
     poset: Option<&Poset>,
     svg: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(svg, || Ok(string(&given(poset, "poset")?.to_svg()?)))
+    answer(svg, || Ok(string(given(poset, "poset")?.to_svg()?)))
 }

@@ -217,7 +217,7 @@ pub extern "C" fn posetgen_sample_readings(
     sample: Option<&SampleRecipe>,
     text: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(text, || Ok(string(&open(sample)?.readings().join("\n"))))
+    answer(text, || Ok(string(open(sample)?.readings().join("\n"))))
 }
 
 /// At most this many threads; 0 means one for each core.
@@ -266,7 +266,7 @@ pub extern "C" fn posetgen_sample_svg(
 ) -> Status {
     answer(svg, || {
         let (poset, names) = given(sample, "sample")?.whole()?.first(k).into_named_poset()?;
-        Ok(string(&poset.to_named_svg(&names)?))
+        Ok(string(poset.to_named_svg(&names)?))
     })
 }
 

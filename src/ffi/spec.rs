@@ -68,7 +68,7 @@ pub extern "C" fn posetgen_spec_caveat(
     spec: Option<&Spec>,
     caveat: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(caveat, || Ok(string(&given(spec, "spec")?.caveat().unwrap_or_default())))
+    answer(caveat, || Ok(string(given(spec, "spec")?.caveat().unwrap_or_default())))
 }
 
 /// Poset `k` of the metropolis method by the paper's naive algorithm, to benchmark against.

@@ -82,7 +82,7 @@ pub extern "C" fn posetgen_summary_render(
     style: u32,
     text: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(text, || Ok(string(&given(summary, "summary")?.render(Style::from_code(style)?))))
+    answer(text, || Ok(string(given(summary, "summary")?.render(Style::from_code(style)?))))
 }
 
 /// The histograms as a picture.
@@ -91,7 +91,7 @@ pub extern "C" fn posetgen_summary_svg(
     summary: Option<&Summary>,
     svg: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(svg, || Ok(string(&given(summary, "summary")?.to_svg())))
+    answer(svg, || Ok(string(given(summary, "summary")?.to_svg())))
 }
 
 /// Tests the sample against a POSETGEN_LAW. POSETGEN_DEFAULT takes the law that a file's header
@@ -143,7 +143,7 @@ pub extern "C" fn posetgen_report_text(
     report: Option<&Report>,
     text: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(text, || Ok(string(&given(report, "report")?.to_string())))
+    answer(text, || Ok(string(given(report, "report")?.to_string())))
 }
 
 /// The report as a JSON object.
@@ -152,5 +152,5 @@ pub extern "C" fn posetgen_report_json(
     report: Option<&Report>,
     json: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> Status {
-    answer(json, || Ok(string(&given(report, "report")?.to_json())))
+    answer(json, || Ok(string(given(report, "report")?.to_json())))
 }

@@ -15,6 +15,7 @@ pub use generate::{FileOptions, stored_seed};
 pub(crate) use header::MAGIC;
 pub use merge::merge;
 pub use place::Existing;
+pub(crate) use place::remove_abandoned;
 pub use reader::PosetFile;
 pub use save::save;
 pub(crate) use store::Buffer;

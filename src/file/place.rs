@@ -24,6 +24,15 @@ named_enum! {
     }
 }
 
+impl Existing {
+    /// Fails now if a file is in the way, where writing it would fail after a wait.
+    pub(crate) fn check(self, path: &Path) -> Result<()> {
+        let is_kept =
+            self == Self::Keep && path.is_file() && matches!(Place::find(path), Ok(Place::Name(_)));
+        if is_kept { Err(Error::Exists(path.into())) } else { Ok(()) }
+    }
+}
+
 /// What an output's path leads to.
 pub enum Place {
     /// A name that is no link. There may be nothing of that name yet.
@@ -109,6 +118,30 @@ fn refusal(path: &Path) -> impl Fn(io::Error) -> Error {
     }
 }
 
+/// How the name of a staged file begins and ends. Six random characters stand between.
+const STAGED: [&str; 2] = ["posetgen-", ".partial"];
+
+/// Removes the staged files in a folder that no process is writing. A writer holds no lock for a moment at either
+/// end, so each is looked at twice.
+pub fn remove_abandoned(folder: &Path) {
+    let is_staged = |name: &str| {
+        let random = name.strip_prefix(STAGED[0]).and_then(|rest| rest.strip_suffix(STAGED[1]));
+        random.is_some_and(|random| {
+            random.len() == 6 && random.bytes().all(|c| c.is_ascii_alphanumeric())
+        })
+    };
+    let is_free = |path: &PathBuf| {
+        path.is_file() && File::open(path).is_ok_and(|file| file.try_lock_shared().is_ok())
+    };
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let staged = entries.filter(|entry| entry.file_name().to_str().is_some_and(is_staged));
+    let free: Vec<_> = staged.map(|entry| entry.path()).filter(is_free).collect();
+    if !free.is_empty() {
+        std::thread::sleep(std::time::Duration::from_millis(200));
+    }
+    free.iter().filter(|path| is_free(path)).for_each(|path| drop(fs::remove_file(path)));
+}
+
 /// The name of a file that is deleted unless it is put in place.
 pub struct Staged {
     name: TempPath,
@@ -122,10 +155,12 @@ impl Staged {
     pub fn beside(target: &Path) -> Result<(File, Self)> {
         let old = target.exists().then(|| Locked::open(target, false)).transpose()?;
         let mut builder = tempfile::Builder::new();
-        builder.prefix("posetgen-").suffix(".partial");
+        builder.prefix(STAGED[0]).suffix(STAGED[1]);
         let made = builder
             .make_in(system::folder_of(target), |path| system::create_like(path, old.as_deref()));
         let (file, name) = made.map_err(Error::io("write", target))?.into_parts();
+        // The lock tells it from one that a killed process left. Some file systems have none.
+        let _ = file.try_lock();
         Ok((file, Self { name, target: target.into(), old }))
     }
 

@@ -32,27 +32,29 @@ impl Runtime {
         let path = path.as_ref();
         let failed = Error::io("write", path);
         ensure!(existing != Existing::Resume, Invalid, "only a binary file can be resumed");
-        let write_to = |file: File| {
+        let write_to = |file: File, is_staged: bool| {
             let mut out = BufWriter::new(&file);
             let result = write(&mut out)?;
             out.flush().map_err(&failed)?;
             drop(out);
             let synced = if self.sync { system::hand_over(&file, true) } else { Ok(()) };
+            // A child that the host has forked meanwhile shares the lock, so closing would not release it.
+            let _ = is_staged.then(|| file.unlock());
             synced.and_then(|()| system::close(file)).map(|()| result).map_err(&failed)
         };
         let name = match Place::find(path)? {
-            Place::Open(file) => return write_to(file),
+            Place::Open(file) => return write_to(file, false),
             Place::Name(name) => name,
         };
         match fs::metadata(&name) {
             Ok(found) if !found.is_file() => {
-                return write_to(File::options().write(true).open(path).map_err(&failed)?);
+                return write_to(File::options().write(true).open(path).map_err(&failed)?, false);
             }
             Ok(_) if existing == Existing::Keep => return Err(Error::Exists(path.into())),
             _ => {}
         }
         let (file, staged) = Staged::beside(&name)?;
-        let result = write_to(file)?;
+        let result = write_to(file, true)?;
         staged.put_in_place(existing)?;
         self.sync_name(&name).map(|()| result)
     }
@@ -69,7 +71,7 @@ impl Runtime {
         new.into_iter().try_for_each(|path| self.sync_name(path))
     }
 
-    pub(super) fn sync_name(self, path: &Path) -> Result<()> {
+    pub(crate) fn sync_name(self, path: &Path) -> Result<()> {
         if self.sync { system::sync_name(path).map_err(Error::io("sync", path)) } else { Ok(()) }
     }
 }

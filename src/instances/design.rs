@@ -1,7 +1,9 @@
 //! Full factorial designs: every combination of some levels, with as many instances in each.
 
-use super::{Factor, InstanceOptions};
-use crate::batch::pieces;
+use std::ops::Range;
+
+use super::selection::Selection;
+use super::{Factor, InstanceOption, InstanceOptions};
 use crate::error::ensure;
 use crate::{Constraint, Error, Request, Result, Runtime, Sample, Spec};
 
@@ -37,6 +39,19 @@ pub struct Design {
     pub(super) law: fn(Request) -> Request,
     /// The covers that go with each level of the relations, until either is varied.
     pub(super) covers: Vec<usize>,
+    /// The options that were varied, other than by a preset or a likeness.
+    pub(super) given: Vec<InstanceOption>,
+    pub(super) selection: Selection,
+    pub(super) writes_schedules: bool,
+}
+
+/// The selected instances of a design.
+#[derive(Debug, Default)]
+pub(super) struct Runs {
+    /// One for each combination of the levels of the constraints that some of them have.
+    pub specs: Vec<Spec>,
+    /// The index of a spec, and places in the whole design that have it.
+    pub runs: Vec<(usize, Range<u64>)>,
 }
 
 impl Design {
@@ -48,6 +63,9 @@ impl Design {
             count: None,
             law: |request| request,
             covers: Vec::new(),
+            given: Vec::new(),
+            selection: Selection::default(),
+            writes_schedules: false,
         }
     }
 
@@ -60,6 +78,9 @@ impl Design {
     /// Adds a factor, or replaces the levels of one that the design has.
     pub fn vary(mut self, factor: Factor) -> Self {
         let factor = factor.uniform();
+        if let Factor::Option(option, _) = factor {
+            self.given.push(option);
+        }
         if [Constraint::Relations, Constraint::Covers]
             .iter()
             .any(|which| which.name() == factor.subject())
@@ -72,6 +93,11 @@ impl Design {
         }
         self.factors.sort_by_key(|factor| !factor.shapes_network());
         self
+    }
+
+    /// Whether [`Design::write`] puts each known schedule into the folder `schedules`, as `posetgen validate` reads it.
+    pub fn schedules(self, writes_schedules: bool) -> Self {
+        Self { writes_schedules, ..self }
     }
 
     /// The number of cells.
@@ -89,33 +115,31 @@ impl Design {
         Ok(cells)
     }
 
-    /// The number of instances in all cells.
+    /// The number of instances in all cells, whichever of them are selected.
     pub fn instances(&self) -> Result<u64> {
         let count = self.count.unwrap_or(1);
         let overflow = || Error::Invalid(format!("{count} instances a cell overflow"));
         count.checked_mul(self.cells()? as u64).ok_or_else(overflow)
     }
 
-    /// The networks of all cells, numbered from `first`: a sample for each combination of the levels
-    /// of the constraints. Every pilot runs here, so a cell that cannot be met fails before any is written.
+    /// The networks of the selected instances, if the design is numbered from `first`: a sample for each run of them
+    /// with the same constraints. Their pilots run here, so a cell that cannot be met fails before any is written.
     pub fn networks(
         &self,
         request: &Request,
         first: u64,
         runtime: Runtime,
     ) -> Result<Vec<Sample<'static>>> {
-        let (specs, each) = self.specs(request, first)?;
-        let sample = |(index, spec): (usize, Spec)| {
-            let first = first + index as u64 * each;
-            Sample::planned(spec, first..first + each, runtime)
+        let Runs { specs, runs } = self.runs(request, first)?;
+        let sample = |(spec, places): (usize, Range<u64>)| {
+            let numbers = first + places.start..first + places.end;
+            Sample::planned(specs[spec].clone(), numbers, places.start, runtime)
         };
-        Ok(specs.into_iter().enumerate().map(sample).collect())
+        Ok(runs.into_iter().map(sample).collect())
     }
 
-    /// A spec for each combination of the levels of the constraints, and the instances of each.
-    pub(super) fn specs(&self, request: &Request, first: u64) -> Result<(Vec<Spec>, u64)> {
+    pub(super) fn runs(&self, request: &Request, first: u64) -> Result<Runs> {
         (0..self.cells()?).try_for_each(|cell| self.options_of(cell).check(request.n()))?;
-        pieces::numbers(first, self.instances()?)?;
         let (shaping, rest) =
             self.factors.split_at(self.factors.partition_point(Factor::shapes_network));
         let build = |index: usize| {
@@ -128,10 +152,30 @@ impl Design {
                     request = request.covers(covers..=covers);
                 }
             }
-            request.build().map(|spec| spec.keeping_diagrams(index < KEPT_PILOTS))
+            request.build()
         };
         let each = self.count.unwrap_or(1) * combinations(rest) as u64;
-        Ok(((0..combinations(shaping)).map(build).collect::<Result<_>>()?, each))
+        let (mut all, selected) =
+            (Runs::default(), self.selection.places(first, self.instances()?)?);
+        for index in 0..combinations(shaping) {
+            let own = index as u64 * each..(index as u64 + 1) * each;
+            let from_here = &selected[selected.partition_point(|places| places.end <= own.start)..];
+            let within = from_here.iter().take_while(|places| places.start < own.end);
+            let mut runs: Vec<_> =
+                within.map(|places| places.start.max(own.start)..places.end.min(own.end)).collect();
+            // A design of no instances still has its constraints checked.
+            runs.extend((each == 0).then_some(own));
+            if !runs.is_empty() {
+                all.runs.extend(runs.into_iter().map(|places| (all.specs.len(), places)));
+                all.specs.push(build(index)?.keeping_diagrams(all.specs.len() < KEPT_PILOTS));
+            }
+        }
+        Ok(all)
+    }
+
+    /// Whether this holds of some cell's options.
+    pub(super) fn any(&self, holds: &dyn Fn(&InstanceOptions) -> bool) -> bool {
+        (0..self.cells().unwrap_or(0)).any(|cell| holds(&self.options_of(cell)))
     }
 
     pub(super) fn options_of(&self, cell: usize) -> InstanceOptions {

@@ -155,7 +155,7 @@ impl Factor {
     }
 
     /// Factors of one subject replace each other.
-    pub(super) fn subject(&self) -> &'static str {
+    pub(crate) fn subject(&self) -> &'static str {
         match self {
             Self::OrderStrength(_) => Constraint::Relations.name(),
             Self::Option(InstanceOption::ResourceUse, _) => InstanceOption::ResourceFactor.name(),

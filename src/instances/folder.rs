@@ -1,20 +1,21 @@
 //! A benchmark set: a folder of instances and its manifest.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
-use super::{Design, Instance, InstanceFormat, InstanceOptions, manifest};
+use super::InstanceOption::{AllowInfeasible, KnownOptimum};
+use super::ledger::{self, Ledger, MANIFEST, Record, SCHEDULES};
+use super::{Design, Instance, InstanceFormat, InstanceOptions, manifest, selection};
 use crate::bits::matrix::Matrix;
 use crate::error::ensure;
 use crate::file::report;
 use crate::scan::{Sink, file_name};
 use crate::{Dag, Error, Existing, Poset, Relation, Result, Runtime, Sample};
 
-const MANIFEST: &str = "manifest.csv";
-
 impl Sample<'_> {
     /// Writes an instance for each poset into `folder`, one a file, and `manifest.csv` with each
-    /// one's number, seed and indicators. The manifest appears last, when the set is whole.
+    /// one's number, seed and indicators. The manifest appears last, when the set is whole. A set that it
+    /// replaces is removed.
     pub fn write_instances(
         self,
         options: &InstanceOptions,
@@ -29,21 +30,52 @@ impl Sample<'_> {
 }
 
 impl Design {
-    /// Fails if a cell's options do not suit `n` jobs, or if the format cannot hold its modes or lags.
+    /// Fails if a cell's options do not suit `n` jobs, or if the format cannot hold its modes, lags or known optimum.
     pub fn check_format(&self, n: usize, format: InstanceFormat) -> Result<()> {
-        (0..self.cells()?).map(|cell| self.options_of(cell)).try_for_each(|options| {
-            options
-                .check(n)
-                .and_then(|()| format.check_holds(options.has_modes(), options.has_lags()))
-        })
+        for options in (0..self.cells()?).map(|cell| self.options_of(cell)) {
+            options.check(n)?;
+            format.check_holds(options.has_modes(), options.has_lags())?;
+            let is_planted = options.whole(KnownOptimum) == 1;
+            ensure!(
+                !is_planted || format.holds_resources(),
+                Invalid,
+                "{format} holds no resources, on which a known optimum rests: choose rcp, sm, dzn, mm or sch"
+            );
+            ensure!(
+                !self.writes_schedules || is_planted || options.whole(AllowInfeasible) == 0,
+                Invalid,
+                "problems that are allowed to be infeasible have no known schedules to write"
+            );
+        }
+        Ok(())
+    }
+
+    /// Fails at once where [`Design::write`] would after the pilots: if the folder cannot be made, or if a set or one of
+    /// the first files is in the way. The problems have `n` jobs, and are numbered from `first`.
+    pub fn check_folder(
+        &self,
+        n: usize,
+        first: u64,
+        format: InstanceFormat,
+        folder: impl AsRef<Path>,
+        existing: Existing,
+    ) -> Result<()> {
+        let folder = folder.as_ref();
+        self.check_manifest(folder, existing)?;
+        let mut numbers = self.numbers(first)?.into_iter().flatten().take(1000);
+        numbers.try_for_each(|k| existing.check(&folder.join(file_name(n, k, format.name()))))
+    }
+
+    fn check_manifest(&self, folder: &Path, existing: Existing) -> Result<()> {
+        if folder.ancestors().find(|path| path.exists()).is_some_and(|path| !path.is_dir()) {
+            Runtime::default().create_folder(folder)?;
+        }
+        if self.selection.is_part() { Ok(()) } else { existing.check(&folder.join(MANIFEST)) }
     }
 
     /// The format for its problems if none is chosen: `mm` for modes, `sch` for lags, and else `rcp`.
     pub fn usual_format(&self) -> InstanceFormat {
-        let any = |has: fn(&InstanceOptions) -> bool| {
-            (0..self.cells().unwrap_or(0)).any(|cell| has(&self.options_of(cell)))
-        };
-        match (any(InstanceOptions::has_modes), any(InstanceOptions::has_lags)) {
+        match (self.any(&InstanceOptions::has_modes), self.any(&InstanceOptions::has_lags)) {
             (true, _) => InstanceFormat::Mm,
             (_, true) => InstanceFormat::Sch,
             _ => InstanceFormat::Rcp,
@@ -52,9 +84,10 @@ impl Design {
 
     /// As [`Sample::write_instances`], with the cell in the manifest if there are several.
     ///
-    /// The cells take the posets in order, and there must be [`Design::instances`] of them: those of
-    /// [`Design::networks`], or any others. `progress` is as for
-    /// [`Generator::write_file`](crate::Generator::write_file).
+    /// The cells take the posets in order: those of [`Design::networks`], or any [`Design::instances`] others.
+    /// `progress` is as for [`Generator::write_file`](crate::Generator::write_file).
+    ///
+    /// A part, by [`Design::only`] or [`Design::shard`], removes no file and adds its rows to the folder's manifest.
     pub fn write(
         &self,
         networks: Vec<Sample>,
@@ -64,79 +97,215 @@ impl Design {
         existing: Existing,
         mut progress: impl FnMut(u64, u64) -> ControlFlow<()>,
     ) -> Result<()> {
-        let open_ended = self.count.is_none() && self.cells()? == 1;
-        let (folder, total) = (folder.as_ref(), if open_ended { 0 } else { self.instances()? });
-        let count = if open_ended { u64::MAX } else { self.count.unwrap_or(1) };
+        self.write_set(networks, seed, format, folder.as_ref(), existing, &mut progress)
+    }
+
+    fn write_set(
+        &self,
+        mut networks: Vec<Sample>,
+        seed: u64,
+        format: InstanceFormat,
+        folder: &Path,
+        existing: Existing,
+        progress: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
+    ) -> Result<()> {
         let n = networks.first().and_then(Sample::spec).map_or(1, |spec| spec.n());
         self.check_format(n, format)?;
-        let cells = self.cells()?;
-        // One cell alone has no columns.
-        let columns = |first: String, rest: &mut dyn Iterator<Item = String>| -> String {
-            [first]
-                .into_iter()
-                .chain(rest)
-                .filter(|_| cells > 1)
-                .map(|text| format!(",{text}"))
-                .collect()
-        };
-        let headings = columns(
-            "cell".into(),
-            &mut self.cell(0)?.1.into_iter().map(|(name, _)| format!("cell_{name}")),
-        );
+        self.check_manifest(folder, existing)?;
         let runtime = networks.first().map_or(Runtime::default(), |sample| sample.runtime);
-        runtime.create_folder(folder)?;
-        let write_one = |k: u64, place: u64, poset: &Poset, dag: Option<&Dag>| {
-            let cell = place.checked_div(count).filter(|&cell| cell < cells as u64);
-            let cell = cell.ok_or_else(|| {
-                Error::Invalid(format!("there are more posets than the design's {place}"))
-            })?;
-            let (options, levels) = self.cell(cell as usize)?;
-            let instance = match dag {
-                Some(dag) => Instance::of_dag(dag, &options, seed, k)?,
-                None => Instance::new(poset, &options, seed, k)?,
-            };
-            let name = file_name(poset.n(), k, format.name());
-            let path = folder.join(&name);
-            runtime.save(&path, existing, |out| {
-                out.write_all(instance.try_render(format)?.as_bytes())
-                    .map_err(Error::io("write", &path))
-            })?;
-            let cell =
-                columns((cell + 1).to_string(), &mut levels.into_iter().map(|level| level.1));
-            Ok(manifest::row(&name, poset, &instance, format, &cell))
+        let first =
+            networks.first().map_or(0, |sample| sample.first_number() - sample.place.unwrap_or(0));
+        let total = self.total(&mut networks)?;
+        let set = Set {
+            design: self,
+            seed,
+            format,
+            count: if self.is_open_ended() { u64::MAX } else { self.count.unwrap_or(1) },
+            places: match networks.is_empty() && self.selection.is_part() {
+                true => Vec::new(),
+                false => self.selection.places(first, total.unwrap_or(u64::MAX - first))?,
+            },
+            has_optima: self.any(&|options| options.whole(KnownOptimum) == 1),
+            heaviest: (0..self.cells()?)
+                .map(|cell| self.options_of(cell))
+                .max_by_key(|options| options.bytes(n, n * n / 4))
+                .unwrap_or_default(),
+            ledger: Ledger { folder, existing, runtime, heading: String::new() },
         };
-        runtime.save(folder.join(MANIFEST), existing, |out| {
-            writeln!(out, "{}{headings}{}", manifest::FIRST, manifest::last(format))
-                .map_err(Error::output)?;
-            let mut done = 0;
-            for sample in networks {
-                let (first, before) = (sample.first_number(), done);
-                let keeps_edges = sample.has_own_edges() && format.holds_implied_arcs();
-                let each = |k, rows: &mut Matrix, sink: &mut Sink<String>| {
-                    let place = before + (k - first);
-                    let row = match keeps_edges {
-                        true => Dag::from_graph(rows.clone())
-                            .and_then(|dag| write_one(k, place, &dag.poset, Some(&dag))),
-                        false => write_one(k, place, &Poset::from_order(rows.clone()), None),
-                    };
-                    row.map(|row| sink.items.push(row))
-                };
-                sample.scan(
-                    if keeps_edges { Relation::Edges } else { Relation::Closure },
-                    each,
-                    |rows| {
-                        done += rows.len() as u64;
-                        out.write_all(rows.concat().as_bytes()).map_err(Error::output)?;
-                        report(&mut progress, done, total)
-                    },
-                )?;
+        let headings = set
+            .columns("cell", self.cell(0)?.1.into_iter().map(|(name, _)| format!("cell_{name}")));
+        let heading =
+            format!("{}{headings}{}", manifest::FIRST, manifest::last(format, set.has_optima));
+        let set = Set { ledger: Ledger { heading, ..set.ledger }, ..set };
+        runtime.create_folder(folder)?;
+        let expected = if total.is_some() || self.selection.is_part() {
+            selection::count(&set.places)
+        } else {
+            0
+        };
+        let body = &mut |add: &mut dyn FnMut(&str) -> Result<()>, record: Record| {
+            let (mut done, mut passed) = (0, 0);
+            for sample in std::mem::take(&mut networks) {
+                passed = set.write_sample(sample, passed, record, &mut |rows| {
+                    done += rows.len() as u64;
+                    rows.iter().try_for_each(|row| add(row))?;
+                    report(progress, done, expected)
+                })?;
             }
             ensure!(
-                done >= total,
+                done >= expected,
                 Invalid,
-                "the design needs {total} posets, and there are {done}"
+                "the networks ran out after {passed}: each problem takes one of its own"
             );
             Ok(())
-        })
+        };
+        match self.selection.is_part() {
+            true => set.ledger.part(seed, &|number| set.has(number.wrapping_sub(first)), body),
+            false => set.ledger.whole(body),
+        }
+    }
+
+    /// Whether it writes any number of networks that it is given.
+    fn is_open_ended(&self) -> bool {
+        self.count.is_none() && self.cells().is_ok_and(|cells| cells == 1)
+    }
+
+    /// The instances of the whole set, unless they are as many as the networks and that does not matter.
+    fn total(&self, networks: &mut [Sample]) -> Result<Option<u64>> {
+        let needed = if self.is_open_ended() { u64::MAX } else { self.instances()? };
+        let are_planned = networks.iter().all(|sample| sample.place.is_some());
+        if are_planned
+            && (self.selection.is_part() || !self.is_open_ended() && !networks.is_empty())
+        {
+            return self.instances().map(Some);
+        } else if self.is_open_ended() && !self.selection.is_part() {
+            return Ok(None);
+        }
+        let mut available = Some(0u64);
+        for sample in networks {
+            available = available
+                .zip(sample.available(needed)?)
+                .map(|(sum, more)| sum.saturating_add(more));
+        }
+        match available {
+            None if self.is_open_ended() && self.selection.is_sharded() => Err(Error::Invalid(
+                "a shard of so long a stream of networks needs their count".into(),
+            )),
+            _ if self.is_open_ended() => Ok(available),
+            _ => self.check_networks(available.unwrap_or(needed)).map(|()| Some(needed)),
+        }
+    }
+}
+
+/// A set that is being written.
+struct Set<'a> {
+    design: &'a Design,
+    seed: u64,
+    format: InstanceFormat,
+    /// The instances in a cell.
+    count: u64,
+    /// Those that are selected.
+    places: Vec<Range<u64>>,
+    has_optima: bool,
+    /// The options of the cell that takes most memory.
+    heaviest: InstanceOptions,
+    ledger: Ledger<'a>,
+}
+
+impl Set<'_> {
+    fn has(&self, place: u64) -> bool {
+        let run = self.places.get(self.places.partition_point(|run| run.end <= place));
+        run.is_some_and(|run| run.contains(&place))
+    }
+
+    /// The columns of a cell, each after a comma. One cell alone has none.
+    fn columns(&self, first: &str, levels: impl Iterator<Item = String>) -> String {
+        let has_columns = self.design.cells().is_ok_and(|cells| cells > 1);
+        [first.into()]
+            .into_iter()
+            .chain(levels)
+            .filter(|_| has_columns)
+            .map(|text| format!(",{text}"))
+            .collect()
+    }
+
+    /// The sample begins at `place`, unless it says otherwise. Returns the place after it.
+    fn write_sample(
+        &self,
+        mut sample: Sample,
+        place: u64,
+        record: Record,
+        take: &mut dyn FnMut(Vec<String>) -> Result<()>,
+    ) -> Result<u64> {
+        let (first, mut place) = (sample.first_number(), sample.place.unwrap_or(place));
+        let (start, keeps_edges) =
+            (place, sample.has_own_edges() && self.format.holds_implied_arcs());
+        // No poset has more covers than that.
+        let heaviest = self.heaviest.clone();
+        sample.work_bytes = Box::new(move |n| heaviest.bytes(n, n * n / 4));
+        let each = |k, rows: &mut Matrix, sink: &mut Sink<Option<String>>| {
+            let place = start + (k - first);
+            let row = match keeps_edges {
+                _ if self.design.selection.is_part() && !self.has(place) => None,
+                true => {
+                    let dag = Dag::from_graph(rows.clone())?;
+                    Some(self.write_one(k, place, &dag.poset, Some(&dag), record)?)
+                }
+                false => Some(self.write_one(
+                    k,
+                    place,
+                    &Poset::from_order(rows.clone()),
+                    None,
+                    record,
+                )?),
+            };
+            sink.items.push(row);
+            Ok(())
+        };
+        sample.scan(
+            if keeps_edges { Relation::Edges } else { Relation::Closure },
+            each,
+            |rows| {
+                place += rows.len() as u64;
+                take(rows.into_iter().flatten().collect())
+            },
+        )?;
+        Ok(place)
+    }
+
+    /// Returns its row of the manifest.
+    fn write_one(
+        &self,
+        k: u64,
+        place: u64,
+        poset: &Poset,
+        dag: Option<&Dag>,
+        record: Record,
+    ) -> Result<String> {
+        crate::interrupt::checkpoint();
+        let (Self { design, seed, format, .. }, Ledger { folder, existing, runtime, .. }) =
+            (self, &self.ledger);
+        let cell = place
+            .checked_div(self.count)
+            .filter(|&cell| design.cells().is_ok_and(|cells| cell < cells as u64));
+        let surplus = || Error::Invalid(format!("there are more posets than the design's {place}"));
+        let cell = cell.ok_or_else(surplus)?;
+        let (options, levels) = design.cell(cell as usize)?;
+        let instance = match dag {
+            Some(dag) => Instance::of_dag(dag, &options, *seed, k)?,
+            None => Instance::new(poset, &options, *seed, k)?,
+        };
+        let name = file_name(poset.n(), k, format.name());
+        record(&name, &|| instance.save_as(&folder.join(&name), *format, *existing, *runtime))?;
+        if let Some(known) = design.writes_schedules.then(|| instance.schedule()).flatten() {
+            let path = ledger::schedule_path(folder, &name);
+            runtime.create_folder(&folder.join(SCHEDULES))?;
+            runtime.save(&path, *existing, |out| {
+                out.write_all(known.table(&instance, *format).as_bytes())
+                    .map_err(Error::io("write", &path))
+            })?;
+        }
+        let cell = self.columns(&(cell + 1).to_string(), levels.into_iter().map(|level| level.1));
+        Ok(manifest::row(&name, poset, &instance, *format, &cell, self.has_optima))
     }
 }

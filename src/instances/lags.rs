@@ -5,13 +5,12 @@
 //! uniform comparable pair. It allows the distance that the pair has in a schedule, and the slack on top.
 //! That schedule is the known one, or else the earliest one, which ignores the resources.
 
-use std::collections::BTreeSet;
-
 use super::InstanceOption::*;
 use super::{Instance, InstanceOptions};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::bits::row;
+use crate::interrupt;
 
 /// A demand that job `to` starts at least `lag` after job `from` does. A maximal lag is negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +28,10 @@ pub struct Lag {
 pub fn minimal(instance: &Instance, options: &InstanceOptions, stream: &mut Stream) -> Vec<Lag> {
     let ((low, high), sink) = (options.ends(MinimalLags), instance.jobs() - 1);
     let mut lags = instance.finish_to_start();
-    for arc in lags.iter_mut().filter(|arc| arc.from > 0 && arc.to as usize != sink) {
+    for (turn, arc) in
+        (0..).zip(lags.iter_mut().filter(|arc| arc.from > 0 && arc.to as usize != sink))
+    {
+        interrupt::at_turn(turn);
         arc.lag =
             ((f64::from(arc.lag) * (low + (high - low) * stream.fraction())).round() as i32).max(1);
     }
@@ -43,12 +45,30 @@ pub fn minimal(instance: &Instance, options: &InstanceOptions, stream: &mut Stre
         closing.extend((tail < duration).then_some(Lag { from, to: sink as u32, lag: duration }));
         tails[from as usize] = tail.max(duration);
     }
-    lags.extend(closing);
-    lags.sort_unstable();
+    closing.reverse();
+    merge(&mut lags, closing);
     lags
 }
 
-/// The backward arcs that `starts` keep. `order` is that of the jobs from 1.
+/// Both are sorted, and so is the result. Millions of lags would take seconds to sort, with no way to stop.
+pub fn merge(lags: &mut Vec<Lag>, mut others: Vec<Lag>) {
+    let mut own = lags.len();
+    lags.reserve_exact(others.len());
+    lags.extend_from_slice(&others);
+    while let Some(&other) = others.last() {
+        let place = own + others.len() - 1;
+        interrupt::at_turn(place as u64);
+        if own > 0 && lags[own - 1] > other {
+            own -= 1;
+            lags[place] = lags[own];
+        } else {
+            lags[place] = other;
+            others.pop();
+        }
+    }
+}
+
+/// The backward arcs that `starts` keep, sorted. `order` is that of the jobs from 1.
 pub fn maximal(
     instance: &Instance,
     order: &Matrix,
@@ -57,22 +77,31 @@ pub fn maximal(
     stream: &mut Stream,
 ) -> Vec<Lag> {
     let (share, covers) = (options.real(MaximalLags), instance.real_arcs().count());
-    let ends: Vec<usize> = (0..order.n())
-        .scan(0, |sum, x| Some(*sum + row::count(order.row(x))).inspect(|end| *sum = *end))
-        .collect();
     // Floyd's sample. At most half of the arcs run backward, so there are enough pairs.
-    let (wanted, mut chosen) =
-        (((share / (1.0 - share) * covers as f64).round() as usize).min(covers), BTreeSet::new());
-    for last in instance.relations - wanted..instance.relations {
-        if !chosen.insert(stream.below(last + 1)) {
-            chosen.insert(last);
+    let wanted = ((share / (1.0 - share) * covers as f64).round() as usize).min(covers);
+    let relations = order.count();
+    let mut chosen = vec![0; relations.div_ceil(64)];
+    for last in relations - wanted..relations {
+        interrupt::at_turn(last as u64);
+        let pair = stream.below(last + 1);
+        let new = if row::contains(&chosen, pair) { last } else { pair };
+        row::insert(&mut chosen, new);
+    }
+    // The pairs are numbered row by row, and within a row from its end.
+    let (mut backward, mut end) = (Matrix::new(order.n()), 0);
+    for x in 0..order.n() {
+        interrupt::at_turn(x as u64);
+        end += row::count(order.row(x));
+        let members = row::members(order.row(x)).enumerate();
+        for (_, y) in members.filter(|(place, _)| row::contains(&chosen, end - 1 - place)) {
+            backward.set(y, x);
         }
     }
-    let arc = |pair: usize| {
-        let x = ends.partition_point(|&end| end <= pair);
-        let (i, j) = (x + 1, 1 + row::nth_member(order.row(x), ends[x] - pair - 1));
-        let allowed = ((starts[j] - starts[i]) as f64 * (1.0 + options.real(Slack))).round();
-        Lag { from: j as u32, to: i as u32, lag: -(allowed as i32) }
-    };
-    chosen.into_iter().map(arc).collect()
+    let (mut lags, stretch) = (Vec::with_capacity(wanted), 1.0 + options.real(Slack));
+    for (j, i) in backward.pairs().map(|(y, x)| (y + 1, x + 1)) {
+        interrupt::at_turn(lags.len() as u64);
+        let allowed = ((starts[j] - starts[i]) as f64 * stretch).round();
+        lags.push(Lag { from: j as u32, to: i as u32, lag: -(allowed as i32) });
+    }
+    lags
 }

@@ -1,25 +1,43 @@
 //! Layer 13: resource-constrained project scheduling problems, built on posets.
 
+mod arrays;
 mod design;
+mod draw;
 mod factor;
 mod folder;
 mod formats;
+mod idle;
+mod input;
+mod judge;
 mod lags;
+mod ledger;
+mod likeness;
 mod manifest;
 mod modes;
 mod network;
+mod optimum;
 mod options;
+mod paths;
 mod preset;
 mod problems;
 mod psplib;
 mod resources;
 mod schedule;
+mod selection;
+mod shrink;
 mod switching;
 mod table;
+mod text;
+#[cfg(all(feature = "cli", not(test)))]
+mod validate;
 
+pub use arrays::Arrays;
 pub use design::Design;
 pub use factor::Factor;
 pub use formats::InstanceFormat;
+#[cfg(all(feature = "cli", not(test)))]
+pub(crate) use input::ProblemFile;
+pub use judge::Judgement;
 pub use lags::Lag;
 pub use options::InstanceOptions;
 pub use preset::Preset;
@@ -27,21 +45,16 @@ pub use problems::Problems;
 pub use schedule::Schedule;
 pub use table::{InstanceOption, OptionKind};
 
-use crate::bits::random::Key;
-use crate::{Dag, Poset, Result};
-use InstanceOption::{
-    AllowInfeasible, Ccr, Durations, ResourceStrength, Resources, SwitchingModes,
-};
+use crate::request::memo::Aside;
+use crate::{Poset, Result};
 use modes::Modes;
 
-/// The streams of instances, apart from those of the methods.
-const PURPOSE: u64 = 1 << 32;
-
 /// A scheduling problem with renewable resources, and perhaps with modes and non-renewable resources, or
-/// with time lags. It has a feasible [`Instance::schedule`], unless that was waived.
+/// with time lags. It is drawn, [read](Instance::read), or [built](Instance::from_arrays).
 ///
-/// Jobs are numbered from 0 in a topological order. The first and the last are dummies of no
-/// duration and no demand, and jobs `1..=n` are the poset's [`Poset::linear_extension`].
+/// Jobs count from 0, and the first and the last are dummies of no duration and no demand. A drawn instance
+/// has a feasible [`Instance::schedule`], unless that was waived, and its jobs `1..=n` are the poset's
+/// [`Poset::linear_extension`]. Any other keeps the order that it was given: see [`Instance::topological_order`].
 ///
 /// ```
 /// use posetgen::{Generator, Instance, InstanceFormat, InstanceOptions, Request};
@@ -54,8 +67,7 @@ const PURPOSE: u64 = 1 << 32;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
-    seed: u64,
-    number: u64,
+    origin: Origin,
     durations: Vec<u32>,
     /// Job by job, then resource by resource.
     demands: Vec<u32>,
@@ -65,96 +77,37 @@ pub struct Instance {
     successors: Vec<u32>,
     /// The edges of a DAG that are no covers, between jobs and sorted.
     implied: Vec<(u32, u32)>,
+    /// A topological order, and empty if that of the numbers is one.
+    order: Vec<u32>,
     modes: Option<Box<Modes>>,
     /// Sorted, and empty if every arc is from a job's end to another's start.
     lags: Vec<Lag>,
-    has_schedule: bool,
-    relations: usize,
+    known: Known,
     cycle_time: u32,
-    /// The bits of the ratio, which is never NaN.
-    ccr: u64,
+    cell: Aside<Option<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Origin {
+    /// `ccr` has the bits of the ratio, which is never NaN.
+    Drawn { seed: u64, number: u64, relations: usize, ccr: u64 },
+    /// With the bits of the data on each arc, in the order of the successors, if there are any.
+    Given { data: Vec<u64> },
+}
+
+/// What is known of a feasible schedule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Known {
+    Waived,
+    /// It was drawn to fit [`Schedule::serial`].
+    Serial,
+    /// [`Schedule::search`] may find one.
+    Sought,
+    Feasible(Box<Schedule>),
+    Optimal(Box<Schedule>),
 }
 
 impl Instance {
-    /// Durations and resources for a poset. They depend on the poset, the options, `seed` and `k`
-    /// alone; the command passes the poset's own seed and number.
-    pub fn new(poset: &Poset, options: &InstanceOptions, seed: u64, k: u64) -> Result<Self> {
-        options.check(poset.n()).map(|()| Self::draw(poset, options, seed, k))
-    }
-
-    /// The options are checked.
-    fn draw(poset: &Poset, options: &InstanceOptions, seed: u64, k: u64) -> Self {
-        let n = poset.n();
-        let key = Key::new(seed, PURPOSE, n).child(k);
-        let mut stream = key.stream(0);
-        let mut durations = vec![0; n + 2];
-        let range = options.amounts(Durations);
-        durations[1..=n].fill_with(|| resources::draw(&range, &mut stream));
-        let resources = options.whole(Resources);
-        let mut demands = resources::renewable_demands(n, options, &mut key.stream(1));
-        let modes = options.has_modes().then(|| {
-            let modes = match options.whole(SwitchingModes) {
-                0 => Modes::draw(&durations, &demands, options, key),
-                _ => switching::draw(n, options, &mut key.stream(7)),
-            };
-            modes.copy_first(&mut durations, &mut demands);
-            modes.into()
-        });
-        let order = poset.linear_extension();
-        let (offsets, successors) = network::successors(poset, &order);
-        let mut instance = Self {
-            seed,
-            number: k,
-            durations,
-            demands,
-            capacities: vec![0; resources],
-            offsets,
-            successors,
-            implied: Vec::new(),
-            modes,
-            lags: Vec::new(),
-            has_schedule: options.whole(AllowInfeasible) == 0,
-            relations: poset.relation_count(),
-            cycle_time: options.cycle(),
-            ccr: options.real(Ccr).abs().to_bits(),
-        };
-        if options.has_lags() {
-            instance.lags = lags::minimal(&instance, options, &mut key.stream(5));
-        }
-        instance.capacities = match options.fixed_capacity() {
-            Some(capacity) => vec![capacity; resources],
-            None => {
-                let capacity = |range| resources::capacity(range, options.real(ResourceStrength));
-                resources::capacity_ranges(&instance).into_iter().map(capacity).collect()
-            }
-        };
-        if options.has_lags() {
-            let starts = instance
-                .schedule()
-                .map_or_else(|| instance.earliest_starts(), |known| known.starts);
-            let order = poset.order().relabelled(&order);
-            instance.lags.extend(lags::maximal(
-                &instance,
-                &order,
-                &starts,
-                options,
-                &mut key.stream(6),
-            ));
-            instance.lags.sort_unstable();
-        }
-        instance
-    }
-
-    /// As [`Instance::new`] for the DAG's closure. The formats of task graphs get all its edges.
-    pub fn of_dag(dag: &Dag, options: &InstanceOptions, seed: u64, k: u64) -> Result<Self> {
-        let instance = Self::new(&dag.poset, options, seed, k)?;
-        let edges = dag.edges.relabelled(&dag.poset.linear_extension());
-        let jobs = edges.pairs().map(|(i, j)| (i as u32 + 1, j as u32 + 1));
-        let is_implied =
-            |(i, j): &(u32, u32)| instance.successors(*i as usize).binary_search(j).is_err();
-        Ok(Self { implied: jobs.filter(is_implied).collect(), ..instance })
-    }
-
     /// The edges of its DAG that [`Instance::successors`] leaves out, since other paths imply them.
     pub fn implied_arcs(&self) -> &[(u32, u32)] {
         &self.implied
@@ -165,7 +118,7 @@ impl Instance {
         self.durations.len()
     }
 
-    /// The duration of each job, in its first and shortest mode.
+    /// The duration of each job, in its first mode. Of a drawn instance that is the shortest.
     pub fn durations(&self) -> &[u32] {
         &self.durations
     }
@@ -185,9 +138,34 @@ impl Instance {
         &self.successors[self.offsets[job]..self.offsets[job + 1]]
     }
 
-    /// The number that it was drawn with.
+    /// The number that it was drawn with, and 0 if it was not drawn.
     pub fn number(&self) -> u64 {
-        self.number
+        self.drawn_with().map_or(0, |(_, number)| number)
+    }
+
+    /// The seed and the number.
+    fn drawn_with(&self) -> Option<(u64, u64)> {
+        let Origin::Drawn { seed, number, .. } = self.origin else { return None };
+        Some((seed, number))
+    }
+
+    /// The index for [`Design::cell`], if it came from a design. Comparisons pass over it.
+    pub fn cell(&self) -> Option<usize> {
+        self.cell.0
+    }
+
+    /// All jobs, each after its predecessors. Of a drawn instance it is the order of their numbers.
+    pub fn topological_order(&self) -> Vec<u32> {
+        self.in_order().map(|job| job as u32).collect()
+    }
+
+    fn in_order(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.jobs()).map(|place| self.order.get(place).map_or(place, |&job| job as usize))
+    }
+
+    /// The network without the dummies, in which element `x` is job `x + 1`.
+    pub fn poset(&self) -> Result<Poset> {
+        Poset::from_edges(self.jobs() - 2, self.real_arcs().map(|(i, j)| (i - 1, j - 1)))
     }
 
     /// How many modes a job has. Panics if there is no such job.
@@ -197,7 +175,7 @@ impl Instance {
     }
 
     /// The duration of a job in a mode, counted from 0, and its demands: for the renewable resources, and
-    /// then for the others. Later modes are no shorter. Panics if there is no such mode.
+    /// then for the others. A drawn job's later modes are no shorter. Panics if there is no such mode.
     pub fn mode(&self, job: usize, mode: usize) -> (u32, &[u32]) {
         assert!(mode < self.modes(job), "no such mode");
         match &self.modes {
@@ -221,31 +199,40 @@ impl Instance {
     }
 
     /// A feasible schedule, unless it was drawn with [`InstanceOption::AllowInfeasible`]. Each call works it out.
+    ///
+    /// If it was read or built, a quick search is made. With modes or lags that may miss one that exists.
     pub fn schedule(&self) -> Option<Schedule> {
-        self.has_schedule.then(|| Schedule::serial(self))
-    }
-
-    /// The length of a critical path: the makespan if resources were unlimited.
-    pub fn critical_path(&self) -> u64 {
-        let mut starts = self.earliest_starts();
-        // Maximal lags that fit the known schedule can hold back a job of the earliest one.
-        let push = |starts: &mut [u64], arc: &Lag| {
-            let least = starts[arc.from as usize].saturating_add_signed(arc.lag.into());
-            starts[arc.to as usize] = least.max(starts[arc.to as usize]);
-        };
-        loop {
-            let before = starts.clone();
-            self.lags.iter().for_each(|arc| push(&mut starts, arc));
-            self.lags.iter().rev().for_each(|arc| push(&mut starts, arc));
-            if starts == before {
-                return starts[self.jobs() - 1];
-            }
+        match &self.known {
+            Known::Waived => None,
+            Known::Serial => Some(Schedule::serial(self)),
+            Known::Sought => Schedule::search(self),
+            Known::Feasible(known) | Known::Optimal(known) => Some((**known).clone()),
         }
     }
 
+    /// The least makespan, if it was drawn with [`InstanceOption::KnownOptimum`]. [`Instance::schedule`] reaches it.
+    pub fn optimum(&self) -> Option<u64> {
+        let Known::Optimal(known) = &self.known else { return None };
+        Some(known.makespan())
+    }
+
+    /// The memory that it holds, roughly.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
+        let rows = self.modes.as_ref().map_or(0, |modes| modes.durations.len()) + self.jobs();
+        let numbers = rows * (self.resources() + self.budgets().len() + 8) + self.successors.len();
+        4 * numbers + size_of_val(&*self.implied) + size_of_val(&*self.lags)
+    }
+
+    /// The duration and the demands in each of a job's modes.
+    fn modes_of(&self, job: usize) -> impl DoubleEndedIterator<Item = (u32, &[u32])> {
+        (0..self.modes(job)).map(move |mode| self.mode(job, mode))
+    }
+
     /// Of each job's longest mode.
-    fn total_duration(&self) -> u32 {
-        (0..self.jobs()).map(|job| self.mode(job, self.modes(job) - 1).0).sum()
+    fn total_duration(&self) -> u64 {
+        let longest = |job| self.modes_of(job).map(|mode| u64::from(mode.0)).fold(0, u64::max);
+        (0..self.jobs()).map(longest).sum()
     }
 
     /// The arcs as lags of their first jobs' durations.
@@ -257,7 +244,9 @@ impl Instance {
                 lag: self.durations[job] as i32,
             })
         };
-        (0..self.jobs()).flat_map(arcs).collect()
+        let mut lags = Vec::with_capacity(self.successors.len());
+        lags.extend((0..self.jobs()).flat_map(arcs));
+        lags
     }
 
     /// The arcs between jobs that are not dummies, sorted.
@@ -267,61 +256,17 @@ impl Instance {
         arcs.filter(|&(_, next)| next + 1 < self.jobs())
     }
 
-    /// Those and the implied ones, sorted.
-    fn task_arcs(&self) -> Vec<(usize, usize)> {
-        let implied = self.implied.iter().map(|&(i, j)| (i as usize, j as usize));
-        let mut arcs: Vec<_> = self.real_arcs().chain(implied).collect();
-        arcs.sort_unstable();
-        arcs
-    }
-
-    /// The data on so many arcs: uniform, and then scaled so that the ratio of means is exact.
-    fn data(&self, arcs: usize) -> Vec<f64> {
-        let n = self.jobs() - 2;
-        let mut stream = Key::new(self.seed, PURPOSE, n).child(self.number).stream(2);
-        let drawn: Vec<f64> = (0..arcs).map(|_| 0.1 + 0.9 * stream.fraction()).collect();
-        let mean_work = f64::from(self.durations.iter().sum::<u32>()) / n as f64;
-        let scale =
-            f64::from_bits(self.ccr) * mean_work * drawn.len() as f64 / drawn.iter().sum::<f64>();
-        drawn.into_iter().map(|size| size * scale).collect()
-    }
-
     fn resources(&self) -> usize {
         self.capacities.len()
     }
 
-    /// Without resources and maximal lags.
-    fn earliest_starts(&self) -> Vec<u64> {
-        if !self.lags.is_empty() {
-            return self.forward_pass(|job, earliest| (earliest, self.durations[job]));
-        }
-        // One loop over the arcs has no branch to miss. Every job but the last has some.
-        let (mut starts, mut job) = (vec![0; self.jobs()], 0);
-        for (arc, &next) in self.successors.iter().enumerate() {
-            job += usize::from(arc == self.offsets[job + 1]);
-            let end = starts[job] + u64::from(self.durations[job]);
-            starts[next as usize] = end.max(starts[next as usize]);
-        }
-        starts
-    }
-
-    /// The starts, if `place` gives each job in turn its start and its duration, from the earliest start
-    /// that the forward arcs allow.
-    fn forward_pass(&self, mut place: impl FnMut(usize, u64) -> (u64, u32)) -> Vec<u64> {
-        let (mut starts, mut lags) = (vec![0; self.jobs()], self.lags.iter().peekable());
-        for job in 0..self.jobs() {
-            let (start, duration) = place(job, starts[job]);
-            starts[job] = start;
-            let mut hold = |next: u32, lag: u32| {
-                starts[next as usize] = starts[next as usize].max(start + u64::from(lag))
-            };
-            if self.lags.is_empty() {
-                self.successors(job).iter().for_each(|&next| hold(next, duration));
-            }
-            while let Some(arc) = lags.next_if(|arc| arc.from as usize == job) {
-                u32::try_from(arc.lag).into_iter().for_each(|lag| hold(arc.to, lag));
-            }
-        }
-        starts
+    /// A copy with one resource that no job needs, for the formats whose readers insist on one.
+    fn with_idle_resource(&self) -> Result<Self> {
+        let mut arrays = self.arrays();
+        let width = arrays.budgets.len();
+        let row = |mode: usize| [0].iter().chain(&arrays.demands[mode * width..][..width]);
+        arrays.demands = (0..arrays.durations.len()).flat_map(row).copied().collect();
+        arrays.capacities = vec![1];
+        Self::assemble(&arrays, [true; 2], &|job| job.to_string())
     }
 }

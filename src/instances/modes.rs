@@ -23,7 +23,7 @@ pub struct Modes {
     pub budgets: Vec<u32>,
     /// For each job, a mode such that all of them together are within the budgets, unless that was waived.
     pub frugal: Vec<usize>,
-    /// Whether they come from [`switching`](super::switching), and not from the model above.
+    /// Whether they come from [`switching`](super::switching) or from a user, and not from the model above.
     pub are_switching: bool,
 }
 
@@ -44,17 +44,24 @@ pub fn distinct(
 }
 
 impl Modes {
-    /// No jobs yet.
-    pub fn new(options: &InstanceOptions) -> Self {
+    /// No jobs yet, and room for so many modes.
+    pub fn empty(renewable: usize, budgets: Vec<u32>, modes: usize, are_switching: bool) -> Self {
         Self {
             offsets: vec![0],
-            durations: Vec::new(),
-            demands: Vec::new(),
-            renewable: options.whole(Resources),
-            budgets: vec![0; options.whole(Nonrenewable)],
+            durations: Vec::with_capacity(modes),
+            demands: Vec::with_capacity(modes * (renewable + budgets.len())),
+            renewable,
+            budgets,
             frugal: Vec::new(),
-            are_switching: options.whole(SwitchingModes) == 1,
+            are_switching,
         }
+    }
+
+    /// The same for `n` jobs that are to be drawn.
+    pub fn new(n: usize, options: &InstanceOptions) -> Self {
+        let budgets = vec![0; options.whole(Nonrenewable)];
+        let modes = n * options.whole(InstanceOption::Modes) + 2;
+        Self::empty(options.whole(Resources), budgets, modes, options.whole(SwitchingModes) == 1)
     }
 
     /// Adds a job, whose last mode is taken for its frugal one.
@@ -73,10 +80,11 @@ impl Modes {
         let consumed =
             resources::demands(durations.len() - 2, others, factor, &ranges[1], &mut key.stream(3));
         let (mut modes, mut stream, width) =
-            (Self::new(options), key.stream(4), renewable + others);
+            (Self::new(durations.len() - 2, options), key.stream(4), renewable + others);
         for (job, (&duration, first)) in
             durations.iter().zip(demands.chunks_exact(renewable)).enumerate()
         {
+            crate::interrupt::at_turn(job as u64);
             let drawn = first.iter().chain(&consumed[job * others..][..others]);
             let used: Vec<(usize, u32)> =
                 drawn.copied().enumerate().filter(|&(_, demand)| demand > 0).collect();
@@ -113,10 +121,10 @@ impl Modes {
 
     /// Writes the duration and the renewable demands of each job's first mode.
     pub fn copy_first(&self, durations: &mut [u32], demands: &mut [u32]) {
-        let jobs = durations.iter_mut().zip(demands.chunks_exact_mut(self.renewable));
-        for ((duration, demands), &first) in jobs.zip(&self.offsets) {
+        for (job, (duration, &first)) in durations.iter_mut().zip(&self.offsets).enumerate() {
             *duration = self.durations[first];
-            demands.copy_from_slice(&self.demands(first)[..self.renewable]);
+            demands[job * self.renewable..][..self.renewable]
+                .copy_from_slice(&self.demands(first)[..self.renewable]);
         }
     }
 
@@ -154,7 +162,7 @@ impl Modes {
         (0..self.budgets.len()).map(move |resource| {
             let demands = |job| self.of(job).map(move |mode| self.consumed(mode)[resource]);
             let sum = |pick: fn(u32, u32) -> u32| {
-                self.jobs().filter_map(|job| demands(job).reduce(pick)).sum()
+                self.jobs().filter_map(|job| demands(job).reduce(pick)).fold(0, u32::saturating_add)
             };
             (sum(u32::min), sum(u32::max))
         })

@@ -1,12 +1,13 @@
 //! A poset as the successor lists of jobs.
 
 use crate::Poset;
+use crate::bits::matrix::Matrix;
 use crate::bits::row;
 
 /// Where each job's successors begin, and the end of the last job's; and the successors. These are the covers
 /// between jobs, with the dummies joined to every minimal and maximal element. `order` is the linear extension.
-pub fn successors(poset: &Poset, order: &[usize]) -> (Vec<usize>, Vec<u32>) {
-    let (n, covers) = (poset.n(), poset.cover_matrix());
+pub fn successors(poset: &Poset, covers: &Matrix, order: &[usize]) -> (Vec<usize>, Vec<u32>) {
+    let n = poset.n();
     let mut place = vec![0; n];
     order.iter().enumerate().for_each(|(job, &x)| place[x] = job);
     let mut offsets = Vec::with_capacity(n + 3);

@@ -127,6 +127,13 @@ impl InstanceOptions {
         self.ends(MinimalLags) != (1.0, 1.0) || self.real(MaximalLags) > 0.0
     }
 
+    /// The most memory that an instance takes while it is drawn and written, roughly.
+    pub(super) fn bytes(&self, n: usize, covers: usize) -> usize {
+        let width = self.whole(Resources) + self.whole(Nonrenewable);
+        let arc = if self.has_lags() { 64 } else { 8 };
+        n * (width + 1) * (4 * self.whole(Modes) + 32) + arc * covers + n * n / 2
+    }
+
     pub(crate) fn check(&self, n: usize) -> Result<()> {
         ensure!(n > 0, Invalid, "an instance needs at least one job, and n is 0");
         for (option, level) in InstanceOption::ALL.iter().zip(&self.0) {
@@ -154,6 +161,11 @@ impl InstanceOptions {
             !(self.has_modes() && self.has_lags()),
             Invalid,
             "time lags go with one mode and renewable resources alone"
+        );
+        ensure!(
+            self.whole(KnownOptimum) == 0 || !(self.has_modes() || self.has_lags()),
+            Invalid,
+            "a known optimum goes with one mode, renewable resources alone and no time lags"
         );
         let horizon =
             (n * longest) as f64 * self.real(MinimalLags).max(1.0) * (1.0 + self.real(Slack));

@@ -49,6 +49,10 @@ impl Preset {
 
     /// The design, with the set's number of instances in a cell, and its cells in the set's order.
     pub fn design(self) -> Design {
+        Design { given: Vec::new(), ..self.recipe() }
+    }
+
+    fn recipe(self) -> Design {
         match self {
             Self::J30 | Self::J60 | Self::J90 => psplib(self.n(), &[0.2, 0.5, 0.7, 1.0]),
             Self::J120 => psplib(self.n(), &[0.1, 0.2, 0.3, 0.4, 0.5]),

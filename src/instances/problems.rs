@@ -1,26 +1,39 @@
 //! A design's instances in memory, one at a time.
 
-use super::{Design, Instance, InstanceOptions};
-use crate::{Dag, Generator, Method, Relation, Request, Result, Runtime, Spec};
+use std::ops::Range;
 
-/// The instances of a [`Design`] in order, made by [`Design::problems`]. It holds one generator at a time.
+use super::design::Runs;
+use super::{Design, Instance, InstanceOptions};
+use crate::bits::memory;
+use crate::{Dag, Error, Generator, Method, Poset, Relation, Request, Result, Runtime, Spec};
+
+/// The most memory of the networks that [`Problems::with_network`] draws ahead.
+const AHEAD_BYTES: usize = 4 << 20;
+
+/// The selected instances of a [`Design`] in order, made by [`Design::problems`]. It holds one generator at a time.
 #[derive(Debug)]
 pub struct Problems {
     design: Design,
-    specs: Vec<Spec>,
+    runs: Runs,
     runtime: Runtime,
     first: u64,
-    /// The instances of each spec, of all, and so far.
-    each: u64,
-    total: u64,
-    done: u64,
-    generator: Option<Generator>,
-    options: InstanceOptions,
+    /// The run of the next instance, and a place in the design that it does not lie before.
+    run: usize,
+    place: u64,
+    /// With the index of its spec.
+    generator: Option<(usize, Generator)>,
+    /// With the index of their cell.
+    options: Option<(usize, InstanceOptions)>,
+    /// The networks that were drawn ahead: their places, and their rows.
+    ahead: (Range<u64>, Vec<u64>),
+    is_drawing: bool,
 }
 
 impl Design {
-    /// The instances that [`Design::write`] would write for [`Design::networks`], on the calling thread. The
-    /// one at place `i` lies in cell `i / count`.
+    /// The instances that [`Design::write`] would write for [`Design::networks`], on the calling thread.
+    ///
+    /// They are numbered from `first`. It moves the whole design to other networks: the one at place `i` lies in
+    /// cell `i / count`, whatever its number. To get a part, see [`Design::only`] and [`Design::shard`].
     ///
     /// ```
     /// use posetgen::{Preset, Request, Runtime};
@@ -28,56 +41,134 @@ impl Design {
     /// let request = Request::new(Preset::J30.n(), 1).natural(true);
     /// for problem in Preset::J30.design().problems(&request, 0, Runtime::default())? {
     ///     let problem = problem?;
-    ///     assert!(problem.schedule().unwrap().makespan() >= problem.critical_path());
+    ///     let known = problem.schedule().unwrap();
+    ///     let judgement = problem.judge(known.starts(), known.modes())?;
+    ///     assert!(judgement.is_feasible() && judgement.makespan() >= problem.lower_bound());
     /// }
     /// # Ok::<(), posetgen::Error>(())
     /// ```
     pub fn problems(&self, request: &Request, first: u64, runtime: Runtime) -> Result<Problems> {
-        let ((specs, each), total) = (self.specs(request, first)?, self.instances()?);
-        let (design, options) = (self.clone(), InstanceOptions::default());
+        let (design, runs) = (self.clone(), self.runs(request, first)?);
+        let (generator, options, ahead, is_drawing) = Default::default();
         Ok(Problems {
             design,
-            specs,
+            runs,
             runtime,
             first,
-            each,
-            total,
-            done: 0,
-            generator: None,
+            run: 0,
+            place: 0,
+            generator,
             options,
+            ahead,
+            is_drawing,
         })
+    }
+
+    /// The one of all its instances that has this number. It costs its own cell's pilot, and one group of networks.
+    pub fn problem(
+        &self,
+        request: &Request,
+        first: u64,
+        number: u64,
+        runtime: Runtime,
+    ) -> Result<Instance> {
+        let mut alone =
+            self.clone().shard(0, 1).only(&[number]).problems(request, first, runtime)?;
+        alone.next().expect("one is selected")
     }
 }
 
 impl Problems {
     /// What the networks are drawn from, each with its [`Spec::caveat`].
     pub fn specs(&self) -> &[Spec] {
-        &self.specs
+        &self.runs.specs
     }
 
-    fn draw(&mut self) -> Result<Instance> {
-        let (count, k) = (self.design.count.unwrap_or(1), self.first + self.done);
-        if self.done.is_multiple_of(count) {
-            self.options = self.design.options_of((self.done / count) as usize);
-            self.generator.take_if(|_| self.done.is_multiple_of(self.each));
+    /// Makes the instance with this number the next one, in constant time. It must be among those selected.
+    pub fn seek(&mut self, number: u64) -> Result<()> {
+        let (place, runs) = (number.wrapping_sub(self.first), &self.runs.runs);
+        let run = runs.partition_point(|(_, places)| places.end <= place);
+        if number < self.first || runs.get(run).is_none_or(|(_, places)| places.start > place) {
+            return Err(Error::Invalid(format!("there is no instance {number} among these")));
         }
-        let generator = match &mut self.generator {
+        (self.run, self.place) = (run, place);
+        Ok(())
+    }
+
+    /// Moves on, and returns the place that it passed.
+    fn advance(&mut self) -> Option<u64> {
+        while self.runs.runs.get(self.run)?.1.end <= self.place {
+            self.run += 1;
+        }
+        self.place = self.place.max(self.runs.runs[self.run].1.start) + 1;
+        Some(self.place - 1)
+    }
+
+    /// The generator at a place of the current run, and the index and the options of its cell.
+    fn at(&mut self, place: u64) -> Result<(&mut Generator, usize, &InstanceOptions)> {
+        let (spec, cell) =
+            (self.runs.runs[self.run].0, (place / self.design.count.unwrap_or(1)) as usize);
+        self.generator.take_if(|(own, _)| *own != spec);
+        self.options.take_if(|(own, _)| *own != cell);
+        let (_, generator) = match &mut self.generator {
             Some(generator) => generator,
-            idle => idle.insert(Generator::with_runtime(
-                &self.specs[(self.done / self.each) as usize],
-                self.runtime,
-            )?),
-        };
-        generator.seek(k);
-        let seed = generator.spec().seed();
-        match generator.spec().method() {
-            Method::Dag => {
-                let (n, mut rows) = (generator.spec().n(), vec![0; generator.words_per_poset()]);
-                generator.fill(1, Relation::Edges, &mut rows)?;
-                Instance::of_dag(&Dag::from_rows(n, &rows)?, &self.options, seed, k)
+            idle => {
+                idle.insert((spec, Generator::with_runtime(&self.runs.specs[spec], self.runtime)?))
             }
-            _ => Ok(Instance::draw(generator.next_poset()?, &self.options, seed, k)),
+        };
+        generator.seek(self.first + place);
+        Ok((
+            generator,
+            cell,
+            &self.options.get_or_insert_with(|| (cell, self.design.options_of(cell))).1,
+        ))
+    }
+
+    fn draw(&mut self, place: u64) -> Result<Instance> {
+        let (generator, cell, options) = self.at(place)?;
+        let (seed, k) = (generator.spec().seed(), generator.next_number());
+        if generator.spec().method() == Method::Dag {
+            return self.draw_with_network(place, 1).map(|(_, instance)| instance);
         }
+        Ok(Instance::draw(generator.next_poset()?, options, seed, k)?.in_cell(cell))
+    }
+
+    /// If its network is not at hand, `count` of them are drawn.
+    fn draw_with_network(&mut self, place: u64, count: u64) -> Result<(Dag, Instance)> {
+        // An interrupted generator must not be used again.
+        self.generator.take_if(|_| self.is_drawing);
+        self.is_drawing = true;
+        let (mut held, mut rows) = std::mem::take(&mut self.ahead);
+        let left = self.runs.runs[self.run].1.end - place;
+        let (generator, cell, options) = self.at(place)?;
+        let (spec, k, words) =
+            (generator.spec(), generator.next_number(), generator.words_per_poset());
+        let (n, seed, relation) = (spec.n(), spec.seed(), spec.natural_relation());
+        if !held.contains(&place) {
+            let count = count.min(left).min((AHEAD_BYTES / (8 * words)) as u64).max(1);
+            (held, rows) = (place..place + count, memory::zeroed(count as usize * words)?);
+            generator.fill(count as usize, relation, &mut rows)?;
+        }
+        let own = &rows[(place - held.start) as usize * words..][..words];
+        let dag = match relation {
+            Relation::Edges => Dag::from_rows(n, own)?,
+            _ => Poset::from_rows(n, own)?.into(),
+        };
+        let instance = Instance::of_dag(&dag, options, seed, k)?.in_cell(cell);
+        (self.ahead, self.is_drawing) = ((held, rows), false);
+        Ok((dag, instance))
+    }
+
+    /// For the Python package: an instance with its network. While the numbers follow each other, ever more networks
+    /// are drawn ahead, on the runtime's threads.
+    #[doc(hidden)]
+    pub fn with_network(&mut self, number: u64) -> Result<(Dag, Instance)> {
+        self.seek(number)?;
+        let held = &self.ahead.0;
+        self.draw_with_network(
+            self.place,
+            if held.end == self.place { 4 * (held.end - held.start) } else { 1 },
+        )
     }
 }
 
@@ -85,8 +176,19 @@ impl Iterator for Problems {
     type Item = Result<Instance>;
 
     fn next(&mut self) -> Option<Result<Instance>> {
-        let drawn = (self.done < self.total).then(|| self.draw())?;
-        self.done += 1;
-        Some(drawn)
+        self.advance().map(|place| self.draw(place))
+    }
+
+    /// Skips without drawing.
+    fn nth(&mut self, skipped: usize) -> Option<Result<Instance>> {
+        (0..skipped).try_for_each(|_| self.advance().map(drop))?;
+        self.next()
+    }
+}
+
+impl Instance {
+    fn in_cell(mut self, cell: usize) -> Self {
+        self.cell.0 = Some(cell);
+        self
     }
 }

@@ -98,8 +98,10 @@ pub fn capacity_ranges(instance: &Instance) -> Vec<(u32, u32)> {
     }
     let of_resource = |resource: usize| {
         let neediest = |job| {
-            let modes = (0..instance.modes(job)).rev().map(|mode| instance.mode(job, mode));
-            let needs = modes.map(|(duration, demands)| (duration, demands[resource]));
+            let needs = instance
+                .modes_of(job)
+                .rev()
+                .map(|(duration, demands)| (duration, demands[resource]));
             needs.max_by_key(|&(_, demand)| demand).unwrap_or_default()
         };
         let (durations, demands): (Vec<_>, Vec<_>) = (0..jobs).map(neediest).unzip();
@@ -164,7 +166,11 @@ pub fn capacity((largest, peak): (u32, u32), strength: f64) -> u32 {
 /// The mean resource strength after rounding. A resource that can never be short has strength 1.
 pub fn strength(ranges: &[(u32, u32)], capacities: &[u32]) -> f64 {
     let strength = |(&(least, most), &capacity): (&(u32, u32), &u32)| {
-        if most > least { f64::from(capacity - least) / f64::from(most - least) } else { 1.0 }
+        if most > least {
+            (f64::from(capacity) - f64::from(least)) / f64::from(most - least)
+        } else {
+            1.0
+        }
     };
     ranges.iter().zip(capacities).map(strength).sum::<f64>() / capacities.len() as f64
 }
@@ -172,8 +178,7 @@ pub fn strength(ranges: &[(u32, u32)], capacities: &[u32]) -> f64 {
 /// The share of the demands for some resources that are not zero, with each job's modes weighing one in all.
 pub fn factor(instance: &Instance, resources: Range<usize>) -> f64 {
     let of_job = |job: usize| {
-        let demands = (0..instance.modes(job))
-            .flat_map(|mode| &instance.mode(job, mode).1[resources.clone()]);
+        let demands = instance.modes_of(job).flat_map(|mode| &mode.1[resources.clone()]);
         demands.filter(|&&demand| demand > 0).count() as f64 / instance.modes(job) as f64
     };
     (0..instance.jobs()).map(of_job).sum::<f64>() / ((instance.jobs() - 2) * resources.len()) as f64

@@ -46,7 +46,7 @@ pub fn draw(n: usize, options: &InstanceOptions, stream: &mut Stream) -> Modes {
         options.whole(InstanceOption::Modes)
     };
     let (mut modes, width, range) =
-        (Modes::new(options), renewable + others, options.amounts(Durations));
+        (Modes::new(n, options), renewable + others, options.amounts(Durations));
     let mut job = Job { durations: vec![0; count], demands: vec![0; count * width], width };
     modes.push(&[0], &vec![0; width]);
     for turn in 0..n {

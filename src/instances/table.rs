@@ -95,6 +95,8 @@ options! {
         "In place of the strength: the capacity of every renewable resource, which no demand passes";
     ResourceConstrainedness = 19, "resource-constrainedness", Real, SHARES, None,
         "A resource's mean demand among its users over its capacity, which is by default the greatest demand allowed";
+    KnownOptimum = 20, "known-optimum", Switch, SHARES, one(0.0),
+        "Plant a schedule that is provably optimal, by bending durations and one resource's demands";
 }
 
 impl InstanceOption {
@@ -145,6 +147,12 @@ impl InstanceOption {
         let (words, is_within) =
             (|| self.name().replace('-', " "), least <= low && low <= high && high <= most);
         if matches!(kind, WholeRange | RealRange) {
+            ensure!(
+                high != f64::from(u32::MAX),
+                Invalid,
+                "{} {low}.. need an upper end, of at most {most}",
+                words()
+            );
             ensure!(
                 is_within,
                 Invalid,

@@ -1,96 +1,14 @@
 //! Telling a text's format: by what only that format has, then by its name, then by trying each.
 
-use std::path::Path;
-
 use super::InputFormat::{self, *};
 use super::edges::{self, FirstRow};
 use super::graph::{Fault, Graph, LIMIT};
 use super::header::{self, Header};
 use super::lines::{Lent, locate};
 use super::table::{Rows, Table};
-use super::words::{folded, uncommented, whole, words};
-use super::{ReadOptions, dot, foreign, matrix, own, projects, sequencing, tasks};
-use crate::text::digraph6;
+use super::words::whole;
+use super::{ReadOptions, foreign, matrix, problems, sequencing, tasks};
 use crate::{Error, Result};
-
-pub fn by_extension(path: &Path) -> Option<InputFormat> {
-    Some(match &*path.extension()?.to_str()?.to_lowercase() {
-        "d6" | "digraph6" => Digraph6,
-        "jsonl" | "ndjson" => Jsonl,
-        "dot" | "gv" => Dot,
-        "graphml" => Graphml,
-        "matrix" => Matrix,
-        "sm" | "mm" => Psplib,
-        "rcp" => Rcp,
-        "stg" => Stg,
-        "alb" => Alb,
-        "tgff" => Tgff,
-        "in2" => In2,
-        "sop" => Sop,
-        "adjlist" => Adjacency,
-        "sch" => Sch,
-        "dzn" => Dzn,
-        _ => return None,
-    })
-}
-
-/// The first lines are `head`, and all of the text if `is_all`.
-pub fn by_signature(head: &[Lent], is_all: bool) -> Option<InputFormat> {
-    let first = head.first()?.text.trim_start();
-    let has = |start: &str| head.iter().take(100).any(|line| folded(line.text).starts_with(start));
-    let is_digraph6 =
-        |line: &Lent| digraph6::split(own::without_header(line.text).as_bytes()).is_ok();
-    let is_marked = first.starts_with('&') && !first.contains([' ', ',', ';', '\t']);
-    // An edge between sets, like `{} {a}`, opens with a brace too.
-    let is_json =
-        first.starts_with('{') && (first.contains(':') || !first.contains('}') || first == "{}");
-    let format = if is_marked || own::without_header(first) != first || head.iter().all(is_digraph6)
-    {
-        Digraph6
-    } else if is_json {
-        let mentions = |field: &str| head.iter().any(|line| line.text.contains(field));
-        let is_ours = first.starts_with("{\"index\"")
-            || !["\"nodes\"", "\"links\"", "\"source\""].into_iter().any(mentions);
-        if is_ours { Jsonl } else { NodeLink }
-    } else if has("edge_weight_section") || has("type: sop") || has("type : sop") {
-        Sop
-    } else if has("@")
-        && (has("@hyperperiod")
-            || (has("task ") && head.iter().any(|line| line.text.ends_with('{'))))
-    {
-        Tgff
-    } else if has("n_tasks =") || has("n_tasks=") || has("n_res =") || has("n_res=") {
-        Dzn
-    } else if has("<number of tasks>") {
-        Alb
-    } else if first.starts_with('<')
-        && head.iter().any(|line| line.text.to_lowercase().contains("<graphml"))
-    {
-        Graphml
-    } else if has("precedence relations:") || has("jobs (incl") {
-        Psplib
-    } else if dot::opens(head) {
-        Dot
-    } else if has_own_heading(head) {
-        Edges
-    } else {
-        return is_plain_matrix(head, is_all).then_some(Matrix);
-    };
-    Some(format)
-}
-
-pub fn has_own_heading(head: &[Lent]) -> bool {
-    let mut comments = head.iter().take_while(|line| uncommented(line.text).is_empty());
-    comments.any(|line| own::heading(line.text).is_some())
-}
-
-/// Nothing but zeros and ones after the first line, and too many of them for an edge list.
-fn is_plain_matrix(head: &[Lent], is_all: bool) -> bool {
-    let rows = head.iter().filter(|line| words(line.text).next().is_some());
-    let widths: Option<Vec<_>> =
-        rows.skip(1).map(|line| Some(matrix::bits(line.text)?.len())).collect();
-    widths.is_some_and(|widths| widths.len() > 1 && (widths[0] > 3 || !is_all || widths.len() > 2))
-}
 
 /// A table by its header, if it has one or the user named its columns.
 fn by_header(rows: Rows, options: &ReadOptions) -> Result<Option<Graph>, Fault> {
@@ -186,9 +104,11 @@ pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Opti
     let as_edges = as_edges.ok().filter(|graph| headed.is_none() || graph.poset().is_ok());
     let listed =
         (as_edges.is_some() && edges::may_be_adjacency(rows)).then(|| edges::adjacency(rows).ok());
+    let network =
+        |format| problems::read(format, all, problems::Extent::Network)?.ok()?.graph().ok();
     let (as_in2, as_sch) = (
         sequencing::in2(all).ok().filter(|_| all.iter().any(|line| line.text.contains(','))),
-        sequencing::sch(all).ok(),
+        network(Sch),
     );
     let is_table = !is_large && as_in2.is_none();
     let tables = [
@@ -198,8 +118,8 @@ pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Opti
     ];
     let others = [
         (Matrix, as_matrix),
-        (Rcp, projects::patterson(all).ok().filter(|graph| graph.n > 0)),
-        (Stg, projects::stg(all).ok()),
+        (Rcp, network(Rcp).filter(|graph| graph.n > 0)),
+        (Stg, network(Stg)),
         (In2, as_in2),
         (Sch, as_sch),
     ];

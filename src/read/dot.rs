@@ -36,6 +36,15 @@ fn opening(tokens: &mut Tokens) -> Result<(bool, Option<String>)> {
 }
 
 pub fn read(tokens: &mut Tokens) -> Result<Option<Graph>> {
+    Ok(parse(tokens, None)?.map(|(graph, _)| graph))
+}
+
+/// The `size` of each node, and of each edge.
+#[derive(Default)]
+pub struct Sizes(pub HashMap<u16, String>, pub Vec<Option<String>>);
+
+/// The next graph, and its nodes. Their sizes are kept if there is a place for them.
+pub fn parse(tokens: &mut Tokens, sizes: Option<&mut Sizes>) -> Result<Option<(Graph, Named)>> {
     while tokens.accept(";")? {}
     if *tokens.peek()? == Token::End {
         return Ok(None);
@@ -44,11 +53,15 @@ pub fn read(tokens: &mut Tokens) -> Result<Option<Graph>> {
     if !is_directed {
         return Err(tokens.fail("the graph is undirected, and so gives no order"));
     }
-    let mut parser = Parser { tokens, named: Named::default(), members: 0 };
+    let mut parser =
+        Parser { tokens, named: Named::default(), members: 0, sizes, hides: false, hidden: 0 };
     parser.statements(&mut Subgraph::default(), 1)?;
-    let graph =
-        parser.named.into_graph(line).map_err(|(line, error)| tokens.lines.fail(line, error))?;
-    Ok(Some(Graph { number: name.as_deref().and_then(own_number), ..graph }))
+    let Parser { named, hidden, .. } = parser;
+    let graph = named.graph(line).map_err(|(line, error)| tokens.lines.fail(line, error))?;
+    let reading = (hidden > 0).then(|| {
+        format!("DOT, with its edges of style=invis counted: {hidden} of {}", named.arc_count())
+    });
+    Ok(Some((Graph { number: name.as_deref().and_then(own_number), reading, ..graph }, named)))
 }
 
 fn unexpected(tokens: &mut Tokens, wanted: &str) -> Error {
@@ -112,6 +125,18 @@ struct Parser<'a> {
     tokens: &'a mut Tokens,
     named: Named,
     members: usize,
+    sizes: Option<&'a mut Sizes>,
+    /// Whether edges are invisible here unless they say otherwise, and how many are. They often only serve the layout.
+    hides: bool,
+    hidden: usize,
+}
+
+#[derive(Default)]
+struct Attributes {
+    /// If it is plain text.
+    label: Option<String>,
+    size: Option<String>,
+    is_hidden: Option<bool>,
 }
 
 impl Parser<'_> {
@@ -124,23 +149,23 @@ impl Parser<'_> {
         if depth > MAX_NESTING {
             return Err(self.tokens.fail(format!("{LIMIT} {MAX_NESTING} nested subgraphs")));
         }
-        let mut new = Vec::new();
+        let (mut new, outer) = (Vec::new(), self.hides);
         while !self.tokens.accept("}")? {
-            if self.tokens.accept("graph")?
-                || self.tokens.accept("node")?
-                || self.tokens.accept("edge")?
-            {
+            if self.tokens.accept("edge")? {
+                self.hides = self.attributes()?.is_hidden.unwrap_or(self.hides);
+            } else if self.tokens.accept("graph")? || self.tokens.accept("node")? {
                 self.attributes()?;
             } else if !self.tokens.accept(";")? && !self.tokens.accept(",")? {
                 self.statement(within, depth, &mut new)?;
             }
         }
+        self.hides = outer;
         Ok(new)
     }
 
     /// A setting of the graph, or ends with arrows between them.
     fn statement(&mut self, within: &mut Subgraph, depth: usize, new: &mut Vec<u16>) -> Result<()> {
-        let mut tails: Option<Vec<u16>> = None;
+        let (mut tails, mut edges): (Option<Vec<u16>>, _) = (None, Vec::new());
         loop {
             let is_subgraph = matches!(self.tokens.peek()?, Token::Fixed("subgraph" | "{"));
             let (heads, entered) = match is_subgraph {
@@ -157,14 +182,23 @@ impl Parser<'_> {
             for (&tail, &head) in
                 tails.iter().flatten().flat_map(|tail| heads.iter().map(move |head| (tail, head)))
             {
+                edges.push(self.named.arc_count());
                 let joined = self.named.join(0, tail.into(), head.into());
                 self.located(joined)?;
             }
             if !self.tokens.accept("->")? {
-                let label = self.attributes()?.filter(|_| tails.is_none() && !is_subgraph);
-                label.iter().for_each(|label| {
-                    heads.iter().for_each(|&x| self.named.rename(x.into(), label))
-                });
+                let Attributes { label, size, is_hidden } = self.attributes()?;
+                self.hidden += edges.len() * usize::from(is_hidden.unwrap_or(self.hides));
+                for &x in heads.iter().filter(|_| tails.is_none() && !is_subgraph) {
+                    label.iter().for_each(|label| self.named.rename(x.into(), label));
+                    self.sizes
+                        .iter_mut()
+                        .for_each(|sizes| sizes.0.extend(size.clone().map(|size| (x, size))));
+                }
+                if let Some(sizes) = &mut self.sizes {
+                    sizes.1.resize(self.named.arc_count(), None);
+                    edges.into_iter().for_each(|edge| sizes.1[edge] = size.clone());
+                }
                 return Ok(());
             }
             tails = Some(heads);
@@ -212,9 +246,9 @@ impl Parser<'_> {
         Ok(nodes)
     }
 
-    /// Reads any lists in square brackets, and returns their label if it is plain text.
-    fn attributes(&mut self) -> Result<Option<String>> {
-        let mut label = None;
+    /// Reads any lists in square brackets.
+    fn attributes(&mut self) -> Result<Attributes> {
+        let mut found = Attributes::default();
         while self.tokens.accept("[")? {
             while !self.tokens.accept("]")? {
                 if self.tokens.accept(",")? || self.tokens.accept(";")? {
@@ -226,10 +260,14 @@ impl Parser<'_> {
                     matches!(self.tokens.peek()?, Token::Html(text) if text.contains('<'));
                 let value = needed_name(self.tokens)?;
                 if key.eq_ignore_ascii_case("label") && !is_markup && !value.is_empty() {
-                    label = displayed(&value[..value.floor_char_boundary(1 << 12)]);
+                    found.label = displayed(&value[..value.floor_char_boundary(1 << 12)]);
+                } else if key.eq_ignore_ascii_case("style") {
+                    found.is_hidden = Some(value.to_lowercase().contains("invis"));
+                } else if key.eq_ignore_ascii_case("size") {
+                    found.size = Some(value);
                 }
             }
         }
-        Ok(label)
+        Ok(found)
     }
 }

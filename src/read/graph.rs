@@ -15,7 +15,7 @@ pub type Fault = (u64, String);
 /// How the message of a limit begins.
 pub const LIMIT: &str = "past the limit of";
 
-const MAX_ARCS: usize = 1 << 24;
+pub const MAX_ARCS: usize = 1 << 24;
 
 pub enum Arcs {
     Listed(Vec<(u16, u16)>),
@@ -163,18 +163,29 @@ impl Named {
         Ok(())
     }
 
-    /// If every key is a number, the elements are in the order of those.
-    pub fn into_graph(self, line: u64) -> Result<Graph, Fault> {
+    pub fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    /// The elements and their keys, as the graph numbers them: in the order of the keys if those are all numbers.
+    pub fn in_order(&self) -> Vec<(usize, &str)> {
+        let mut order: Vec<_> = self.elements.iter().map(|(key, _)| &**key).enumerate().collect();
+        let values: Option<Vec<i64>> = order.iter().map(|(_, key)| key.parse().ok()).collect();
+        values.inspect(|values| order.sort_by_key(|&(x, _)| values[x]));
+        order
+    }
+
+    pub fn graph(&self, line: u64) -> Result<Graph, Fault> {
         let mut graph = Graph::new(line, self.elements.len())?;
-        let values: Option<Vec<i64>> =
-            self.elements.iter().map(|(key, _)| key.parse().ok()).collect();
-        let (mut order, mut place): (Vec<_>, _) = ((0..graph.n).collect(), vec![0; graph.n]);
-        values.inspect(|values| order.sort_by_key(|&x| values[x]));
-        order.iter().enumerate().for_each(|(new, &old)| place[old] = new);
+        let (order, mut place) = (self.in_order(), vec![0; graph.n]);
+        order.iter().enumerate().for_each(|(new, &(old, _))| place[old] = new);
         self.arcs.iter().try_for_each(|&(i, j)| {
             graph.add(line, place[usize::from(i)], place[usize::from(j)])
         })?;
-        Ok(Graph { names: order.iter().map(|&x| self.elements[x].1.clone()).collect(), ..graph })
+        Ok(Graph {
+            names: order.iter().map(|&(x, _)| self.elements[x].1.clone()).collect(),
+            ..graph
+        })
     }
 }
 

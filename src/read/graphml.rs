@@ -143,8 +143,7 @@ impl Document {
         if self.open.pop().as_deref() == Some("graph") && self.graph_depth() == 0 {
             let (line, number, _) = self.heading;
             self.node = None;
-            self.graphs
-                .push(Graph { number, ..std::mem::take(&mut self.current).into_graph(line)? });
+            self.graphs.push(Graph { number, ..std::mem::take(&mut self.current).graph(line)? });
         }
         Ok(())
     }

@@ -18,10 +18,14 @@ mod numbers;
 mod options;
 mod own;
 mod pairs;
-mod projects;
+mod problems;
+#[cfg(all(feature = "cli", not(test)))]
+pub(crate) mod schedule;
 mod sequencing;
+mod signature;
 mod table;
 mod tasks;
+mod tgff;
 mod words;
 
 use std::collections::VecDeque;
@@ -31,8 +35,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+#[cfg(all(feature = "cli", not(test)))]
+pub(crate) use files::in_folder;
 pub(crate) use graph::Graph;
 pub use options::ReadOptions;
+pub(crate) use problems::Project;
 
 use crate::error::ensure;
 use crate::file::MAGIC;
@@ -82,7 +89,7 @@ named_enum! {
         Adjacency = 15, "adjacency";
         /// ProGen/max's projects with time lags. The order is that of the lags above zero.
         Sch = 16, "sch";
-        /// MiniZinc's data for single-mode projects.
+        /// MiniZinc's data for projects.
         Dzn = 17, "dzn";
     }
 }
@@ -106,7 +113,10 @@ pub struct Graphs {
     inputs: VecDeque<Input>,
     options: ReadOptions,
     open: Option<Open>,
-    peeked: Option<Graph>,
+    /// Graphs that were read ahead.
+    ahead: VecDeque<Graph>,
+    /// All inputs, if they are files that can be read again.
+    files: Option<Vec<PathBuf>>,
     /// Whether there may be more than one file.
     pub several: bool,
     /// Why each file of a folder that is in no known format was left out.
@@ -123,7 +133,8 @@ impl Graphs {
             options: options.clone(),
             readings: Vec::new(),
             open: None,
-            peeked: None,
+            ahead: VecDeque::new(),
+            files: None,
             skipped: Vec::new(),
         }
     }
@@ -148,7 +159,7 @@ impl Graphs {
         let mut all = Self { several: paths.len() > 1, ..Self::new(VecDeque::new(), options) };
         for &path in paths {
             if !path.metadata().map_err(Error::io("open", path))?.is_dir() {
-                if all.several && path.is_file() && detect::by_extension(path).is_none() {
+                if all.several && path.is_file() && signature::by_extension(path).is_none() {
                     all.try_out(path)?;
                 }
                 all.inputs.push_back(Input::Path(path.into()));
@@ -157,7 +168,7 @@ impl Graphs {
             let before = all.inputs.len();
             for file in files::in_folder(path)? {
                 // Folders hold notes and tables of results too. A file that says what it is must be right.
-                let is_named = detect::by_extension(&file).is_some()
+                let is_named = signature::by_extension(&file).is_some()
                     || (PosetFile::is_binary(&file)?
                         && file.metadata().is_ok_and(|found| found.len() > 0));
                 match if is_named { Ok(()) } else { all.try_out(&file) } {
@@ -169,6 +180,11 @@ impl Graphs {
             ensure!(all.inputs.len() > before, Data, "{} has no file to read{why}", path.display());
             all.several = true;
         }
+        let regular = |input: &Input| match input {
+            Input::Path(path) if path.is_file() => Some(path.clone()),
+            _ => None,
+        };
+        all.files = all.inputs.iter().map(regular).collect();
         Ok(all)
     }
 
@@ -185,23 +201,53 @@ impl Graphs {
         self.readings.extend(new);
     }
 
+    /// The first graph, before any was taken.
     pub fn peek(&mut self) -> Result<Option<&Graph>> {
         let first = self.next()?;
         self.note(first.as_ref());
-        self.peeked = first;
-        Ok(self.peeked.as_ref())
+        self.ahead.extend(first);
+        Ok(self.ahead.front())
+    }
+
+    /// The elements of a graph that was peeked at.
+    pub fn first_size(&self) -> usize {
+        self.ahead.front().map_or(0, |graph| graph.n)
+    }
+
+    /// How many there are, up to `most`, before any was taken. Files are read twice for that. Of a stream it is
+    /// None, if they do not fit a bounded memory.
+    pub fn count(&mut self, most: u64) -> Result<Option<u64>> {
+        if let Some(files) = &self.files {
+            let mut again =
+                Self::new(files.iter().cloned().map(Input::Path).collect(), &self.options);
+            let mut count = 0;
+            while count < most && again.next()?.is_some() {
+                count += 1;
+            }
+            return Ok(Some(count));
+        }
+        let mut bytes = 0;
+        while (self.ahead.len() as u64) < most && bytes < lines::MAX_BYTES {
+            let Some(graph) = self.read()? else { break };
+            bytes += graph.bytes();
+            self.ahead.push_back(graph);
+        }
+        Ok((bytes < lines::MAX_BYTES).then_some(self.ahead.len() as u64))
     }
 
     pub fn next(&mut self) -> Result<Option<Graph>> {
-        while self.peeked.is_none() {
-            if self.open.is_none() {
-                let Some(input) = self.inputs.pop_front() else { break };
-                self.open = Some(Open::new(input, &self.options)?);
+        self.ahead.pop_front().map_or_else(|| self.read(), |graph| Ok(Some(graph)))
+    }
+
+    fn read(&mut self) -> Result<Option<Graph>> {
+        loop {
+            if let Some(graph) = self.open.as_mut().map_or(Ok(None), Open::next)? {
+                return Ok(Some(graph));
             }
-            self.peeked = self.open.as_mut().map_or(Ok(None), Open::next)?;
-            self.open.take_if(|_| self.peeked.is_none());
+            self.open = None;
+            let Some(input) = self.inputs.pop_front() else { return Ok(None) };
+            self.open = Some(Open::new(input, &self.options)?);
         }
-        Ok(self.peeked.take())
     }
 }
 
@@ -215,7 +261,10 @@ impl Open {
             }
             Input::Path(path) => {
                 let file = File::open(&path).map_err(Error::io("open", &path))?;
-                (Lines::open(file, path.display().to_string().into())?, detect::by_extension(&path))
+                (
+                    Lines::open(file, path.display().to_string().into())?,
+                    signature::by_extension(&path),
+                )
             }
             Input::Stream(reader, name) => (Lines::open(reader, name)?, None),
         };
@@ -226,9 +275,9 @@ impl Open {
             Data,
             "{name} is a binary posetgen file, which must be opened by its name"
         );
-        let is_ours = detect::has_own_heading(&head);
+        let is_ours = signature::has_own_heading(&head);
         let signature = || {
-            detect::by_signature(&head, is_all).filter(|&format| {
+            signature::by_content(&head, is_all).filter(|&format| {
                 format != InputFormat::Matrix
                     || (by_name.is_none() && options.columns().next().is_none())
             })
@@ -281,22 +330,16 @@ impl Open {
 fn whole(format: InputFormat, lines: &[Lent], options: &ReadOptions) -> Result<Vec<Graph>, Fault> {
     let graph = match format {
         InputFormat::Graphml => return graphml::read(lines),
-        InputFormat::Psplib => projects::psplib(lines),
-        InputFormat::Rcp => projects::patterson(lines),
-        InputFormat::Stg => projects::stg(lines),
-        InputFormat::Alb => projects::alb(lines),
-        InputFormat::Tgff => return projects::tgff(lines),
+        InputFormat::Tgff => return tgff::read(lines),
         InputFormat::NodeLink => return node_link::read(lines),
         InputFormat::In2 => sequencing::in2(lines),
         InputFormat::Sop => sequencing::sop(lines),
-        InputFormat::Sch => sequencing::sch(lines),
-        InputFormat::Dzn => sequencing::dzn(lines),
         InputFormat::Edges | InputFormat::HeadedEdges | InputFormat::Adjacency => {
             detect::as_table(lines, format, options)
         }
-        InputFormat::Digraph6 | InputFormat::Jsonl | InputFormat::Dot | InputFormat::Matrix => {
-            unreachable!("{format} is read as it streams")
-        }
+        _ => problems::read(format, lines, problems::Extent::Network)
+            .expect("the others are read as they stream")?
+            .graph(),
     };
     graph.map(|graph| vec![graph])
 }

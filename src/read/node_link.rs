@@ -70,5 +70,5 @@ fn graph(line: u64, network: Network) -> Result<Graph, Fault> {
         let (i, j) = (end(&link.source)?, end(&link.target)?);
         named.join(line, i, j)?;
     }
-    named.into_graph(line)
+    named.graph(line)
 }

@@ -2,7 +2,7 @@
 
 use super::graph::{Fault, Graph};
 use super::lines::Lent;
-use super::words::{shown, whole, words};
+use super::words::{folded, shown, whole, words};
 
 /// Whole numbers, with no regard for line ends.
 pub struct Numbers<I> {
@@ -17,11 +17,11 @@ pub fn numbers<'a>(lines: &[Lent<'a>]) -> Numbers<impl Iterator<Item = (u64, &'a
 
 impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
     pub fn next(&mut self, what: &str) -> Result<usize, Fault> {
-        self.read(what, whole)
+        self.read(what, &whole)
     }
 
     /// The next word, as `parse` takes it.
-    pub fn read<T>(&mut self, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, Fault> {
+    pub fn read<T>(&mut self, what: &str, parse: &dyn Fn(&str) -> Option<T>) -> Result<T, Fault> {
         let (line, word) =
             self.words.next().ok_or_else(|| (self.line, format!("the file ends before {what}")))?;
         self.line = line;
@@ -29,8 +29,8 @@ impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
         parse(word).ok_or_else(|| (line, format!("expected {what}, and found {}", shown(word))))
     }
 
-    pub fn skip(&mut self, count: usize, what: &str) -> Result<(), Fault> {
-        (0..count).try_for_each(|_| self.next(what).map(drop))
+    pub fn append(&mut self, count: usize, what: &str, to: &mut Vec<usize>) -> Result<(), Fault> {
+        (0..count).try_for_each(|_| self.next(what).map(|number| to.push(number)))
     }
 
     pub fn expect(&mut self, job: usize) -> Result<(), Fault> {
@@ -56,6 +56,36 @@ impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
     }
 }
 
+/// The lines from the first that begins with one of these.
+pub fn from_keyword<'a>(lines: &'a [Lent<'a>], keywords: &[&str]) -> Result<&'a [Lent<'a>], Fault> {
+    let opens = |line: &Lent| {
+        keywords.iter().any(|word| folded(line.text).starts_with(&word.to_lowercase()))
+    };
+    let missing = || {
+        (lines.last().map_or(1, |line| line.number), format!("the file has no {}", keywords[0]))
+    };
+    Ok(&lines[lines.iter().position(opens).ok_or_else(missing)?..])
+}
+
+/// A line of two numbers.
+pub fn pair(line: &Lent, what: &str) -> Result<(u64, usize, usize), Fault> {
+    match words(line.text).take(3).map(whole).collect::<Vec<_>>()[..] {
+        [Some(i), Some(j)] => Ok((line.number, i, j)),
+        _ => Err((line.number, format!("expected {what}"))),
+    }
+}
+
+pub fn check_jobs(
+    (first, last): (usize, usize),
+    arcs: &[(u64, usize, usize)],
+) -> Result<(), Fault> {
+    let mut ends = arcs.iter().flat_map(|&(line, i, j)| [(line, i), (line, j)]);
+    let stray = ends.find(|(_, job)| !(first..=last).contains(job));
+    stray.map_or(Ok(()), |(line, job)| {
+        Err((line, format!("there is no job {job} among {first} to {last}")))
+    })
+}
+
 /// The jobs `first..=last` less the dummies: the first and the last, where `idle` says that they
 /// take no time, if nothing comes before the one or after the other.
 pub fn without_dummies(
@@ -64,11 +94,7 @@ pub fn without_dummies(
     idle: [bool; 2],
     arcs: &[(u64, usize, usize)],
 ) -> Result<Graph, Fault> {
-    if let Some(&(line, i, j)) = arcs.iter().find(|(_, i, j)| *i.min(j) < first || *i.max(j) > last)
-    {
-        let stray = if (first..=last).contains(&i) { j } else { i };
-        return Err((line, format!("there is no job {stray} among {first} to {last}")));
-    }
+    check_jobs((first, last), arcs)?;
     let low = first + usize::from(idle[0] && arcs.iter().all(|arc| arc.2 != first));
     let end = last.saturating_add(usize::from(!idle[1] || arcs.iter().any(|arc| arc.1 == last)));
     let mut graph = Graph::new(line, end.saturating_sub(low))?.numbered_from(low);

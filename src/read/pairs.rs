@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::detect::by_extension;
 use super::graph::{Fault, Graph, LIMIT, Named};
 use super::headings::{Role, role};
 use super::lists::{self, is_placeholder, may_be_bottom, means_none, unwrapped};
+use super::signature::by_extension;
 use super::words::{is_balanced, is_number, is_sheet_error, key, shown, tidy, whole};
 use crate::poset::MAX_ELEMENTS;
 
@@ -234,7 +234,7 @@ impl<'a> Pairs<'a> {
         self.pairs
             .iter()
             .try_for_each(|&[i, j]| named.join(line, elements[i as usize], elements[j as usize]))?;
-        let mut graph = named.into_graph(line)?;
+        let mut graph = named.graph(line)?;
         if let Some(count) = count {
             if count < graph.n {
                 return Err((

@@ -465,7 +465,7 @@ impl<'a> Tasks<'a> {
             self.key_name(keys.column),
             lists.collect::<String>()
         );
-        Ok(Graph { reading: Some(reading), ..named.into_graph(header.line)? })
+        Ok(Graph { reading: Some(reading), ..named.graph(header.line)? })
     }
 
     /// A last row of totals, and a 0 that may be an element of an edge list, each have two readings.

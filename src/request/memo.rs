@@ -15,6 +15,8 @@ impl<T> PartialEq for Aside<T> {
     }
 }
 
+impl<T> Eq for Aside<T> {}
+
 impl<T> fmt::Debug for Aside<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")

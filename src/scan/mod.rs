@@ -44,6 +44,10 @@ pub struct Sample<'a> {
     first: Option<u64>,
     count: Option<u64>,
     pub(crate) runtime: Runtime,
+    /// Where in its design it begins, if a design made it.
+    pub(crate) place: Option<u64>,
+    /// The memory that a pass's work on one poset of so many elements takes, if that may be much.
+    pub(crate) work_bytes: Box<dyn Fn(usize) -> usize + 'a>,
     progress: Box<dyn FnMut(u64, u64) -> ControlFlow<()> + 'a>,
 }
 
@@ -58,7 +62,15 @@ enum Source {
 impl<'a> Sample<'a> {
     fn new(source: Source, runtime: Runtime) -> Self {
         let progress = Box::new(|_, _| ControlFlow::Continue(()));
-        Self { source, first: None, count: None, runtime, progress }
+        Self {
+            source,
+            first: None,
+            count: None,
+            runtime,
+            place: None,
+            work_bytes: Box::new(|_| 0),
+            progress,
+        }
     }
 
     /// The generator's next `count` posets, drawn when they are needed.
@@ -68,8 +80,13 @@ impl<'a> Sample<'a> {
         Ok(Self::new(Source::Generated(Box::new(generator), numbers), runtime))
     }
 
-    pub(crate) fn planned(spec: Spec, numbers: std::ops::Range<u64>, runtime: Runtime) -> Self {
-        Self::new(Source::Planned(Box::new(spec), numbers), runtime)
+    pub(crate) fn planned(
+        spec: Spec,
+        numbers: std::ops::Range<u64>,
+        place: u64,
+        runtime: Runtime,
+    ) -> Self {
+        Self { place: Some(place), ..Self::new(Source::Planned(Box::new(spec), numbers), runtime) }
     }
 
     /// A binary file, a text in any [`InputFormat`], or a folder of those.
@@ -302,6 +319,20 @@ impl<'a> Sample<'a> {
             Source::File(file) => file.numbers().start,
             Source::Listed(listed) => listed.start,
         })
+    }
+
+    /// How many posets it has, up to `most`, if that can be told before a pass.
+    pub(crate) fn available(&mut self, most: u64) -> Result<Option<u64>> {
+        let (first, most) = (self.first_number(), self.count.map_or(most, |count| count.min(most)));
+        let end = match &mut self.source {
+            Source::Generated(_, numbers) | Source::Planned(_, numbers) => Some(numbers.end),
+            Source::File(file) => Some(file.numbers().end),
+            Source::Listed(listed) => {
+                let wanted = first.saturating_sub(listed.start).saturating_add(most);
+                listed.graphs.count(wanted)?.map(|count| listed.start.saturating_add(count))
+            }
+        };
+        Ok(end.map(|end| end.saturating_sub(first).min(most)))
     }
 
     /// The relation that the source yields.

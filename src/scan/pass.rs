@@ -147,8 +147,12 @@ impl Sample<'_> {
                     visit(piece, layout.n, &load, emit)
                 };
                 let total = pieces.numbers.end - pieces.numbers.start;
+                let working = (self.work_bytes)(layout.n) / layout.record_bytes().max(1);
                 run_in_order(
-                    generator.workers(pieces.len(), COPIES_IN_FLIGHT as u64 * pieces.size)?,
+                    generator.workers(
+                        pieces.len(),
+                        COPIES_IN_FLIGHT as u64 * pieces.size + working as u64,
+                    )?,
                     pieces.iter(),
                     work,
                     |lot| take(total, lot),
@@ -165,8 +169,10 @@ impl Sample<'_> {
                     };
                     visit(piece.clone(), layout.n, &load, emit).map(|()| file.release(piece))
                 };
-                let mut threads =
-                    vec![Buffer::default(); file.threads(self.runtime, &pieces, COPIES_IN_FLIGHT)];
+                let affordable =
+                    self.runtime.workers(pieces.len(), layout.n, (self.work_bytes)(layout.n));
+                let threads = file.threads(self.runtime, &pieces, COPIES_IN_FLIGHT).min(affordable);
+                let mut threads = vec![Buffer::default(); threads];
                 let total = pieces.numbers.end - pieces.numbers.start;
                 run_in_order(&mut threads, pieces.iter(), work, |lot| take(total, lot))
             }
@@ -182,7 +188,9 @@ impl Sample<'_> {
                     };
                     visit(first..first + graphs.len() as u64, 0, &load, emit)
                 };
-                let (most, bytes) = (self.count.unwrap_or(u64::MAX), COPIES_IN_FLIGHT * LOT_BYTES);
+                let most = self.count.unwrap_or(u64::MAX);
+                let bytes =
+                    COPIES_IN_FLIGHT * LOT_BYTES + (self.work_bytes)(listed.graphs.first_size());
                 let most = if listed.stays { 1 } else { most };
                 let mut threads = vec![(); self.runtime.workers(most, 0, bytes)];
                 let pieces = Selection::new(*listed, self.first, self.count);

@@ -7,6 +7,7 @@ mod constraints;
 mod edge_lists;
 mod files;
 mod instances;
+mod judge;
 #[cfg(all(feature = "cli", unix))]
 mod kills;
 mod laws;
@@ -15,10 +16,16 @@ mod models;
 mod networks;
 #[cfg(feature = "cli")]
 mod outputs;
+mod own_problems;
+mod pools;
 mod problems;
 mod reading;
 mod reproducible;
 mod routes;
+#[cfg(feature = "cli")]
+mod sets;
+#[cfg(feature = "cli")]
+mod solver_commands;
 mod tables;
 mod text;
 mod uniformity;

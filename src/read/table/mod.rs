@@ -158,6 +158,10 @@ impl Table {
         Self { muted, doubtful_header, hollow, ..table }
     }
 
+    pub fn plain(lines: &[Lent]) -> Self {
+        Self::cut(lines, |_| Look::Plain)
+    }
+
     pub fn rows(&self) -> Rows<'_> {
         Rows { table: self, first: 0 }
     }
@@ -238,7 +242,7 @@ pub fn is_counting<'a>(
 
 /// The cells of one line on its own.
 pub fn cells_of(text: &str) -> Vec<String> {
-    let table = Table::cut(&[Lent { number: 0, text }], |_| Look::Plain);
+    let table = Table::plain(&[Lent { number: 0, text }]);
     table.rows().iter().flat_map(Row::cells).map(String::from).collect()
 }
 

@@ -1,0 +1,216 @@
+"""Designs of scheduling problems."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from . import _native
+from ._errors import warn
+from ._generator import Generator
+from ._instances import Instance, assembled
+from ._law import KEYWORDS, law_of, text
+from ._poset import Poset, order_of
+from ._values import Path, ends, levels, real, whole
+
+# No instance in a list takes less.
+LEAST_BYTES_A_JOB = 200
+
+Level = tuple[float, float]
+
+
+def single(convert: Callable[[str, Any], float]) -> Callable[[str, Any], Level]:
+    return lambda name, value: (convert(name, value),) * 2
+
+
+def real_ends(name: str, value: Any) -> Level:
+    low, high = value if isinstance(value, tuple) and len(value) == 2 else (value, value)
+    return real(name, low), real(name, high)
+
+
+KINDS: dict[str, Callable[[str, Any], Level]] = {
+    "whole": single(partial(whole, bits=32)),
+    "whole-range": partial(ends, least=1),
+    "real": single(real),
+    "real-range": real_ends,
+    "switch": single(lambda _, value: bool(value)),
+}
+FACTORS = {name: KINDS[kind] for name, kind, _ in _native.instance_options()}
+
+
+@dataclass(frozen=True)
+class Plan:
+    preset: str | None
+    like: _native.Instance | None
+    posets: list[_native.Order] | None
+    only: list[int] | None
+    shard: tuple[int, int] | None
+    first: int
+    count: int | None
+    factors: dict[str, list[Any]]
+
+
+class Problems:
+    """The problems of a design, each drawn when it is asked for. `problems` makes one.
+
+    It has a length, and can be iterated any number of times, in memory that does not grow.
+    """
+
+    def __init__(
+        self,
+        n: int | None,
+        seed: int | None,
+        preset: str | None,
+        posets: Iterable[Any] | None,
+        like_problem: Instance | Path | None,
+        first: int,
+        count: int | None,
+        only: int | Iterable[int] | None,
+        shard: tuple[int, int] | None,
+        options: dict[str, Any],
+    ) -> None:
+        if unknown := options.keys() - FACTORS.keys() - (KEYWORDS if posets is None else set()):
+            raise TypeError(f"instances() got an unexpected keyword argument {min(unknown)!r}")
+        if seed is None and (only is not None or shard is not None):
+            raise TypeError("only and shard need the seed of the whole design")
+        model = like_problem
+        if model is not None:
+            if options.get("like") is not None:
+                raise TypeError("give like or like_problem, not both")
+            model = model if isinstance(model, Instance) else Instance.read(model)
+            own = model.poset if isinstance(like_problem, Instance) else like_problem
+            options = {**options, "like": own}
+        is_sized = n is not None or options.get("like") is not None
+        if is_sized + (preset is not None) + (posets is not None) != 1:
+            raise TypeError("give one of n or like, preset, and posets")
+        factors = {name: levels(name, options.get(name), FACTORS[name]) for name in FACTORS}
+        if preset is not None:
+            n = _native.preset_size(text("preset", preset))
+        orders = None
+        if posets is not None:
+            if count is None and any(len(each) > 1 for each in factors.values()):
+                raise TypeError("lists with posets need a count for each cell")
+            given = posets.take() if isinstance(posets, Generator) else posets
+            n, orders = 0, [order_of(each) for each in given]
+            count = len(orders) if count is None else count
+        numbers = only if only is None or isinstance(only, Iterable) else [only]
+        if shard is not None:
+            index, shards = shard
+            shard = whole("shard", index), whole("shard", shards)
+        self._law = law_of(n, seed, options)
+        plan = Plan(
+            preset=preset,
+            like=None if model is None else model._handle,
+            posets=orders,
+            only=None if numbers is None else [whole("only", number) for number in numbers],
+            shard=shard,
+            first=whole("first", first),
+            count=None if count is None else whole("count", count),
+            factors=factors,
+        )
+        self._native = _native.Problems(self._law, plan)
+        self._runs = [range(*run) for run in self._native.runs]
+        for warning in self._native.warnings():
+            warnings.warn(warning.replace("-", "_", warning.split()[0].count("-")), stacklevel=3)
+
+    @property
+    def seed(self) -> int:
+        return self._law.seed
+
+    def __len__(self) -> int:
+        return sum(run.stop - run.start for run in self._runs)
+
+    def __iter__(self) -> Iterator[Instance]:
+        return (self._drawn(number) for run in self._runs for number in run)
+
+    def at(self, number: int) -> Instance:
+        """The problem with this number, at the cost of one group of networks."""
+        if not any(whole("number", number) in run for run in self._runs):
+            raise IndexError(f"there is no problem {number} among these")
+        return self._drawn(whole("number", number))
+
+    def _drawn(self, number: int) -> Instance:
+        network, native, cell, factors = self._native.at(number)
+        return assembled(
+            native,
+            seed=self.seed,
+            number=number,
+            cell={name: level(written) for name, written in cell},
+            poset=Poset._of(network.order()),
+            _factors=factors,
+            _edges=network.edges() if self._law.method == "dag" else None,
+        )
+
+
+def problems(
+    n: int | None = None,
+    seed: int | None = None,
+    *,
+    preset: str | None = None,
+    posets: Iterable[Any] | None = None,
+    like_problem: Instance | Path | None = None,
+    first: int = 0,
+    count: int | None = None,
+    only: int | Iterable[int] | None = None,
+    shard: tuple[int, int] | None = None,
+    **options: Any,
+) -> Problems:
+    """As `instances`, but each problem is drawn when it is asked for.
+
+    >>> problems(preset="j30", seed=1, natural=True).at(437).cell["resource_factor"]
+    0.75
+    """
+    design = Problems(n, seed, preset, posets, like_problem, first, count, only, shard, options)
+    for caveat in dict.fromkeys(design._native.caveats):
+        warn(caveat)
+    return design
+
+
+def instances(
+    n: int | None = None,
+    seed: int | None = None,
+    *,
+    preset: str | None = None,
+    posets: Iterable[Any] | None = None,
+    like_problem: Instance | Path | None = None,
+    first: int = 0,
+    count: int | None = None,
+    only: int | Iterable[int] | None = None,
+    shard: tuple[int, int] | None = None,
+    **options: Any,
+) -> list[Instance]:
+    """The problems that `posetgen instances` writes for the same flags, in a list.
+
+    It raises MemoryError if they do not fit; `problems` holds one at a time.
+
+    n, preset, posets: networks of that size; of the design "j30", "j60", "j90", "j120",
+        "mmlib50-v2", "mmlib100", "rg300" or "mmlib50";
+        or your own, of the kinds that `stats` takes.
+    like_problem: as like, with a problem's ranges, factors, strengths, modes and lags as well.
+    first, count: the number at which the whole design begins, and how many are in each cell.
+    only, shard: just the problems with these numbers, or part (i, n) of the design.
+    options: the constraints and methods of `Generator`, like, and the options below. A range is a
+        tuple. A list gives several levels, and every combination of levels is a cell.
+
+    >>> [each.cell for each in instances(10, seed=1, covers=[9, 12], durations=(2, 5))]
+    [{'covers': 9}, {'covers': 12}]
+    """
+    design = Problems(n, seed, preset, posets, like_problem, first, count, only, shard, options)
+    for caveat in dict.fromkeys(design._native.caveats):
+        warn(caveat)
+    _native.probe(design.__len__() * (design._law.n + 2) * LEAST_BYTES_A_JOB)
+    return list(design)
+
+
+if instances.__doc__:
+    instances.__doc__ += "".join(
+        f"\n    {name}: {meaning}." for name, _, meaning in _native.instance_options()
+    )
+
+
+def level(written: str) -> int | float | str:
+    """A number, or a range as the manifest writes it."""
+    return written if ".." in written else float(written) if "." in written else int(written)

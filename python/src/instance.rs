@@ -1,0 +1,129 @@
+//! One scheduling problem.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use posetgen::{Existing, InstanceOption, InstanceOptions, Lag};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::boundary::{call, call_back, exception, named};
+use crate::dag::Network;
+use crate::poset::Order;
+use crate::problems::keyword;
+use crate::sampler::Levels;
+
+#[pyclass(frozen, module = "posetgen._native")]
+pub struct Instance(pub posetgen::Instance);
+
+/// The fields of the library's `Arrays`, in its order.
+type Arrays = (
+    Numbers,
+    Numbers,
+    Numbers,
+    Vec<(u32, u32)>,
+    Numbers,
+    Numbers,
+    Vec<(u32, u32, i32)>,
+    Option<u32>,
+    Vec<f64>,
+);
+type Numbers = Vec<u32>;
+
+#[pymethods]
+impl Instance {
+    #[new]
+    fn new(py: Python, given: Arrays) -> PyResult<Self> {
+        let (durations, demands, capacities, arcs, modes, budgets, lags, cycle_time, data) = given;
+        let mut arrays = posetgen::Arrays::new(durations, demands, capacities, arcs);
+        arrays.lags = lags.into_iter().map(|(from, to, lag)| Lag { from, to, lag }).collect();
+        (arrays.modes, arrays.budgets, arrays.cycle_time, arrays.data) =
+            (modes, budgets, cycle_time, data);
+        call(py, || posetgen::Instance::from_arrays(&arrays)).map(Self)
+    }
+
+    #[staticmethod]
+    fn read(py: Python, path: PathBuf) -> PyResult<Self> {
+        call(py, || posetgen::Instance::read(path)).map(Self)
+    }
+
+    /// `factors` has one level of each option that is set.
+    #[staticmethod]
+    fn draw(
+        py: Python,
+        network: &Network,
+        factors: HashMap<String, Levels<f64>>,
+        seed: u64,
+        number: u64,
+    ) -> PyResult<Self> {
+        let set = |options: InstanceOptions, &option| match factors
+            .get(&keyword(option))
+            .and_then(|levels| levels.first())
+        {
+            Some(&(low, high)) => options.set(option, low..=high),
+            None => options,
+        };
+        let options = InstanceOption::ALL.iter().fold(InstanceOptions::default(), set);
+        call(py, || posetgen::Instance::of_dag(&network.0, &options, seed, number)).map(Self)
+    }
+
+    fn arrays(&self) -> Arrays {
+        let own = self.0.arrays();
+        let lags = own.lags.iter().map(|arc| (arc.from, arc.to, arc.lag)).collect();
+        (
+            own.durations,
+            own.demands,
+            own.capacities,
+            own.arcs,
+            own.modes,
+            own.budgets,
+            lags,
+            own.cycle_time,
+            own.data,
+        )
+    }
+
+    fn order(&self, py: Python) -> PyResult<Order> {
+        call(py, || self.0.poset()).map(Order)
+    }
+
+    /// The starts and the modes.
+    fn schedule(&self, py: Python) -> PyResult<Option<(Vec<u64>, Vec<u32>)>> {
+        call(py, || {
+            Ok(self.0.schedule().map(|known| (known.starts().into(), known.modes().into())))
+        })
+    }
+
+    /// The critical path, the lower bound and the optimum.
+    fn bounds(&self, py: Python) -> PyResult<(u64, u64, Option<u64>)> {
+        call(py, || Ok((self.0.critical_path(), self.0.lower_bound(), self.0.optimum())))
+    }
+
+    /// The violations and the makespan.
+    fn judge(&self, starts: Vec<i64>, modes: Vec<i64>) -> PyResult<(Vec<String>, u64)> {
+        let starts: Vec<_> = starts.into_iter().map(|start| start as u64).collect();
+        let modes: Vec<_> = modes
+            .into_iter()
+            .map(|mode| mode.clamp(i32::MIN.into(), i32::MAX.into()) as u32)
+            .collect();
+        let judgement = self.0.judge(&starts, &modes).map_err(exception)?;
+        Ok((judgement.violations().into(), judgement.makespan()))
+    }
+
+    fn shrink(&self, py: Python, fails: Py<PyAny>) -> PyResult<Self> {
+        let mut test = |candidate: &posetgen::Instance| {
+            call_back(|py| fails.call1(py, (Self(candidate.clone()),))?.is_truthy(py))
+        };
+        call(py, || self.0.try_shrink(&mut test)).map(Self)
+    }
+
+    fn render<'py>(&self, py: Python<'py>, format: &str) -> PyResult<Bound<'py, PyString>> {
+        let format = named(format)?;
+        let text = call(py, || self.0.try_render(format))?;
+        PyString::from_bytes(py, text.as_bytes())
+    }
+
+    fn save(&self, py: Python, path: PathBuf, force: bool) -> PyResult<()> {
+        call(py, || self.0.save(path, if force { Existing::Replace } else { Existing::Keep }))
+    }
+}

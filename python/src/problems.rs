@@ -1,0 +1,166 @@
+//! Designs, and their problems one at a time.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
+use posetgen::{Dag, Design, Error, Factor, InstanceOption, InstanceOptions, Preset};
+use pyo3::prelude::*;
+
+use crate::boundary::{call, exception, named};
+use crate::dag::Network;
+use crate::instance::Instance;
+use crate::poset::Order;
+use crate::sampler::{Law, Levels, ranges};
+
+/// The fields of `_problems.Plan`. An empty list leaves a factor out.
+#[derive(FromPyObject)]
+pub struct Plan {
+    preset: Option<String>,
+    like: Option<Py<Instance>>,
+    posets: Option<Vec<Py<Order>>>,
+    only: Option<Vec<u64>>,
+    shard: Option<(u64, u64)>,
+    first: u64,
+    count: Option<u64>,
+    factors: HashMap<String, Levels<f64>>,
+}
+
+impl Plan {
+    fn design(&self, law: &Law) -> PyResult<Design> {
+        let preset = self.preset.as_deref().map(named).transpose()?;
+        let like = self.like.as_ref().map(|model| Design::like(&model.get().0));
+        let base =
+            like.or(preset.map(Preset::design)).unwrap_or(Design::new(InstanceOptions::default()));
+        let base = self.only.iter().fold(base, |design, numbers| design.only(numbers));
+        let base =
+            self.shard.iter().fold(base, |design, &(index, shards)| design.shard(index, shards));
+        let strengths =
+            (!law.strengths.is_empty()).then(|| Factor::OrderStrength(law.strengths.clone()));
+        let constraints =
+            law.constraints()?.into_iter().map(|(which, levels)| Factor::Constraint(which, levels));
+        let options = InstanceOption::ALL.iter().filter_map(|&option| {
+            let levels = self.factors.get(&keyword(option)).filter(|levels| !levels.is_empty())?;
+            Some(Factor::Option(option, ranges(levels)))
+        });
+        let design =
+            strengths.into_iter().chain(constraints).chain(options).fold(base, Design::vary);
+        Ok(self.count.into_iter().fold(design, Design::count))
+    }
+}
+
+pub fn keyword(option: InstanceOption) -> String {
+    option.name().replace('-', "_")
+}
+
+/// The keyword, the kind and the help of each option.
+#[pyfunction]
+pub fn instance_options() -> Vec<(String, &'static str, &'static str)> {
+    InstanceOption::ALL
+        .iter()
+        .map(|&option| (keyword(option), option.kind().name(), option.help()))
+        .collect()
+}
+
+#[pyfunction]
+pub fn preset_size(name: &str) -> PyResult<usize> {
+    named(name).map(Preset::n)
+}
+
+/// The network has a DAG's own edges, or else the covers. The last two are the cell's varied levels, and all its options.
+type Made = (Network, Instance, Vec<(String, String)>, HashMap<String, Levels<f64>>);
+
+/// Python's arrays of an instance, and the lists that they are made from, take at most so many times its memory.
+const PYTHON_SHARE: usize = 64;
+
+/// What is kept free besides, since Rust aborts where a small allocation fails.
+const SPARE_BYTES: usize = 32 << 20;
+
+enum Source {
+    Drawn(Box<Mutex<posetgen::Problems>>),
+    Given(Vec<Py<Order>>),
+}
+
+/// A design whose pilots have run.
+#[pyclass(frozen, module = "posetgen._native")]
+pub struct Problems {
+    design: Design,
+    source: Source,
+    seed: u64,
+    first: u64,
+    /// The selected numbers, as runs.
+    #[pyo3(get)]
+    runs: Vec<(u64, u64)>,
+    #[pyo3(get)]
+    caveats: Vec<String>,
+}
+
+#[pymethods]
+impl Problems {
+    #[new]
+    fn new(py: Python, law: Law, plan: Plan) -> PyResult<Self> {
+        let (design, request, runtime) = (plan.design(&law)?, law.request()?, law.runtime()?);
+        let (seed, first) = (law.seed, plan.first);
+        let runs = design
+            .numbers(first)
+            .map_err(exception)?
+            .into_iter()
+            .map(|run| (run.start, run.end))
+            .collect();
+        call(py, || {
+            let (source, caveats) = match plan.posets {
+                Some(orders) => {
+                    design.check_networks(orders.len() as u64)?;
+                    (Source::Given(orders), Vec::new())
+                }
+                None => {
+                    let problems = design.problems(&request, first, runtime)?;
+                    let caveats =
+                        problems.specs().iter().filter_map(|spec| spec.caveat()).collect();
+                    (Source::Drawn(Box::new(problems.into())), caveats)
+                }
+            };
+            Ok(Self { design, source, seed, first, runs, caveats })
+        })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.design.warnings(None)
+    }
+
+    fn at(&self, py: Python, number: u64) -> PyResult<Made> {
+        call(py, || {
+            let in_each = (self.design.instances()? / self.design.cells()? as u64).max(1);
+            let place = number.checked_sub(self.first).ok_or(Error::Cancelled)?;
+            let (options, levels) = self.design.cell((place / in_each) as usize)?;
+            posetgen::unstable::probe(SPARE_BYTES)?;
+            let (dag, instance) = match &self.source {
+                Source::Given(orders) => {
+                    let dag = Dag::from(
+                        orders.get(place as usize).ok_or(Error::Cancelled)?.get().0.clone(),
+                    );
+                    let instance =
+                        posetgen::Instance::new(dag.poset(), &options, self.seed, number)?;
+                    (dag, instance)
+                }
+                // It is poisoned by Ctrl-C, which it survives.
+                Source::Drawn(problems) => {
+                    problems.lock().unwrap_or_else(PoisonError::into_inner).with_network(number)?
+                }
+            };
+            posetgen::unstable::probe(PYTHON_SHARE * instance.bytes())?;
+            let level =
+                |option| options.get(option).map(|level| level.into_inner()).into_iter().collect();
+            let factors = InstanceOption::ALL
+                .iter()
+                .map(|&option| (keyword(option), level(option)))
+                .collect();
+            Ok((Network(dag), Instance(instance), levels, factors))
+        })
+    }
+}
+
+/// Raises MemoryError unless so many bytes could be had.
+#[pyfunction]
+pub fn probe(bytes: u128) -> PyResult<()> {
+    posetgen::unstable::probe(bytes.min(usize::MAX as u128) as usize).map_err(exception)
+}

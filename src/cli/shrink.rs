@@ -1,0 +1,146 @@
+//! `posetgen shrink`.
+
+use std::fmt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use super::args::Shrink;
+use super::problems::{check_apart, judge};
+use super::terminal::{named, say};
+use crate::error::ensure;
+use crate::instances::ProblemFile;
+use crate::{Error, Existing, Instance, InstanceFormat, Result, Runtime, interrupt};
+
+/// The least time between two lines of progress.
+const PAUSE: Duration = Duration::from_secs(1);
+
+/// How a run ended; None is by the time limit.
+#[derive(Clone, Copy, PartialEq)]
+struct Outcome(Option<ExitStatus>);
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(status) => write!(f, "{status}"),
+            None => f.write_str("the time limit"),
+        }
+    }
+}
+
+/// A command that is ended with all that it started, also on Ctrl-C.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        let _ = rustix::process::kill_process_group(
+            rustix::process::Pid::from_child(&self.0),
+            rustix::process::Signal::KILL,
+        );
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+fn run_on(args: &Shrink, problem: &Path) -> Result<Outcome> {
+    let failed = Error::io("run", args.command[0].as_ref());
+    let mut command = Command::new(&args.command[0]);
+    command
+        .args(&args.command[1..])
+        .arg(problem)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let (mut running, began) = (Running(command.spawn().map_err(&failed)?), Instant::now());
+    loop {
+        let status = running.0.try_wait().map_err(&failed)?;
+        if status.is_some() || began.elapsed() > args.timeout {
+            return Ok(Outcome(status));
+        }
+        interrupt::checkpoint();
+        std::thread::sleep(
+            (began.elapsed() / 10).clamp(Duration::from_micros(200), Duration::from_millis(20)),
+        );
+    }
+}
+
+fn size(problem: &Instance) -> String {
+    let arrays = problem.arrays();
+    let jobs = problem.jobs() - 2;
+    let inner = |&(i, j): &(u32, u32)| i > 0 && j as usize <= jobs;
+    let links = match arrays.lags.is_empty() {
+        true => ("arc", arrays.arcs.into_iter().filter(inner).count()),
+        false => ("lag", arrays.lags.iter().map(|arc| (arc.from, arc.to)).filter(inner).count()),
+    };
+    let modes = (!arrays.modes.is_empty()).then_some(("mode", arrays.durations.len() - 2));
+    let resources = ("resource", arrays.capacities.len() + arrays.budgets.len());
+    let counts = [("job", jobs), links].into_iter().chain(modes).chain([resources]);
+    Vec::from_iter(
+        counts.map(|(noun, count)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" })),
+    )
+    .join(", ")
+}
+
+pub fn run(args: &Shrink) -> Result<()> {
+    let (input, output) = (&args.input.problem, &args.output);
+    ensure!(
+        named(Some(output)).is_some(),
+        Invalid,
+        "shrink rewrites its output at each step, so that must be a file"
+    );
+    check_apart(input, output).and_then(|()| args.writing.existing().check(output))?;
+    let mut problem = ProblemFile::read(input, args.input.input_format)?;
+    let format = InstanceFormat::of_path(output).unwrap_or(problem.format);
+    problem.instance.check_format(format)?;
+    if let Some(path) = &args.schedule {
+        let judgement = judge(&mut problem, path)?;
+        ensure!(
+            judgement.is_feasible(),
+            Invalid,
+            "{} is not feasible: {}",
+            path.display(),
+            judgement.violations()[0]
+        );
+    }
+    let failure = run_on(args, input)?;
+    ensure!(
+        !failure.0.is_some_and(|status| status.success()),
+        Invalid,
+        "the command succeeds on {}, so there is nothing to shrink",
+        input.display()
+    );
+    let tell = |text: fmt::Arguments| {
+        if !args.quiet {
+            say(text)
+        }
+    };
+    tell(format_args!("the command fails ({failure}) on {}", size(&problem.instance)));
+    let folder =
+        tempfile::tempdir().map_err(Error::io("create a folder in", &std::env::temp_dir()))?;
+    let path = folder.path().join(input.file_name().unwrap_or("problem".as_ref()));
+    let (mut runs, mut existing, mut told) = (1, args.writing.existing(), Instant::now());
+    let mut best = String::new();
+    let small = problem.instance.try_shrink(&mut |candidate| {
+        candidate.save_as(&path, problem.format, Existing::Replace, Runtime::default())?;
+        let outcome = run_on(args, &path)?;
+        runs += 1;
+        ensure!(
+            outcome == failure || !best.is_empty(),
+            Invalid,
+            "the command ends otherwise ({outcome}) on the same problem in posetgen's layout: it may not be repeatable, or may depend on the file's layout or place"
+        );
+        if outcome == failure {
+            candidate.save_as(output, format, existing, Runtime::default().sync(args.writing.sync))?;
+            (existing, best) = (Existing::Replace, size(candidate));
+        }
+        if told.elapsed() > PAUSE {
+            tell(format_args!("after {runs} runs: {best}"));
+            told = Instant::now();
+        }
+        Ok(outcome == failure)
+    })?;
+    tell(format_args!("wrote {} to {} after {runs} runs", size(&small), output.display()));
+    Ok(())
+}
