@@ -1,57 +1,100 @@
-# For FetchContent and add_subdirectory. It builds the library alone, with cargo and inside the build tree, and
-# defines the targets of the installed package: posetgen::posetgen (shared) and posetgen::static.
+# It builds with cargo, inside the build tree, and defines the targets of the installed package: posetgen::posetgen
+# (shared) and, for native builds on ELF systems, posetgen::static. Within another project it builds the library alone.
 cmake_minimum_required(VERSION 3.16...3.31)
 project(posetgen LANGUAGES NONE)
 if(TARGET posetgen::posetgen)
   return()
 endif()
+option(POSETGEN_INSTALL "Install the shared library with a project that includes this one" ON)
+include(packaging/cargo.cmake)
 
-find_program(POSETGEN_CARGO cargo PATHS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" DOC "Rust's build tool")
-if(NOT POSETGEN_CARGO)
-  message(FATAL_ERROR "posetgen is built with cargo, which was not found. Install Rust 1.95 or later from "
-                      "https://rustup.rs, or set POSETGEN_CARGO to the program.")
-endif()
-if(APPLE OR WIN32 OR CMAKE_CROSSCOMPILING)
-  message(FATAL_ERROR "posetgen's CMake build is for native builds on ELF systems, such as Linux. Elsewhere run "
-                      "`cargo build --release`, and link the shared library that it leaves in target/release.")
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(is_top TRUE)
+  set(by_default ALL)
+  set(parts)
+else()
+  set(is_top FALSE)
+  set(by_default)
+  set(parts --lib --no-default-features --features capi)
 endif()
 
 file(STRINGS include/posetgen.h abi REGEX "^#define POSETGEN_ABI_VERSION ")
-string(REGEX REPLACE ".* " "libposetgen.so." soname "${abi}")
-set(built "${PROJECT_BINARY_DIR}/cargo/release")
-set(shared "${PROJECT_BINARY_DIR}/${soname}")
-set(sealed "${PROJECT_BINARY_DIR}/libposetgen.a")
-# cargo looks for rustc on the path, and it may have been found elsewhere itself.
-get_filename_component(tools "${POSETGEN_CARGO}" DIRECTORY)
-set(with_rust "${CMAKE_COMMAND}" -E env --unset=CARGO_BUILD_TARGET "PATH=${tools}:$ENV{PATH}")
+string(REGEX REPLACE ".* " "" abi "${abi}")
+set(IMPLIB)
+if(WIN32)
+  set(made posetgen.dll)
+  set(SONAME posetgen.dll)
+  set(IMPLIB libposetgen.dll.a)
+  if(triple MATCHES "msvc")
+    set(IMPLIB posetgen.dll.lib)
+  endif()
+elseif(APPLE)
+  set(made libposetgen.dylib)
+  set(SONAME "@rpath/libposetgen.${abi}.dylib")
+else()
+  set(made libposetgen.so)
+  set(SONAME "libposetgen.so.${abi}")
+endif()
+get_filename_component(name "${SONAME}" NAME)
+set(built "${PROJECT_BINARY_DIR}/cargo/${triple}/release")
+set(shared "${PROJECT_BINARY_DIR}/${name}")
+
+# Windows has no run path, so the library goes where programs are built by default.
+set(beside_programs)
+if(WIN32)
+  set(programs "${CMAKE_BINARY_DIR}")
+  if(CMAKE_RUNTIME_OUTPUT_DIRECTORY)
+    set(programs "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  endif()
+  if(CMAKE_CONFIGURATION_TYPES)
+    string(APPEND programs "/$<CONFIG>")
+  endif()
+  set(beside_programs COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${shared}" "${programs}/${name}")
+endif()
 
 # cargo knows when there is nothing to do. The sampler is always optimised, whatever the build type is.
-add_custom_target(posetgen_build
-  COMMAND ${with_rust} "POSETGEN_SONAME=${soname}" "${POSETGEN_CARGO}" build --release --locked --lib
-          --no-default-features --features capi --target-dir "${PROJECT_BINARY_DIR}/cargo"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/libposetgen.so" "${shared}"
-  BYPRODUCTS "${shared}" "${built}/libposetgen.a"
+set(by_products "${shared}" "${built}/libposetgen.a" "${built}/${IMPLIB}")
+list(REMOVE_ITEM by_products "${built}/")
+add_custom_target(posetgen_build ${by_default}
+  COMMAND ${with_rust} "POSETGEN_SONAME=${SONAME}" "${POSETGEN_CARGO}" build --release --locked ${parts}
+          --target "${triple}" --target-dir "${PROJECT_BINARY_DIR}/cargo"
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${made}" "${shared}"
+  ${beside_programs}
+  BYPRODUCTS ${by_products}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   USES_TERMINAL VERBATIM)
 
 add_library(posetgen::posetgen SHARED IMPORTED GLOBAL)
 add_dependencies(posetgen::posetgen posetgen_build)
 set_target_properties(posetgen::posetgen PROPERTIES
-  IMPORTED_LOCATION "${shared}"
-  IMPORTED_SONAME "${soname}"
-  INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include")
+  IMPORTED_LOCATION "${shared}" IMPORTED_SONAME "${SONAME}" IMPORTED_IMPLIB "${built}/${IMPLIB}")
+set(targets posetgen::posetgen)
 
-add_custom_command(OUTPUT "${sealed}"
-  COMMAND sh "${PROJECT_SOURCE_DIR}/packaging/seal.sh" "${built}/libposetgen.a" "${sealed}"
-  DEPENDS posetgen_build "${built}/libposetgen.a"
-  VERBATIM)
-add_custom_target(posetgen_seal DEPENDS "${sealed}")
-execute_process(COMMAND ${with_rust} sh "${PROJECT_SOURCE_DIR}/packaging/system-libraries.sh" OUTPUT_VARIABLE system)
-separate_arguments(system UNIX_COMMAND "${system}")
+set(sealed)
+set(SYSTEM_LIBRARIES)
+if(NOT WIN32 AND NOT APPLE AND triple STREQUAL host)
+  set(sealed "${PROJECT_BINARY_DIR}/libposetgen.a")
+  add_custom_command(OUTPUT "${sealed}"
+    COMMAND sh "${PROJECT_SOURCE_DIR}/packaging/seal.sh" "${built}/libposetgen.a" "${sealed}"
+    DEPENDS posetgen_build "${built}/libposetgen.a"
+    VERBATIM)
+  add_custom_target(posetgen_seal ${by_default} DEPENDS "${sealed}")
+  execute_process(COMMAND ${with_rust} sh "${PROJECT_SOURCE_DIR}/packaging/system-libraries.sh"
+    OUTPUT_VARIABLE SYSTEM_LIBRARIES OUTPUT_STRIP_TRAILING_WHITESPACE)
+  separate_arguments(system UNIX_COMMAND "${SYSTEM_LIBRARIES}")
 
-add_library(posetgen::static STATIC IMPORTED GLOBAL)
-add_dependencies(posetgen::static posetgen_seal)
-set_target_properties(posetgen::static PROPERTIES
-  IMPORTED_LOCATION "${sealed}"
-  INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include"
-  INTERFACE_LINK_LIBRARIES "${system}")
+  add_library(posetgen::static STATIC IMPORTED GLOBAL)
+  add_dependencies(posetgen::static posetgen_seal)
+  set_target_properties(posetgen::static PROPERTIES IMPORTED_LOCATION "${sealed}" INTERFACE_LINK_LIBRARIES "${system}")
+  list(APPEND targets posetgen::static)
+endif()
+
+set_target_properties(${targets} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include")
+# Before 3.22, a project in C alone would fail on it.
+if(CMAKE_CXX_COMPILER_LOADED OR CMAKE_VERSION VERSION_GREATER_EQUAL 3.22)
+  set_target_properties(${targets} PROPERTIES INTERFACE_COMPILE_FEATURES cxx_std_17)
+endif()
+
+if(POSETGEN_INSTALL OR is_top)
+  include(packaging/install.cmake)
+endif()

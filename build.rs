@@ -8,7 +8,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     // against `target/release/libposetgen.so` would look for a file that is not there.
     println!("cargo::rerun-if-env-changed=POSETGEN_SONAME");
     if let Ok(soname) = env::var("POSETGEN_SONAME") {
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{soname}");
+        match env::var("CARGO_CFG_TARGET_OS")?.as_str() {
+            "windows" => {}
+            "macos" => println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,{soname}"),
+            _ => println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,{soname}"),
+        }
     }
 
     #[cfg(feature = "capi")]

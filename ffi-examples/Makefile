@@ -16,9 +16,9 @@ VALGRIND := valgrind -q --error-exitcode=1 --leak-check=full --errors-for-leak-k
 expect = $(POSETGEN) generate -q --seed 1 $(1) | grep '^[0-9]' > build/$@.expected
 matches = > build/$@.found && cmp build/$@.found build/$@.expected
 
-.PHONY: test test-all library venv symbols c cpp python julia valgrind installed mpi clean
+.PHONY: test test-all library venv symbols c cpp readme python julia valgrind installed mpi clean
 
-test: symbols c cpp python julia
+test: symbols c cpp readme python julia
 test-all: test valgrind installed mpi
 
 library:
@@ -40,6 +40,10 @@ symbols: library
 	nm -D --defined-only "$(PREFIX)/lib/libposetgen.so" | awk '{print $$3}' | sort $(matches)
 	nm -g --defined-only "$(PREFIX)/lib/libposetgen.a" | awk 'NF == 3 {print $$3}' | sort $(matches)
 	$(CC) -std=c99 $(STRICT) -fno-builtin c/arithmetic.c -o build/arithmetic "$(PREFIX)/lib/libposetgen.a" -lm
+	LD=ld.gold ../packaging/seal.sh "$(PREFIX)/lib/libposetgen.a" build/sealed-again.a
+	$(CC) -std=c99 $(STRICT) -shared -fPIC -Dmain=first c/first.c -o build/libhost.so build/sealed-again.a -lm
+	echo 'int first(void); int main(void) { return first(); }' | $(CC) -x c - -o build/by-host -Lbuild -lhost -Wl,-rpath,"$(CURDIR)/build"
+	build/by-host > /dev/null
 	$(CC) -std=c99 $(STRICT) -fno-builtin c/arithmetic.c -o build/arithmetic-alone -DALONE -lm
 	build/arithmetic-alone > build/$@.expected && build/arithmetic $(matches)
 	readelf -d "$(PREFIX)/lib/libposetgen.so" | grep -q 'SONAME.*libposetgen.so.1'
@@ -51,17 +55,28 @@ c: build/c-first build/c-contract
 	$(POSETGEN) generate -q -n 20 --count 40000 --seed 1 -o build/$@.run/command.bin
 	cmp build/$@.run/all.bin build/$@.run/command.bin
 
-cpp: build/cpp-first build/cpp-wrapper_test build/cpp-scheduler build/cpp-presets
+cpp: build/cpp-first build/cpp-wrapper_test build/cpp-scheduler build/cpp-presets build/cpp-shrinking
 	$(call expect,-n 32 --count 3)
 	build/cpp-first $(matches)
 	$(POSETGEN) instances -q -n 12 --order-strength 0.5 --connected --seed 1 --first 3 --force -o build/set
 	cd build && ./cpp-wrapper_test > wrapper.rcp && cmp wrapper.rcp set/n12_000003.rcp
 	build/cpp-scheduler
 	build/cpp-presets
+	build/cpp-shrinking build/least.sm
 	for kind in 'mm --modes 3' 'sch --minimal-lags 0..3 --maximal-lags 0.3'; do \
 	    rm -rf build/set && $(POSETGEN) instances -q --preset j30 --natural --seed 1 -o build/set --format $$kind && \
 	    cat build/set/n30_* > build/$@.expected && build/cpp-presets $${kind%% *} $(matches) || exit 1; \
 	done
+
+# The README's test passes a correct solver, and leaves a small problem for one that overlooks a period.
+readme: library
+	awk '/^```cpp/ {on = 1; next} on && /^```/ {exit} on' ../README.md > build/readme.cpp
+	test $$(grep -c . build/readme.cpp) -le 10
+	for bug in 0 1; do \
+	    $(CXX) -std=c++17 $(STRICT) -DOVERLOOKED=$$bug build/readme.cpp cpp/readme_solver.cpp -o build/readme $(LINK) && \
+	    rm -f build/failure.sm && (cd build && ./readme; test $$? = $$bug) || exit 1; \
+	done
+	test $$($(POSETGEN) convert -q build/failure.sm --format rcp -o - | wc -l) -le 7
 
 python: library venv
 	$(call expect,-n 70 --count 600)
@@ -76,7 +91,7 @@ python: library venv
 julia: library venv
 	"$(VENV)/bin/fatou" lint julia
 	POSETGEN=$(POSETGEN) $(PYTHON) -m pytest -q -p no:cacheprovider julia
-	if command -v julia; then POSETGEN=$(POSETGEN) POSETGEN_LIBRARY="$(PREFIX)/lib/libposetgen.so" julia julia/runtests.jl; \
+	if command -v julia; then POSETGEN=$(POSETGEN) POSETGEN_LIBRARY="$(PREFIX)/lib/libposetgen.so" julia julia/test/runtests.jl; \
 	else echo "no julia here: runtests.jl was NOT run"; fi
 
 valgrind: build/c-first build/c-contract

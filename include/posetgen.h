@@ -977,6 +977,12 @@ posetgen_status posetgen_generator_fill(posetgen_generator *generator,
                                         size_t length);
 
 /**
+ * A generator at the same poset, which goes on by itself. No pilot runs again.
+ */
+posetgen_status posetgen_generator_clone(const posetgen_generator *generator,
+                                         posetgen_generator **copy);
+
+/**
  * The words that one poset takes in posetgen_generator_fill.
  */
 posetgen_status posetgen_generator_words_per_poset(const posetgen_generator *generator,
@@ -1608,12 +1614,15 @@ posetgen_status posetgen_instance_optimum(const posetgen_instance *instance,
 /**
  * Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
  * has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
+ *
+ * `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
  */
 posetgen_status posetgen_instance_judge(const posetgen_instance *instance,
                                         const uint64_t *starts,
                                         size_t starts_length,
                                         const uint32_t *modes,
                                         size_t modes_length,
+                                        uint32_t first,
                                         posetgen_judgement **judgement);
 
 /**
@@ -1633,8 +1642,7 @@ posetgen_status posetgen_judgement_makespan(const posetgen_judgement *judgement,
                                             uint64_t *makespan);
 
 /**
- * The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays, and modes and
- * resources from 0.
+ * The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays.
  */
 posetgen_status posetgen_judgement_text(const posetgen_judgement *judgement,
                                         char **text);

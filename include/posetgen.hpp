@@ -480,7 +480,7 @@ public:
         for (const auto start : starts) times.push_back(static_cast<std::uint64_t>(start));
         for (const auto mode : modes) choices.push_back(static_cast<std::uint32_t>(mode));
         return Judgement(detail::ask<posetgen_judgement *>(posetgen_instance_judge, get(), times.data(), times.size(),
-                                                           choices.data(), choices.size()));
+                                                           choices.data(), choices.size(), std::uint32_t{0}));
     }
     Judgement judge(const Schedule &schedule) const { return judge(schedule.starts, schedule.modes); }
 

@@ -40,8 +40,10 @@ soname=libposetgen.so.$abi
 
 # A build folder of its own keeps the soname out of target/release.
 target=${target:-target}/install
-POSETGEN_SONAME=$soname cargo build --release --locked --target-dir "$target"
-built=$target/release staged=$target/staged
+# Naming the system keeps cargo's configuration from choosing another, and from moving the outputs.
+host=$(cargo -vV | sed -n 's/^host: //p')
+POSETGEN_SONAME=$soname cargo build --release --locked --target "$host" --target-dir "$target"
+built=$target/$host/release staged=$target/staged
 rm -rf "$staged"
 "$built/posetgen" man "$staged"
 packaging/seal.sh "$built/libposetgen.a" "$staged/libposetgen.a"
@@ -55,7 +57,7 @@ put() {
 }
 fill() {
     sed -e "s|@VERSION@|$version|" -e "s|@SONAME@|$soname|" -e "s|@SYSTEM_LIBRARIES@|$system_libraries|" \
-        -e "s|@LIBDIR@|$libdir|" -e "s|@UP@|$(echo "$libdir" | sed 's|[^/][^/]*|..|g')|" \
+        -e "s|@SHARED@|$libdir/$soname|" -e "s|@IMPLIB@||" -e "s|@LIBDIR@|$libdir|" -e "s|@UP@|$(echo "$libdir" | sed 's|[^/][^/]*|..|g')|" \
         "packaging/$1.in" > "$staged/$1"
     put 644 "$staged/$1" "$libdir/$2/$1"
 }

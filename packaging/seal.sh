@@ -13,7 +13,14 @@ trap 'rm -rf "$scratch"' EXIT
 # One object, of what the exported functions need, can have everything else local.
 readelf -sW "$1" | awk '$5 == "GLOBAL" && $8 ~ /^posetgen_/ {print $8}' > "$scratch/exported"
 sed 's/^/--undefined=/' "$scratch/exported" > "$scratch/roots"
-"${LD:-ld}" -r --gc-sections --force-group-allocation "@$scratch/roots" "$1" -o "$scratch/posetgen.o"
-"${OBJCOPY:-objcopy}" --keep-global-symbols="$scratch/exported" -R .llvmbc -R .llvmcmd "$scratch/posetgen.o"
+# Not every linker can do that: gold cannot.
+for linker in "${LD:-ld}" ld.bfd ld; do
+    "$linker" -r --gc-sections --force-group-allocation "@$scratch/roots" "$1" -o "$scratch/posetgen.o" \
+        2>> "$scratch/errors" && break
+    rm -f "$scratch/posetgen.o"
+done
+[ -f "$scratch/posetgen.o" ] || { cat "$scratch/errors" >&2; exit 1; }
+# Weak imports of code that was dropped are left as strong ones, which an older libc cannot meet, unless they are stripped.
+"${OBJCOPY:-objcopy}" --strip-unneeded --keep-global-symbols="$scratch/exported" -R .llvmbc -R .llvmcmd "$scratch/posetgen.o"
 "${AR:-ar}" rcsD "$scratch/sealed.a" "$scratch/posetgen.o"
 cp "$scratch/sealed.a" "$2"

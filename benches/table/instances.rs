@@ -1,14 +1,76 @@
-//! Scheduling problems in memory, through C++.
+//! Scheduling problems in memory: judged, planted, and drawn through C++.
 
+use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 
+use posetgen::{Design, Factor, Preset, Request, Runtime};
+
 use crate::table::Target::{self, AtMost};
 use crate::table::row;
+use crate::work::{Run, race};
 
 const COUNT: u64 = 480_000;
 
+/// On one thread, over the j30 design on natural networks.
+fn solver_loop() {
+    let request = Request::new(30, 1).natural(true).stream(4);
+    let design = |flags: &[(&str, &str)]| {
+        let factors = flags.iter().map(|(name, levels)| Factor::parse(name, levels).unwrap());
+        factors.fold(Preset::J30.design(), Design::vary)
+    };
+    let drawing = |design: Design| -> Run {
+        let endless = design.count(1 << 30).problems(&request, 0, Runtime::default()).unwrap();
+        let (mut problems, mut cells) = (endless, (0..48).cycle());
+        // Each run takes whole groups of networks, from the next cell.
+        Box::new(move |count| {
+            problems.seek(cells.next().unwrap() << 30).unwrap();
+            problems.by_ref().take(count).for_each(|problem| drop(black_box(problem)));
+        })
+    };
+    let judging = |durations: &str| -> Run {
+        let problems =
+            design(&[("durations", durations)]).problems(&request, 0, Runtime::default());
+        let pairs = problems
+            .unwrap()
+            .map(Result::unwrap)
+            .map(|problem| (problem.schedule().unwrap(), problem));
+        let pairs: Vec<_> = pairs.collect();
+        Box::new(move |count| {
+            for (known, problem) in pairs.iter().cycle().take(count) {
+                assert!(problem.judge(known.starts(), known.modes()).unwrap().is_feasible());
+            }
+        })
+    };
+    let runs = [
+        drawing(design(&[])),
+        drawing(design(&[("known-optimum", "1")])),
+        judging("1..10"),
+        judging("1..100000"),
+    ];
+    let times = race(&mut runs.map(|run| (2048, run)), 30);
+    row(
+        "judging a j30 schedule: time over that of drawing its problem",
+        30,
+        times[2] / times[0],
+        AtMost(1.0),
+    );
+    row(
+        "the same: with durations to 100,000, over those to 10",
+        30,
+        times[3] / times[2],
+        AtMost(1.25),
+    );
+    row(
+        "a j30 problem with a known optimum: time over that of one without",
+        30,
+        times[1] / times[0],
+        AtMost(3.0),
+    );
+}
+
 pub fn targets() {
+    solver_loop();
     let (root, program) = (
         Path::new(env!("CARGO_MANIFEST_DIR")),
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("instances"),

@@ -286,6 +286,66 @@ static void lend_without_a_mapping(posetgen_generator *unused) {
     CHECK(remove("large.bin") == 0);
 }
 
+static int32_t has_two_jobs(void *calls, const posetgen_instance *candidate) {
+    const uint32_t *durations;
+    size_t jobs;
+    OK(posetgen_instance_durations(candidate, &durations, &jobs));
+    return --*(int *)calls < 0 ? -1 : jobs >= 4;
+}
+
+static void solvers(void) {
+    const uint32_t durations[] = {3, 2, 4}, demands[] = {2, 2, 1}, capacities[] = {3}, arcs[] = {0, 2};
+    const uint64_t starts[] = {0, 2, 3};
+    posetgen_arrays arrays = {durations, 3, demands, 3, capacities, 1, arcs, 2, NULL, 0, NULL, 0, NULL, 0};
+    posetgen_instance *problem, *least;
+    posetgen_judgement *judgement;
+    size_t violations;
+    char *text;
+    int calls = 1000;
+    OK(posetgen_instance_from_arrays(&arrays, &problem));
+    OK(posetgen_instance_judge(problem, starts, 3, NULL, 0, 0, &judgement));
+    OK(posetgen_judgement_violations(judgement, &violations));
+    OK(posetgen_judgement_text(judgement, &text));
+    CHECK(violations == 1 && strstr(text, "resource 0 is overloaded from time 2 to 3"));
+    FAILS(posetgen_instance_judge(problem, NULL, 3, NULL, 0, 0, &judgement), INVALID, "starts is null");
+    OK(posetgen_instance_shrink(problem, has_two_jobs, &calls, &least));
+    CHECK(has_two_jobs(&calls, least) == 1);
+    calls = 2;
+    FAILS(posetgen_instance_shrink(problem, has_two_jobs, &calls, &least), CANCELLED, "cancelled");
+    FAILS(posetgen_instance_shrink(problem, NULL, NULL, &least), INVALID, "test is null");
+    arrays.arcs_length = 1;
+    FAILS(posetgen_instance_from_arrays(&arrays, &least), INVALID, "two for each arc");
+    posetgen_string_free(text);
+    posetgen_judgement_free(judgement);
+    posetgen_instance_free(least);
+    posetgen_instance_free(problem);
+}
+
+/* The text of a large problem is more than the memory that is left, and so are its modes. */
+static void render_without_room(posetgen_generator *unused) {
+    const struct rlimit limit = {500 << 20, 500 << 20};
+    posetgen_options *law;
+    posetgen_instance_options *options;
+    posetgen_generator *generator;
+    const posetgen_poset *poset;
+    posetgen_instance *problem;
+    char *text;
+    (void)unused;
+    OK(posetgen_options_new(12000, 1, &law));
+    OK(posetgen_generator_new(law, &generator));
+    OK(posetgen_generator_next(generator, &poset));
+    OK(posetgen_instance_options_new(&options));
+    OK(posetgen_instance_new(poset, options, 1, 0, &problem));
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+    FAILS(posetgen_instance_render(problem, POSETGEN_INSTANCE_FORMAT_DOT, &text), MEMORY, "cannot allocate");
+    OK(posetgen_instance_options_set_durations(options, 1, 99));
+    OK(posetgen_instance_options_set_demands(options, 1, 99));
+    OK(posetgen_instance_options_set_resources(options, 64));
+    OK(posetgen_instance_options_set(options, "nonrenewable", 64, 64));
+    OK(posetgen_instance_options_set(options, "modes", 64, 64));
+    FAILS(posetgen_instance_new(poset, options, 1, 0, &problem), MEMORY, "cannot allocate");
+}
+
 /* A hang in the child ends with the alarm, and so fails. */
 static void in_a_child(void (*work)(posetgen_generator *), posetgen_generator *generator) {
     int status;
@@ -306,6 +366,7 @@ int main(int argc, char **argv) {
     OK(posetgen_generator_fill(generator, COUNT, POSETGEN_RELATION_CLOSURE, expected, WORDS));
     if (argc == 1) in_a_child(run_out_of_memory, generator);
     if (argc == 1) in_a_child(lend_without_a_mapping, generator);
+    if (argc == 1) in_a_child(render_without_room, generator);
     posetgen_generator_free(generator);
 
     bad_arguments();
@@ -313,6 +374,7 @@ int main(int argc, char **argv) {
     files();
     threads_end_with_their_call(argc == 1 ? 200 : 1);
     samples();
+    solvers();
     threads();
 
     generator = generator_on(2);

@@ -1,7 +1,7 @@
 # Links an installed posetgen both ways: cmake -DCMAKE_PREFIX_PATH=PREFIX, with first.cpp beside this.
 cmake_minimum_required(VERSION 3.16)
 project(first LANGUAGES CXX)
-set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD 11)  # The targets raise it.
 
 find_package(posetgen 0.1 REQUIRED)
 

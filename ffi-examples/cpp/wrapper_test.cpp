@@ -17,8 +17,45 @@ posetgen_status status_of(Work work) {
     return POSETGEN_OK;
 }
 
+void designs_are_replayed_and_cloned() {
+    using namespace posetgen;
+    const auto text = [](const Instance &problem) { return problem.render(POSETGEN_INSTANCE_FORMAT_MM); };
+    const Design design = Design(9, 1).vary("resources", "1,2,3").count(2).first(100);
+    std::vector<Instance> kept;
+    for (const Instance &problem : design) kept.push_back(problem);
+    assert(kept.size() == 6 && kept[3].number() == 103 && design.cell(kept[3]) == "resources=2");
+    assert(text(design.at(103)) == text(kept[3]) && text(*design.only({105, 104}).begin()) == text(kept[4]));
+    assert(text(*design.shard(1, 2).begin()) == text(kept[3]));
+    assert(status_of([&] { design.at(3); }) == POSETGEN_ERROR_INVALID);
+    (void)design.clone().natural().vary("resources", "4");
+    assert(design.with("modes", "2").at(100).modes(1).size() == 2 && text(design.at(100)) == text(kept[0]));
+    assert(design.warnings().empty() && design.with("slack", "1").warnings().find("no effect") != std::string::npos);
+    kept[0] = kept[5];
+    const Instance like = Design::like(kept[0], 2).at(0);
+    assert(like.capacities().size() == 3 && like.poset().covers().size() == kept[5].poset().covers().size());
+    design.schedules().only({101}).write("replayed", POSETGEN_DEFAULT, POSETGEN_EXISTING_REPLACE);
+    assert(std::ifstream("replayed/schedules/n9_000101.csv").good());
+}
+
+void own_problems_are_judged() {
+    using namespace posetgen;
+    const Instance problem = Instance::from_arrays({{3, 2, 0}, {{2}, {2}, {0}}, {3}, {{1, 0}}});
+    assert(problem.jobs() == 5 && problem.lower_bound() == 5 && problem.topological_order()[1] == 2);
+    assert(problem.judge({2, 0, 0}).feasible() && problem.judge(problem.schedule()).violations().empty());
+    const auto found = problem.judge(std::vector<int>{1, 0, -1}).violations();
+    assert(found.size() == 3 && found[0] == "job 2 starts at -1, before time 0");
+    assert(status_of([&] { problem.judge({0}); }) == POSETGEN_ERROR_INVALID);
+    assert(status_of([&] { problem.optimum(); }) == POSETGEN_ERROR_UNSATISFIABLE);
+    assert(status_of([] { Instance::from_arrays({{1, 1}, {{1, 1}, {}}, {3}}); }) == POSETGEN_ERROR_INVALID);
+    assert(status_of([] { Instance::from_arrays({{1, 1}, {}, {}, {{0, 1}, {1, 0}}}); }) == POSETGEN_ERROR_DATA);
+    const auto throwing = [](const Instance &) -> bool { throw Error(POSETGEN_ERROR_BUSY, "mine"); };
+    assert(status_of([&] { problem.shrink(throwing); }) == POSETGEN_ERROR_BUSY);
+}
+
 int main() {
     using namespace posetgen;
+    designs_are_replayed_and_cloned();
+    own_problems_are_judged();
     assert(status_of([] { Generator(Options(5, 1).relations(11)); }) == POSETGEN_ERROR_UNSATISFIABLE);
 
     Generator sparse(Options(30, 1).covers(52, 52).minimal(3, 3).maximal(2, 2).max_in_degree(3).max_out_degree(4));

@@ -8,7 +8,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 HEADER = re.sub(r"/\*.*?\*/", "", (HERE / "../../include/posetgen.h").read_text(), flags=re.DOTALL)
-MODULE = (HERE / "Posetgen.jl").read_text() + (HERE / "problems.jl").read_text()
+MODULE = "".join(path.read_text() for path in sorted((HERE / "src").glob("*.jl")))
 
 SCALARS = {
     "void": "Cvoid",
@@ -26,7 +26,7 @@ SCALARS = {
 def julia_type(declaration):
     base = declaration.replace("const", "").replace("*", " ").split()[0]
     if base == "char" and "const" in declaration:
-        return "Cstring"
+        return "Cstring" if declaration.count("*") == 1 else "Ptr{Cstring}"
     stars = declaration.count("*")
     return "Ptr{" * stars + SCALARS.get(base, "Cvoid") + "}" * stars
 
@@ -63,4 +63,4 @@ def test_the_expected_poset_is_the_commands():
     command = [os.environ["POSETGEN"], "generate", "-n", "5", "--seed", "1", "--format", "jsonl"]
     edges = json.loads(subprocess.check_output(command))["edges"]
     expected = [(i + 1, j + 1) for i, j in edges]
-    assert f"const FIRST = {expected}" in (HERE / "runtests.jl").read_text()
+    assert f"const FIRST = {expected}" in (HERE / "test/runtests.jl").read_text()

@@ -117,7 +117,9 @@ class Instance:
             times = integers("durations", () if durations is None else durations)
             needs = integers("demands", demands, width)
             if width and len(needs) != len(times):
-                raise ValueError(f"there are {len(times)} durations, and {len(needs)} rows of demands")
+                raise ValueError(
+                    f"there are {len(times)} durations, and {len(needs)} rows of demands"
+                )
             modes = list(np.column_stack([times, needs.reshape(len(times), width)])[:, None])
         elif durations is not None or np.size(demands):
             raise TypeError("give modes, or durations and demands, not both")
@@ -171,7 +173,10 @@ class Instance:
             ):
                 return drawn
         jobs = zip(self.modes, self.durations, self.demands, strict=True)
-        modes = [np.vstack([np.r_[time, needs, rows[0, 1 + len(needs) :]], rows[1:]]) for rows, time, needs in jobs]
+        modes = [
+            np.vstack([np.r_[time, needs, rows[0, 1 + len(needs) :]], rows[1:]])
+            for rows, time, needs in jobs
+        ]
         return built(modes, self.capacities, self.arcs, self.budgets, self.lags, self._extras)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -181,7 +186,9 @@ class Instance:
 PLAIN = ["durations", "demands", "capacities", "arcs", "budgets", "lags"]
 
 
-def integers(name: str, values: Any, width: int | None = None, signed: int = 0) -> NDArray[np.int64]:
+def integers(
+    name: str, values: Any, width: int | None = None, signed: int = 0
+) -> NDArray[np.int64]:
     """A list, or rows of that width. `signed` gives the bits of numbers that may be negative."""
     shape = "a list" if width is None else f"rows of {width}"
     try:

@@ -90,6 +90,7 @@ ENDLESS = [
     "[Generator(3000, 1, max_in_degree=3) for _ in range(100)]",
     "posetgen.check(Generator(32, 1).take(10**12))",
     "posetgen.instances(20, 1, covers=20, steps=10**12, count=9)",
+    "list(posetgen.problems(10_000, 1, maximal_lags=0.5, count=9))",
     """posetgen.open("/dev/fd/%d" % (blanks := os.popen("yes '' 2>&-")).fileno())""",
 ]
 

@@ -51,6 +51,20 @@ pub unsafe extern "C" fn posetgen_generator_fill(
     })
 }
 
+/// A generator at the same poset, which goes on by itself. No pilot runs again.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_generator_clone(
+    generator: Option<&Generator>,
+    copy: Option<&mut MaybeUninit<Box<Generator>>>,
+) -> Status {
+    answer(copy, || {
+        let generator = given(generator, "generator")?;
+        let mut copy = Generator::with_runtime(generator.spec(), generator.runtime)?;
+        copy.seek(generator.next_number());
+        Ok(copy.into())
+    })
+}
+
 /// The words that one poset takes in posetgen_generator_fill.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_generator_words_per_poset(

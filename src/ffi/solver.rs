@@ -151,6 +151,8 @@ pub extern "C" fn posetgen_instance_optimum(
 
 /// Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
 /// has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
+///
+/// `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_instance_judge(
     instance: Option<&Instance>,
@@ -158,6 +160,7 @@ pub unsafe extern "C" fn posetgen_instance_judge(
     starts_length: usize,
     modes: *const u32,
     modes_length: usize,
+    first: u32,
     judgement: Option<&mut MaybeUninit<Box<Judgement>>>,
 ) -> Status {
     answer(judgement, || {
@@ -165,7 +168,7 @@ pub unsafe extern "C" fn posetgen_instance_judge(
         let (starts, modes) = unsafe {
             (input(starts, starts_length, "starts")?, input(modes, modes_length, "modes")?)
         };
-        given(instance, "instance")?.judge(starts, modes).map(Box::new)
+        given(instance, "instance")?.judge_from(first.into(), starts, modes).map(Box::new)
     })
 }
 
@@ -193,8 +196,7 @@ pub extern "C" fn posetgen_judgement_makespan(
     answer(makespan, || Ok(given(judgement, "judgement")?.makespan()))
 }
 
-/// The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays, and modes and
-/// resources from 0.
+/// The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_judgement_text(
     judgement: Option<&Judgement>,

@@ -97,6 +97,16 @@ impl Instance {
     /// # Ok::<(), posetgen::Error>(())
     /// ```
     pub fn judge(&self, starts: &[u64], modes: &[u32]) -> Result<Judgement> {
+        self.judge_from(0, starts, modes)
+    }
+
+    /// The same, if jobs, modes and resources count from `first`.
+    pub(crate) fn judge_from(
+        &self,
+        first: i64,
+        starts: &[u64],
+        modes: &[u32],
+    ) -> Result<Judgement> {
         let (jobs, given) = (self.jobs(), starts.len());
         ensure!(
             given == jobs || given + 2 == jobs,
@@ -111,14 +121,16 @@ impl Instance {
             modes.len()
         );
         let skipped = (jobs - given) / 2;
-        let job = |job: usize| Some(job.checked_sub(skipped).filter(|&at| at < given)?.to_string());
+        let job = |job: usize| {
+            Some((job.checked_sub(skipped).filter(|&at| at < given)? as i64 + first).to_string())
+        };
         let (mut all_starts, mut all_modes) = (vec![0; jobs], vec![0; jobs]);
         all_starts[skipped..].iter_mut().zip(starts).for_each(|(to, &start)| *to = start as i64);
         all_modes[skipped..]
             .iter_mut()
             .zip(modes)
-            .for_each(|(to, &mode)| *to = (mode as i32).into());
-        let naming = Naming { job: &job, first: 0 };
+            .for_each(|(to, &mode)| *to = i64::from(mode as i32) - first);
+        let naming = Naming { job: &job, first };
         Ok(Trial { instance: self, starts: all_starts, modes: all_modes, naming }
             .judge(skipped > 0))
     }

@@ -115,7 +115,10 @@ impl Ledger<'_> {
                 remove(&fs::canonicalize(&manifest).unwrap_or(manifest.clone()))?;
                 self.runtime.sync_name(&manifest)?;
             }
-            listed.lines().take_while(|_| has_schedules).try_for_each(|name| self.forget_schedule(name))?;
+            listed
+                .lines()
+                .take_while(|_| has_schedules)
+                .try_for_each(|name| self.forget_schedule(name))?;
             Ok(file)
         };
         let note = |text: &str| {
@@ -142,7 +145,8 @@ impl Ledger<'_> {
             body(&mut add, &record).and_then(|()| note(""))?;
             if replaces {
                 old.drain().try_for_each(|name| remove(&self.folder.join(name)))?;
-                let _stays_unless_empty = has_schedules.then(|| fs::remove_dir(self.folder.join(SCHEDULES)));
+                let _stays_unless_empty =
+                    has_schedules.then(|| fs::remove_dir(self.folder.join(SCHEDULES)));
             }
             Ok(())
         });

@@ -61,9 +61,8 @@ pub fn from_keyword<'a>(lines: &'a [Lent<'a>], keywords: &[&str]) -> Result<&'a 
     let opens = |line: &Lent| {
         keywords.iter().any(|word| folded(line.text).starts_with(&word.to_lowercase()))
     };
-    let missing = || {
-        (lines.last().map_or(1, |line| line.number), format!("the file has no {}", keywords[0]))
-    };
+    let missing =
+        || (lines.last().map_or(1, |line| line.number), format!("the file has no {}", keywords[0]));
     Ok(&lines[lines.iter().position(opens).ok_or_else(missing)?..])
 }
 

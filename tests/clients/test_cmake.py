@@ -12,7 +12,15 @@ PROGRAMS = f"""
     add_executable(shared {CHECKOUT}/ffi-examples/cpp/first.cpp)
     target_link_libraries(shared PRIVATE posetgen::posetgen)
     add_executable(static {CHECKOUT}/ffi-examples/cpp/first.cpp)
-    target_link_libraries(static PRIVATE posetgen::static)"""
+    target_link_libraries(static PRIVATE posetgen::static)
+    add_library(plugin SHARED {CHECKOUT}/ffi-examples/cpp/first.cpp)
+    target_link_libraries(plugin PRIVATE posetgen::static)
+    file(WRITE ${{CMAKE_BINARY_DIR}}/empty.cpp "")
+    add_executable(host ${{CMAKE_BINARY_DIR}}/empty.cpp)
+    target_link_libraries(host PRIVATE plugin)
+    install(TARGETS shared static)"""
+# Neither may change what is built, or where.
+HOSTILE = {"CARGO_BUILD_TARGET": "wasm32-unknown-unknown", "LD": "ld.gold"}
 
 
 def run(*command, **options):
@@ -21,7 +29,7 @@ def run(*command, **options):
 
 def configure(folder, lines, *flags, **options):
     opening = (
-        "cmake_minimum_required(VERSION 3.16)\nproject(solver CXX)\nset(CMAKE_CXX_STANDARD 17)\n"
+        "cmake_minimum_required(VERSION 3.16)\nproject(solver CXX)\nset(CMAKE_CXX_STANDARD 11)\n"
     )
     (folder / "CMakeLists.txt").write_text(opening + lines + PROGRAMS)
     return run(shutil.which("cmake"), "-S", folder, "-B", folder / "build", *flags, **options)
@@ -30,7 +38,7 @@ def configure(folder, lines, *flags, **options):
 def build(folder, lines):
     done = configure(folder, lines)
     assert done.returncode == 0, done.stderr
-    done = run("cmake", "--build", folder / "build", "-j2")
+    done = run("cmake", "--build", folder / "build", "-j2", env=os.environ | HOSTILE)
     assert done.returncode == 0, done.stdout + done.stderr
     return folder / "build"
 
@@ -57,9 +65,36 @@ def test_fetch_content_builds_the_library_alone_inside_the_build_tree(fetched, p
     assert_both_draw_the_commands_posets(fetched, posetgen)
     source, binary = fetched / "_deps/posetgen-src", fetched / "_deps/posetgen-build"
     assert run("git", "status", "--porcelain", "--ignored", cwd=source).stdout == ""
-    assert not (binary / "cargo/release/posetgen").exists()
+    assert not list(binary.glob("cargo/*/release/posetgen"))
+    assert run(fetched / "host").stdout == run(fetched / "static").stdout
     symbols = run("nm", "-g", "--defined-only", "-j", binary / "libposetgen.a").stdout.split()
     assert len(symbols) > 100 and all(name.startswith("posetgen") for name in symbols)
+
+
+def test_an_installed_project_starts_wherever_it_is_moved(fetched, posetgen, tmp_path):
+    assert run("cmake", "--install", fetched, "--prefix", tmp_path / "first").returncode == 0
+    moved = (tmp_path / "first").rename(tmp_path / "moved")
+    assert str(moved) in run("ldd", moved / "bin/shared").stdout
+    assert_both_draw_the_commands_posets(moved / "bin", posetgen)
+
+
+def test_on_its_own_it_builds_and_installs_a_package(posetgen, tmp_path):
+    # Optimising would take minutes, and is not what is tested.
+    quick = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CARGO_PROFILE_RELEASE_LTO": "off"}
+    own, prefix = tmp_path / "own", tmp_path / "prefix"
+    for step in [
+        ("-S", CHECKOUT, "-B", own),
+        ("--build", own),
+        ("--install", own, "--prefix", prefix),
+    ]:
+        done = run("cmake", *step, env=os.environ | quick)
+        assert done.returncode == 0, done.stdout + done.stderr
+    assert run(prefix / "bin/posetgen", "--version").stdout.startswith("posetgen")
+    assert (prefix / "lib/libposetgen.so").exists() and (
+        prefix / "lib/pkgconfig/posetgen.pc"
+    ).exists()
+    built = build(tmp_path, f"find_package(posetgen 0.1 REQUIRED PATHS {prefix})")
+    assert_both_draw_the_commands_posets(built, posetgen)
 
 
 def test_add_subdirectory(fetched, posetgen, tmp_path):

@@ -42,6 +42,19 @@ def test_the_limit_on_text_holds_as_stated(tmp_path):
     assert "line 16777217: past the limit of 64 MiB" in capped("stats", tmp_path / "large").stderr
 
 
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--format dot",
+        "--modes 64 --resources 64 --nonrenewable 64 --durations 1..99 --demands 1..99",
+    ],
+)
+def test_the_largest_problems_are_written_in_two_gigabytes(tmp_path, flags):
+    (tmp_path / f"n16384_000000.{'dot' if 'dot' in flags else 'mm'}").symlink_to("/dev/null")
+    done = capped("instances", "-n", "16384", "--seed", "1", *flags.split(), "-o", tmp_path)
+    assert done.returncode == 0, done.stderr
+
+
 def test_only_a_closed_stdout_is_forgiven(posetgen, tmp_path):
     posetgen("generate -n 8 --count 200000 --seed 1 -o a.bin")
 

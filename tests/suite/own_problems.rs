@@ -73,8 +73,13 @@ fn the_dialects_of_real_sets_are_read() {
     assert_eq!((loose.successors(1), loose.critical_path()), (&[3][..], 7));
     assert_eq!(read("a.rcp", "2 1\n3\n7 1 1 2\n2 1 0\n").unwrap().durations(), [0, 7, 2, 0]);
     let lags = read("a.sch", "2 1 0 0\n0 1 1 2 [0]\n1 1 2 3 2 [4] [-2]\n2 1 2 1 3 [0] [1]\n3 1 0\n0 1 0 0\n1 1 4 1\n2 1 1 1\n3 1 0 0\n1\n").unwrap();
-    assert!(lags.lags().len() == 5 && is_feasible(&lags, lags.schedule().unwrap().starts(), &[0; 4]));
-    assert_eq!([[0, 1, 0, 5], [0, 3, 0, 7]].map(|starts| lags.judge(&starts, &[]).unwrap().is_feasible()), [true, false]);
+    assert!(
+        lags.lags().len() == 5 && is_feasible(&lags, lags.schedule().unwrap().starts(), &[0; 4])
+    );
+    assert_eq!(
+        [[0, 1, 0, 5], [0, 3, 0, 7]].map(|starts| lags.judge(&starts, &[]).unwrap().is_feasible()),
+        [true, false]
+    );
     let graph = read("a.gv", "digraph G {\n1 [size=\"6\", alpha=\"0.1\"]\n1 -> 3 [size =\"2.5\"]\n2 [size=\"1\"]\n3 [size=4]\n}").unwrap();
     assert!(
         graph.durations() == [0, 6, 1, 4, 0]

@@ -6,6 +6,7 @@ A scheduling problem. Jobs count from 1 in a topological order, and the first an
 `modes[job]` lists a `duration` and `demands` for each mode: for the renewable resources of `capacities`, then
 for those of `budgets`. If there are `lags`, they hold in place of `successors`: `(i, j, d)` says that `j` starts
 at least `d` after `i` does. `known` has the `starts` and `modes` of a feasible schedule, unless that was waived.
+With `known_optimum = true` it reaches the `optimum`.
 """
 struct Problem
     number::UInt64
@@ -17,7 +18,10 @@ struct Problem
     lags::Vector{Tuple{Int,Int,Int}}
     known::Union{@NamedTuple{starts::Vector{Int}, modes::Vector{Int}},Nothing}
     critical_path::Int
+    optimum::Union{Int,Nothing}
 end
+
+Problem(fields::Vararg{Any,9}) = Problem(fields..., nothing)
 
 struct Lag
     from::UInt32
@@ -26,13 +30,6 @@ struct Lag
 end
 
 const ERROR_UNSATISFIABLE = Int32(2)
-
-"The output of a C function, which `call` passes a reference for."
-function asked(call::Function, ::Type{T})::T where {T}
-    output = Ref{T}()
-    check(call(output))
-    return output[]
-end
 
 "A copy of an array that a C function lends."
 function lent(call::Function, ::Type{T})::Vector{T} where {T}
@@ -87,48 +84,61 @@ function Problem(instance::Ptr{Cvoid}, cell::String)
     status == ERROR_UNSATISFIABLE || check(status)
     known = status == 0 ? (starts = Int.(starts), modes = 1 .+ chosen) : nothing
     arcs = [(arc.from + 1, arc.to + 1, Int(arc.lag)) for arc in lags]
-    return Problem(number, cell, modes, capacities, budgets, successors, arcs, known, critical)
+    least = Ref{UInt64}(0)
+    status = @ccall LIBRARY.posetgen_instance_optimum(instance::Ptr{Cvoid}, least::Ref{UInt64})::Int32
+    optimum = status == 0 ? Int(least[]) : nothing
+    return Problem(number, cell, modes, capacities, budgets, successors, arcs, known, critical, optimum)
 end
 
 level(value::Bool)::String = value ? "1" : "0"
 level(value::Real)::String = string(value)
-level(ends::Union{UnitRange,Tuple{Real,Real}})::String = "$(first(ends))..$(last(ends))"
-level(values::Vector)::String = join(map(level, values), ",")
+level(ends::Union{AbstractUnitRange,Tuple{Real,Real}})::String = "$(first(ends))..$(last(ends))"
+level(values::AbstractVector)::String = join(map(level, values), ",")
+
+"The keywords that say how networks are drawn, and that a design does not vary."
+const LAW = (:seed, :stream, :method, :natural, :unlabelled, :steps, :sweeps, :p, :dimension, :threads)
 
 """
-    problems(n_or_preset; seed, stream = 1, method = :uniform, natural = false, first = 0, count = nothing, factors...)
+    problems([n_or_preset]; seed, first = 0, count = nothing, only = nothing, shard = nothing, like = nothing,
+             like_problem = nothing, flags...)
 
-The problems that `posetgen instances` writes, for `n` jobs or a preset such as `:j30`. The factors are its
-other flags, like `modes = 3`, `durations = 1:20` or `minimal_lags = (0, 2.5)`. A vector gives several levels,
-and the earlier factors turn more slowly.
+The problems that `posetgen instances` writes: for `n` jobs, a preset such as `:j30` or `:mmlib50_v2`, or a file that
+`like` or `like_problem` names. `only` takes numbers, and `shard` a pair `(i, n)` with `i` from 0. The flags are the
+keywords of `Generator` and the options of problems, like `modes = 3`, `known_optimum = true`, `durations = 1:20` or
+`minimal_lags = (0, 2.5)`. A vector or a stepped range gives several levels, and the earlier factors turn more slowly.
 """
 function problems(
-    source::Union{Integer,Symbol};
-    seed::Integer,
-    stream::Integer = 1,
-    method::Symbol = :uniform,
-    natural::Bool = false,
+    source::Union{Integer,Symbol,AbstractString,Nothing} = nothing;
     first::Integer = 0,
     count::Union{Integer,Nothing} = nothing,
-    factors...,
+    only::Union{Integer,AbstractVector{<:Integer},Nothing} = nothing,
+    shard::Union{Tuple{Integer,Integer},Nothing} = nothing,
+    like::Union{AbstractString,Nothing} = nothing,
+    like_problem::Union{AbstractString,Nothing} = nothing,
+    flags...,
 )::Vector{Problem}
-    name = string(source)
-    n = source isa Integer ? source : asked(Csize_t) do output
-        @ccall LIBRARY.posetgen_preset_size(name::Cstring, output::Ref{Csize_t})::Int32
+    sum(!isnothing, (source, like, like_problem)) == 1 || throw(ArgumentError("give one of n, a preset, like and like_problem"))
+    preset = source isa Union{Symbol,AbstractString} ? replace(string(source), '_' => '-') : nothing
+    n = source isa Integer ? source : preset === nothing ? String(something(like, like_problem)) : asked(Csize_t) do output
+        @ccall LIBRARY.posetgen_preset_size(preset::Cstring, output::Ref{Csize_t})::Int32
     end
-    design = asked(Ptr{Cvoid}) do output
-        source isa Symbol && return @ccall LIBRARY.posetgen_design_preset(name::Cstring, output::Ref{Ptr{Cvoid}})::Int32
-        @ccall LIBRARY.posetgen_design_new(C_NULL::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
-    end
-    drawing = C_NULL
+    design, drawing = new_design(preset, like_problem), C_NULL
     try
         count === nothing || check(@ccall LIBRARY.posetgen_design_set_count(design::Ptr{Cvoid}, count::UInt64)::Int32)
-        for (factor, value) in factors
+        if only !== nothing
+            numbers, items = UInt64[only...], length(only)
+            check(@ccall LIBRARY.posetgen_design_set_only(design::Ptr{Cvoid}, numbers::Ptr{UInt64}, items::Csize_t)::Int32)
+        end
+        if shard !== nothing
+            index, shards = shard
+            check(@ccall LIBRARY.posetgen_design_set_shard(design::Ptr{Cvoid}, index::UInt64, shards::UInt64)::Int32)
+        end
+        for (factor, value) in flags
+            (factor in LAW || value === nothing || (factor == :connected && value === false)) && continue
             flag, levels = string(factor), level(value)
-            factor == :connected && value === false && continue
             check(@ccall LIBRARY.posetgen_design_vary(design::Ptr{Cvoid}, flag::Cstring, levels::Cstring)::Int32)
         end
-        drawing = with_options(n; seed, stream, method, natural) do options
+        drawing = with_options(n; (flag for flag in flags if flag.first in LAW)...) do options
             asked(Ptr{Cvoid}) do output
                 @ccall LIBRARY.posetgen_problems_new(design::Ptr{Cvoid}, options::Ptr{Cvoid}, first::UInt64, output::Ref{Ptr{Cvoid}})::Int32
             end
@@ -140,29 +150,47 @@ function problems(
     end
 end
 
+"Calls `use` with the instance that `make` outputs, unless that is null."
+function with_instance(use::Function, make::Function)
+    instance = asked(make, Ptr{Cvoid})
+    try
+        return instance == C_NULL ? nothing : use(instance)
+    finally
+        @ccall LIBRARY.posetgen_instance_free(instance::Ptr{Cvoid})::Cvoid
+    end
+end
+
+function new_design(preset::Union{String,Nothing}, model::Union{AbstractString,Nothing})::Ptr{Cvoid}
+    return asked(Ptr{Cvoid}) do output
+        preset === nothing || return @ccall LIBRARY.posetgen_design_preset(preset::Cstring, output::Ref{Ptr{Cvoid}})::Int32
+        model === nothing && return @ccall LIBRARY.posetgen_design_new(C_NULL::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
+        with_instance(read -> @ccall LIBRARY.posetgen_instance_read(model::Cstring, read::Ref{Ptr{Cvoid}})::Int32) do instance
+            @ccall LIBRARY.posetgen_design_like(instance::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
+        end
+    end
+end
+
 function all_of(design::Ptr{Cvoid}, drawing::Ptr{Cvoid})::Vector{Problem}
-    warning = taken(asked(Ptr{Cchar}) do output
+    caveat = asked(Ptr{Cchar}) do output
         @ccall LIBRARY.posetgen_problems_caveat(drawing::Ptr{Cvoid}, output::Ref{Ptr{Cchar}})::Int32
+    end
+    idle = asked(Ptr{Cchar}) do output
+        @ccall LIBRARY.posetgen_design_warnings(design::Ptr{Cvoid}, output::Ref{Ptr{Cchar}})::Int32
+    end
+    foreach(warning -> isempty(warning) || @warn(warning), taken.([caveat, idle]))
+    next(output) = @ccall LIBRARY.posetgen_problems_next(drawing::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
+    all = Problem[]
+    while (problem = with_instance(instance -> Problem(instance, cell_of(design, instance)), next)) !== nothing
+        push!(all, problem)
+    end
+    return all
+end
+
+function cell_of(design::Ptr{Cvoid}, instance::Ptr{Cvoid})::String
+    cell = asked(Csize_t) do output
+        @ccall LIBRARY.posetgen_instance_cell(instance::Ptr{Cvoid}, output::Ref{Csize_t})::Int32
+    end
+    return taken(asked(Ptr{Cchar}) do output
+        @ccall LIBRARY.posetgen_design_cell(design::Ptr{Cvoid}, cell::Csize_t, output::Ref{Ptr{Cchar}})::Int32
     end)
-    isempty(warning) || @warn warning
-    total = asked(UInt64) do output
-        @ccall LIBRARY.posetgen_design_instances(design::Ptr{Cvoid}, output::Ref{UInt64})::Int32
-    end
-    cells = asked(Csize_t) do output
-        @ccall LIBRARY.posetgen_design_cells(design::Ptr{Cvoid}, output::Ref{Csize_t})::Int32
-    end
-    return map(1:total) do place
-        cell = div(place - 1, div(total, cells))
-        levels = taken(asked(Ptr{Cchar}) do output
-            @ccall LIBRARY.posetgen_design_cell(design::Ptr{Cvoid}, cell::Csize_t, output::Ref{Ptr{Cchar}})::Int32
-        end)
-        instance = asked(Ptr{Cvoid}) do output
-            @ccall LIBRARY.posetgen_problems_next(drawing::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
-        end
-        try
-            Problem(instance, levels)
-        finally
-            @ccall LIBRARY.posetgen_instance_free(instance::Ptr{Cvoid})::Cvoid
-        end
-    end
 end

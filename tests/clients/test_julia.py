@@ -1,0 +1,47 @@
+"""The Julia package, as Pkg installs it from git."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).parents[2]
+DRAW = "using Posetgen; print(Posetgen.LIBRARY, ' ', length(first(Generator(5; seed = 1))))"
+
+
+@pytest.mark.skipif(not shutil.which("julia"), reason="there is no julia")
+def test_add_and_using_are_all_that_it_takes(tmp_path):
+    def julia(code, **more):
+        environment = {
+            name: value for name, value in os.environ.items() if name != "POSETGEN_LIBRARY"
+        }
+        # With no registry and none to ask, only this checkout and the standard library are used.
+        environment |= {
+            "JULIA_DEPOT_PATH": f"{tmp_path}:",
+            "JULIA_PKG_OFFLINE": "true",
+            "JULIA_PKG_SERVER": "",
+        }
+        done = subprocess.run(
+            ["julia", "-e", code], env=environment | more, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    registry = tmp_path / "registries/Empty"
+    registry.mkdir(parents=True)
+    (registry / "Registry.toml").write_text(
+        'name = "Empty"\nuuid = "7d2b3c1e-5a64-4f0b-9c8d-1e2f3a4b5c6d"\n[packages]\n'
+    )
+    commit = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=CHECKOUT, text=True).strip()
+    place = f'url = "file://{CHECKOUT}", rev = "{commit}", subdir = "ffi-examples/julia"'
+    julia(f"using Pkg; Pkg.add({place})", POSETGEN_LIBRARY="only/while/precompiling")
+
+    given = Path(os.environ["POSETGEN"]).resolve().parents[1] / "lib/libposetgen.so"
+    assert julia(DRAW, POSETGEN_LIBRARY=str(given)) == f"{given} 5"
+    assert not (tmp_path / "posetgen").exists()
+    # Optimising would take minutes, and is not what is tested.
+    built = julia(DRAW, CARGO_PROFILE_RELEASE_OPT_LEVEL="0", CARGO_PROFILE_RELEASE_LTO="off")
+    assert built.startswith(str(tmp_path / "posetgen")) and built.endswith(" 5")
+    assert julia(DRAW, RUSTC="none") == built
