@@ -4,11 +4,11 @@ use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 
-use posetgen::{Design, Factor, Preset, Request, Runtime};
+use posetgen::{Design, Factor, Instance, Preset, Request, Runtime, Schedule};
 
 use crate::table::Target::{self, AtMost};
 use crate::table::row;
-use crate::work::{Run, race};
+use crate::work::{Run, race, seconds};
 
 const COUNT: u64 = 480_000;
 
@@ -25,7 +25,7 @@ fn solver_loop() {
         // Each run takes whole groups of networks, from the next cell.
         Box::new(move |count| {
             problems.seek(cells.next().unwrap() << 30).unwrap();
-            problems.by_ref().take(count).for_each(|problem| drop(black_box(problem)));
+            seconds(|| problems.by_ref().take(count).for_each(|problem| drop(black_box(problem))))
         })
     };
     let judging = |durations: &str| -> Run {
@@ -37,9 +37,10 @@ fn solver_loop() {
             .map(|problem| (problem.schedule().unwrap(), problem));
         let pairs: Vec<_> = pairs.collect();
         Box::new(move |count| {
-            for (known, problem) in pairs.iter().cycle().take(count) {
-                assert!(problem.judge(known.starts(), known.modes()).unwrap().is_feasible());
-            }
+            let judge = |(known, problem): &(Schedule, Instance)| {
+                assert!(problem.judge(known.starts(), known.modes()).unwrap().is_feasible())
+            };
+            seconds(|| pairs.iter().cycle().take(count).for_each(judge))
         })
     };
     let runs = [

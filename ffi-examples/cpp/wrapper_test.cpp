@@ -28,7 +28,7 @@ void designs_are_replayed_and_cloned() {
     assert(text(*design.shard(1, 2).begin()) == text(kept[3]));
     assert(status_of([&] { design.at(3); }) == POSETGEN_ERROR_INVALID);
     (void)design.clone().natural().vary("resources", "4");
-    assert(design.with("modes", "2").at(100).modes(1).size() == 2 && text(design.at(100)) == text(kept[0]));
+    assert(design.with("modes", "2").with("resource-factor", "1").at(100).modes(1).size() == 2 && text(design.at(100)) == text(kept[0]));
     assert(design.warnings().empty() && design.with("slack", "1").warnings().find("no effect") != std::string::npos);
     kept[0] = kept[5];
     const Instance like = Design::like(kept[0], 2).at(0);

@@ -122,7 +122,8 @@ def test_an_option_with_no_effect_is_warned_of():
 def test_a_list_that_outgrows_the_memory_raises_and_the_lazy_form_goes_on():
     script = """if True:
         import resource, posetgen
-        design = dict(n=400, seed=1, method="graph-order", p=0.01, resources=64, count=500, threads=1)
+        design = dict(n=400, seed=1, method="graph-order", p=0.01, resources=64, count=500)
+        design["threads"] = 1
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + (150 << 20),) * 2)
         try:

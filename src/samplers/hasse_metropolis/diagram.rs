@@ -6,6 +6,8 @@
 //!
 //! Everything is kept for both directions. A *side* is [`UP`] or [`DOWN`], and `side ^ 1` the other.
 
+use std::ops::Range;
+
 use super::Target;
 use crate::bits::matrix::Matrix;
 use crate::bits::row::{self, Bits};
@@ -28,6 +30,31 @@ pub fn arc(side: usize, x: usize, y: usize) -> Arc {
     if side == UP { (x, y) } else { (y, x) }
 }
 
+/// Which words of a long closure row are worked out. The others stay zero. Long rows cost mostly their trips to memory.
+#[derive(Clone, Copy)]
+enum Span {
+    All,
+    /// Under natural labels, all that lies beyond an element has a higher label, or a lower one.
+    Higher,
+    Lower,
+    /// What lies below an element only tells which arcs would close a cycle, and natural labels rule those out.
+    Nothing,
+}
+
+impl Span {
+    /// In whole vectors.
+    #[inline(always)]
+    fn of(self, x: usize, words: usize) -> Range<usize> {
+        let vector = x / 64 / WIDE * WIDE;
+        match self {
+            Self::All => 0..words,
+            Self::Higher => vector..words,
+            Self::Lower => 0..words.min(vector + WIDE),
+            Self::Nothing => 0..0,
+        }
+    }
+}
+
 /// One direction. `W` is the words in a row, or 0 if that is known only at run time.
 pub struct Side<const W: usize> {
     arcs: Matrix,
@@ -40,13 +67,14 @@ pub struct Side<const W: usize> {
     stale: Vec<u64>,
     /// Whether `sizes` are kept.
     counts: bool,
+    span: Span,
     stack: Vec<usize>,
     /// In units of about two nanoseconds.
     work: u64,
 }
 
 impl<const W: usize> Side<W> {
-    fn new(n: usize, counts: bool) -> Result<Self> {
+    fn new(n: usize, counts: bool, span: Span) -> Result<Self> {
         Ok(Self {
             arcs: Matrix::try_new(n)?,
             occupied: vec![0; n],
@@ -55,6 +83,7 @@ impl<const W: usize> Side<W> {
             depths: vec![0; n],
             stale: row::full(n),
             counts,
+            span,
             stack: Vec::new(),
             work: 0,
         })
@@ -160,15 +189,19 @@ impl<const W: usize> Side<W> {
             let (used, arcs) = (self.words_of(x), &self.arcs.data()[x * words..][..words]);
             let (before, rest) = self.reach.data_mut().split_at_mut(x * words);
             let (own, after) = rest.split_at_mut(words);
-            own.copy_from_slice(arcs);
+            let span = |x| if W == 0 { self.span.of(x, words) } else { 0..W };
+            own[span(x)].fill(0);
             for w in used {
+                if span(x).contains(&w) {
+                    own[w] |= arcs[w];
+                }
                 for bit in Bits(arcs[w]) {
                     let y = 64 * w + bit;
                     depth = depth.max(self.depths[y] + 1);
                     self.work += 1;
                     if W != 0 || self.depths[y] > 0 {
                         let (rows, at) = if y < x { (&*before, y) } else { (&*after, y - x - 1) };
-                        row::union_with(own, &rows[at * words..][..words]);
+                        row::union_with(&mut own[span(y)], &rows[at * words..][span(y)]);
                         unions += 1;
                     }
                 }
@@ -209,7 +242,12 @@ impl<const W: usize> Diagram<W> {
     /// The antichain.
     pub fn new(target: &Target, simd: Simd) -> Result<Self> {
         let (n, counts) = (target.n, target.constraints.has(Constraint::Relations));
-        let sides = [Side::new(n, counts)?, Side::new(n, false)?];
+        let [up, down] = match (target.natural, target.dag) {
+            (false, _) => [Span::All; 2],
+            (true, false) => [Span::Higher, Span::Lower],
+            (true, true) => [Span::Higher, Span::Nothing],
+        };
+        let sides = [Side::new(n, counts, up)?, Side::new(n, false, down)?];
         let floods = std::array::from_fn(|_| (vec![0; row::words_for(n)], Vec::new()));
         Ok(Self { n, reduced: !target.dag, natural: target.natural, sides, simd, floods })
     }
