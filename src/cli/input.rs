@@ -21,7 +21,7 @@ pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sampl
     };
     sample.skipped().iter().for_each(|reason| say(format_args!("warning: left out: {reason}")));
     sample
-        .readings()
+        .dialects()
         .iter()
         .filter(|_| !run.quiet)
         .for_each(|how| say(format_args!("reading {how}")));

@@ -4,8 +4,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::io::Cursor;
 
-use super::MAX_NESTING;
 use super::dot_tokens::{Token, Tokens};
+use super::graph::MAX_NESTING;
 use super::graph::{Fault, Graph, LIMIT, Named, own_number};
 use super::lines::{Lent, Lines};
 use crate::{Error, Result};

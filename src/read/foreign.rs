@@ -4,7 +4,10 @@ use super::lines::Lent;
 use super::words::folded;
 
 /// How the first line, or one of the first few, begins; and the format's name.
-const OPENINGS: [(&str, &str); 22] = [
+const OPENINGS: [(&str, &str); 25] = [
+    ("dag {", "DAGitty"),
+    ("network unknown", "BIF"),
+    ("network \"", "BIF"),
     ("pk\x03\x04", "a ZIP archive, such as an Excel workbook; save the sheet as CSV"),
     ("ðï\x11à", "an old Office or MS Project file; save it as CSV"),
     ("\x1f", "a compressed file"),
@@ -29,7 +32,40 @@ const OPENINGS: [(&str, &str); 22] = [
     ("#!/", "a script"),
 ];
 
-pub fn name(head: &[Lent]) -> Option<&'static str> {
+/// One that is surely not what any of our formats would make of it.
+pub fn certain(head: &[Lent]) -> Option<&'static str> {
+    let top = &head[..head.len().min(100)];
+    let (first, mentions) =
+        (folded(top.first()?.text), |word: &str| top.iter().any(|line| line.text.contains(word)));
+    // Tetrad numbers its edges, and not their ends.
+    let is_numbered = |(k, line): (usize, &Lent)| {
+        let rest = line.text.strip_prefix(&format!("{k}. "));
+        rest.is_some_and(|rest| {
+            !rest.contains(". ") && ["->", "---", "o-o"].iter().any(|mark| rest.contains(mark))
+        })
+    };
+    Some(match first.chars().next()? {
+        '<' if mentions("<adag") => "Pegasus's DAX",
+        '<' if mentions("schemas.microsoft.com/project") => "MS Project's XML; save it as CSV",
+        '{' if mentions("\"workflow\"")
+            && (mentions("\"schemaVersion\"") || mentions("\"parents\""))
+            && !mentions("\"directed\"")
+            && !mentions("\"links\"")
+            && !mentions("\"edges\"") =>
+        {
+            "WfCommons' JSON"
+        }
+        'g' if first.starts_with("graph nodes:") || first.starts_with("graph edges:") => {
+            "Tetrad's text"
+        }
+        '1' if top.len() > 1 && (1..).zip(top).all(is_numbered) => {
+            "Tetrad's text, or another numbered list"
+        }
+        _ => return None,
+    })
+}
+
+pub fn likely(head: &[Lent]) -> Option<&'static str> {
     let lines: Vec<_> = head.iter().take(100).map(|line| folded(line.text)).collect();
     let first = lines.first()?;
     let has = |start: &str| lines.iter().any(|line| line.starts_with(start));

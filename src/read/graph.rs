@@ -15,6 +15,9 @@ pub type Fault = (u64, String);
 /// How the message of a limit begins.
 pub const LIMIT: &str = "past the limit of";
 
+/// The most that subgraphs of DOT, or elements of GraphML, may nest.
+pub const MAX_NESTING: usize = 32;
+
 pub const MAX_ARCS: usize = 1 << 24;
 
 pub enum Arcs {
@@ -34,7 +37,7 @@ pub struct Graph {
     /// The poset's number, and whether the arcs are a DAG's own edges, if the text says.
     pub number: Option<u64>,
     pub own_edges: bool,
-    /// How a table was read, in words.
+    /// How it was read, in words, where that was a choice. A second line has the details of a table's dialect.
     pub reading: Option<String>,
 }
 

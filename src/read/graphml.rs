@@ -4,7 +4,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::MAX_NESTING;
+use super::graph::MAX_NESTING;
 use super::graph::{Fault, Graph, Named, own_number};
 use super::lines::Lent;
 

@@ -1,10 +1,10 @@
-//! Square matrices of 0 and 1, with or without a count line or names.
+//! Square matrices of 0 and 1 or of weights, with or without a count line or names.
 
 use std::collections::HashMap;
 
 use super::graph::{Arcs, Fault, Graph};
 use super::lines::{Lent, Line, Lines};
-use super::table::cells_of;
+use super::table;
 use super::words::{key, shown, whole, words};
 use crate::Result;
 use crate::bits::matrix::Matrix;
@@ -23,6 +23,22 @@ fn bit(word: &str) -> Option<bool> {
     }
 }
 
+/// Whether a cell is an arc.
+type Cell = fn(&str) -> Option<bool>;
+
+fn weight(word: &str) -> Option<bool> {
+    let number = || word.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite());
+    bit(word).or_else(|| Some(number()? != 0.0))
+}
+
+fn cells_of(text: &str) -> Vec<String> {
+    table::cells(&[Lent { number: 0, text }])
+        .from(0)
+        .flat_map(|row| row.filled())
+        .map(String::from)
+        .collect()
+}
+
 /// The cells of a row, apart or run together.
 pub fn bits(text: &str) -> Option<Vec<bool>> {
     let mut cells = words(text);
@@ -34,33 +50,40 @@ pub fn bits(text: &str) -> Option<Vec<bool>> {
 }
 
 /// A row of `n` cells, and its name if the columns have names and it begins with one.
-fn row_of(line: &Line, n: usize, may_be_named: bool) -> Option<(Option<String>, Vec<bool>)> {
-    let named = || {
-        let mut cells =
-            may_be_named.then(|| cells_of(&line.text))?.into_iter().filter(|cell| !cell.is_empty());
-        Some((Some(cells.next()?), cells.map(|cell| bit(&cell)).collect::<Option<_>>()?))
-    };
-    let fits = |(_, row): &(Option<String>, Vec<bool>)| row.len() == n;
-    bits(&line.text).map(|row| (None, row)).filter(fits).or_else(|| named().filter(fits))
+fn row_of(
+    line: &Line,
+    n: usize,
+    may_be_named: bool,
+    cell: Cell,
+) -> Option<(Option<String>, Vec<bool>)> {
+    let fits = |row: &Vec<bool>| row.len() == n;
+    let plain = bits(&line.text)
+        .filter(fits)
+        .or_else(|| words(&line.text).map(cell).collect::<Option<_>>().filter(fits));
+    plain.map(|row| (None, row)).or_else(|| {
+        let mut cells = cells_of(&line.text);
+        let name = (may_be_named && cells.len() > n).then(|| cells.remove(0));
+        Some((name, cells.iter().map(|word| cell(word)).collect::<Option<_>>().filter(fits)?))
+    })
 }
 
 /// Whether `below` is a row under these names. If it has one cell fewer, the first name headed the rows' names.
-fn fits_under(graph: &mut Graph, below: &Line) -> bool {
+fn fits_under(graph: &mut Graph, below: &Line, cell: Cell) -> bool {
     let is_numbered = graph.n > 2
         && whole(&graph.names[0]).is_none()
         && graph.names[1..].iter().all(|name| whole(name).is_some());
-    if !is_numbered && row_of(below, graph.n, true).is_some() {
+    if !is_numbered && row_of(below, graph.n, true, cell).is_some() {
         return true;
     }
     let has_corner = graph.n > 2
-        && row_of(below, graph.n - 1, true)
+        && row_of(below, graph.n - 1, true, cell)
             .and_then(|row| row.0)
             .is_some_and(|name| graph.names[1..].iter().any(|column| key(column) == key(&name)));
     if has_corner {
         graph.names.remove(0);
         graph.n -= 1;
     }
-    has_corner || row_of(below, graph.n, true).is_some()
+    has_corner || row_of(below, graph.n, true, cell).is_some()
 }
 
 /// The element of each row, by its name. Rows that are only numbered, and columns that R has renamed, go by
@@ -100,36 +123,55 @@ fn elements(graph: &Graph, rows: &[(u64, Option<String>)]) -> Result<Vec<usize>,
 
 /// The matrix that is all of a text, if it is one.
 pub fn alone(lines: &[Lent]) -> Option<Graph> {
-    let mut filled = lines.iter().filter(|line| words(line.text).next().is_some());
-    let graph = parse(|| {
-        Ok(filled.next().map(|line| Line { number: line.number, text: line.text.into() }))
-    })
-    .ok()??;
+    let whole_text = |cell: Cell| {
+        let mut filled = lines.iter().filter(|line| words(line.text).next().is_some());
+        let graph = parse(
+            &mut || {
+                Ok(filled.next().map(|line| Line { number: line.number, text: line.text.into() }))
+            },
+            cell,
+        );
+        graph.ok()?.filter(|_| filled.next().is_none())
+    };
+    // Any table may be square. One of weights has its rows named as its columns, or zeros on its diagonal.
+    let is_borne_out = |graph: &Graph| {
+        let last = lines.last().map_or(Vec::new(), |line| cells_of(line.text));
+        let name = last.first().filter(|name| {
+            last.len() > graph.n && graph.names.iter().any(|column| key(column) == key(name))
+        });
+        let is_hollow =
+            matches!(&graph.arcs, Arcs::Rows(rows) if (0..graph.n).all(|x| !rows.get(x, x)));
+        name.is_some_and(|name| whole(name).is_none() && graph.n > 2)
+            || is_hollow && (graph.n > 3 || name.is_some())
+    };
+    let graph = whole_text(bit).or_else(|| whole_text(weight).filter(is_borne_out))?;
     // The last rows of a table may look like a tiny matrix, and the others like its titles.
     let is_titled =
         lines.iter().any(|line| line.number < graph.line && words(line.text).next().is_some());
     (graph.n > 2 || !is_titled).then_some(())?;
     // Two names and two rows of zeros and ones are a header and two edges.
     let has_named_rows = || lines.last().is_some_and(|line| bits(line.text).is_none());
-    (filled.next().is_none() && (graph.names.is_empty() || graph.n > 2 || has_named_rows()))
-        .then_some(graph)
+    (graph.names.is_empty() || graph.n > 2 || has_named_rows()).then_some(graph)
 }
 
 /// Reads one matrix from lines that each have something on them.
-fn parse(mut next: impl FnMut() -> Result<Option<Line>, Fault>) -> Result<Option<Graph>, Fault> {
+fn parse(
+    mut next: &mut dyn FnMut() -> Result<Option<Line>, Fault>,
+    cell: Cell,
+) -> Result<Option<Graph>, Fault> {
     let Some(first) = next()? else { return Ok(None) };
-    let (mut graph, mut waiting) = opening(first)?;
+    let (mut graph, mut waiting) = opening(first, cell)?;
     let start = graph.line;
     // Words that are not the names of the columns below them are a title.
     for _ in 0..MOST_TITLES {
         let Some(below) = (!graph.names.is_empty()).then(&mut next).transpose()?.flatten() else {
             break;
         };
-        if fits_under(&mut graph, &below) {
+        if fits_under(&mut graph, &below, cell) {
             waiting = Some(below);
             break;
         }
-        (graph, waiting) = opening(below)?;
+        (graph, waiting) = opening(below, cell)?;
     }
     // A count like 10 also reads as two cells, but the row after it is longer.
     let may_be_count = graph.n > 1 && graph.names.is_empty() && waiting.is_some();
@@ -148,8 +190,8 @@ fn parse(mut next: impl FnMut() -> Result<Option<Line>, Fault>) -> Result<Option
                 next()?.ok_or((start, format!("the matrix has {i} of its {} rows", graph.n)))?
             }
         };
-        let (name, row) = row_of(&line, graph.n, !graph.names.is_empty())
-            .ok_or((line.number, format!("expected a row of {} zeros and ones", graph.n)))?;
+        let (name, row) = row_of(&line, graph.n, !graph.names.is_empty(), cell)
+            .ok_or((line.number, format!("expected a row of {} numbers", graph.n)))?;
         row.into_iter().enumerate().filter(|&(_, is_set)| is_set).for_each(|(j, _)| rows.set(i, j));
         names.push((line.number, name));
     }
@@ -164,8 +206,17 @@ fn parse(mut next: impl FnMut() -> Result<Option<Line>, Fault>) -> Result<Option
 }
 
 /// The graph that a first line announces, and the line again if it is a row.
-fn opening(line: Line) -> Result<(Graph, Option<Line>), Fault> {
-    Ok(match bits(&line.text) {
+fn opening(line: Line, cell: Cell) -> Result<(Graph, Option<Line>), Fault> {
+    // Weights begin with the diagonal's zero. So may the names of columns, which then count.
+    let weights = || {
+        let row: Vec<_> = words(&line.text).map(cell).collect::<Option<_>>()?;
+        let are_names = words(&line.text)
+            .map(whole)
+            .collect::<Option<Vec<_>>>()
+            .is_some_and(|all| all.is_sorted_by(|a, b| a < b));
+        (row.len() > 2 && !row[0] && !are_names).then_some(row)
+    };
+    Ok(match bits(&line.text).or_else(weights) {
         Some(row) => (Graph::new(line.number, row.len())?, Some(line)),
         None => (heading(line)?, None),
     })
@@ -173,11 +224,10 @@ fn opening(line: Line) -> Result<(Graph, Option<Line>), Fault> {
 
 /// A count, the two sizes, or the names of the columns.
 fn heading(line: Line) -> Result<Graph, Fault> {
-    let mut names = cells_of(&line.text);
-    names.retain(|name| !name.is_empty());
+    let names = cells_of(&line.text);
     let times = |cell: &str| names.iter().filter(|name| *name == cell).count();
     if names.len() > 2 && times("0").max(times("1")) > 1 {
-        return Err((line.number, format!("expected a row of {} zeros and ones", names.len())));
+        return Err((line.number, format!("expected a row of {} numbers", names.len())));
     }
     match names.iter().map(|name| whole(name)).collect::<Vec<_>>()[..] {
         [Some(n)] => Graph::new(line.number, n),
@@ -188,13 +238,13 @@ fn heading(line: Line) -> Result<Graph, Fault> {
 
 pub fn read(lines: &mut Lines) -> Result<Option<Graph>> {
     let mut failure = None;
-    let filled = || loop {
+    let mut filled = || loop {
         match lines.next() {
             Ok(Some(line)) if words(&line.text).next().is_none() => {}
             Ok(line) => return Ok(line),
             Err(error) => return Err((0, failure.insert(error).to_string())),
         }
     };
-    let parsed = parse(filled);
+    let parsed = parse(&mut filled, weight);
     parsed.map_err(|(line, error)| failure.unwrap_or_else(|| lines.fail(line, error)))
 }

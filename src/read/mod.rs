@@ -3,28 +3,22 @@
 mod detect;
 mod dot;
 mod dot_tokens;
-mod edges;
 mod files;
 mod foreign;
 mod graph;
 mod graphml;
-mod header;
-mod headings;
 mod lines;
-mod lists;
 mod matrix;
 mod node_link;
 mod numbers;
 mod options;
 mod own;
-mod pairs;
 mod problems;
 #[cfg(all(feature = "cli", not(test)))]
 pub(crate) mod schedule;
 mod sequencing;
 mod signature;
 mod table;
-mod tasks;
 mod tgff;
 mod words;
 
@@ -38,61 +32,15 @@ use std::sync::Arc;
 #[cfg(all(feature = "cli", not(test)))]
 pub(crate) use files::in_folder;
 pub(crate) use graph::Graph;
-pub use options::ReadOptions;
+pub use options::{InputFormat, ReadOptions};
 pub(crate) use problems::Project;
 
 use crate::error::ensure;
 use crate::file::MAGIC;
-use crate::names::named_enum;
 use crate::{Error, Poset, PosetFile, Result};
 use dot_tokens::Tokens;
 use graph::Fault;
 use lines::{Lent, Lines};
-
-/// The most that subgraphs of DOT, or elements of GraphML, may nest.
-const MAX_NESTING: usize = 32;
-
-named_enum! {
-    /// A text format that posets are read from. Any DAG stands for its closure.
-    pub enum InputFormat ("input format") {
-        /// An edge list, ours or as people type it, or a table of tasks. A first row that could be an edge is one.
-        Edges = 0, "edges";
-        /// nauty's digraph6, a graph a line.
-        Digraph6 = 1, "digraph6";
-        /// JSON objects with `n` and `edges`.
-        Jsonl = 2, "jsonl";
-        /// Graphviz digraphs.
-        Dot = 3, "dot";
-        /// GraphML.
-        Graphml = 4, "graphml";
-        /// Square matrices of 0 and 1.
-        Matrix = 5, "matrix";
-        /// An edge list whose first row is a header, or begins with the number of elements.
-        HeadedEdges = 6, "headed-edges";
-        /// PSPLIB's `.sm` and `.mm`, and MMLIB's dialect.
-        Psplib = 7, "psplib";
-        /// Patterson's format.
-        Rcp = 8, "rcp";
-        /// The Standard Task Graph format.
-        Stg = 9, "stg";
-        /// Line balancing.
-        Alb = 10, "alb";
-        /// Task Graphs For Free, with a poset for each graph.
-        Tgff = 11, "tgff";
-        /// Scholl's line balancing.
-        In2 = 12, "in2";
-        /// TSPLIB's sequential ordering.
-        Sop = 13, "sop";
-        /// networkx's node-link JSON.
-        NodeLink = 14, "node-link";
-        /// A row for each element, with its successors.
-        Adjacency = 15, "adjacency";
-        /// ProGen/max's projects with time lags. The order is that of the lags above zero.
-        Sch = 16, "sch";
-        /// MiniZinc's data for projects.
-        Dzn = 17, "dzn";
-    }
-}
 
 enum Input {
     Path(PathBuf),
@@ -159,7 +107,10 @@ impl Graphs {
         let mut all = Self { several: paths.len() > 1, ..Self::new(VecDeque::new(), options) };
         for &path in paths {
             if !path.metadata().map_err(Error::io("open", path))?.is_dir() {
-                if all.several && path.is_file() && signature::by_extension(path).is_none() {
+                if all.several
+                    && path.is_file()
+                    && InputFormat::by_extension(path).is_none_or(has_remarks)
+                {
                     all.try_out(path)?;
                 }
                 all.inputs.push_back(Input::Path(path.into()));
@@ -168,11 +119,13 @@ impl Graphs {
             let before = all.inputs.len();
             for file in files::in_folder(path)? {
                 // Folders hold notes and tables of results too. A file that says what it is must be right.
-                let is_named = signature::by_extension(&file).is_some()
+                let is_named = InputFormat::by_extension(&file).is_some()
                     || (PosetFile::is_binary(&file)?
                         && file.metadata().is_ok_and(|found| found.len() > 0));
-                match if is_named { Ok(()) } else { all.try_out(&file) } {
-                    Err(Error::Data(reason)) => all.skipped.push(reason),
+                let is_plain =
+                    is_named && !InputFormat::by_extension(&file).is_some_and(has_remarks);
+                match if is_plain { Ok(()) } else { all.try_out(&file) } {
+                    Err(Error::Data(reason)) if !is_named => all.skipped.push(reason),
                     other => other.map(|()| all.inputs.push_back(Input::Path(file)))?,
                 }
             }
@@ -263,7 +216,7 @@ impl Open {
                 let file = File::open(&path).map_err(Error::io("open", &path))?;
                 (
                     Lines::open(file, path.display().to_string().into())?,
-                    signature::by_extension(&path),
+                    InputFormat::by_extension(&path),
                 )
             }
             Input::Stream(reader, name) => (Lines::open(reader, name)?, None),
@@ -275,6 +228,9 @@ impl Open {
             Data,
             "{name} is a binary posetgen file, which must be opened by its name"
         );
+        if let Some(format) = foreign::certain(&head) {
+            return Err(detect::unknown(&name, format!("it looks like {format}")));
+        }
         let is_ours = signature::has_own_heading(&head);
         let signature = || {
             signature::by_content(&head, is_all).filter(|&format| {
@@ -326,6 +282,11 @@ impl Open {
     }
 }
 
+/// Whether a reading of it may count what its author did not mean as part of the order.
+fn has_remarks(format: InputFormat) -> bool {
+    matches!(format, InputFormat::Dot | InputFormat::Dzn)
+}
+
 /// The formats that are read at one go.
 fn whole(format: InputFormat, lines: &[Lent], options: &ReadOptions) -> Result<Vec<Graph>, Fault> {
     let graph = match format {
@@ -335,7 +296,7 @@ fn whole(format: InputFormat, lines: &[Lent], options: &ReadOptions) -> Result<V
         InputFormat::In2 => sequencing::in2(lines),
         InputFormat::Sop => sequencing::sop(lines),
         InputFormat::Edges | InputFormat::HeadedEdges | InputFormat::Adjacency => {
-            detect::as_table(lines, format, options)
+            return detect::as_table(lines, format, options);
         }
         _ => problems::read(format, lines, problems::Extent::Network)
             .expect("the others are read as they stream")?

@@ -29,7 +29,8 @@ struct Link {
 }
 
 pub fn read(lines: &[Lent]) -> Result<Vec<Graph>, Fault> {
-    let text: String = lines.iter().flat_map(|line| [line.text, "\n"]).collect();
+    let text =
+        super::own::strict(&String::from_iter(lines.iter().flat_map(|line| [line.text, "\n"])));
     let line_at = |line: usize| {
         lines.get(line.saturating_sub(1)).or(lines.last()).map_or(1, |line| line.number)
     };

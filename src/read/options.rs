@@ -1,6 +1,74 @@
 //! What a user may say about the texts that are read.
 
-use super::InputFormat;
+use std::path::Path;
+
+use crate::names::named_enum;
+
+named_enum! {
+    /// A text format that posets are read from. Any DAG stands for its closure.
+    pub enum InputFormat ("input format") {
+        /// An edge list, ours or as people type it, or a table of tasks. A first row whose names come again is an edge.
+        Edges = 0, "edges";
+        /// nauty's digraph6, a graph a line.
+        Digraph6 = 1, "digraph6";
+        /// JSON objects with `n` and `edges`.
+        Jsonl = 2, "jsonl";
+        /// Graphviz digraphs.
+        Dot = 3, "dot";
+        /// GraphML.
+        Graphml = 4, "graphml";
+        /// Square matrices, in which zero is no arc.
+        Matrix = 5, "matrix";
+        /// An edge list whose first row is a header, or begins with the number of elements.
+        HeadedEdges = 6, "headed-edges";
+        /// PSPLIB's `.sm` and `.mm`, and MMLIB's dialect.
+        Psplib = 7, "psplib";
+        /// Patterson's format.
+        Rcp = 8, "rcp";
+        /// The Standard Task Graph format.
+        Stg = 9, "stg";
+        /// Line balancing.
+        Alb = 10, "alb";
+        /// Task Graphs For Free, with a poset for each graph.
+        Tgff = 11, "tgff";
+        /// Scholl's line balancing.
+        In2 = 12, "in2";
+        /// TSPLIB's sequential ordering.
+        Sop = 13, "sop";
+        /// networkx's node-link JSON.
+        NodeLink = 14, "node-link";
+        /// A row for each element, with its successors.
+        Adjacency = 15, "adjacency";
+        /// ProGen/max's projects with time lags. The order is that of the lags above zero.
+        Sch = 16, "sch";
+        /// MiniZinc's data for projects.
+        Dzn = 17, "dzn";
+    }
+}
+
+impl InputFormat {
+    pub(super) fn by_extension(path: &Path) -> Option<Self> {
+        use InputFormat::*;
+        Some(match &*path.extension()?.to_str()?.to_lowercase() {
+            "d6" | "digraph6" => Digraph6,
+            "jsonl" | "ndjson" => Jsonl,
+            "dot" | "gv" => Dot,
+            "graphml" => Graphml,
+            "matrix" => Matrix,
+            "sm" | "mm" => Psplib,
+            "rcp" => Rcp,
+            "stg" => Stg,
+            "alb" => Alb,
+            "tgff" => Tgff,
+            "in2" => In2,
+            "sop" => Sop,
+            "adjlist" => Adjacency,
+            "sch" => Sch,
+            "dzn" => Dzn,
+            _ => return None,
+        })
+    }
+}
 
 /// How texts are read. By default everything is told from their content and their names.
 ///

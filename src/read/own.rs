@@ -1,5 +1,7 @@
 //! Our own line formats, a graph at a time: digraph6, `jsonl`, and `edges` under its heading.
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 
 use super::graph::{Arcs, Fault, Graph};
@@ -48,19 +50,39 @@ pub fn cause(error: &serde_json::Error) -> String {
     ))
 }
 
+/// The text without its strings, and each of those. They alternate, and the first is outside.
+fn by_strings(text: &str) -> impl Iterator<Item = &str> {
+    let mut is_escaped = false;
+    text.split_inclusive(move |c| {
+        let is_quote = c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        is_quote
+    })
+}
+
 /// The braces that a line opens outside its strings, less those that it closes.
 fn depth(text: &str) -> isize {
-    let (mut open, mut is_string, mut is_escaped) = (0, false, false);
-    for byte in text.bytes() {
-        match byte {
-            b'"' if !is_escaped => is_string = !is_string,
-            b'{' if !is_string => open += 1,
-            b'}' if !is_string => open -= 1,
-            _ => {}
-        }
-        is_escaped = byte == b'\\' && !is_escaped;
-    }
-    open
+    let outside = by_strings(text).step_by(2).flat_map(str::bytes);
+    outside.map(|byte| isize::from(byte == b'{') - isize::from(byte == b'}')).sum()
+}
+
+/// With null for the numbers that Python writes and JSON lacks.
+pub fn strict(text: &str) -> String {
+    let plain = |part: &str| {
+        ["NaN", "-Infinity", "Infinity"]
+            .iter()
+            .fold(part.to_owned(), |part, word| part.replace(word, "null"))
+    };
+    by_strings(text)
+        .enumerate()
+        .map(|(at, part)| {
+            if at % 2 == 0 && part.contains(['N', 'I']) {
+                plain(part).into()
+            } else {
+                Cow::from(part)
+            }
+        })
+        .collect()
 }
 
 /// An object may also be spread over lines, as `jq` prints it.
@@ -76,7 +98,7 @@ pub fn jsonl(lines: &mut Lines) -> Result<Option<Graph>> {
     }
     let graph = || -> Result<Graph, Fault> {
         let parsed = serde_json::from_str(&text)
-            .or_else(|_| serde_json::from_str(&text.to_ascii_lowercase()));
+            .or_else(|_| serde_json::from_str(&strict(&text).to_ascii_lowercase()));
         let record: Record = parsed.map_err(|error| {
             (
                 number + error.line().max(1) as u64 - 1,

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::graph::Fault;
 use super::lines::Lines;
-use super::table::{Row, Table};
+use super::table::{self, Row};
 use super::words::{key, shown, tidy, whole};
 use crate::Result;
 
@@ -41,8 +41,8 @@ const HEADINGS: [&[&str]; 3] = [
 
 pub fn read(reader: impl Read + Send + 'static, name: &str) -> Result<Vec<Entry>> {
     let mut lines = Lines::open(reader, name.into())?;
-    let table = Table::plain(&lines.rest()?.lines());
-    entries(&Vec::from_iter(table.rows().iter())).map_err(|(line, error)| lines.fail(line, error))
+    let grid = table::cells(&lines.rest()?.lines());
+    entries(&Vec::from_iter(grid.from(0))).map_err(|(line, error)| lines.fail(line, error))
 }
 
 fn integer(cell: &str) -> Option<i64> {

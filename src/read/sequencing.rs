@@ -28,6 +28,15 @@ pub fn in2(lines: &[Lent]) -> Result<Graph, Fault> {
     }
 }
 
+/// A matrix with no header, if it shows what it is: the first node comes before all others, and the last after them.
+pub fn bare_sop(lines: &[Lent]) -> Option<Graph> {
+    let rows =
+        || lines.iter().map(|line| words(line.text)).filter(|row| row.clone().nth(1).is_some());
+    let follows_all = rows().next_back()?.filter(|word| *word == "-1").count();
+    (follows_all > 2 && rows().skip(1).all(|mut row| row.next() == Some("-1")))
+        .then(|| sop(lines).ok())?
+}
+
 /// −1 in row i and column j says that j comes before i. The first and the last node are dummies.
 pub fn sop(lines: &[Lent]) -> Result<Graph, Fault> {
     let count = |lines: &[Lent]| lines.iter().flat_map(|line| words(line.text)).count();

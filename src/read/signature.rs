@@ -1,33 +1,10 @@
-//! Telling a text's format by what only that format has, or by its name.
+//! Telling a text's format by what only that format has.
 
-use std::path::Path;
-
-use super::InputFormat::{self, *};
 use super::lines::Lent;
+use super::options::InputFormat::{self, *};
 use super::words::{folded, uncommented, words};
 use super::{dot, matrix, own};
 use crate::text::digraph6;
-
-pub fn by_extension(path: &Path) -> Option<InputFormat> {
-    Some(match &*path.extension()?.to_str()?.to_lowercase() {
-        "d6" | "digraph6" => Digraph6,
-        "jsonl" | "ndjson" => Jsonl,
-        "dot" | "gv" => Dot,
-        "graphml" => Graphml,
-        "matrix" => Matrix,
-        "sm" | "mm" => Psplib,
-        "rcp" => Rcp,
-        "stg" => Stg,
-        "alb" => Alb,
-        "tgff" => Tgff,
-        "in2" => In2,
-        "sop" => Sop,
-        "adjlist" => Adjacency,
-        "sch" => Sch,
-        "dzn" => Dzn,
-        _ => return None,
-    })
-}
 
 /// The first lines are `head`, and all of the text if `is_all`.
 pub fn by_content(head: &[Lent], is_all: bool) -> Option<InputFormat> {

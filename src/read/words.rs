@@ -60,6 +60,16 @@ pub fn whole(word: &str) -> Option<usize> {
     })
 }
 
+/// A number with marks between its thousands, like `1,000` or `12.500`.
+pub fn ungrouped(word: &str) -> Option<usize> {
+    let mark = word.chars().find(|c| !c.is_ascii_digit()).filter(|mark| ",.'".contains(*mark))?;
+    let (first, rest) = word.split_once(mark)?;
+    let is_grouped = (1..4).contains(&first.len())
+        && !first.starts_with('0')
+        && rest.split(mark).all(|group| group.len() == 3);
+    word.replace(mark, "").parse().ok().filter(|_| is_grouped)
+}
+
 /// A name with single blanks, also where it was wrapped.
 pub fn tidy(name: &str) -> String {
     name.split_whitespace().collect::<Vec<_>>().join(" ")

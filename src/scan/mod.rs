@@ -185,13 +185,29 @@ impl<'a> Sample<'a> {
     /// How its tables are read, like `plan.csv as a task table with key "ID", predecessors "Needs"`. Files
     /// that are read alike are told of once.
     pub fn readings(&self) -> Vec<String> {
-        let Source::Listed(listed) = &self.source else { return Vec::new() };
-        listed
-            .graphs
-            .readings
-            .iter()
-            .map(|(file, how)| format!("{} as {how}", printable(file)))
-            .collect()
+        let mut told = Vec::new();
+        let brief = self.remarks().map(|(file, how)| (file, how.lines().next().unwrap_or("")));
+        let new = brief.filter(|&(_, how)| {
+            !told.contains(&how) && {
+                told.push(how);
+                true
+            }
+        });
+        new.map(|(file, how)| format!("{file} as {how}")).collect()
+    }
+
+    /// As [`Sample::readings`], with each table's separator, rows and rule for names.
+    pub fn dialects(&self) -> Vec<String> {
+        self.remarks().map(|(file, how)| format!("{file} as {}", how.replace('\n', "; "))).collect()
+    }
+
+    fn remarks(&self) -> impl Iterator<Item = (String, &str)> {
+        let all = if let Source::Listed(listed) = &self.source {
+            &listed.graphs.readings[..]
+        } else {
+            &[]
+        };
+        all.iter().map(|(file, how)| (printable(file), &**how))
     }
 
     /// Whether the posets may come from more than one file.

@@ -67,7 +67,7 @@ impl Sample<'_> {
             sizes: Histogram::default(),
             strengths: Histogram::default(),
             histograms: Default::default(),
-            readings: self.readings(),
+            readings: self.dialects(),
         };
         let measure = |number, poset: &Poset, sink: &mut Sink<Row>| {
             let values = std::array::from_fn(|s| Statistic::ALL[s].of(poset));

@@ -14,7 +14,8 @@ use super::dot_tokens::Tokens;
 use super::graph::{Fault, Graph};
 use super::lines::{Lent, Lines};
 use super::numbers::{check_jobs, without_dummies};
-use super::{InputFormat, signature};
+use super::options::InputFormat;
+use super::signature;
 use crate::{Error, Result};
 
 /// A problem as its file has it, with jobs under their numbers there.
@@ -72,7 +73,7 @@ impl Project {
         let (head, is_all) = lines.head()?;
         let signed =
             signature::by_content(&head, is_all).filter(|&format| format != InputFormat::Matrix);
-        let format = format.or(signed).or(signature::by_extension(path));
+        let format = format.or(signed).or(InputFormat::by_extension(path));
         if format == Some(InputFormat::Dot) {
             return Ok((daggen::read(&mut Tokens::new(lines))?, InputFormat::Dot));
         }

@@ -1,309 +1,190 @@
-//! Rows of cells, as people type them and spreadsheets save them.
+//! Tables, as people type them and spreadsheets save them: guess in one place, then parse without guessing.
+//!
+//! [`sheet`] cuts the lines into cells, and [`features`] describes rows. [`RULES`] turn those into candidates for a
+//! [`dialect`], or refuse the text. [`parse`] reads each candidate, and the caller accepts the text if its readings agree.
 
-mod cutter;
-mod separator;
+mod columns;
+mod dialect;
+mod doubts;
+mod features;
+mod grid;
+mod guess;
+mod headings;
+mod heads;
+mod links;
+mod lists;
+mod names;
+mod parse;
+mod sheet;
+mod slips;
+mod tails;
 
-use std::borrow::Cow;
-use std::collections::HashSet;
-use std::ops::Range;
+pub use grid::Grid;
+#[cfg(all(feature = "cli", not(test)))]
+pub use grid::Row;
 
-use super::headings::is_unknown_precedence;
+use super::graph::{Fault, Graph};
 use super::lines::Lent;
-use super::words::{comment, is_title, whole};
-use crate::interrupt;
-use cutter::Cutter;
-use separator::trials;
+use super::options::{InputFormat, ReadOptions};
+use super::words::{key, whole};
+use dialect::Dialect;
+use dialect::Layout::{self, *};
+use guess::{Guess, Verdict};
 
-/// As separators: a run of blanks, and any blank.
-const GAP: &str = "  ";
-const BLANK: &str = " ";
+/// When a rule applies, beside its layouts.
+#[derive(Clone, Copy, PartialEq)]
+enum When {
+    Always,
+    /// Unless the user has named the format or the columns, and so vouched for the text.
+    Unvouched,
+}
+use When::*;
 
-/// A header lies among so many rows, and the separator shows in so many.
-pub const HEADER_ROWS: usize = 5;
-const VOTERS: usize = 200;
+struct Rule(&'static str, &'static [Layout], When, fn(&mut Guess) -> Verdict);
 
-/// Rows of trimmed cells, none of them all empty.
-#[derive(Default)]
-pub struct Table {
-    text: String,
-    /// Where each cell begins, and where the last one ends.
-    bounds: Vec<u32>,
-    /// The line of each row, and its first cell.
-    rows: Vec<(u32, u32)>,
-    separator: &'static str,
-    /// The line of a comment that may be a row whose first name begins with `#`.
-    pub muted: Option<u64>,
-    /// The line of a comment that may be the header.
-    pub doubtful_header: Option<u64>,
-    /// The line of a row whose run of blanks may hold an empty cell.
-    pub hollow: Option<u64>,
+/// In order. Each sets fields of the dialect, adds another candidate, or refuses. A text begins as [`Pairs`].
+const RULES: &[Rule] = &[
+    Rule("header", &[Pairs], Always, heads::header),
+    Rule("row names", &[Tasks], Always, heads::row_names),
+    Rule("columns of the order", &[Tasks], Always, columns::order),
+    Rule("unknown heading", &[Pairs], Unvouched, heads::unknown_heading),
+    Rule("commented header", &[Pairs], Unvouched, heads::commented_header),
+    Rule("second table", &[Pairs, Ends, Tasks], Always, tails::second_table),
+    Rule("two ends", &[Tasks], Always, columns::two_ends),
+    Rule("key", &[Tasks], Always, columns::key_column),
+    Rule("single names", &[Tasks], Always, columns::single_names),
+    Rule("totals", &[Pairs, Ends], Always, tails::totals_of_edges),
+    Rule("first row", &[Pairs], Unvouched, heads::first_row),
+    Rule("third cells", &[Pairs], Unvouched, columns::adjacency),
+    Rule("titles and count", &[Pairs], Always, heads::titles_and_count),
+    Rule("index column", &[Pairs], Always, heads::index_column),
+    Rule("other headings", &[Pairs], Unvouched, heads::other_headings),
+    Rule("weights", &[Pairs], Always, columns::weights),
+    Rule("cells of ends", &[Ends], Always, columns::cells_of_ends),
+    // From here on the rows and the columns are settled.
+    Rule("odd names", &[Pairs, Ends], Unvouched, doubts::odd_names),
+    Rule("other texts", &[Pairs], Unvouched, doubts::other_texts),
+    Rule("lone names", &[Pairs], Unvouched, heads::lone_names),
+    Rule("lists by blanks", &[Ends], Unvouched, doubts::lists_by_blanks),
+    Rule("ragged rows", &[Tasks], Always, slips::ragged_rows),
+    Rule("hollow rows", &[Tasks], Always, slips::hollow_rows),
+    Rule("missing names", &[Tasks], Always, slips::missing_names),
+    Rule("loose tasks", &[Tasks], Always, tails::loose_tasks),
+    Rule("zero", &[Tasks], Always, slips::zero),
+    Rule("unused columns", &[Tasks], Always, slips::unused_columns),
+    Rule("titles with elements", &[Ends, Tasks], Always, heads::titles_with_elements),
+    Rule("names", &[Pairs, Ends, Adjacency], Always, |guess| {
+        guess.dialect.names = names::of_pairs(guess.pairs()?, &guess.dialect);
+        Ok(())
+    }),
+];
+
+/// One way to read a text.
+pub struct Reading {
+    pub graph: Graph,
+    /// How it differs from the others, like "as edges" or "by "ID"".
+    pub way: String,
 }
 
-#[derive(Clone, Copy)]
-pub struct Row<'a> {
-    pub line: u64,
-    text: &'a str,
-    bounds: &'a [u32],
+/// What the rules made of a text.
+pub struct Outcome {
+    /// The likeliest first.
+    pub readings: Result<Vec<Reading>, Fault>,
+    /// Whether it has a header, or a row that may be one, and so is in no other format.
+    pub is_a_table: bool,
 }
 
-impl<'a> Row<'a> {
-    /// With the empty cells at its end.
-    pub fn width(self) -> usize {
-        self.bounds.len() - 1
-    }
+/// A candidate that has been through the rules: what came of it, and the last rule that it met.
+type Tried<'a> = (Guess<'a>, Result<Graph, Fault>, &'static str);
 
-    /// Without them.
-    pub fn len(self) -> usize {
-        (0..self.width()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
-    }
-
-    /// Empty past the row's end.
-    pub fn cell(self, column: usize) -> &'a str {
-        self.bounds
-            .get(column..column + 2)
-            .map_or("", |ends| &self.text[ends[0] as usize..ends[1] as usize])
-    }
-
-    pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
-        (0..self.len()).map(move |column| self.cell(column))
-    }
-
-    pub fn filled(self) -> impl Iterator<Item = &'a str> + Clone {
-        self.cells().filter(|cell| !cell.is_empty())
-    }
+fn apply<'a>(rules: &[Rule], mut guess: Guess<'a>, tried: &mut Vec<Tried<'a>>) {
+    let (mut forks, mut last) = (Vec::new(), "");
+    let is_vouched = guess.format.is_some() || guess.has_given_columns();
+    let mut parse = || {
+        for (at, &Rule(name, layouts, when, rule)) in rules.iter().enumerate() {
+            if layouts.contains(&guess.dialect.layout) && !(when == Unvouched && is_vouched) {
+                last = name;
+                rule(&mut guess)?;
+                forks.extend(guess.others.drain(..).map(|other| (at + 1, other)));
+            }
+        }
+        match guess.dialect.layout {
+            Tasks => parse::tasks(&guess.dialect, guess.links()?),
+            _ => guess.pairs()?.graph(&guess.dialect),
+        }
+    };
+    let graph = parse();
+    (guess.pairs, guess.links) = Default::default();
+    tried.push((guess, graph, last));
+    forks.into_iter().for_each(|(next, other)| apply(&rules[next..], other, tried));
 }
 
-/// The rows of a table from some row on.
-#[derive(Clone, Copy)]
-pub struct Rows<'a> {
-    pub table: &'a Table,
-    first: usize,
-}
-
-impl<'a> Rows<'a> {
-    pub fn len(self) -> usize {
-        self.table.rows.len() - self.first
+/// `format` is one of those of tables, if it is known.
+pub fn read(lines: &[Lent], format: Option<InputFormat>, options: &ReadOptions) -> Outcome {
+    let given: Vec<_> =
+        options.columns().filter(|column| whole(column).is_none()).map(key).collect();
+    let sheet = &sheet::cut(lines, &given);
+    if sheet.grid.len() == 0 && format.is_none() {
+        return Outcome { readings: Ok(Vec::new()), is_a_table: true };
     }
-
-    pub fn get(self, row: usize) -> Option<Row<'a>> {
-        let Table { text, bounds, rows, .. } = self.table;
-        let (line, first) = *rows.get(self.first + row)?;
-        let end = rows.get(self.first + row + 1).map_or(bounds.len() - 1, |next| next.1 as usize);
-        interrupt::at_turn(row as u64);
-        Some(Row { line: line.into(), text, bounds: &bounds[first as usize..=end] })
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Row<'a>> + Clone {
-        (0..).map_while(move |row| self.get(row))
-    }
-
-    pub fn after(self, rows: usize) -> Self {
-        Self { first: self.first + rows.min(self.len()), ..self }
-    }
-}
-
-/// What a row's words say of it, before the rest is seen.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Look {
-    Plain,
-    Header,
-    /// A header that changes how the rows are read, and so counts even behind a comment's mark.
-    Telling,
-}
-
-impl Table {
-    /// The separator is the one that makes a header, or else the one that cuts most rows.
-    pub fn cut(lines: &[Lent], look: impl Fn(Row) -> Look) -> Self {
-        let hash_names = has_hash_names(lines);
-        let first: Vec<_> = records(lines, hash_names).take(VOTERS).collect();
-        let texts: Vec<&str> = first.iter().map(|(_, text)| &**text).collect();
-        let (voted, headed) = separator::choose(&texts, hash_names, &look);
-        let (remarks, body) = lines.split_at(
-            lines.partition_point(|line| first.first().is_none_or(|row| line.number < row.0)),
+    let dialect = Dialect::new(
+        &sheet.grid,
+        if format == Some(InputFormat::Adjacency) { Adjacency } else { Pairs },
+    );
+    let (is_headed, (others, pairs, links), mut tried) =
+        (format == Some(InputFormat::HeadedEdges), Default::default(), Vec::new());
+    apply(
+        RULES,
+        Guess { sheet, options, format, dialect, is_headed, others, pairs, links },
+        &mut tried,
+    );
+    let is_a_table = tried[0].0.dialect.layout != Pairs
+        || ["header", "unknown heading", "commented header", "second table"].contains(&tried[0].2);
+    let readings = sift(tried).map_err(|(line, mut why)| {
+        let may_be_listed =
+            !is_a_table && format.is_none() && columns::may_be_adjacency(&sheet.grid);
+        why.extend(
+            may_be_listed.then_some(". It may be an adjacency list: --input-format adjacency"),
         );
+        (line, why)
+    });
+    Outcome { readings, is_a_table }
+}
 
-        let (mut cutter, mut doubtful_header) =
-            (Cutter::new(headed.unwrap_or(voted), hash_names), None);
-        if let Some(remark) = remarks.last().filter(|_| headed.is_none()) {
-            match commented_header(remark.text, &look) {
-                Some((header, true)) => {
-                    let is_used = texts.iter().any(|text| text.contains(header.separator));
-                    cutter =
-                        Cutter::new(if is_used { header.separator } else { voted }, hash_names);
-                    cutter.add_row(remark.number, header.rows().iter().flat_map(Row::cells));
-                }
-                Some(_) => doubtful_header = Some(remark.number),
-                None => {
-                    let cells = |text: &str| text.split(voted).count();
-                    let heads_a_column = voted != BLANK
-                        && remark.text.split_once(voted).is_some_and(|(first, _)| first == "#")
-                        && texts.first().is_some_and(|text| cells(text) == cells(remark.text));
-                    doubtful_header =
-                        (heads_a_column || is_odd_header(remark.text)).then_some(remark.number);
-                }
-            }
+/// Other candidates that fail drop out. The likeliest gives way only to one that leaves out its first row, where that row
+/// is at fault or closes a cycle.
+fn sift(mut tried: Vec<Tried>) -> Result<Vec<Reading>, Fault> {
+    let is_sound =
+        |graph: &Result<Graph, Fault>| graph.as_ref().is_ok_and(|graph| graph.poset().is_ok());
+    let first_line = tried[0].0.dialect.grid.from(0).next().map_or(1, |row| row.line);
+    let headed = tried.iter().skip(1).position(|(guess, ..)| guess.is_headed).map(|at| at + 1);
+    if let Some(at) =
+        headed.filter(|_| tried[0].1.as_ref().err().is_none_or(|fault| fault.0 == first_line))
+    {
+        let speaks_of_other_things = tried[at].2 == "other headings";
+        if speaks_of_other_things || is_sound(&tried[at].1) && !is_sound(&tried[0].1) {
+            tried = vec![tried.swap_remove(at)];
         }
-        let is_header =
-            |line: &&Lent| commented_header(line.text, &look).is_some() || is_odd_header(line.text);
-        let below_a_title = body.get(1).filter(|_| headed.is_none()).filter(is_header);
-        doubtful_header = doubtful_header.or(below_a_title.map(|line| line.number));
-        records(lines, hash_names).for_each(|(line, text)| cutter.push(line, &text));
-        let table = cutter.table;
-        let is_muted = |line: &&Lent| {
-            !hash_names && is_hash_name(line.text) && line.text.contains(table.separator)
+    }
+    tried[0].1.as_ref().map_err(Fault::clone)?;
+    let is_kept = |(at, (guess, graph, _)): &(usize, Tried)| {
+        *at == 0 || guess.dialect.layout == Tasks || is_sound(graph)
+    };
+    let reading = |(_, (guess, graph, _)): (usize, Tried)| {
+        let dialect = &guess.dialect;
+        let keys =
+            Vec::from_iter(dialect.keys.iter().map(|&key| dialect.key_name(key))).join(" and ");
+        let way = match dialect.layout {
+            Tasks | Ends => format!("by {keys}"),
+            Adjacency => "as adjacency".into(),
+            Pairs => if guess.is_headed { "as headed-edges" } else { "as edges" }.into(),
         };
-        let muted = body.iter().find(is_muted).map(|line| line.number);
-        let header = table.rows().iter().take(HEADER_ROWS).find(|&row| look(row) > Look::Plain);
-        let hollow = header.filter(|_| table.is_by_blanks()).and_then(|row| hollow(body, row));
-        Self { muted, doubtful_header, hollow, ..table }
-    }
-
-    pub fn plain(lines: &[Lent]) -> Self {
-        Self::cut(lines, |_| Look::Plain)
-    }
-
-    pub fn rows(&self) -> Rows<'_> {
-        Rows { table: self, first: 0 }
-    }
-
-    /// Whether an empty cell could not be seen.
-    pub fn is_by_blanks(&self) -> bool {
-        matches!(self.separator, GAP | BLANK)
-    }
-
-    /// Whether even the words of a heading are cut apart.
-    pub fn is_by_one_blank(&self) -> bool {
-        self.separator == BLANK
-    }
-
-    /// Whether a row is a path.
-    pub fn is_by_arrows(&self) -> bool {
-        self.separator.contains(['>', '<', '→'])
-    }
-}
-
-/// The comment above the rows as a table of one row, if it may be their header; and whether it surely is.
-/// Its mark may be the heading of the first column.
-fn commented_header(text: &str, look: &dyn Fn(Row) -> Look) -> Option<(Table, bool)> {
-    let rest = comment(text)?;
-    let is_heading = rest.trim_start_matches(' ').starts_with([',', ';', '\t', '|', '"']);
-    let is_telling = |table: &Table| {
-        table.rows().get(0).is_some_and(|row| row.len() > 1 && look(row) == Look::Telling)
+        Some(Reading { graph: Graph { reading: Some(dialect.to_string()), ..graph.ok()? }, way })
     };
-    let readings = [(rest, !is_heading), (text, is_heading)]
-        .into_iter()
-        .flat_map(|(text, is_likely)| trials(&[text], true).map(|table| (table, is_likely)));
-    let mut readings: Vec<_> = readings.filter(|(table, _)| is_telling(table)).collect();
-    readings.retain(|(table, _)| !(table.is_by_blanks() && is_talk(text)));
-    let sure = readings.iter().position(|(table, is_likely)| *is_likely && !table.is_by_blanks());
-    (!readings.is_empty()).then(|| (readings.swap_remove(sure.unwrap_or(0)).0, sure.is_some()))
+    Ok(tried.into_iter().enumerate().filter(is_kept).filter_map(reading).collect())
 }
 
-fn is_talk(text: &str) -> bool {
-    let small =
-        ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its", "must", "means"];
-    is_title(text) || text.split_whitespace().any(|word| small.contains(&&*word.to_lowercase()))
-}
-
-/// Whether a comment may be a header that speaks of precedence, in words that are not known.
-fn is_odd_header(text: &str) -> bool {
-    let mut words = text.split(|c: char| !c.is_alphabetic());
-    comment(text).is_some() && !is_talk(text) && words.any(is_unknown_precedence)
-}
-
-/// A program puts the same blanks between all cells, and so twice as many around an empty one. This is the
-/// first such line, if all lines fit that and the header. Columns that are aligned by eye do not.
-fn hollow(lines: &[Lent], header: Row) -> Option<u64> {
-    let (top, body) =
-        lines[lines.partition_point(|line| line.number < header.line)..].split_first()?;
-    let gap = top.text.split(|c| c != ' ').max_by_key(|run| run.len())?;
-    (!gap.is_empty() && !top.text.starts_with(' ')).then_some(())?;
-    let mut found = None;
-    for line in body {
-        for (column, cell) in line.text.trim_end().split(gap).enumerate() {
-            if cell.starts_with(' ') || (cell.is_empty() && column + 1 >= header.len()) {
-                return None;
-            }
-            found = found.or(cell.is_empty().then_some(line.number));
-        }
-    }
-    found
-}
-
-/// Whether a column counts some rows, from one of `starts`.
-pub fn is_counting<'a>(
-    rows: impl Iterator<Item = Row<'a>> + Clone,
-    column: usize,
-    mut starts: Range<usize>,
-) -> bool {
-    starts
-        .any(|start| (start..).zip(rows.clone()).all(|(k, row)| whole(row.cell(column)) == Some(k)))
-}
-
-/// The cells of one line on its own.
-pub fn cells_of(text: &str) -> Vec<String> {
-    let table = Table::plain(&[Lent { number: 0, text }]);
-    table.rows().iter().flat_map(Row::cells).map(String::from).collect()
-}
-
-fn is_hash_name(text: &str) -> bool {
-    comment(text).is_some()
-        && text
-            .trim_start_matches(['\t', '"'])
-            .strip_prefix('#')
-            .is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
-}
-
-/// Whether names begin with `#`: one that begins a line comes again within another, or most lines begin
-/// with such a number.
-fn has_hash_names(lines: &[Lent]) -> bool {
-    fn tokens(text: &str) -> impl Iterator<Item = &str> {
-        text.split([',', ';', '\t', '|', '"', '\'', ' ', '[', ']'])
-            .filter(|token| !token.is_empty())
-    }
-    let firsts = || {
-        lines
-            .iter()
-            .filter(|line| is_hash_name(line.text))
-            .filter_map(|line| tokens(line.text).next())
-    };
-    let numbered =
-        firsts().filter(|first| first[1..].bytes().all(|byte| byte.is_ascii_digit())).count();
-    let firsts: HashSet<_> = firsts().take(1 << 16).collect();
-    let names_one = |line: &Lent| tokens(line.text).skip(1).any(|token| firsts.contains(token));
-    let is_headed = || {
-        let top = lines.iter().take_while(|line| !is_hash_name(line.text)).count();
-        (1..=numbered.min(2)).contains(&top) && top + numbered == lines.len()
-    };
-    !firsts.is_empty() && (lines.iter().any(names_one) || is_headed())
-}
-
-/// The lines that are no comments or rules, joined where a cell in quotes goes on over a few of them.
-fn records<'a>(
-    mut rest: &'a [Lent],
-    hash_names: bool,
-) -> impl Iterator<Item = (u64, Cow<'a, str>)> {
-    const MOST_LINES: usize = 32;
-    let is_odd = |text: &str| text.matches('"').count() % 2 == 1;
-    std::iter::from_fn(move || {
-        loop {
-            let line = rest.split_off_first()?;
-            let is_rule =
-                line.text.contains("---") && line.text.chars().all(|c| "-+|: \t".contains(c));
-            if is_rule || (comment(line.text).is_some() && !(hash_names && is_hash_name(line.text)))
-            {
-                continue;
-            }
-            let mut text = Cow::from(line.text);
-            // The last quote may be half of a doubled one, but none opens a cell in `5" pipe`.
-            let opens =
-                |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', '|', ' ']);
-            let is_open = is_odd(&text) && text.match_indices('"').any(opens);
-            let closes = || rest.iter().take(MOST_LINES).position(|line| is_odd(line.text));
-            let joined = is_open.then(closes).flatten().map_or(0, |last| last + 1);
-            rest[..joined].iter().for_each(|line| text.to_mut().extend(["\n", line.text]));
-            rest = &rest[joined..];
-            return Some((line.number, text));
-        }
-    })
+/// The cells of some lines, with no regard for what they mean.
+pub fn cells(lines: &[Lent]) -> Grid {
+    sheet::cut(lines, &[]).grid
 }

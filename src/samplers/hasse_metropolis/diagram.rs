@@ -21,6 +21,9 @@ pub const DOWN: usize = 1;
 /// Rows of this many words are worth the call into a vector tier.
 const WIDE: usize = 8;
 
+/// An element's arcs are listed too, if they are at most so many.
+const FEW: usize = 7;
+
 /// The two ends of an arc, the lower first.
 pub type Arc = (usize, usize);
 
@@ -60,6 +63,8 @@ pub struct Side<const W: usize> {
     arcs: Matrix,
     /// For each row of `arcs`, the words that are not zero.
     occupied: Vec<u64>,
+    /// For long rows, each element's degree and then its few neighbours. These stay in the cache, and the rows do not.
+    lists: Vec<[u16; FEW + 1]>,
     /// The elements strictly beyond each one, their number, and the arcs of a longest path.
     reach: Matrix,
     sizes: Vec<u16>,
@@ -78,6 +83,7 @@ impl<const W: usize> Side<W> {
         Ok(Self {
             arcs: Matrix::try_new(n)?,
             occupied: vec![0; n],
+            lists: vec![[0; FEW + 1]; if W == 0 { n } else { 0 }],
             reach: Matrix::try_new(n)?,
             sizes: vec![0; n],
             depths: vec![0; n],
@@ -142,7 +148,31 @@ impl<const W: usize> Side<W> {
         if W == 0 {
             let others = self.occupied[x] & !(1 << (y / 64));
             self.occupied[x] = others | u64::from(*word != 0) << (y / 64);
+            let degree = if *word >> (y % 64) & 1 == 1 {
+                self.lists[x][0] + 1
+            } else {
+                self.lists[x][0] - 1
+            };
+            self.relist(x, degree.into());
         }
+    }
+
+    fn relist(&mut self, x: usize, degree: usize) {
+        let mut list = [degree as u16; FEW + 1];
+        if degree <= FEW {
+            list[1..].iter_mut().zip(self.neighbours(x)).for_each(|(slot, y)| *slot = y as u16);
+        }
+        self.lists[x] = list;
+    }
+
+    #[inline(always)]
+    fn few(&self, x: usize) -> Option<&[u16]> {
+        Self::listed(&self.lists, x)
+    }
+
+    #[inline(always)]
+    fn listed(lists: &[[u16; FEW + 1]], x: usize) -> Option<&[u16]> {
+        lists.get(x).filter(|_| W == 0).and_then(|list| list[1..].get(..list[0].into()))
     }
 
     /// Marks `x` stale, and with it all that reach it, which `back` leads to.
@@ -163,6 +193,18 @@ impl<const W: usize> Side<W> {
         }
         self.stack.push(x);
         while let Some(x) = self.stack.pop() {
+            if let Some(few) = back.few(x) {
+                // No branch waits for the bits.
+                let mut end = self.stack.len();
+                self.stack.extend([0; FEW]);
+                for y in few.iter().map(|&y| usize::from(y)) {
+                    self.stack[end] = y;
+                    end += usize::from(!row::contains(&self.stale, y));
+                    row::insert(&mut self.stale, y);
+                }
+                self.stack.truncate(end);
+                continue;
+            }
             for w in back.words_of(x) {
                 let found = back.arcs(x)[w] & !self.stale[w];
                 self.stale[w] |= found;
@@ -177,32 +219,43 @@ impl<const W: usize> Side<W> {
     #[inline(always)]
     fn recompute(&mut self, root: usize) {
         let (words, mut x) = (self.words(), root);
-        'elements: loop {
-            for w in self.words_of(x) {
-                if let Some(bit) = Bits(self.arcs(x)[w] & self.stale[w]).next() {
-                    self.stack.push(x);
-                    x = 64 * w + bit;
-                    continue 'elements;
-                }
+        loop {
+            let is_stale = |y: &usize| row::contains(&self.stale, *y);
+            let stale_in =
+                |w: usize| Bits(self.arcs(x)[w] & self.stale[w]).next().map(|bit| 64 * w + bit);
+            let waited_for = match self.few(x) {
+                Some(few) => few.iter().map(|&y| y.into()).find(is_stale),
+                None => self.words_of(x).find_map(stale_in),
+            };
+            if let Some(next) = waited_for {
+                self.stack.push(std::mem::replace(&mut x, next));
+                continue;
             }
             let (mut depth, mut unions) = (0, 1);
             let (used, arcs) = (self.words_of(x), &self.arcs.data()[x * words..][..words]);
+            let few = Self::listed(&self.lists, x);
             let (before, rest) = self.reach.data_mut().split_at_mut(x * words);
             let (own, after) = rest.split_at_mut(words);
-            let span = |x| if W == 0 { self.span.of(x, words) } else { 0..W };
-            own[span(x)].fill(0);
-            for w in used {
-                if span(x).contains(&w) {
-                    own[w] |= arcs[w];
+            let span = if W == 0 { self.span.of(x, words) } else { 0..W };
+            let mut pass = |y: usize| {
+                depth = depth.max(self.depths[y] + 1);
+                self.work += 1;
+                unions += u64::from(W != 0 || self.depths[y] > 0);
+                let (rows, at) = if y < x { (&*before, y) } else { (&*after, y - x - 1) };
+                (W != 0 || self.depths[y] > 0).then(|| &rows[at * words..][..words])
+            };
+            if let Some(few) = few {
+                let (mut rows, mut count) = ([&[][..]; FEW], 0);
+                for row in few.iter().filter_map(|&y| pass(y.into())) {
+                    (rows[count], count) = (row, count + 1);
                 }
-                for bit in Bits(arcs[w]) {
-                    let y = 64 * w + bit;
-                    depth = depth.max(self.depths[y] + 1);
-                    self.work += 1;
-                    if W != 0 || self.depths[y] > 0 {
-                        let (rows, at) = if y < x { (&*before, y) } else { (&*after, y - x - 1) };
-                        row::union_with(&mut own[span(y)], &rows[at * words..][span(y)]);
-                        unions += 1;
+                set_to_union(own, &rows[..count], span.clone());
+                few.iter().filter(|_| !span.is_empty()).for_each(|&y| row::insert(own, y.into()));
+            } else {
+                own[span.clone()].copy_from_slice(&arcs[span.clone()]);
+                for w in used {
+                    for row in Bits(arcs[w]).filter_map(|bit| pass(64 * w + bit)) {
+                        row::union_with(&mut own[span.clone()], &row[span.clone()]);
                     }
                 }
             }
@@ -217,6 +270,20 @@ impl<const W: usize> Side<W> {
                 None => return,
             }
         }
+    }
+}
+
+/// Within `span`, and with one store for each vector.
+#[inline(always)]
+fn set_to_union(own: &mut [u64], rows: &[&[u64]], span: Range<usize>) {
+    let (vectors, rest) = own[span.clone()].as_chunks_mut::<WIDE>();
+    for (at, vector) in (span.start..).step_by(WIDE).zip(vectors) {
+        let mut union = [0; WIDE];
+        rows.iter().for_each(|row| row::union_with(&mut union, &row[at..at + WIDE]));
+        *vector = union;
+    }
+    for (at, word) in (span.end - rest.len()..).zip(rest) {
+        *word = rows.iter().fold(0, |union, row| union | row[at]);
     }
 }
 
@@ -259,6 +326,7 @@ impl<const W: usize> Diagram<W> {
                 let used = arcs.row(x).iter().enumerate();
                 *occupied = used.fold(0, |set, (w, &word)| set | u64::from(word != 0) << w);
             }
+            (0..side.lists.len()).for_each(|x| side.relist(x, row::count(side.arcs.row(x))));
             side.stale = row::full(self.n);
         }
     }

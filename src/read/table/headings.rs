@@ -1,6 +1,6 @@
 //! What the headings of columns mean, in the words of MS Project, spreadsheets, R, pandas and textbooks.
 
-use super::words::key;
+use crate::read::words::key;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -53,7 +53,7 @@ const PHRASES: [(Role, &str); 10] = [
     (
         Role::Data,
         "duration,dur,day,week,hour,time,processing time,work,effort,finish,date,start date,end date,due,\
-     deadline,priority,status,resource,owner,note,comment,phase,summary,group,milestone,level,outline level,complete,\
+     e mail,email,phone,role,default role,deadline,priority,status,resource,owner,note,comment,phase,summary,group,milestone,level,outline level,complete,\
      optimistic,most likely,pessimistic,makespan,optimum,bound,lower bound,upper bound,lb,ub,result,objective,runtime,\
      dauer,durée,duración,duração,durata,duur",
     ),

@@ -52,7 +52,10 @@ pub fn read<'a>(cell: &'a str, knows: &dyn Fn(&str) -> bool) -> List<'a> {
     let items = quoted(inner).unwrap_or_else(|| {
         let is_enough =
             |mark: &&char| inner.contains(**mark) && pieces(inner, &[**mark]).all(knows);
-        pieces(inner, STRONG.iter().find(is_enough).map_or(&STRONG, std::slice::from_ref)).collect()
+        match STRONG.iter().find(is_enough) {
+            Some(mark) => pieces(inner, &[*mark]).collect(),
+            None => rejoined(inner, knows),
+        }
     });
     items.into_iter().for_each(|item| list.add(item, knows));
     list
@@ -109,6 +112,21 @@ fn pieces<'a>(text: &'a str, marks: &[char]) -> impl Iterator<Item = &'a str> {
     text.split(marks).map(str::trim).filter(|piece| !piece.is_empty())
 }
 
+/// The pieces between all marks, but for neighbours that together are a name.
+fn rejoined<'a>(mut rest: &'a str, knows: &dyn Fn(&str) -> bool) -> Vec<&'a str> {
+    const MOST_PIECES: usize = 4;
+    let is_task = |name: &str| knows(name) || without_lag(name).is_some_and(knows);
+    let mut items = Vec::new();
+    while !rest.is_empty() {
+        let marks = rest.match_indices(STRONG).map(|(at, _)| at);
+        let ends: Vec<_> = marks.chain([rest.len()]).take(MOST_PIECES).collect();
+        let end = *ends[1..].iter().rfind(|&&end| is_task(rest[..end].trim())).unwrap_or(&ends[0]);
+        items.extend(Some(rest[..end].trim()).filter(|item| !item.is_empty()));
+        rest = rest.get(end + 1..).unwrap_or("");
+    }
+    items
+}
+
 /// What a list, a tuple, a set or R's vector holds.
 pub fn unwrapped(cell: &str) -> Option<&str> {
     [("[", "]"), ("(", ")"), ("{", "}"), ("c(", ")")]
@@ -127,11 +145,14 @@ fn quoted(mut rest: &str) -> Option<Vec<&str>> {
     Some(items)
 }
 
-/// The name before a kind of link and a lag, as in `2FS+2d`, `3SS`, `4+50%` or `A (FS - 1 day)`.
+/// The name before a kind of link and a lag, as in `2FS+2d`, `3SS`, `4+50%`, `A (FS - 1 day)` or `1-FS=P1D`.
 fn without_lag(item: &str) -> Option<&str> {
     const LINKS: [&str; 12] =
         ["FS", "SS", "FF", "SF", "EA", "AA", "EE", "AE", "FD", "DD", "FC", "CC"];
-    let text = item.strip_suffix(')').unwrap_or(item);
+    let period = item
+        .rsplit_once(['=', '>'])
+        .filter(|(_, period)| period.trim_start_matches('-').starts_with('P'));
+    let text = period.map_or(item.strip_suffix(')').unwrap_or(item), |(link, _)| link);
     let is_lag = |lag: &str| {
         let unit = lag.trim_start().trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
         let is_unit = unit.trim().chars().all(|c| c.is_alphabetic() || matches!(c, '%' | '?'));
@@ -145,5 +166,5 @@ fn without_lag(item: &str) -> Option<&str> {
         || (LINKS.iter().any(|known| known.eq_ignore_ascii_case(link))
             && !name.ends_with(char::is_alphabetic));
     let name = if is_link { name } else { has_unit.then_some(stem)? };
-    Some(name.trim_end_matches([' ', '('])).filter(|name| !name.is_empty())
+    Some(name.trim_end_matches([' ', '(', '-'])).filter(|name| !name.is_empty())
 }
