@@ -34,69 +34,51 @@ const OPENINGS: [(&str, &str); 25] = [
 
 /// One that is surely not what any of our formats would make of it.
 pub fn certain(head: &[Lent]) -> Option<&'static str> {
-    let top = &head[..head.len().min(100)];
-    let (first, mentions) =
-        (folded(top.first()?.text), |word: &str| top.iter().any(|line| line.text.contains(word)));
+    let (top, first) = (&head[..head.len().min(100)], folded(head.first()?.text));
+    let has = |words: &[&str]| top.iter().any(|line| words.iter().any(|w| line.text.contains(w)));
+    let is_workflow = || has(&["\"workflow\""]) && has(&["\"schemaVersion\"", "\"parents\""]);
     // Tetrad numbers its edges, and not their ends.
-    let is_numbered = |(k, line): (usize, &Lent)| {
-        let rest = line.text.strip_prefix(&format!("{k}. "));
-        rest.is_some_and(|rest| {
-            !rest.contains(". ") && ["->", "---", "o-o"].iter().any(|mark| rest.contains(mark))
-        })
-    };
+    let is_an_edge =
+        |rest: &str| !rest.contains(". ") && (rest.contains("->") || rest.contains("---"));
+    let is_numbered =
+        |(k, line): (u32, &Lent)| line.text.strip_prefix(&format!("{k}. ")).is_some_and(is_an_edge);
     Some(match first.chars().next()? {
-        '<' if mentions("<adag") => "Pegasus's DAX",
-        '<' if mentions("schemas.microsoft.com/project") => "MS Project's XML; save it as CSV",
-        '{' if mentions("\"workflow\"")
-            && (mentions("\"schemaVersion\"") || mentions("\"parents\""))
-            && !mentions("\"directed\"")
-            && !mentions("\"links\"")
-            && !mentions("\"edges\"") =>
-        {
-            "WfCommons' JSON"
-        }
-        'g' if first.starts_with("graph nodes:") || first.starts_with("graph edges:") => {
-            "Tetrad's text"
-        }
-        '1' if top.len() > 1 && (1..).zip(top).all(is_numbered) => {
-            "Tetrad's text, or another numbered list"
-        }
+        '<' if has(&["<adag"]) => "Pegasus's DAX",
+        '<' if has(&["schemas.microsoft.com/project"]) => "MS Project's XML; save it as CSV",
+        '{' if is_workflow() && !has(&["\"directed\"", "\"edges\""]) => "WfCommons' JSON",
+        'g' if ["graph nodes:", "graph edges:"].contains(&&*first) => "Tetrad's text",
+        '1' if top.len() > 1 && (1..).zip(top).all(is_numbered) => "Tetrad's numbered edges",
         _ => return None,
     })
 }
 
 pub fn likely(head: &[Lent]) -> Option<&'static str> {
     let lines: Vec<_> = head.iter().take(100).map(|line| folded(line.text)).collect();
-    let first = lines.first()?;
-    let has = |start: &str| lines.iter().any(|line| line.starts_with(start));
-    let opens =
-        |(start, _): &&(&str, &str)| lines.iter().take(3).any(|line| line.starts_with(start));
-    let is_dimacs = |line: &String| matches!(line.split(' ').collect::<Vec<_>>()[..], ["p", _, n, m] if n.parse::<u64>().and(m.parse::<u64>()).is_ok());
+    let (first, has) = (lines.first()?, |start| lines.iter().any(|line| line.starts_with(start)));
+    let opens = |start: &str| lines.iter().take(3).any(|line| line.starts_with(start));
+    let is_count = |word: &str| word.parse::<u64>().is_ok();
+    let is_dimacs =
+        |words: Vec<&str>| matches!(words[..], ["p", _, n, m] if is_count(n) && is_count(m));
     // Nodes with their labels, a lone #, and edges.
-    let is_tgf = lines.iter().position(|line| line == "#").is_some_and(|at| {
-        at > 0
-            && at + 1 < lines.len()
-            && (1..).zip(&lines[..at]).all(|(k, line)| {
-                line.split(' ').next() == Some(&k.to_string())
-                    && line.split(' ').nth(1).is_none_or(|label| label.parse::<u64>().is_err())
-            })
-    });
-    Some(match OPENINGS.iter().find(opens) {
+    let is_node = |(k, line): (u64, &String)| {
+        let mut words = line.split(' ');
+        words.next() == Some(&k.to_string()) && !words.next().is_some_and(is_count)
+    };
+    let nodes =
+        lines.iter().position(|line| line == "#").filter(|&at| at > 0 && at + 1 < lines.len());
+    let is_a_list = first == "[" || ["[[", "[{", "[("].iter().any(|start| first.starts_with(start));
+    Some(match OPENINGS.iter().find(|(start, _)| opens(start)) {
         Some((_, name)) => name,
         None if first == "graph" && lines.get(1).is_some_and(|line| line == "[") => "GML",
-        None if lines.iter().any(is_dimacs) => "DIMACS",
-        None if is_tgf => "the Trivial Graph Format",
+        None if lines.iter().any(|line| is_dimacs(line.split(' ').collect())) => "DIMACS",
+        None if nodes.is_some_and(|at| (1..).zip(&lines[..at]).all(is_node)) => {
+            "the Trivial Graph Format"
+        }
         None if first.starts_with('<') && (has("<gexf") || first.contains("<gexf")) => "GEXF",
         None if first.starts_with('<') && first.ends_with('>') && !first.contains(',') => {
             "XML or HTML"
         }
-        None if ["[", "[[", "[{"]
-            .iter()
-            .any(|start| first == start || (start.len() > 1 && first.starts_with(start)))
-            || first.starts_with("[(") =>
-        {
-            "a JSON or Python list"
-        }
+        None if is_a_list => "a JSON or Python list",
         None if first == "---" || (first.ends_with(':') && has("- ")) => "YAML",
         None => return None,
     })

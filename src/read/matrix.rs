@@ -11,20 +11,21 @@ use crate::bits::matrix::Matrix;
 
 const MOST_TITLES: usize = 3;
 
-fn bit(word: &str) -> Option<bool> {
-    match word {
-        "0" => Some(false),
-        "1" => Some(true),
-        _ if word.eq_ignore_ascii_case("false") => Some(false),
-        _ if word.eq_ignore_ascii_case("true") => Some(true),
-        _ => whole(word)
-            .filter(|&value| value < 2 && word.parse::<u8>().is_err())
-            .map(|value| value == 1),
-    }
-}
-
 /// Whether a cell is an arc.
 type Cell = fn(&str) -> Option<bool>;
+
+/// Its name, if it has one, and its cells.
+type Row = (Option<String>, Vec<bool>);
+
+/// Gives the lines that have something on them.
+type Source<'a> = &'a mut dyn FnMut() -> Result<Option<Line>, Fault>;
+
+fn bit(word: &str) -> Option<bool> {
+    // A count like `01` is none.
+    let number = || whole(word).filter(|&value| value < 2 && word.parse::<u8>().is_err());
+    let named = |words: [&str; 2]| words.iter().position(|each| each.eq_ignore_ascii_case(word));
+    named(["0", "1"]).or_else(|| named(["false", "true"])).or_else(number).map(|value| value == 1)
+}
 
 fn weight(word: &str) -> Option<bool> {
     let number = || word.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite());
@@ -32,11 +33,8 @@ fn weight(word: &str) -> Option<bool> {
 }
 
 fn cells_of(text: &str) -> Vec<String> {
-    table::cells(&[Lent { number: 0, text }])
-        .from(0)
-        .flat_map(|row| row.filled())
-        .map(String::from)
-        .collect()
+    let grid = table::cells(&[Lent { number: 0, text }]);
+    grid.from(0).flat_map(table::Row::filled).map(String::from).collect()
 }
 
 /// The cells of a row, apart or run together.
@@ -49,18 +47,11 @@ pub fn bits(text: &str) -> Option<Vec<bool>> {
     }
 }
 
-/// A row of `n` cells, and its name if the columns have names and it begins with one.
-fn row_of(
-    line: &Line,
-    n: usize,
-    may_be_named: bool,
-    cell: Cell,
-) -> Option<(Option<String>, Vec<bool>)> {
+/// A row of `n` cells, which may begin with its name if the columns have names.
+fn row_of(line: &Line, n: usize, may_be_named: bool, cell: Cell) -> Option<Row> {
     let fits = |row: &Vec<bool>| row.len() == n;
-    let plain = bits(&line.text)
-        .filter(fits)
-        .or_else(|| words(&line.text).map(cell).collect::<Option<_>>().filter(fits));
-    plain.map(|row| (None, row)).or_else(|| {
+    let weights = || words(&line.text).map(cell).collect::<Option<_>>().filter(fits);
+    bits(&line.text).filter(fits).or_else(weights).map(|row| (None, row)).or_else(|| {
         let mut cells = cells_of(&line.text);
         let name = (may_be_named && cells.len() > n).then(|| cells.remove(0));
         Some((name, cells.iter().map(|word| cell(word)).collect::<Option<_>>().filter(fits)?))
@@ -69,96 +60,70 @@ fn row_of(
 
 /// Whether `below` is a row under these names. If it has one cell fewer, the first name headed the rows' names.
 fn fits_under(graph: &mut Graph, below: &Line, cell: Cell) -> bool {
-    let is_numbered = graph.n > 2
-        && whole(&graph.names[0]).is_none()
-        && graph.names[1..].iter().all(|name| whole(name).is_some());
-    if !is_numbered && row_of(below, graph.n, true, cell).is_some() {
-        return true;
-    }
-    let has_corner = graph.n > 2
-        && row_of(below, graph.n - 1, true, cell)
-            .and_then(|row| row.0)
-            .is_some_and(|name| graph.names[1..].iter().any(|column| key(column) == key(&name)));
-    if has_corner {
-        graph.names.remove(0);
-        graph.n -= 1;
-    }
-    has_corner || row_of(below, graph.n, true, cell).is_some()
+    let (n, (first, rest)) = (graph.n, graph.names.split_at(1));
+    let is_numbered = whole(&first[0]).is_none() && rest.iter().all(|name| whole(name).is_some());
+    let fits = row_of(below, n, true, cell).is_some();
+    let name = (n > 2 && (is_numbered || !fits)).then(|| row_of(below, n - 1, true, cell)?.0);
+    let has_corner = name.flatten().is_some_and(|name| rest.iter().any(|c| key(c) == key(&name)));
+    graph.n -= graph.names.drain(..usize::from(has_corner)).len();
+    has_corner || fits
 }
 
 /// The element of each row, by its name. Rows that are only numbered, and columns that R has renamed, go by
 /// their places.
-fn elements(graph: &Graph, rows: &[(u64, Option<String>)]) -> Result<Vec<usize>, Fault> {
-    let exact: HashMap<_, _> =
-        graph.names.iter().enumerate().map(|(x, name)| (name.clone(), x)).collect();
-    let loose: HashMap<_, _> =
-        graph.names.iter().enumerate().map(|(x, name)| (key(name), x)).collect();
+fn elements(names: &[String], rows: &[(u64, Option<String>)]) -> Result<Vec<usize>, Fault> {
+    let exact: HashMap<_, _> = names.iter().map(String::as_str).zip(0..).collect();
+    let loose: HashMap<_, _> = names.iter().map(|name| key(name)).zip(0..).collect();
+    let find = |name: &str| exact.get(name).or_else(|| loose.get(&key(name))).copied();
     let letters =
-        |name: &str| name.trim_start_matches('X').replace(|c: char| !c.is_alphanumeric(), "");
+        |name: &str| name.trim_start_matches('X').replace(|c| !char::is_alphanumeric(c), "");
     let all = |test: &dyn Fn(usize, &str) -> bool| {
         rows.iter().enumerate().all(|(x, row)| row.1.as_deref().is_none_or(|name| test(x, name)))
     };
-    let find = |name: &str| exact.get(name).or_else(|| loose.get(&key(name))).copied();
-    let is_placed = || {
-        (0..2).any(|first| all(&|x, name| whole(name) == Some(first + x)))
-            || all(&|x, _| graph.names[x] == format!("V{}", x + 1))
-    };
-    if all(&|x, name| {
-        letters(name) == letters(&graph.names[x])
-            && (name == graph.names[x] || find(name).is_none())
-    }) || (!all(&|_, name| find(name).is_some()) && is_placed())
-    {
-        return Ok((0..graph.n).collect());
+    let is_renamed =
+        |x: usize, name: &str| letters(name) == letters(&names[x]) && find(name).is_none();
+    let is_numbered = |first: usize| all(&|x, name| whole(name) == Some(first + x));
+    let is_placed = (0..2).any(is_numbered) || all(&|x, _| names[x] == format!("V{}", x + 1));
+    let is_in_order = all(&|x, name| name == names[x] || is_renamed(x, name));
+    if is_in_order || is_placed && !all(&|_, name| find(name).is_some()) {
+        return Ok((0..names.len()).collect());
     }
-    let mut taken = vec![false; graph.n];
+    let mut taken = vec![false; names.len()];
     let element = |(line, name): &(u64, Option<String>)| {
         let name = name.as_deref().unwrap_or("");
-        let found = find(name).filter(|&x| !std::mem::replace(&mut taken[x], true));
-        found.ok_or_else(|| {
-            (*line, format!("the row {} has no column of its own by that name", shown(name)))
-        })
+        let found = find(name).filter(|&x: &usize| !std::mem::replace(&mut taken[x], true));
+        found.ok_or((
+            *line,
+            format!("the row {} has no column of its own by that name", shown(name)),
+        ))
     };
     rows.iter().map(element).collect()
 }
 
 /// The matrix that is all of a text, if it is one.
 pub fn alone(lines: &[Lent]) -> Option<Graph> {
+    let filled = lines.iter().filter(|line| words(line.text).next().is_some());
+    let (first, last) = (filled.clone().next()?, filled.clone().next_back()?);
     let whole_text = |cell: Cell| {
-        let mut filled = lines.iter().filter(|line| words(line.text).next().is_some());
-        let graph = parse(
-            &mut || {
-                Ok(filled.next().map(|line| Line { number: line.number, text: line.text.into() }))
-            },
-            cell,
-        );
-        graph.ok()?.filter(|_| filled.next().is_none())
+        let mut rest =
+            filled.clone().map(|line| Line { number: line.number, text: line.text.into() });
+        parse(&mut || Ok(rest.next()), cell).ok()?.filter(|_| rest.next().is_none())
     };
-    // Any table may be square. One of weights has its rows named as its columns, or zeros on its diagonal.
-    let is_borne_out = |graph: &Graph| {
-        let last = lines.last().map_or(Vec::new(), |line| cells_of(line.text));
-        let name = last.first().filter(|name| {
-            last.len() > graph.n && graph.names.iter().any(|column| key(column) == key(name))
-        });
-        let is_hollow =
-            matches!(&graph.arcs, Arcs::Rows(rows) if (0..graph.n).all(|x| !rows.get(x, x)));
-        name.is_some_and(|name| whole(name).is_none() && graph.n > 2)
-            || is_hollow && (graph.n > 3 || name.is_some())
+    // Any table may be square. One of weights has its rows named as its columns, or a diagonal of zeros.
+    let is_borne_out = |Graph { n, names, arcs, .. }: &Graph| {
+        let cells = cells_of(last.text);
+        let is_named = cells.len() > *n && names.iter().any(|name| key(name) == key(&cells[0]));
+        let is_hollow = matches!(arcs, Arcs::Rows(rows) if (0..*n).all(|x| !rows.get(x, x)));
+        is_named && *n > 2 && whole(&cells[0]).is_none() || is_hollow && (*n > 3 || is_named)
     };
     let graph = whole_text(bit).or_else(|| whole_text(weight).filter(is_borne_out))?;
-    // The last rows of a table may look like a tiny matrix, and the others like its titles.
-    let is_titled =
-        lines.iter().any(|line| line.number < graph.line && words(line.text).next().is_some());
-    (graph.n > 2 || !is_titled).then_some(())?;
-    // Two names and two rows of zeros and ones are a header and two edges.
-    let has_named_rows = || lines.last().is_some_and(|line| bits(line.text).is_none());
-    (graph.names.is_empty() || graph.n > 2 || has_named_rows()).then_some(graph)
+    // The last rows of a table may look like a tiny matrix, and the others like its titles. Two names
+    // and two rows of zeros and ones are a header and two edges.
+    let is_no_table = graph.names.is_empty() || bits(last.text).is_none();
+    (graph.n > 2 || first.number == graph.line && is_no_table).then_some(graph)
 }
 
-/// Reads one matrix from lines that each have something on them.
-fn parse(
-    mut next: &mut dyn FnMut() -> Result<Option<Line>, Fault>,
-    cell: Cell,
-) -> Result<Option<Graph>, Fault> {
+fn parse(mut next: Source, cell: Cell) -> Result<Option<Graph>, Fault> {
     let Some(first) = next()? else { return Ok(None) };
     let (mut graph, mut waiting) = opening(first, cell)?;
     let start = graph.line;
@@ -184,23 +149,17 @@ fn parse(
     }
     let (mut rows, mut names) = (Matrix::new(graph.n), Vec::new());
     for i in 0..graph.n {
-        let line = match waiting.take().or_else(|| second.take()) {
-            Some(line) => line,
-            None => {
-                next()?.ok_or((start, format!("the matrix has {i} of its {} rows", graph.n)))?
-            }
-        };
+        let line =
+            waiting.take().or_else(|| second.take()).map_or_else(&mut next, |l| Ok(Some(l)))?;
+        let line = line.ok_or((start, format!("the matrix has {i} of its {} rows", graph.n)))?;
         let (name, row) = row_of(&line, graph.n, !graph.names.is_empty(), cell)
             .ok_or((line.number, format!("expected a row of {} numbers", graph.n)))?;
         row.into_iter().enumerate().filter(|&(_, is_set)| is_set).for_each(|(j, _)| rows.set(i, j));
         names.push((line.number, name));
     }
     if names.iter().any(|(_, name)| name.is_some()) {
-        let as_read = rows.clone();
-        elements(&graph, &names)?
-            .into_iter()
-            .enumerate()
-            .for_each(|(i, x)| rows.row_mut(x).copy_from_slice(as_read.row(i)));
+        let (as_read, places) = (rows.clone(), elements(&graph.names, &names)?);
+        (0..graph.n).for_each(|i| rows.row_mut(places[i]).copy_from_slice(as_read.row(i)));
     }
     Ok(Some(Graph { arcs: Arcs::Rows(rows), ..graph }))
 }
@@ -210,10 +169,9 @@ fn opening(line: Line, cell: Cell) -> Result<(Graph, Option<Line>), Fault> {
     // Weights begin with the diagonal's zero. So may the names of columns, which then count.
     let weights = || {
         let row: Vec<_> = words(&line.text).map(cell).collect::<Option<_>>()?;
-        let are_names = words(&line.text)
-            .map(whole)
-            .collect::<Option<Vec<_>>>()
-            .is_some_and(|all| all.is_sorted_by(|a, b| a < b));
+        let step = words(&line.text).nth(1).and_then(whole).unwrap_or(0);
+        let are_names =
+            (0..).zip(words(&line.text)).all(|(k, word)| whole(word) == step.checked_mul(k));
         (row.len() > 2 && !row[0] && !are_names).then_some(row)
     };
     Ok(match bits(&line.text).or_else(weights) {

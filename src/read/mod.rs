@@ -10,12 +10,9 @@ mod graphml;
 mod lines;
 mod matrix;
 mod node_link;
-mod numbers;
 mod options;
 mod own;
 mod problems;
-#[cfg(all(feature = "cli", not(test)))]
-pub(crate) mod schedule;
 mod sequencing;
 mod signature;
 mod table;
@@ -29,11 +26,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-#[cfg(all(feature = "cli", not(test)))]
-pub(crate) use files::in_folder;
 pub(crate) use graph::Graph;
 pub use options::{InputFormat, ReadOptions};
 pub(crate) use problems::Project;
+#[cfg(all(feature = "cli", not(test)))]
+pub(crate) use {files::in_folder, problems::schedule};
 
 use crate::error::ensure;
 use crate::file::MAGIC;
@@ -234,8 +231,7 @@ impl Open {
         let is_ours = signature::has_own_heading(&head);
         let signature = || {
             signature::by_content(&head, is_all).filter(|&format| {
-                format != InputFormat::Matrix
-                    || (by_name.is_none() && options.columns().next().is_none())
+                format != InputFormat::Matrix || (by_name.is_none() && !options.has_columns())
             })
         };
         let streamed = match options.format.or_else(signature).or(by_name) {
@@ -296,7 +292,7 @@ fn whole(format: InputFormat, lines: &[Lent], options: &ReadOptions) -> Result<V
         InputFormat::In2 => sequencing::in2(lines),
         InputFormat::Sop => sequencing::sop(lines),
         InputFormat::Edges | InputFormat::HeadedEdges | InputFormat::Adjacency => {
-            return detect::as_table(lines, format, options);
+            return detect::as_table(lines, &options.clone().format(format));
         }
         _ => problems::read(format, lines, problems::Extent::Network)
             .expect("the others are read as they stream")?

@@ -119,6 +119,15 @@ impl ReadOptions {
         Self { allow_missing, ..self }
     }
 
+    pub(super) fn has_columns(&self) -> bool {
+        self.columns().next().is_some()
+    }
+
+    /// Whether the user has said what the text is, and so lets odd names stand.
+    pub(super) fn vouches(&self) -> bool {
+        self.format.is_some() || self.has_columns()
+    }
+
     pub(super) fn columns(&self) -> impl Iterator<Item = &str> {
         [&self.key, &self.predecessors, &self.successors].into_iter().flatten().map(String::as_str)
     }

@@ -2,7 +2,7 @@
 
 use super::graph::{Arcs, Fault, Graph};
 use super::lines::Lent;
-use super::numbers::{from_keyword, numbers, pair, without_dummies};
+use super::problems::numbers::{from_keyword, numbers, pair, without_dummies};
 use super::words::{folded, is_number, whole, words};
 use crate::bits::matrix::Matrix;
 

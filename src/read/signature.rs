@@ -31,7 +31,7 @@ pub fn by_content(head: &[Lent], is_all: bool) -> Option<InputFormat> {
             || (has("task ") && head.iter().any(|line| line.text.ends_with('{'))))
     {
         Tgff
-    } else if has("n_tasks =") || has("n_tasks=") || has("n_res =") || has("n_res=") {
+    } else if head.iter().take(100).any(is_minizinc) {
         Dzn
     } else if has("<number of tasks>") {
         Alb
@@ -49,6 +49,11 @@ pub fn by_content(head: &[Lent], is_all: bool) -> Option<InputFormat> {
         return is_plain_matrix(head, is_all).then_some(Matrix);
     };
     Some(format)
+}
+
+fn is_minizinc(line: &Lent) -> bool {
+    let is_ours = |name: &str| ["n_tasks", "n_res"].contains(&&*folded(name));
+    line.text.split("*/").filter_map(|part| part.split_once('=')).any(|(name, _)| is_ours(name))
 }
 
 pub fn has_own_heading(head: &[Lent]) -> bool {

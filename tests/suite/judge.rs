@@ -193,5 +193,5 @@ fn planted_problems_are_unchanged() {
     let texts = drawn(30, "durations 1..10,8..10 known-optimum 1", 5)
         .into_iter()
         .map(|problem| problem.render(posetgen::InstanceFormat::Rcp));
-    assert_eq!(crc32fast::hash(String::from_iter(texts).as_bytes()), 0);
+    assert_eq!(crc32fast::hash(String::from_iter(texts).as_bytes()), 2_057_937_626);
 }

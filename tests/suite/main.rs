@@ -4,6 +4,7 @@
 mod command;
 mod common;
 mod constraints;
+mod dialects;
 mod edge_lists;
 mod files;
 mod instances;

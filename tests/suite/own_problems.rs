@@ -88,7 +88,7 @@ fn the_dialects_of_real_sets_are_read() {
     assert!(graph.render(InstanceFormat::Rcp).starts_with("5 1\n1\n"));
 
     for (name, text, cause) in [
-        ("a.mm", mmlib.replace("\t2\t3\t9\t4\n", ""), "line 19: expected mode 2 of job 2"),
+        ("a.mm", mmlib.replace("\t2\t3\t9\t4\n", ""), "line 19: expected job 2, and found 3"),
         ("a.mm", mmlib.replace("\t4\t6\n", "\t4\n"), "ends before a budget"),
         ("a.mm", mmlib.replace("0 D", "1 D"), "doubly constrained"),
         ("a.mm", mmlib.replace("2\t2\t1\t\t4", "2\t2\t1\t\t3"), "cycle: "),

@@ -1,9 +1,9 @@
 //! Simple assembly line balancing.
 
-use super::{Extent, Project};
+use super::numbers::{from_keyword, numbers, pair};
+use super::project::{Extent, Project};
 use crate::read::graph::{Fault, Graph};
 use crate::read::lines::Lent;
-use crate::read::numbers::{from_keyword, numbers, pair};
 use crate::read::words::words;
 
 pub fn read(lines: &[Lent], extent: Extent) -> Result<Project, Fault> {

@@ -1,6 +1,6 @@
 //! DAGGEN's task graphs in DOT: `size` is work on a node, and data on an edge.
 
-use super::Project;
+use super::project::Project;
 use crate::Result;
 use crate::read::dot::{self, Sizes};
 use crate::read::dot_tokens::Tokens;

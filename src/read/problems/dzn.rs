@@ -1,6 +1,6 @@
 //! MiniZinc's data for projects, with one mode or several. Every task is a job, even if it looks like a dummy.
 
-use super::{Extent, Project};
+use super::project::{Extent, Project};
 use crate::read::graph::{Fault, Graph, LIMIT, MAX_ARCS};
 use crate::read::lines::Lent;
 use crate::read::words::whole;

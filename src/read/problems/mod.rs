@@ -1,71 +1,30 @@
 //! Whole scheduling problems, in the formats that are also written. Their networks are read by the same code, which
-//! then asks for nothing but the arcs.
+//! then asks for nothing but the arcs. Their schedules are read here too.
 
 mod alb;
 mod daggen;
 mod dzn;
+pub mod numbers;
+mod project;
 mod psplib;
 mod rows;
+#[cfg(all(feature = "cli", not(test)))]
+pub mod schedule;
 
 use std::fs::File;
 use std::path::Path;
 
+pub use project::{Extent, Project};
+
+use self::numbers::check_jobs;
 use super::dot_tokens::Tokens;
-use super::graph::{Fault, Graph};
+use super::graph::Fault;
 use super::lines::{Lent, Lines};
-use super::numbers::{check_jobs, without_dummies};
 use super::options::InputFormat;
 use super::signature;
 use crate::{Error, Result};
 
-/// A problem as its file has it, with jobs under their numbers there.
-#[derive(Default)]
-pub struct Project {
-    pub line: u64,
-    /// The number of the first job, and how many there are.
-    pub first: usize,
-    pub jobs: usize,
-    /// What the file calls them, if not by those numbers.
-    pub names: Vec<String>,
-    /// Whether the first job, and the last, may be a dummy.
-    pub idle: [bool; 2],
-    /// Each with its line.
-    pub arcs: Vec<(u64, usize, usize)>,
-    /// One for each arc, or none.
-    pub lags: Vec<i64>,
-    pub data: Vec<f64>,
-    /// How many each job has, or none for one each.
-    pub modes: Vec<usize>,
-    /// Mode by mode, with the renewable demands first.
-    pub durations: Vec<usize>,
-    pub demands: Vec<usize>,
-    pub capacities: Vec<usize>,
-    pub budgets: Vec<usize>,
-    pub cycle_time: Option<usize>,
-    /// What a reader of its network should know.
-    pub remark: Option<String>,
-}
-
-/// How much of a file must be there.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
-    Network,
-    Whole,
-}
-
 impl Project {
-    /// Its precedence relation, or the order of its lags above zero.
-    pub fn graph(mut self) -> Result<Graph, Fault> {
-        let mut lags = self.lags.iter();
-        self.arcs.retain(|_| lags.next().is_none_or(|&lag| lag > 0));
-        let graph = without_dummies(self.line, self.numbers(), self.idle, &self.arcs)?;
-        Ok(Graph { reading: self.remark, ..graph })
-    }
-
-    fn numbers(&self) -> (usize, usize) {
-        (self.first, (self.first + self.jobs).saturating_sub(1))
-    }
-
     /// The one problem of a file, and its format.
     pub fn read(path: &Path, format: Option<InputFormat>) -> Result<(Self, InputFormat)> {
         let file = File::open(path).map_err(Error::io("open", path))?;

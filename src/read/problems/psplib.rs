@@ -1,9 +1,9 @@
 //! Single and multiple modes, in PSPLIB's and MMLIB's dialects.
 
-use super::{Extent, Project};
+use super::numbers::{from_keyword, numbers};
+use super::project::{Extent, Project};
 use crate::read::graph::{Fault, Graph};
 use crate::read::lines::Lent;
-use crate::read::numbers::{from_keyword, numbers};
 use crate::read::words::{folded, whole, words};
 
 /// The number after the colon of a keyword's line.

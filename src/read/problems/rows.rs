@@ -1,9 +1,9 @@
 //! The formats that are nothing but numbers: Patterson's, the Standard Task Graph, and ProGen/max's.
 
-use super::Project;
+use super::numbers::numbers;
+use super::project::Project;
 use crate::read::graph::{Fault, Graph};
 use crate::read::lines::Lent;
-use crate::read::numbers::numbers;
 use crate::read::words::whole;
 
 pub fn patterson(lines: &[Lent]) -> Result<Project, Fault> {

@@ -1,6 +1,5 @@
 //! All that the parser is told of a table.
 
-use std::fmt;
 use std::ops::Range;
 
 use super::grid::{BLANK, GAP, Grid, Row};
@@ -9,7 +8,7 @@ use crate::read::words::{key, shown, tidy, ungrouped, whole};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
-    /// A row's filled cells, from the first of `needs` on, are one element, an edge, or a path of arrows.
+    /// A row's filled cells, from the one of `needs` on, are an element, an edge, or a path of arrows.
     Pairs,
     /// An edge from the column of `needs` to that of `feeds`.
     Ends,
@@ -19,12 +18,8 @@ pub enum Layout {
     Adjacency,
 }
 
-/// The column that a task table's lists name.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum KeyColumn {
-    Cells(usize),
-    RowNumbers,
-}
+/// The column that a task table's lists name. None stands for the rows' numbers.
+pub type KeyColumn = Option<usize>;
 
 /// Which cells stand for the same element.
 #[derive(Clone, Copy, Default)]
@@ -42,7 +37,7 @@ pub struct Dialect<'a> {
     pub grid: &'a Grid,
     pub header: Option<usize>,
     pub rows: Range<usize>,
-    /// One for each column, unless the layout goes by the order of cells. They are empty where there is none.
+    /// One for each column, unless the layout goes by the order of cells. They may be empty.
     pub headings: Vec<&'a str>,
     pub roles: Vec<Role>,
     pub layout: Layout,
@@ -51,21 +46,14 @@ pub struct Dialect<'a> {
     /// For each list of a task table.
     pub keys: Vec<KeyColumn>,
     /// Whether rows of one key are one task, even if their other cells differ.
-    pub merges_rows: bool,
+    pub merges: bool,
     /// For each end of an edge: whether a cell may list several, and the marks that stand for none.
-    pub splits: [bool; 2],
-    pub nones: [Vec<&'a str>; 2],
+    pub ends: [(bool, Vec<&'a str>); 2],
     /// Whether a third cell after an edge is its weight.
-    pub is_weighted: bool,
+    pub weights: bool,
     /// The number of elements, if it is stated.
     pub count: Option<usize>,
     pub names: Names,
-}
-
-impl KeyColumn {
-    pub fn column(self) -> Option<usize> {
-        if let Self::Cells(column) = self { Some(column) } else { None }
-    }
 }
 
 impl Names {
@@ -74,20 +62,16 @@ impl Names {
     }
 
     pub fn spelling(self, name: &str) -> String {
-        match self.is_grouped.then(|| ungrouped(name)).flatten() {
-            Some(number) => number.to_string(),
-            None if self.is_cased => tidy(name),
-            None => key(name),
-        }
+        let number = self.is_grouped.then(|| ungrouped(name)).flatten().map(|all| all.to_string());
+        number.unwrap_or_else(|| if self.is_cased { tidy(name) } else { key(name) })
     }
 }
 
 impl<'a> Dialect<'a> {
-    /// Every row is an edge.
+    /// It has all rows, and no header.
     pub fn new(grid: &'a Grid, layout: Layout) -> Self {
-        let (headings, roles, feeds, keys, splits, nones, names) = Default::default();
-        let (header, rows, needs, count, merges_rows, is_weighted) =
-            (None, 0..grid.len(), vec![0], None, false, false);
+        let (header, headings, roles, keys, merges, ends, weights, count, names) = <_>::default();
+        let (rows, needs, feeds) = (0..grid.len(), vec![0], vec![1]);
         Self {
             grid,
             header,
@@ -98,10 +82,9 @@ impl<'a> Dialect<'a> {
             needs,
             feeds,
             keys,
-            merges_rows,
-            splits,
-            nones,
-            is_weighted,
+            merges,
+            ends,
+            weights,
             count,
             names,
         }
@@ -114,9 +97,8 @@ impl<'a> Dialect<'a> {
 
     /// The columns that hold the order, and whether each lies below.
     pub fn lists(&self) -> impl Iterator<Item = (usize, bool)> + Clone {
-        let [needs, feeds] = [(&self.needs, true), (&self.feeds, false)]
-            .map(|(columns, is_below)| columns.iter().map(move |&column| (column, is_below)));
-        needs.chain(feeds)
+        let needs = self.needs.iter().map(|&column| (column, true));
+        needs.chain(self.feeds.iter().map(|&column| (column, false)))
     }
 
     pub fn others(&self) -> impl Iterator<Item = usize> + Clone {
@@ -125,7 +107,7 @@ impl<'a> Dialect<'a> {
 
     /// Its rows, without the copies of the header in tables that were joined.
     pub fn body(&self) -> impl Iterator<Item = Row<'a>> + Clone {
-        self.grid.rows(self.rows.clone()).filter(|row| !self.is_the_header(*row))
+        self.grid.rows(self.rows.clone()).filter(|&row| !self.is_the_header(row))
     }
 
     pub fn is_the_header(&self, row: Row) -> bool {
@@ -133,47 +115,27 @@ impl<'a> Dialect<'a> {
     }
 
     /// A column in the words of a message.
-    pub fn name(&self, column: usize) -> String {
+    pub fn name(&self, column: impl Into<KeyColumn>) -> String {
+        let Some(column) = column.into() else { return "the rows' numbers".into() };
         let heading = self.headings.get(column).filter(|heading| !heading.is_empty());
         heading.map_or_else(|| format!("column {}", column + 1), |heading| shown(heading))
     }
 
-    pub fn key_name(&self, key: KeyColumn) -> String {
-        key.column().map_or("the rows' numbers".into(), |column| self.name(column))
-    }
-}
-
-/// The columns, and on a second line the rest.
-impl fmt::Display for Dialect<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.layout {
-            Layout::Adjacency => write!(f, "an adjacency list")?,
-            Layout::Tasks => {
-                write!(f, "a task table with key {}", self.key_name(self.keys[0]))?;
-                for (column, is_below) in self.lists() {
-                    write!(
-                        f,
-                        ", {} {}",
-                        if is_below { "predecessors" } else { "successors" },
-                        self.name(column)
-                    )?;
-                }
-            }
-            Layout::Pairs | Layout::Ends => {
-                let upper = self.feeds.first().map_or(self.needs[0] + 1, |&column| column);
-                write!(
-                    f,
-                    "an edge list from {} to {}",
-                    self.name(self.needs[0]),
-                    self.name(upper)
-                )?;
-                self.nones
-                    .iter()
-                    .flatten()
-                    .take(1)
-                    .try_for_each(|mark| write!(f, ", with {} for none", shown(mark)))?;
-            }
-        }
+    /// The columns, and on a second line the rest.
+    pub fn describe(&self) -> String {
+        let listed = |(column, is_below)| {
+            let kind = if is_below { "predecessors" } else { "successors" };
+            format!(", {kind} {}", self.name(column))
+        };
+        let ends = || format!("{} to {}", self.name(self.needs[0]), self.name(self.feeds[0]));
+        let mut text = match self.layout {
+            Layout::Adjacency => "an adjacency list".into(),
+            Layout::Tasks => format!("a task table with key {}", self.name(self.keys[0])),
+            Layout::Pairs | Layout::Ends => format!("an edge list from {}", ends()),
+        };
+        text.extend(self.lists().filter(|_| self.layout == Layout::Tasks).map(listed));
+        let nones = self.ends.iter().flat_map(|end| &end.1).take(1);
+        text.extend(nones.map(|mark| format!(", with {} for none", shown(mark))));
         let separator = match self.grid.separator {
             "\t" => "tabs".into(),
             BLANK => "blanks".into(),
@@ -182,14 +144,13 @@ impl fmt::Display for Dialect<'_> {
         };
         let line = |row| self.grid.from(row).next().map(|row| row.line);
         let start = line(self.rows.start).unwrap_or(self.line() + 1);
-        let end =
-            line(self.rows.end).map_or("the end".into(), |line| format!("before line {line}"));
-        let names = match (self.names.first, self.names.is_cased) {
-            (Some(first), _) => format!("elements numbered from {first}"),
-            (None, true) => "names told apart by case".into(),
-            (None, false) => "names in any case".into(),
-        };
-        let grouped = if self.names.is_grouped { ", with marks between thousands" } else { "" };
-        write!(f, "\ncells between {separator}, rows from line {start} to {end}, {names}{grouped}")
+        let end = line(self.rows.end).map_or("the end".into(), |at| format!("before line {at}"));
+        let case =
+            if self.names.is_cased { "names told apart by case" } else { "names in any case" };
+        let names = self.names.first.map_or(case.into(), |first| format!("numbers from {first}"));
+        let marks = if self.names.is_grouped { ", with marks between thousands" } else { "" };
+        text + &format!(
+            "\ncells between {separator}, rows from line {start} to {end}, {names}{marks}"
+        )
     }
 }

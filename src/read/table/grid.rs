@@ -49,9 +49,8 @@ impl<'a> Row<'a> {
 
     /// Empty past the row's end.
     pub fn cell(self, column: usize) -> &'a str {
-        self.bounds
-            .get(column..column + 2)
-            .map_or("", |ends| &self.text[ends[0] as usize..ends[1] as usize])
+        let ends = self.bounds.get(column..column + 2);
+        ends.map_or("", |ends| &self.text[ends[0] as usize..ends[1] as usize])
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> + Clone {
@@ -100,6 +99,15 @@ impl Grid {
     }
 }
 
+/// Whether a column counts some rows, from one of `starts`.
+pub fn is_counting<'a>(
+    rows: impl Iterator<Item = Row<'a>> + Clone,
+    c: usize,
+    mut starts: Range<usize>,
+) -> bool {
+    starts.any(|start| (start..).zip(rows.clone()).all(|(k, row)| whole(row.cell(c)) == Some(k)))
+}
+
 thread_local! {
     /// Building a reader takes longer than reading a small table, and each text is tried with several.
     static READERS: RefCell<Vec<(&'static str, Box<Reader>)>> = const { RefCell::new(Vec::new()) };
@@ -120,11 +128,12 @@ fn take_reader(separator: &str) -> Box<Reader> {
 }
 
 /// Fills a grid.
+#[derive(Default)]
 pub struct Cutter {
     pub grid: Grid,
     hash_names: bool,
     /// Whether it only tries a separator, and so takes no other.
-    is_trial: bool,
+    pub is_trial: bool,
     /// The cells of the first row that has several.
     width: usize,
     /// Whether the first row with a bar begins with one, as in Markdown. If not, one there ends an empty cell.
@@ -135,11 +144,7 @@ pub struct Cutter {
 impl Cutter {
     pub fn new(separator: &'static str, hash_names: bool) -> Self {
         let grid = Grid { separator, bounds: vec![0], ..Grid::default() };
-        Self { grid, hash_names, is_trial: false, width: 0, is_fenced: None, field: Vec::new() }
-    }
-
-    pub fn trial(separator: &'static str, hash_names: bool) -> Self {
-        Self { is_trial: true, ..Self::new(separator, hash_names) }
+        Self { grid, hash_names, ..Self::default() }
     }
 
     pub fn add_row<'a>(&mut self, line: u64, cells: impl Iterator<Item = &'a str>) {
@@ -156,9 +161,7 @@ impl Cutter {
             _ if self.grid.rows.len() < HEADER_ROWS && hash_is_a_heading(text) => text,
             BLANK => uncommented(text),
             _ => {
-                let cut = cut_at_hash(text, |after| {
-                    after.is_empty() || after.starts_with(char::is_whitespace)
-                });
+                let cut = cut_at_hash(text, |after| after.chars().take(1).all(char::is_whitespace));
                 let cells = |text: &str| text.matches(separator).count() + 1;
                 let is_name = cells(cut) < cells(text).min(self.width.max(2));
                 if is_name && words(cut).any(|word| whole(word).is_none()) { text } else { cut }
@@ -211,11 +214,9 @@ impl Cutter {
                 ReadFieldResult::InputEmpty => continue,
                 ReadFieldResult::Field { .. } => {
                     let cell = String::from_utf8_lossy(&self.field[..std::mem::take(&mut used)]);
-                    let cell = if separator.len() > 1 && cell.contains('\x1f') {
-                        cell.replace('\x1f', separator).into()
-                    } else {
-                        cell
-                    };
+                    let is_marked = separator.len() > 1 && cell.contains('\x1f');
+                    let cell =
+                        if is_marked { cell.replace('\x1f', separator).into() } else { cell };
                     let cell = if is_tuple { cell.trim().trim_matches('\'') } else { cell.trim() };
                     if !self.grid.is_by_blanks() || !cell.is_empty() || marked.contains("\"\"") {
                         self.grid.add_cell(cell);
@@ -255,11 +256,8 @@ fn hash_is_a_heading(text: &str) -> bool {
 }
 
 pub fn is_hash_name(text: &str) -> bool {
-    comment(text).is_some()
-        && text
-            .trim_start_matches(['\t', '"'])
-            .strip_prefix('#')
-            .is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+    let rest = text.trim_start_matches(['\t', '"']).strip_prefix('#');
+    rest.is_some_and(|rest| rest.starts_with(char::is_alphanumeric)) && comment(text).is_some()
 }
 
 /// The lines that are no comments or rules, joined where a cell in quotes goes on over a few of them.
@@ -272,17 +270,14 @@ pub fn records<'a>(
     std::iter::from_fn(move || {
         loop {
             let line = rest.split_off_first()?;
-            let is_rule =
-                line.text.contains("---") && line.text.chars().all(|c| "-+|: \t".contains(c));
-            if is_rule || (comment(line.text).is_some() && !(hash_names && is_hash_name(line.text)))
-            {
+            let mut text = Cow::from(line.text);
+            let is_rule = text.contains("---") && text.chars().all(|c| "-+|: \t".contains(c));
+            if is_rule || (comment(&text).is_some() && !(hash_names && is_hash_name(&text))) {
                 continue;
             }
-            let mut text = Cow::from(line.text);
             // The last quote may be half of a doubled one, but none opens a cell in `5" pipe`.
-            let opens =
-                |(at, _): (usize, _)| at == 0 || text[..at].ends_with(['\t', ';', ',', '|', ' ']);
-            let is_open = is_odd(&text) && text.match_indices('"').any(opens);
+            let opens = |at: usize| at == 0 || text[..at].ends_with(['\t', ';', ',', '|', ' ']);
+            let is_open = is_odd(&text) && text.match_indices('"').any(|quote| opens(quote.0));
             let closes = || rest.iter().take(MOST_LINES).position(|line| is_odd(line.text));
             let joined = is_open.then(closes).flatten().map_or(0, |last| last + 1);
             rest[..joined].iter().for_each(|line| text.to_mut().extend(["\n", line.text]));

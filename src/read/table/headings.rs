@@ -1,6 +1,7 @@
 //! What the headings of columns mean, in the words of MS Project, spreadsheets, R, pandas and textbooks.
 
 use crate::read::words::key;
+use Role::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -24,34 +25,34 @@ pub enum Role {
 
 const PHRASES: [(Role, &str); 10] = [
     (
-        Role::Needs,
+        Needs,
         "predecessor,pred,depends on,depend on,depends,dependency,dependencies,dep,prerequisite,pre requisite,\
      prereq,pre req,requires,required,requirement,needs,preceded by,preceding,precedent,precedence,previous,prev,prior,\
      blocked by,blocker,follows,upstream,antecedent,parents,vorgänger,vorgaenger,prédécesseur,antécédent,antérieure,\
      predecesora,predecesor,predecessora,predecessori,voorganger",
     ),
     (
-        Role::Feeds,
+        Feeds,
         "successor,succ,followed by,following,follower,next,blocks,precedes,dependents,downstream,children,\
      required by,needed by,nachfolger,successeur,sucesora,sucesor,sucessora,successori,opvolger",
     ),
-    (Role::Lower, "from,source,src,tail,parent,lower,before,origin,von"),
-    (Role::Upper, "to,target,dst,dest,destination,head,child,upper,after,nach"),
-    (Role::WeakLower, "start,u,i,first,v1,node1"),
-    (Role::WeakUpper, "end,v,j,second,v2,node2"),
+    (Lower, "from,source,src,tail,parent,lower,before,origin,von"),
+    (Upper, "to,target,dst,dest,destination,head,child,upper,after,nach"),
+    (WeakLower, "start,u,i,first,v1,node1"),
+    (WeakUpper, "end,v,j,second,v2,node2"),
     (
-        Role::Key,
+        Key,
         "#,step,item,element,operation,module,package,key,uid,label,title,row,vorgang,vorgangsname,aufgabe,\
      aktivität,tâche,activité,nom,n°,tarea,actividad,nombre,tarefa,atividade,attività,taak",
     ),
-    (Role::Index, ",unnamed,index"),
+    (Index, ",unnamed,index"),
     (
-        Role::Weight,
+        Weight,
         "weight,w,lag,delay,type,link type,dependency type,relationship,relation,cost,value,size,data,length,\
      distance,capacity,gewicht,poids,peso",
     ),
     (
-        Role::Data,
+        Data,
         "duration,dur,day,week,hour,time,processing time,work,effort,finish,date,start date,end date,due,\
      e mail,email,phone,role,default role,deadline,priority,status,resource,owner,note,comment,phase,summary,group,milestone,level,outline level,complete,\
      optimistic,most likely,pessimistic,makespan,optimum,bound,lower bound,upper bound,lb,ub,result,objective,runtime,\
@@ -72,9 +73,8 @@ fn is_among(list: &str, word: &str) -> bool {
 fn words_of(heading: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
     for c in heading.chars().take(80).take_while(|c| !matches!(c, '(' | '[')) {
-        spaced.extend(
-            (c.is_uppercase() && last.is_lowercase() || (c == '#') != (last == '#')).then_some(' '),
-        );
+        let is_hump = c.is_uppercase() && last.is_lowercase() || (c == '#') != (last == '#');
+        spaced.extend(is_hump.then_some(' '));
         spaced.push(if c.is_ascii() && !c.is_ascii_alphanumeric() && c != '#' { ' ' } else { c });
         last = c;
     }
@@ -83,43 +83,49 @@ fn words_of(heading: &str) -> Vec<String> {
 
 pub fn role(heading: &str) -> Role {
     let find = |phrase: &str| {
-        PHRASES
-            .iter()
-            .find(|(_, list)| list.split(',').any(|known| known == phrase))
-            .or_else(|| PHRASES.iter().find(|(_, list)| is_among(list, phrase)))
+        let exact = PHRASES.iter().find(|(_, list)| list.split(',').any(|known| known == phrase));
+        exact
+            .or_else(|| PHRASES.iter().find(|known| is_among(known.1, phrase)))
             .map(|known| known.0)
     };
-    if heading.ends_with("()") {
-        return Role::Unknown;
-    }
     let mut words = words_of(heading);
-    if let Some(role) = find(&words.join(" ")).or_else(|| {
-        find(&words.concat()).filter(|role| matches!(role, Role::WeakLower | Role::WeakUpper))
-    }) {
-        return if role == Role::Index && words.is_empty() && !heading.is_empty() {
-            Role::Unknown
-        } else {
-            role
-        };
+    let joined = || find(&words.concat()).filter(|role| matches!(role, WeakLower | WeakUpper));
+    if heading.ends_with("()") || (words.is_empty() && !heading.is_empty()) {
+        return Unknown;
+    } else if let Some(role) = find(&words.join(" ")).or_else(joined) {
+        return role;
     }
     // Columns like "pred1" and "Predecessor 2" go together.
-    let numbered = words.iter().any(|word| word.ends_with(|c: char| c.is_ascii_digit()));
-    words
-        .iter_mut()
-        .for_each(|word| word.truncate(word.trim_end_matches(|c: char| c.is_ascii_digit()).len()));
+    let is_digit = |c: char| c.is_ascii_digit();
+    let numbered = words.iter().any(|word| word.ends_with(is_digit));
+    words.iter_mut().for_each(|word| word.truncate(word.trim_end_matches(is_digit).len()));
     words.retain(|word| !word.is_empty() && !is_among(FILLERS, word));
     words.pop_if(|word| is_among(COUNTERS, word));
-    match find(&words.join(" ")) {
-        _ if words.is_empty() => {
-            if numbered {
-                Role::Unknown
-            } else {
-                Role::Key
-            }
-        }
-        Some(role @ (Role::Needs | Role::Feeds | Role::Index)) => role,
-        Some(role) if !numbered => role,
-        _ => Role::Unknown,
+    let role = if words.is_empty() { Some(Key) } else { find(&words.join(" ")) };
+    role.filter(|role| !numbered || matches!(role, Needs | Feeds | Index)).unwrap_or(Unknown)
+}
+
+/// The columns below and above, and whether they are the ends of an edge.
+pub struct Order {
+    pub needs: Vec<usize>,
+    pub feeds: Vec<usize>,
+    pub are_ends: bool,
+}
+
+impl Order {
+    pub fn of(roles: &[Role]) -> Option<Self> {
+        let all = |wanted| Vec::from_iter((0..roles.len()).filter(|&at| roles[at] == wanted));
+        let first = |sure, weak| all(sure).into_iter().chain(all(weak)).next();
+        let has = |role| roles.contains(&role);
+        let (needs, feeds, are_ends) = match (first(Lower, WeakLower), first(Upper, WeakUpper)) {
+            _ if roles.len() < 2 => return None,
+            _ if has(Needs) || has(Feeds) => (all(Needs), all(Feeds), false),
+            (Some(i), Some(j)) if !has(Key) || has(Lower) || has(Upper) => (vec![i], vec![j], true),
+            (Some(lower), None) if has(Key) && has(Lower) => (vec![lower], vec![], false),
+            (None, Some(upper)) if has(Key) && has(Upper) => (vec![], vec![upper], false),
+            _ => return None,
+        };
+        Some(Self { needs, feeds, are_ends })
     }
 }
 
@@ -131,25 +137,21 @@ pub fn kind_of_id(heading: &str) -> Option<String> {
 /// Whether a heading that is not understood still speaks of precedence.
 pub fn hints_at_precedence(heading: &str) -> bool {
     let stems = ["predec", "successo", "depend", "prereq", "preced"];
-    let verbs = "leads,comes,goes,waits,enables,unlocks,blocked,followed";
-    let is_hint = |word: &String| {
-        stems.iter().any(|stem| word.starts_with(stem)) || verbs.split(',').any(|verb| verb == word)
-    };
-    words_of(heading).iter().any(is_hint)
+    let verbs = ["leads", "comes", "goes", "waits", "enables", "unlocks", "blocked", "followed"];
+    let has_a_stem = |word: &str| stems.iter().any(|stem| word.starts_with(stem));
+    words_of(heading).iter().any(|word| has_a_stem(word) || verbs.contains(&&**word))
 }
 
 pub fn is_unknown_precedence(word: &str) -> bool {
-    hints_at_precedence(word) && role(word) == Role::Unknown
+    hints_at_precedence(word) && role(word) == Unknown
 }
 
 /// Whether two words in a row may be one heading, like `Job No.` or `Blocked by`.
 pub fn may_be_one(first: &str, second: &str) -> bool {
-    let is_key = |word| matches!(role(word), Role::Key | Role::Index);
+    let is_key = |word| matches!(role(word), Key | Index);
     match role(&format!("{first} {second}")) {
-        Role::Key => is_key(second) && !["id", "#"].contains(&&*key(first)),
-        Role::Needs | Role::Feeds => {
-            !is_key(first) && !is_key(second) || key(first).starts_with("immediate")
-        }
+        Key => is_key(second) && !["id", "#"].contains(&&*key(first)),
+        Needs | Feeds => !is_key(first) && !is_key(second) || key(first).starts_with("immediate"),
         _ => false,
     }
 }

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use super::dialect::{Dialect, KeyColumn, Names};
 use super::grid::Row;
-use super::headings::Role;
+use super::headings::Role::{Index, Weight};
 use super::lists;
 use crate::read::graph::{Fault, Graph};
 use crate::read::words::{is_sheet_error, shown, tidy};
 
+#[derive(Default)]
 pub struct Links<'a> {
     pub key: KeyColumn,
     pub names: Names,
@@ -22,87 +23,63 @@ pub struct Links<'a> {
 }
 
 pub fn key_of(key: KeyColumn, at: usize, row: Row) -> String {
-    key.column().map_or_else(|| (at + 1).to_string(), |column| tidy(row.cell(column)))
+    key.map_or_else(|| (at + 1).to_string(), |column| tidy(row.cell(column)))
+}
+
+pub fn check_name(line: u64, name: &str) -> Result<(), Fault> {
+    let why = || format!("{:.20} is a spreadsheet's error", crate::error::printable(name));
+    if is_sheet_error(name) { Err((line, why())) } else { Ok(()) }
 }
 
 impl<'a> Links<'a> {
     pub fn new(
-        dialect: &Dialect<'a>,
-        column: usize,
+        table: &Dialect<'a>,
+        list: usize,
         key: KeyColumn,
         names: Names,
     ) -> Result<Self, Fault> {
-        let mut links = Self {
-            key,
-            names,
-            rows: HashMap::new(),
-            listed: Vec::new(),
-            missing: None,
-            fault: None,
-        };
-        let is_own = |&c: &usize| {
-            !matches!(dialect.roles[c], Role::Weight | Role::Index) && KeyColumn::Cells(c) != key
-        };
-        let (own, rows): (Vec<_>, Vec<_>) =
-            (dialect.others().filter(is_own).collect(), dialect.body().collect());
+        let (mut links, rows) =
+            (Self { key, names, ..Self::default() }, Vec::from_iter(table.body()));
+        let is_own = |&c: &usize| !matches!(table.roles[c], Weight | Index) && Some(c) != key;
+        let own: Vec<_> = table.others().filter(is_own).filter(|_| !table.merges).collect();
         let differ = |a: &str, b: &str| a != b && !a.is_empty() && !b.is_empty();
         for (at, row) in rows.iter().enumerate() {
             let name = links.spelling(&key_of(key, at, *row));
             let (first, is_shared) = links.rows.entry(name).or_insert((at, false));
-            *is_shared |= !dialect.merges_rows
-                && own.iter().any(|&c| differ(rows[*first].cell(c), row.cell(c)));
+            *is_shared |= own.iter().any(|&c| differ(rows[*first].cell(c), row.cell(c)));
             Graph::new(row.line, links.rows.len())?;
         }
         links.rows.remove("");
         let (mut is_by_blanks, mut doubt) = (false, None);
         // Where the last column has no quotes around it, its list runs on into further cells.
-        let cells = if column + 1 == dialect.headings.len() { usize::MAX } else { 1 };
+        let cells = if list + 1 == table.headings.len() { usize::MAX } else { 1 };
         for (at, row) in rows.iter().enumerate() {
-            for cell in row.cells().skip(column).take(cells) {
-                let list = lists::read(cell, &|name| links.get(name).is_some());
-                is_by_blanks |= list.is_by_blanks;
-                doubt = doubt.or((list.may_be_by_blanks || list.is_both).then_some((
-                    row.line,
-                    cell,
-                    list.is_both,
-                )));
-                list.names.into_iter().for_each(|name| links.add(at, row.line, name));
+            for cell in row.cells().skip(list).take(cells) {
+                let found = lists::read(cell, &|name| links.get(name).is_some());
+                let is_doubtful = found.may_be_by_blanks || found.is_both;
+                doubt = doubt.or(is_doubtful.then_some((row.line, cell, found.is_both)));
+                is_by_blanks |= found.is_by_blanks;
+                found.names.into_iter().for_each(|name| links.add(at, row.line, name));
             }
         }
-        if let Some((line, cell, _)) =
-            doubt.filter(|doubt| links.fault.is_none() && (doubt.2 || is_by_blanks))
-        {
-            links.fault = Some((
-                line,
-                format!("{} is one task's name, and a list of others too", shown(cell)),
-            ));
-        }
-        Ok(links)
+        let why = |cell| format!("{} is one task's name, and a list of others too", shown(cell));
+        let doubt = doubt.filter(|doubt| doubt.2 || is_by_blanks).map(|at| (at.0, why(at.1)));
+        Ok(Self { fault: links.fault.or(doubt), ..links })
     }
 
     fn add(&mut self, at: usize, line: u64, name: &'a str) {
-        let found = self.get(name);
-        match found {
-            _ if self.fault.is_some() => {}
+        let (found, how) = (self.get(name), "If they are one, say so with --key-column");
+        self.fault = self.fault.take().or_else(|| match found {
             Some((_, true)) => {
-                self.fault = Some((
-                    line,
-                    format!(
-                        "several tasks are called {}. If they are one, say so with --key-column",
-                        shown(name)
-                    ),
-                ));
+                Some((line, format!("several tasks are called {}. {how}", shown(name))))
             }
-            None if is_sheet_error(name) => {
-                self.fault = Some((line, format!("{} is a spreadsheet's error", tidy(name))))
-            }
-            _ => {}
-        }
+            _ => check_name(line, name).err(),
+        });
         self.missing = self.missing.or(found.is_none().then_some((line, name)));
         self.listed.push((at, name, found.map(|found| found.0)));
     }
 
-    /// Numbers are the same however a spreadsheet writes them; but `1,0` may be a list, and `1.10` an outline.
+    /// Numbers are the same however a spreadsheet writes them; but `1,0` may be a list.
     pub fn number(&self, name: &str) -> Option<usize> {
         self.names.number(name).filter(|_| self.names.is_grouped || !name.contains(','))
     }

@@ -63,23 +63,14 @@ pub fn read<'a>(cell: &'a str, knows: &dyn Fn(&str) -> bool) -> List<'a> {
 
 impl<'a> List<'a> {
     fn add(&mut self, item: &'a str, knows: &dyn Fn(&str) -> bool) {
-        let known = |name: &'a str| {
-            Some(name)
-                .filter(|name| knows(name))
-                .or_else(|| without_lag(name).filter(|stem| knows(stem)))
-        };
-        let is_number = |name: &'a str| {
-            Some(without_lag(name).unwrap_or(name))
-                .filter(|stem| stem.bytes().all(|byte| byte.is_ascii_digit()))
-        };
-        let by_words = || {
-            [" and ", " & ", " + ", " / "]
-                .into_iter()
-                .filter(|joint| item.contains(joint))
-                .find_map(|joint| {
-                    item.split(joint).map(|part| known(part.trim())).collect::<Option<Vec<_>>>()
-                })
-        };
+        let known = |name: &'a str| [name].into_iter().chain(without_lag(name)).find(|n| knows(n));
+        let is_digits = |stem: &&str| stem.bytes().all(|byte| byte.is_ascii_digit());
+        let number = |name: &'a str| Some(without_lag(name).unwrap_or(name)).filter(is_digits);
+        let by =
+            |joint| item.split(joint).map(|part| known(part.trim())).collect::<Option<Vec<_>>>();
+        let joints =
+            [" and ", " & ", " + ", " / "].into_iter().filter(|joint| item.contains(joint));
+        let last = || item.strip_prefix("and ").and_then(known).or(number(item));
         let by_blanks = |part_of: &dyn Fn(&'a str) -> Option<&'a str>| {
             let parts = item.split(|c: char| c.is_whitespace() || matches!(c, '&' | '/' | '+'));
             let parts = parts.filter(|part| !part.is_empty() && *part != "and").map(part_of);
@@ -88,22 +79,12 @@ impl<'a> List<'a> {
         if let Some(name) = known(item) {
             self.may_be_by_blanks |= name.contains(' ') && by_blanks(&known).is_some();
             self.names.push(name);
-        } else if let Some(parts) =
-            by_words().or_else(|| item.strip_prefix("and ").and_then(known).map(|name| vec![name]))
-        {
-            self.names.extend(parts);
-        } else if let Some(stem) = is_number(item) {
-            self.names.push(stem);
-        } else if let Some(parts) = by_blanks(&|part| known(part).or_else(|| is_number(part)))
-            .filter(|parts| {
-                parts.iter().all(|part| knows(part))
-                    || parts.iter().all(|part| is_number(part).is_some())
-            })
-        {
-            self.is_by_blanks = true;
+        } else if let Some(parts) = joints.filter_map(by).next().or_else(|| Some(vec![last()?])) {
             self.names.extend(parts);
         } else {
-            self.names.push(item);
+            let parts = by_blanks(&known).or_else(|| by_blanks(&number));
+            self.is_by_blanks |= parts.is_some();
+            self.names.extend(parts.unwrap_or(vec![item]));
         }
     }
 }

@@ -19,9 +19,7 @@ mod sheet;
 mod slips;
 mod tails;
 
-pub use grid::Grid;
-#[cfg(all(feature = "cli", not(test)))]
-pub use grid::Row;
+pub use grid::{Grid, Row};
 
 use super::graph::{Fault, Graph};
 use super::lines::Lent;
@@ -42,6 +40,9 @@ use When::*;
 
 struct Rule(&'static str, &'static [Layout], When, fn(&mut Guess) -> Verdict);
 
+const TOTALS: &str = "totals";
+const OTHER_HEADINGS: &str = "other headings";
+
 /// In order. Each sets fields of the dialect, adds another candidate, or refuses. A text begins as [`Pairs`].
 const RULES: &[Rule] = &[
     Rule("header", &[Pairs], Always, heads::header),
@@ -53,12 +54,12 @@ const RULES: &[Rule] = &[
     Rule("two ends", &[Tasks], Always, columns::two_ends),
     Rule("key", &[Tasks], Always, columns::key_column),
     Rule("single names", &[Tasks], Always, columns::single_names),
-    Rule("totals", &[Pairs, Ends], Always, tails::totals_of_edges),
+    Rule(TOTALS, &[Pairs, Ends], Always, tails::totals),
     Rule("first row", &[Pairs], Unvouched, heads::first_row),
     Rule("third cells", &[Pairs], Unvouched, columns::adjacency),
-    Rule("titles and count", &[Pairs], Always, heads::titles_and_count),
-    Rule("index column", &[Pairs], Always, heads::index_column),
-    Rule("other headings", &[Pairs], Unvouched, heads::other_headings),
+    Rule("titles", &[Pairs], Always, heads::titles),
+    Rule("count", &[Pairs], Always, heads::count),
+    Rule(OTHER_HEADINGS, &[Pairs], Always, heads::other_headings),
     Rule("weights", &[Pairs], Always, columns::weights),
     Rule("cells of ends", &[Ends], Always, columns::cells_of_ends),
     // From here on the rows and the columns are settled.
@@ -72,116 +73,79 @@ const RULES: &[Rule] = &[
     Rule("loose tasks", &[Tasks], Always, tails::loose_tasks),
     Rule("zero", &[Tasks], Always, slips::zero),
     Rule("unused columns", &[Tasks], Always, slips::unused_columns),
-    Rule("titles with elements", &[Ends, Tasks], Always, heads::titles_with_elements),
     Rule("names", &[Pairs, Ends, Adjacency], Always, |guess| {
-        guess.dialect.names = names::of_pairs(guess.pairs()?, &guess.dialect);
+        guess.names = names::of_pairs(guess.pairs()?, guess);
         Ok(())
     }),
+    Rule("titles with elements", &[Ends, Tasks], Always, heads::titles_with_elements),
 ];
 
-/// One way to read a text.
-pub struct Reading {
-    pub graph: Graph,
-    /// How it differs from the others, like "as edges" or "by "ID"".
-    pub way: String,
-}
+/// One way to read a text, and how it differs from the others, like "as edges".
+pub type Reading = (Graph, String);
 
-/// What the rules made of a text.
-pub struct Outcome {
-    /// The likeliest first.
-    pub readings: Result<Vec<Reading>, Fault>,
-    /// Whether it has a header, or a row that may be one, and so is in no other format.
-    pub is_a_table: bool,
-}
+/// A candidate, what came of it, and the last rule that it met.
+struct Tried<'a>(Guess<'a>, Result<Graph, Fault>, usize);
 
-/// A candidate that has been through the rules: what came of it, and the last rule that it met.
-type Tried<'a> = (Guess<'a>, Result<Graph, Fault>, &'static str);
-
-fn apply<'a>(rules: &[Rule], mut guess: Guess<'a>, tried: &mut Vec<Tried<'a>>) {
-    let (mut forks, mut last) = (Vec::new(), "");
-    let is_vouched = guess.format.is_some() || guess.has_given_columns();
-    let mut parse = || {
-        for (at, &Rule(name, layouts, when, rule)) in rules.iter().enumerate() {
-            if layouts.contains(&guess.dialect.layout) && !(when == Unvouched && is_vouched) {
-                last = name;
-                rule(&mut guess)?;
-                forks.extend(guess.others.drain(..).map(|other| (at + 1, other)));
-            }
+fn apply<'a>(mut at: usize, mut guess: Guess<'a>, tried: &mut Vec<Tried<'a>>) {
+    let (mut forks, mut verdict) = (Vec::new(), Ok(()));
+    while let Some(&Rule(_, layouts, when, rule)) = RULES.get(at).filter(|_| verdict.is_ok()) {
+        at += 1;
+        if layouts.contains(&guess.layout) && !(when == Unvouched && guess.options.vouches()) {
+            verdict = rule(&mut guess);
+            forks.extend(guess.forks.drain(..).map(|other| (at, other)));
         }
-        match guess.dialect.layout {
-            Tasks => parse::tasks(&guess.dialect, guess.links()?),
-            _ => guess.pairs()?.graph(&guess.dialect),
-        }
-    };
-    let graph = parse();
-    (guess.pairs, guess.links) = Default::default();
-    tried.push((guess, graph, last));
-    forks.into_iter().for_each(|(next, other)| apply(&rules[next..], other, tried));
-}
-
-/// `format` is one of those of tables, if it is known.
-pub fn read(lines: &[Lent], format: Option<InputFormat>, options: &ReadOptions) -> Outcome {
-    let given: Vec<_> =
-        options.columns().filter(|column| whole(column).is_none()).map(key).collect();
-    let sheet = &sheet::cut(lines, &given);
-    if sheet.grid.len() == 0 && format.is_none() {
-        return Outcome { readings: Ok(Vec::new()), is_a_table: true };
     }
-    let dialect = Dialect::new(
-        &sheet.grid,
-        if format == Some(InputFormat::Adjacency) { Adjacency } else { Pairs },
-    );
-    let (is_headed, (others, pairs, links), mut tried) =
-        (format == Some(InputFormat::HeadedEdges), Default::default(), Vec::new());
-    apply(
-        RULES,
-        Guess { sheet, options, format, dialect, is_headed, others, pairs, links },
-        &mut tried,
-    );
-    let is_a_table = tried[0].0.dialect.layout != Pairs
-        || ["header", "unknown heading", "commented header", "second table"].contains(&tried[0].2);
-    let readings = sift(tried).map_err(|(line, mut why)| {
-        let may_be_listed =
-            !is_a_table && format.is_none() && columns::may_be_adjacency(&sheet.grid);
-        why.extend(
-            may_be_listed.then_some(". It may be an adjacency list: --input-format adjacency"),
-        );
-        (line, why)
-    });
-    Outcome { readings, is_a_table }
+    let graph = verdict.and_then(|()| guess.parse());
+    tried.push(Tried(Guess { read: <_>::default(), ..guess }, graph, at - 1));
+    forks.into_iter().for_each(|(next, other)| apply(next, other, tried));
 }
 
-/// Other candidates that fail drop out. The likeliest gives way only to one that leaves out its first row, where that row
-/// is at fault or closes a cycle.
+/// The readings, with the likeliest first; and whether the text has a header, or a row that may be
+/// one, and so is in no other format.
+pub fn read(lines: &[Lent], options: &ReadOptions) -> (Result<Vec<Reading>, Fault>, bool) {
+    let given: Vec<_> = options.columns().filter(|name| whole(name).is_none()).map(key).collect();
+    let (sheet, mut tried) = (&sheet::cut(lines, &given), Vec::new());
+    if sheet.grid.len() == 0 && options.format.is_none() {
+        return (Ok(Vec::new()), true);
+    }
+    let is = |format| options.format == Some(format);
+    let dialect =
+        Dialect::new(&sheet.grid, if is(InputFormat::Adjacency) { Adjacency } else { Pairs });
+    let (is_headed, (forks, read)) = (is(InputFormat::HeadedEdges), <_>::default());
+    apply(0, Guess { dialect, sheet, options, is_headed, forks, read }, &mut tried);
+    let met_totals = RULES[..tried[0].2].iter().any(|rule| rule.0 == TOTALS);
+    let is_a_table = tried[0].0.layout != Pairs || !met_totals;
+    let may_be_listed =
+        || !is_a_table && !options.vouches() && columns::may_be_adjacency(&sheet.grid);
+    let hint = ". It may be an adjacency list: --input-format adjacency";
+    let advised = |(line, why): Fault| (line, why + if may_be_listed() { hint } else { "" });
+    (sift(tried).map_err(advised), is_a_table)
+}
+
+/// Other candidates that fail drop out. The likeliest gives way only to one that leaves out its
+/// first row, where that row is at fault or closes a cycle.
 fn sift(mut tried: Vec<Tried>) -> Result<Vec<Reading>, Fault> {
-    let is_sound =
-        |graph: &Result<Graph, Fault>| graph.as_ref().is_ok_and(|graph| graph.poset().is_ok());
-    let first_line = tried[0].0.dialect.grid.from(0).next().map_or(1, |row| row.line);
-    let headed = tried.iter().skip(1).position(|(guess, ..)| guess.is_headed).map(|at| at + 1);
-    if let Some(at) =
-        headed.filter(|_| tried[0].1.as_ref().err().is_none_or(|fault| fault.0 == first_line))
+    let is_sound = |each: &Tried| each.1.as_ref().is_ok_and(|graph| graph.poset().is_ok());
+    let top = tried[0].0.grid.from(0).next().map(|row| row.line);
+    let is_at_the_top = tried[0].1.as_ref().err().is_none_or(|fault| Some(fault.0) == top);
+    if let Some(at) = (1..tried.len()).find(|&at| is_at_the_top && tried[at].0.is_headed)
+        && (RULES[tried[at].2].0 == OTHER_HEADINGS || is_sound(&tried[at]) && !is_sound(&tried[0]))
     {
-        let speaks_of_other_things = tried[at].2 == "other headings";
-        if speaks_of_other_things || is_sound(&tried[at].1) && !is_sound(&tried[0].1) {
-            tried = vec![tried.swap_remove(at)];
-        }
+        tried = vec![tried.swap_remove(at)];
     }
     tried[0].1.as_ref().map_err(Fault::clone)?;
-    let is_kept = |(at, (guess, graph, _)): &(usize, Tried)| {
-        *at == 0 || guess.dialect.layout == Tasks || is_sound(graph)
-    };
-    let reading = |(_, (guess, graph, _)): (usize, Tried)| {
-        let dialect = &guess.dialect;
-        let keys =
-            Vec::from_iter(dialect.keys.iter().map(|&key| dialect.key_name(key))).join(" and ");
-        let way = match dialect.layout {
+    let others =
+        tried.split_off(1).into_iter().filter(|each| each.0.layout == Tasks || is_sound(each));
+    let reading = |Tried(table, graph, _): Tried| {
+        let keys = Vec::from_iter(table.keys.iter().map(|&key| table.name(key))).join(" and ");
+        let way = match table.layout {
             Tasks | Ends => format!("by {keys}"),
             Adjacency => "as adjacency".into(),
-            Pairs => if guess.is_headed { "as headed-edges" } else { "as edges" }.into(),
+            Pairs => if table.is_headed { "as headed-edges" } else { "as edges" }.into(),
         };
-        Some(Reading { graph: Graph { reading: Some(dialect.to_string()), ..graph.ok()? }, way })
+        Some((Graph { reading: Some(table.describe()), ..graph.ok()? }, way))
     };
-    Ok(tried.into_iter().enumerate().filter(is_kept).filter_map(reading).collect())
+    Ok(tried.into_iter().chain(others).filter_map(reading).collect())
 }
 
 /// The cells of some lines, with no regard for what they mean.

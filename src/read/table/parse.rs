@@ -4,10 +4,9 @@ use std::collections::HashMap;
 
 use super::dialect::{Dialect, Layout};
 use super::grid::Row;
-use super::links::{Links, key_of};
-use crate::poset::MAX_ELEMENTS;
+use super::links::{Links, check_name, key_of};
 use crate::read::graph::{Fault, Graph, LIMIT, Named};
-use crate::read::words::{is_sheet_error, tidy};
+use crate::read::words::tidy;
 
 pub struct Name<'a> {
     pub text: &'a str,
@@ -25,69 +24,48 @@ pub struct Pairs<'a> {
 }
 
 impl<'a> Pairs<'a> {
-    pub fn read(dialect: &Dialect<'a>) -> Result<Self, Fault> {
+    pub fn read(table: &Dialect<'a>) -> Result<Self, Fault> {
         let mut pairs = Self::default();
-        for row in dialect.body() {
-            match dialect.layout {
-                Layout::Pairs => pairs.add_path(dialect, row)?,
-                Layout::Ends => pairs.add_ends(dialect, row)?,
-                _ => {
-                    let own = row.filled().next().map_or("", |cell| cell.trim_end_matches(':'));
-                    pairs.add(row.line, own, None)?;
-                    row.filled()
-                        .skip(1)
-                        .try_for_each(|next| pairs.add(row.line, own, Some(next)))?;
-                }
-            }
-        }
-        Ok(pairs)
+        let add = if table.layout == Layout::Ends { Self::add_ends } else { Self::add_in_order };
+        table.body().try_for_each(|row| add(&mut pairs, table, row)).map(|()| pairs)
     }
 
-    /// A third cell may be a weight, or networkx's data.
-    fn add_path(&mut self, dialect: &Dialect, row: Row<'a>) -> Result<(), Fault> {
-        let mut cells = row.filled().skip(dialect.needs[0]);
-        let (Some(first), upper) = (cells.next(), cells.next()) else { return Ok(()) };
-        self.add(row.line, first, upper)?;
-        let mut lower = upper.unwrap_or(first);
+    /// A third cell is a successor, the next on a path, a weight, or networkx's data.
+    fn add_in_order(&mut self, table: &Dialect, row: Row<'a>) -> Result<(), Fault> {
+        let (mut cells, is_listed) =
+            (row.filled().skip(table.needs[0]), table.layout == Layout::Adjacency);
+        let Some(mut lower) = cells.next() else { return Ok(()) };
+        lower = if is_listed { lower.trim_end_matches(':') } else { lower };
+        let upper = if is_listed { None } else { cells.next() };
+        self.add(row.line, lower, upper)?;
+        lower = upper.unwrap_or(lower);
         for cell in cells {
-            if dialect.grid.is_by_arrows() {
-                self.add(row.line, std::mem::replace(&mut lower, cell), Some(cell))?;
-            } else if !(dialect.is_weighted || cell.starts_with('{') && cell.ends_with('}')) {
-                let found = row.filled().count();
-                return Err((
-                    row.line,
-                    format!(
-                        "expected two elements, and found {found} cells; a name with blanks or commas needs quotes"
-                    ),
-                ));
+            if is_listed || table.grid.is_by_arrows() {
+                self.add(row.line, lower, Some(cell))?;
+                lower = if is_listed { lower } else { cell };
+            } else if !(table.weights || cell.starts_with('{') && cell.ends_with('}')) {
+                let why =
+                    format!("expected two elements, and found {} cells", row.filled().count());
+                return Err((row.line, why + "; a name with blanks or commas needs quotes"));
             }
         }
         Ok(())
     }
 
-    fn add_ends(&mut self, dialect: &Dialect, row: Row<'a>) -> Result<(), Fault> {
-        let columns = dialect.headings.len();
-        if !row.cells().skip(columns).all(|cell| cell.starts_with('{')) {
-            return Err((
-                row.line,
-                format!(
-                    "the row has more cells than the header's {columns}; put a name with blanks or commas in quotes"
-                ),
-            ));
-        }
-        let [lower, upper] = [(0, dialect.needs[0]), (1, dialect.feeds[0])].map(|(end, column)| {
-            let names = row
-                .cell(column)
-                .split(|c| dialect.splits[end] && matches!(c, ',' | ';'))
-                .map(str::trim);
-            Vec::from_iter(
-                names.filter(|name| !name.is_empty() && !dialect.nones[end].contains(name)),
-            )
+    fn add_ends(&mut self, table: &Dialect, row: Row<'a>) -> Result<(), Fault> {
+        let [lower, upper] = [(0, table.needs[0]), (1, table.feeds[0])].map(|(end, column)| {
+            let (splits, nones) = &table.ends[end];
+            let names =
+                row.cell(column).split(|c| *splits && matches!(c, ',' | ';')).map(str::trim);
+            Vec::from_iter(names.filter(|name| !name.is_empty() && !nones.contains(name)))
         });
-        if lower.is_empty() || upper.is_empty() {
-            lower.iter().chain(&upper).try_for_each(|name| self.add(row.line, name, None))?;
+        if !row.cells().skip(table.headings.len()).all(|cell| cell.starts_with('{')) {
+            let why = "the row has more cells than the header; a name with commas needs quotes";
+            return Err((row.line, why.into()));
         } else if lower.len() * upper.len() > 1 << 12 && lower.len().min(upper.len()) > 1 {
             return Err((row.line, format!("{LIMIT} 4096 edges between two lists")));
+        } else if lower.is_empty() || upper.is_empty() {
+            lower.iter().chain(&upper).try_for_each(|name| self.add(row.line, name, None))?;
         }
         lower.iter().try_for_each(|i| upper.iter().try_for_each(|j| self.add(row.line, i, Some(j))))
     }
@@ -97,10 +75,8 @@ impl<'a> Pairs<'a> {
         let mut number = |text: &'a str, side: usize| {
             let number = *self.numbers.entry(text).or_insert(self.names.len() as u32);
             if number as usize == self.names.len() {
-                check_name(line, text)?;
-                if self.names.len() > 4 * MAX_ELEMENTS {
-                    return Err((line, format!("{LIMIT} {MAX_ELEMENTS} elements")));
-                }
+                // An element may have several spellings.
+                check_name(line, text).and(Graph::new(line, self.names.len() / 4))?;
                 self.names.push(Name { text, line, uses: [0; 3] });
             }
             self.names[number as usize].uses[side] += 1;
@@ -112,89 +88,62 @@ impl<'a> Pairs<'a> {
         Ok(())
     }
 
-    pub fn graph(&self, dialect: &Dialect) -> Result<Graph, Fault> {
-        let (line, names, mut named) = (dialect.line(), dialect.names, Named::default());
-        if let Some(first) = names.first {
-            let places: Vec<_> = self
-                .names
-                .iter()
-                .map(|name| names.number(name.text).unwrap_or(first) - first)
-                .collect();
-            let n = dialect.count.unwrap_or(places.iter().max().map_or(0, |last| last + 1));
-            let mut graph = Graph::new(line, n)?.numbered_from(first);
-            if let Some((name, place)) =
-                self.names.iter().zip(&places).find(|(_, place)| **place >= n)
-            {
-                return Err((
-                    name.line,
-                    format!("there is no element {} among {n} from {first}", place + first),
-                ));
+    pub fn graph(&self, table: &Dialect) -> Result<Graph, Fault> {
+        let (line, rule, mut named) = (table.line(), table.names, Named::default());
+        let mut place = |&Name { text, line, .. }: &Name| match (rule.first, rule.number(text)) {
+            (Some(first), Some(number)) if table.count.is_some_and(|n| number - first >= n) => {
+                Err((line, format!("there is no element {number} among those that were counted")))
             }
-            self.pairs
-                .iter()
-                .try_for_each(|&[i, j]| graph.add(line, places[i as usize], places[j as usize]))?;
-            return Ok(graph);
-        }
-        let element = |name: &Name| {
-            named.element(name.line, &names.spelling(name.text), &name.text.replace('\n', " "))
+            (Some(first), Some(number)) => Ok(number - first),
+            _ => named.element(line, &rule.spelling(text), &text.replace('\n', " ")),
         };
-        let elements: Vec<_> = self.names.iter().map(element).collect::<Result<_, _>>()?;
-        self.pairs
-            .iter()
-            .try_for_each(|&[i, j]| named.join(line, elements[i as usize], elements[j as usize]))?;
-        let mut graph = named.graph(line)?;
-        let count = Graph::new(line, dialect.count.unwrap_or(graph.n))?.n;
-        if count < graph.n {
-            return Err((line, format!("the count is {count}, and there are {} names", graph.n)));
+        let places: Vec<_> = self.names.iter().map(&mut place).collect::<Result<_, _>>()?;
+        let mut pairs = self.pairs.iter().map(|pair| pair.map(|end| places[end as usize]));
+        let found = places.iter().max().map_or(0, |last| last + 1);
+        let mut graph = Graph::new(line, table.count.unwrap_or(found))?;
+        if let Some(first) = rule.first {
+            return pairs
+                .try_for_each(|[i, j]| graph.add(line, i, j))
+                .map(|()| graph.numbered_from(first));
+        } else if graph.n < found {
+            return Err((line, format!("the count is {}, and there are {found} names", graph.n)));
         }
-        graph.names.resize(count, String::new());
-        Ok(Graph { n: count, ..graph })
+        pairs.try_for_each(|[i, j]| named.join(line, i, j))?;
+        graph = Graph { n: graph.n, ..named.graph(line)? };
+        graph.names.resize(graph.n, String::new());
+        Ok(graph)
     }
 }
 
-fn check_name(line: u64, name: &str) -> Result<(), Fault> {
-    let fault =
-        || (line, format!("{:.20} is a spreadsheet's error", crate::error::printable(name)));
-    if is_sheet_error(name) { Err(fault()) } else { Ok(()) }
-}
-
-/// What each list of a task table names.
-pub fn links<'a>(dialect: &Dialect<'a>) -> Result<Vec<Links<'a>>, Fault> {
-    let lists = dialect.lists().zip(&dialect.keys);
-    lists.map(|((column, _), &key)| Links::new(dialect, column, key, dialect.names)).collect()
-}
-
-/// Elements are numbered as they are first named, and by their keys if those are all numbers. A name with no row is one too.
-pub fn tasks(dialect: &Dialect, links: &[Links]) -> Result<Graph, Fault> {
-    let (keys, rows, mut named) = (&links[0], Vec::from_iter(dialect.body()), Named::default());
+/// Elements are numbered as they are first named, and by their keys if those are all numbers. A
+/// name with no row is one too.
+pub fn tasks(table: &Dialect, links: &[Links]) -> Result<Graph, Fault> {
+    let (keys, rows, mut named) = (&links[0], Vec::from_iter(table.body()), Named::default());
     let element = |named: &mut Named, at: usize| {
         let (name, line) = (key_of(keys.key, at, rows[at]), rows[at].line);
         let spelling = check_name(line, &name).map(|()| keys.spelling(&name))?;
         match keys.rows.get(&spelling) {
-            None => Err((line, format!("the row has nothing in {}", dialect.key_name(keys.key)))),
+            None => Err((line, format!("the row has nothing in {}", table.name(keys.key)))),
             Some((_, true)) => named.element(line, &format!("\0{at}"), &name),
-            Some(_) => named.element(
-                line,
-                &spelling,
-                if keys.number(&name).is_some() { &spelling } else { &name },
-            ),
+            Some(_) => {
+                named.element(line, &spelling, keys.number(&name).map_or(&name, |_| &spelling))
+            }
         }
     };
     let mut waiting: Vec<_> = links.iter().map(|links| links.listed.iter().peekable()).collect();
     for (at, row) in rows.iter().enumerate() {
-        for ((_, is_below), listed) in dialect.lists().zip(&mut waiting) {
+        for ((_, is_below), listed) in table.lists().zip(&mut waiting) {
             while let Some(&(_, name, found)) = listed.next_if(|link| link.0 == at) {
-                (!is_below).then(|| element(&mut named, at)).transpose()?;
-                let other = match found {
-                    Some(other) => element(&mut named, other)?,
-                    None => named.element(row.line, &keys.spelling(name), &tidy(name))?,
+                let mut end = |row_of_it| match row_of_it {
+                    Some(at) => element(&mut named, at),
+                    None => named.element(row.line, &keys.spelling(name), &tidy(name)),
                 };
-                let own = element(&mut named, at)?;
-                let (lower, upper) = if is_below { (other, own) } else { (own, other) };
+                let (lower, upper) = if is_below { (found, Some(at)) } else { (Some(at), found) };
+                let (lower, upper) = (end(lower)?, end(upper)?);
                 named.join(row.line, lower, upper)?;
             }
         }
         element(&mut named, at)?;
     }
-    named.graph(dialect.line())
+    named.graph(table.line())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::features::{Look, Sheet};
+use super::features::Sheet;
 use super::grid::{BLANK, Cutter, GAP, Grid, Row, is_hash_name, records};
 use super::headings::is_unknown_precedence;
 use crate::read::lines::Lent;
@@ -14,46 +14,33 @@ const SEPARATORS: [&str; 11] = ["\t", ";", ",", "|", "-->", "=>", "->", "→", "
 /// The separator shows in so many rows.
 const VOTERS: usize = 200;
 
-/// The separator is the one that makes a header, or else the one that cuts most rows. `given` are the headings that the
-/// user named.
-pub fn cut<'a>(lines: &'a [Lent<'a>], given: &'a [String]) -> Sheet<'a> {
-    let hash_names = has_hash_names(lines);
-    let first: Vec<_> = records(lines, hash_names).take(VOTERS).collect();
+/// The separator is the one that makes a header, or else the one that cuts most rows.
+pub fn cut<'a>(all: &'a [Lent<'a>], given: &'a [String]) -> Sheet<'a> {
+    let hash_names = has_hash_names(all);
+    let first: Vec<_> = records(all, hash_names).take(VOTERS).collect();
     let texts: Vec<&str> = first.iter().map(|(_, text)| &**text).collect();
-    let grids = trials(&texts, hash_names);
-    let voted = by_vote(&grids, &texts);
-    let has_header = |sheet: &Sheet| match sheet.grid.is_by_blanks() && voted != BLANK {
+    let sheets = trials(&texts, hash_names, given);
+    let voted = by_vote(&sheets, &texts);
+    let has_header = |sheet: &&Sheet| match sheet.grid.is_by_blanks() && voted != BLANK {
         // Commas may be those of lists, in a table that is aligned by blanks.
-        true => {
-            sheet.grid.from(0).all(|row| is_cut(&row))
-                && sheet.top().take(1).any(|row| row.look == Look::Telling)
-                && !texts[0].contains(voted)
-        }
-        false => sheet.top().any(|row| row.width > 1 && row.look > Look::Plain),
+        true => is_telling(sheet) && sheet.grid.from(0).all(is_cut) && !texts[0].contains(voted),
+        false => sheet.top().any(|row| row.is_named || row.order.is_some()),
     };
     // The marks within a list may cut a row into something like a header too.
-    let headed = grids
-        .into_iter()
-        .map(|grid| Sheet::new(grid, given))
-        .filter(has_header)
-        .map(|sheet| sheet.grid);
-    let headed = headed
-        .min_by_key(|grid| grid.is_by_blanks() || grid.separator != voted)
-        .map(|grid| grid.separator);
+    let is_second = |sheet: &&Sheet| sheet.grid.is_by_blanks() || sheet.grid.separator != voted;
+    let headed = sheets.iter().filter(has_header).min_by_key(is_second);
+    let mut cutter = Cutter::new(headed.map_or(voted, |sheet| sheet.grid.separator), hash_names);
 
-    let (remarks, body) = lines.split_at(
-        lines.partition_point(|line| first.first().is_none_or(|row| line.number < row.0)),
-    );
-    let (mut cutter, mut doubtful_header) =
-        (Cutter::new(headed.unwrap_or(voted), hash_names), None);
-    let heads_a_column = |text: &str| {
-        let cells = |text: &str| text.split(voted).count();
-        voted != BLANK
-            && text.split_once(voted).is_some_and(|(first, _)| first == "#")
-            && texts.first().is_some_and(|row| cells(row) == cells(text))
-    };
     // A header may stand behind a comment's mark: above the rows, or below a title.
-    for (remark, is_above) in [(remarks.last(), true), (body.get(1), false)] {
+    let start = all.partition_point(|line| first.first().is_none_or(|row| line.number < row.0));
+    let ((remarks, lines), mut doubtful_header) = (all.split_at(start), None);
+    let heads_a_column = |text: &str| {
+        let is_as_wide = |row: &&str| row.split(voted).count() == text.split(voted).count();
+        voted != BLANK
+            && text.starts_with(&format!("#{voted}"))
+            && texts.first().is_some_and(is_as_wide)
+    };
+    for (remark, is_above) in [(remarks.last(), true), (lines.get(1), false)] {
         let Some(remark) = remark.filter(|_| headed.is_none()) else { continue };
         match commented_header(remark.text, given) {
             Some((header, true)) if is_above => {
@@ -65,87 +52,74 @@ pub fn cut<'a>(lines: &'a [Lent<'a>], given: &'a [String]) -> Sheet<'a> {
             _ => doubtful_header = doubtful_header.or(Some(remark)),
         }
     }
-    records(lines, hash_names).for_each(|(line, text)| cutter.push(line, &text));
-    let is_muted = |line: &&Lent| {
-        !hash_names && is_hash_name(line.text) && line.text.contains(cutter.grid.separator)
-    };
-    let muted = body.iter().find(is_muted).map(|line| line.number);
-    let mut sheet = Sheet::new(cutter.grid, given);
-    (sheet.lines, sheet.muted, sheet.doubtful_header) = (body, muted, doubtful_header);
-    sheet
+    records(all, hash_names).for_each(|(line, text)| cutter.push(line, &text));
+    let is_muted =
+        |line: &&Lent| is_hash_name(line.text) && line.text.contains(cutter.grid.separator);
+    let muted = lines.iter().find(is_muted).filter(|_| !hash_names).map(|line| line.number);
+    Sheet { grid: cutter.grid, given, lines, muted, doubtful_header, ..Sheet::default() }
 }
 
 /// Some lines by each separator.
-fn trials(texts: &[&str], hash_names: bool) -> [Grid; SEPARATORS.len()] {
+fn trials<'a>(texts: &[&str], hash_names: bool, given: &'a [String]) -> [Sheet<'a>; 11] {
     SEPARATORS.map(|separator| {
-        let mut cutter = Cutter::trial(separator, hash_names);
+        let mut cutter = Cutter::new(separator, hash_names);
+        cutter.is_trial = true;
         texts.iter().for_each(|text| cutter.push(0, &text[..text.floor_char_boundary(1 << 16)]));
-        cutter.grid
+        Sheet { grid: cutter.grid, given, ..Sheet::default() }
     })
 }
 
-fn is_cut(row: &Row) -> bool {
+fn is_cut(row: Row) -> bool {
     row.filled().nth(1).is_some()
 }
 
-/// The separator that cuts most rows.
-fn by_vote(grids: &[Grid; SEPARATORS.len()], texts: &[&str]) -> &'static str {
+fn is_telling(sheet: &Sheet) -> bool {
+    sheet.grid.len() > 0 && sheet.features(0).is_telling
+}
+
+fn by_vote(sheets: &[Sheet; 11], texts: &[&str]) -> &'static str {
     // A comma within `{a,b}` parts nothing, and nor does that of `3 1,000`.
-    let is_in_a_number = |row: &Row| {
-        let glued = || row.cells().collect::<Vec<_>>().join(",");
-        row.cells().any(|cell| cell.contains(' '))
-            && glued().split(' ').all(|word| ungrouped(word).or(whole(word)).is_some())
-    };
-    let cut_rows = |grid: &Grid| {
-        grid.from(0)
-            .filter(|row| is_cut(row) && is_balanced(row.cell(0)) && !is_in_a_number(row))
-            .count()
-    };
+    let is_number = |word: &str| ungrouped(word).or(whole(word)).is_some();
+    let are_numbers = |row: Row| Vec::from_iter(row.cells()).join(",").split(' ').all(is_number);
+    let is_within = |row: Row| row.cells().any(|cell| cell.contains(' ')) && are_numbers(row);
+    let counts = |&row: &Row| is_cut(row) && is_balanced(row.cell(0)) && !is_within(row);
     // Nor do the bars of partitions like `12|3 123`.
-    let [.., by_blanks] = grids;
-    let are_two_words = by_blanks.from(0).all(|row| {
-        row.cells().all(|cell| cell.trim_matches('|') == cell)
-            && (row.len() == 2 || !row.cells().any(|cell| cell.contains('|')))
+    let are_two_words = sheets[SEPARATORS.len() - 1].grid.from(0).all(|row| {
+        row.cells()
+            .all(|cell| cell.trim_matches('|') == cell && (row.len() == 2 || !cell.contains('|')))
     });
     let votes = |grid: &Grid| match grid.separator {
         GAP => 0,
         "|" if are_two_words => 0,
         // Names may hold blanks, so blanks are the separator only where nothing else is in most lines.
-        BLANK => cut_rows(grid) / 2,
-        _ => cut_rows(grid),
+        separator => grid.from(0).filter(counts).count() / if separator == BLANK { 2 } else { 1 },
     };
     // An arrow between blanks wins a tie.
-    let is_spaced = |grid: &Grid| {
-        grid.is_by_arrows()
-            && texts.iter().any(|text| text.contains(&format!(" {} ", grid.separator)))
-    };
-    let best = grids.iter().rev().max_by_key(|grid| (votes(grid), is_spaced(grid)));
+    let is_spaced = |mark: &str| texts.iter().any(|text| text.contains(&format!(" {mark} ")));
+    let merit = |grid: &&Grid| (votes(grid), grid.is_by_arrows() && is_spaced(grid.separator));
+    let best = sheets.iter().map(|sheet| &sheet.grid).rev().max_by_key(merit);
     best.filter(|grid| votes(grid) > 0).map_or(BLANK, |grid| grid.separator)
 }
 
-/// A comment as a grid of one row, if it may be a header; and whether it surely is. Its mark may be the heading of the
-/// first column.
+/// A comment as a grid of one row, if it may be a header; and whether it surely is. Its mark may be
+/// the heading of the first column.
 fn commented_header(text: &str, given: &[String]) -> Option<(Grid, bool)> {
-    let rest = comment(text)?;
+    let (rest, mut readings) = (comment(text)?, Vec::new());
     let is_heading = rest.trim_start_matches(' ').starts_with([',', ';', '\t', '|', '"']);
-    let mut readings = Vec::new();
     for (cells, is_likely) in [(rest, !is_heading), (text, is_heading)] {
-        for sheet in trials(&[cells], true).map(|grid| Sheet::new(grid, given)) {
-            let is_by_blanks = sheet.grid.is_by_blanks();
-            if sheet.top().any(|row| row.width > 1 && row.look == Look::Telling)
-                && !(is_by_blanks && is_talk(text))
-            {
-                readings.push((sheet.grid, is_likely && !is_by_blanks));
-            }
+        for Sheet { grid, .. } in trials(&[cells], true, given).into_iter().filter(is_telling) {
+            let (is_sure, is_prose) =
+                (is_likely && !grid.is_by_blanks(), grid.is_by_blanks() && is_talk(text));
+            readings.extend((!is_prose).then_some((grid, is_sure)));
         }
     }
     readings.into_iter().min_by_key(|(_, is_sure)| !is_sure)
 }
 
 fn is_talk(text: &str) -> bool {
-    let small =
-        ["a", "the", "of", "is", "are", "and", "then", "each", "in", "its", "must", "means"];
-    is_title(text) || text.split_whitespace().any(|word| small.contains(&&*word.to_lowercase()))
+    let is_small = |word: &str| " a the of is are and then each in its must means ".contains(word);
+    is_title(text)
+        || text.split_whitespace().any(|word| is_small(&format!(" {word} ").to_lowercase()))
 }
 
 /// Whether a comment may be a header that speaks of precedence, in words that are not known.
@@ -154,26 +128,19 @@ fn is_odd_header(text: &str) -> bool {
     comment(text).is_some() && !is_talk(text) && words.any(is_unknown_precedence)
 }
 
-/// Whether names begin with `#`: one that begins a line comes again within another, or most lines begin
-/// with such a number.
+/// Whether names begin with `#`: one that begins a line comes again within another, or most lines
+/// begin with such a number.
 fn has_hash_names(lines: &[Lent]) -> bool {
-    fn tokens(text: &str) -> impl Iterator<Item = &str> {
-        text.split([',', ';', '\t', '|', '"', '\'', ' ', '[', ']'])
-            .filter(|token| !token.is_empty())
+    fn tokens<'a>(line: &Lent<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+        line.text.split(|c| ",;\t|\"' []".contains(c)).filter(|token| !token.is_empty())
     }
-    let firsts = || {
-        lines
-            .iter()
-            .filter(|line| is_hash_name(line.text))
-            .filter_map(|line| tokens(line.text).next())
-    };
+    let marked = lines.iter().filter(|line| is_hash_name(line.text));
+    let firsts = marked.filter_map(|line| tokens(line).next());
     let numbered =
-        firsts().filter(|first| first[1..].bytes().all(|byte| byte.is_ascii_digit())).count();
-    let firsts: HashSet<_> = firsts().take(1 << 16).collect();
-    let names_one = |line: &Lent| tokens(line.text).skip(1).any(|token| firsts.contains(token));
-    let is_headed = || {
-        let top = lines.iter().take_while(|line| !is_hash_name(line.text)).count();
-        (1..=numbered.min(2)).contains(&top) && top + numbered == lines.len()
-    };
-    !firsts.is_empty() && (lines.iter().any(names_one) || is_headed())
+        firsts.clone().filter(|name| name[1..].bytes().all(|c| c.is_ascii_digit())).count();
+    let firsts: HashSet<_> = firsts.take(1 << 16).collect();
+    let names_one = |line| tokens(line).skip(1).any(|token| firsts.contains(token));
+    let top = lines.iter().take_while(|line| !is_hash_name(line.text)).count();
+    let is_headed = (1..=numbered.min(2)).contains(&top) && top + numbered == lines.len();
+    !firsts.is_empty() && (is_headed || lines.iter().any(names_one))
 }

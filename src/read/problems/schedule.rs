@@ -2,11 +2,11 @@
 
 use std::io::Read;
 
-use super::graph::Fault;
-use super::lines::Lines;
-use super::table::{self, Row};
-use super::words::{key, shown, tidy, whole};
 use crate::Result;
+use crate::read::graph::Fault;
+use crate::read::lines::Lines;
+use crate::read::table::{self, Row};
+use crate::read::words::{key, shown, tidy, whole};
 
 pub struct Entry {
     pub line: u64,

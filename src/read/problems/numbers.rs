@@ -1,8 +1,8 @@
 //! What the readers of benchmark files share: a stream of numbers, and dummy jobs.
 
-use super::graph::{Fault, Graph};
-use super::lines::Lent;
-use super::words::{folded, shown, whole, words};
+use crate::read::graph::{Fault, Graph};
+use crate::read::lines::Lent;
+use crate::read::words::{folded, shown, whole, words};
 
 /// Whole numbers, with no regard for line ends.
 pub struct Numbers<I> {
