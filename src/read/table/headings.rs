@@ -29,7 +29,7 @@ const PHRASES: [(Role, &str); 10] = [
         "predecessor,pred,depends on,depend on,depends,dependency,dependencies,dep,prerequisite,pre requisite,\
      prereq,pre req,requires,required,requirement,needs,preceded by,preceding,precedent,precedence,previous,prev,prior,\
      blocked by,blocker,follows,upstream,antecedent,parents,vorgänger,vorgaenger,prédécesseur,antécédent,antérieure,\
-     predecesora,predecesor,predecessora,predecessori,voorganger",
+     predecesseur,predecesora,predecesor,predecessora,predecessori,voorganger",
     ),
     (
         Feeds,

@@ -23,7 +23,9 @@ fn is_a_header(guess: &Guess, found: &Features) -> bool {
     let is_sure = is_sure || (!has_body && has(Lower));
     // A row with a weight or an arrow, or below one of its own width, is an edge if its words come again.
     let is_like_a_title = grid.rows(0..at).any(|title| title.len() == row.len());
-    let is_said = format == Some(Edges) && row.len() == 2;
+    // The user may have said that the first is one, if it meets another.
+    let meets = |other: Row| meet(row, other) && !other.cells().eq(row.cells());
+    let is_said = format == Some(Edges) && at == 0 && row.len() == 2 && grid.from(1).any(meets);
     let may_be_an_edge = grid.is_by_arrows() || found.has_a_number || is_like_a_title || is_said;
     // Blanks may have cut `Leads to` into a word that is not known, and one that misleads.
     let is_cut = grid.separator == BLANK && row.cells().any(is_unknown_precedence);
@@ -154,6 +156,10 @@ fn is_doubtful(table: &Guess, at: usize) -> bool {
     is_apart && (!grid.is_by_arrows() && is_a_header() || components() == Some(1))
 }
 
+fn meet(a: Row, b: Row) -> bool {
+    a.filled().any(|cell| b.filled().any(|other| other == cell))
+}
+
 fn is_numbers(row: Row) -> bool {
     row.filled().take(2).all(|cell| whole(cell).is_some())
 }
@@ -176,8 +182,7 @@ pub fn titles(table: &mut Guess) -> Verdict {
     let most = sheet.top().last().map_or(0, |row| row.at + 1).max(HEADER_ROWS);
     let titles = grid.rows(0..most).enumerate().take_while(is_a_title).count();
     let pairs: Vec<_> = grid.rows(0..titles).filter(|row| row.len() == 2).collect();
-    let meet = |a: Row, b: &Row| a.filled().any(|cell| b.filled().any(|other| other == cell));
-    let are_joined = (0..pairs.len()).any(|at| pairs[..at].iter().any(|row| meet(pairs[at], row)));
+    let are_joined = (0..pairs.len()).any(|at| pairs[..at].iter().any(|&row| meet(pairs[at], row)));
     let is_lone = || titles == 1 && grid.row(0).len() == 1 && !sheet.recurs(0, 0);
     let is_counted = || format != Some(Edges) && is_lone() && sheet.features(1).count.is_some();
     if titles >= end || pairs.len() > 3 || !(grid.rows(titles..end).all(is_numbers) || is_counted())
