@@ -10,6 +10,10 @@
 //! poset has twins. What is left of the weight is the automorphisms that keep the multiplicities.
 //!
 //! `docs/evidence.md` has the caps' errors.
+//!
+//! This needs no table of classes and no further Markov chain. Automorphisms are counted by our own colour
+//! refinement: nauty's bindings need a C toolchain, and `canonical-form` 0.12 took over 3 µs for a poset on 16
+//! elements, more than the six or seven candidates behind an unlabelled poset take together.
 
 use super::pool::Pool;
 use super::sliced::GROUP;

@@ -4,7 +4,8 @@
 //! The sliced chain runs inside a window of [`WINDOW`] relation counts that has `r` at one edge.
 //! Refusing the moves that leave the window keeps the uniform law on what is inside it. Time is
 //! counted only in sweeps that end on `r`: the chain seen at those moments tends to the uniform law
-//! on the posets with `r` relations, as `docs/uniformity.md` argues. (Stopping at the first hit after
+//! on the posets with `r` relations, if the window's posets are connected. That is a limit and not
+//! invariance at each visit, since the pivot changes from sweep to sweep. (Stopping at the first hit after
 //! a fixed time would favour the posets that follow long absences.)
 //!
 //! `r` is at the edge that faces the commonest count, where the chain is pushed anyway, so about one

@@ -3,6 +3,8 @@
 //! Chains run from the unlike starts of the general chain, at ever wider spacings, until both their
 //! arcs and their statistics are forgotten within a few readings. As that chain's pilot, it never sees
 //! the seed or a clock, and all of it is part of the stream format.
+//!
+//! The arcs are watched with the swaps of labels turned off.
 
 use super::ensemble::{Ensemble, Measured, Stage};
 use super::rules::{self, Rules};

@@ -5,6 +5,10 @@
 //!
 //! A *sweep* tries a flip of every ordered pair, a few redraws and a rotation of every element. Each
 //! move keeps the uniform law, so they may come in a fixed order that all chains share.
+//!
+//! The sweeps converge. Single flips connect all posets, but neighbouring coins share a random word. Number the
+//! flips f₁ … fₘ. With one word set and the other moves declined, a sweep is fₘ alone or a product fₖ fₖ₊₁, and
+//! these generate the same group as the single flips. A sweep can also change nothing.
 
 #[macro_use]
 mod cells;

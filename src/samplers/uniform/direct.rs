@@ -2,7 +2,8 @@
 //!
 //! A defect is one move away from layered: two related elements in one layer, a bottom element that
 //! is not below a top one, or one element in a fourth layer. Planting one with its first-order
-//! probability leaves an error of second order, which `docs/uniformity.md` estimates.
+//! probability leaves an error of second order: the posets with two defects. The commonest kind gives
+//! an estimated total variation of n³ (5/8)^(n/2) / 3.
 
 use super::layers::{Defects, MiddleSizes};
 use crate::Result;

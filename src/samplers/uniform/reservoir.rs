@@ -3,6 +3,8 @@
 //! They are posets of stream 1 under a key that no seed has. So every mode of the chain, the slowest
 //! too, begins about 1/√SIZE of a standard deviation from equilibrium. A group of chains takes distinct
 //! members from a random place on, and its own relabelling hides which they were.
+//!
+//! Posets that share a start are independent only as far as the sweeps have forgotten it.
 
 use super::{GROUP, default_sweeps, sampler};
 use crate::bits::layout::Layout;
