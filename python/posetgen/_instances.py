@@ -33,6 +33,7 @@ class Judgement:
 
     @property
     def feasible(self) -> bool:
+        """Whether the schedule breaks no rule."""
         return not self.violations
 
     def __bool__(self) -> bool:

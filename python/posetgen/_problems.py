@@ -118,6 +118,7 @@ class Problems:
 
     @property
     def seed(self) -> int:
+        """The one that was given, or drawn."""
         return self._law.seed
 
     def __len__(self) -> int:

@@ -170,6 +170,7 @@ def test_modes_and_lags_are_the_commands(command):
     assert modes.modes[1].shape == (3, 7) and (chosen[:, 5:].sum(axis=0) <= modes.budgets).all()
     i, j, least = lags.lags.T
     assert (lags.known_starts[j] - lags.known_starts[i] >= least).all() and least.min() < 0
-    assert posetgen.instances(9, 1, allow_infeasible=True)[0].known_starts is None
+    with pytest.warns(UserWarning, match="no effect"):
+        assert posetgen.instances(9, 1, allow_infeasible=True)[0].known_starts is None
     with pytest.raises(ValueError, match="cannot hold"):
         modes.render("sm")
