@@ -240,7 +240,7 @@ def built(
 def fields_of(native: _native.Instance) -> dict[str, Any]:
     durations, demands, capacities, arcs, counts, budgets, lags, cycle_time, data = native.arrays()
     width = len(capacities) + len(budgets)
-    rows = fixed(np.column_stack([durations, fixed(demands).reshape(len(durations), width)]))
+    rows = fixed(np.column_stack([durations, unpacked(demands).reshape(len(durations), width)]))
     bounds = np.cumsum([0, *(counts or [1] * len(durations))]).tolist()
     starts, modes = map(fixed, known) if (known := native.schedule()) else (None, None)
     critical_path, _, optimum = native.bounds()
@@ -248,11 +248,11 @@ def fields_of(native: _native.Instance) -> dict[str, Any]:
         "durations": fixed(rows[bounds[:-1], 0]),
         "demands": fixed(rows[bounds[:-1], 1 : 1 + len(capacities)]),
         "capacities": fixed(capacities),
-        "arcs": fixed(arcs),
+        "arcs": unpacked(arcs).reshape(-1, 2),
         "critical_path": critical_path,
         "modes": tuple(rows[first:end] for first, end in pairwise(bounds)),
         "budgets": fixed(budgets),
-        "lags": fixed(lags).reshape(-1, 3),
+        "lags": unpacked(lags).reshape(-1, 3),
         "known_starts": starts,
         "known_modes": modes,
         "optimum": optimum,
@@ -269,6 +269,10 @@ def assembled(native: _native.Instance, **origin: Any) -> Instance:
 def own(native: _native.Instance) -> Instance:
     poset = Poset._of(native.order())
     return assembled(native, seed=0, number=0, cell={}, poset=poset, _factors={})
+
+
+def unpacked(numbers: bytes) -> NDArray[np.int64]:
+    return fixed(np.frombuffer(numbers, np.int32))
 
 
 def fixed(values: Any) -> NDArray[np.int64]:

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use posetgen::{Existing, InstanceOption, InstanceOptions, Lag};
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyBytes, PyString};
 
 use crate::boundary::{call, call_back, exception, named};
 use crate::dag::Network;
@@ -29,6 +29,34 @@ type Arrays = (
     Vec<f64>,
 );
 type Numbers = Vec<u32>;
+
+/// The same, with the demands, arcs and lags packed. As Python objects, millions would take long, and ignore Ctrl-C.
+type PackedArrays<'py> = (
+    Numbers,
+    Packed<'py>,
+    Numbers,
+    Packed<'py>,
+    Numbers,
+    Numbers,
+    Packed<'py>,
+    Option<u32>,
+    Vec<f64>,
+);
+type Packed<'py> = Bound<'py, PyBytes>;
+
+/// The rows' numbers, as NumPy's int32.
+fn packed<'py, Row, const WIDTH: usize>(
+    py: Python<'py>,
+    rows: &[Row],
+    numbers: impl Fn(&Row) -> [i32; WIDTH],
+) -> PyResult<Packed<'py>> {
+    PyBytes::new_with(py, 4 * WIDTH * rows.len(), |bytes| {
+        for (out, row) in bytes.chunks_exact_mut(4 * WIDTH).zip(rows) {
+            out.copy_from_slice(numbers(row).map(i32::to_ne_bytes).as_flattened());
+        }
+        Ok(())
+    })
+}
 
 #[pymethods]
 impl Instance {
@@ -67,20 +95,19 @@ impl Instance {
         call(py, || posetgen::Instance::of_dag(&network.0, &options, seed, number)).map(Self)
     }
 
-    fn arrays(&self) -> Arrays {
-        let own = self.0.arrays();
-        let lags = own.lags.iter().map(|arc| (arc.from, arc.to, arc.lag)).collect();
-        (
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<PackedArrays<'py>> {
+        let own = call(py, || Ok(self.0.arrays()))?;
+        Ok((
             own.durations,
-            own.demands,
+            packed(py, &own.demands, |&demand| [demand as i32])?,
             own.capacities,
-            own.arcs,
+            packed(py, &own.arcs, |&(from, to)| [from as i32, to as i32])?,
             own.modes,
             own.budgets,
-            lags,
+            packed(py, &own.lags, |arc| [arc.from as i32, arc.to as i32, arc.lag])?,
             own.cycle_time,
             own.data,
-        )
+        ))
     }
 
     fn order(&self, py: Python) -> PyResult<Order> {

@@ -69,8 +69,8 @@ pub fn preset_size(name: &str) -> PyResult<usize> {
 /// The network has a DAG's own edges, or else the covers. The last two are the cell's varied levels, and all its options.
 type Made = (Network, Instance, Vec<(String, String)>, HashMap<String, Levels<f64>>);
 
-/// Python's arrays of an instance, and the lists that they are made from, take at most so many times its memory.
-const PYTHON_SHARE: usize = 64;
+/// Python's arrays of an instance, and the copies that they are made from, take at most so many times its memory.
+const PYTHON_SHARE: usize = 16;
 
 /// What is kept free besides, since Rust aborts where a small allocation fails.
 const SPARE_BYTES: usize = 32 << 20;
