@@ -68,7 +68,8 @@ impl Draft {
         } else if existing == Existing::Replace {
             let (file, name) = Staged::beside(&path)?;
             staged = Some(name);
-            (prepare(&file)?, Locked::new(file, &path)?)
+            let file = Locked::new(file, &path)?;
+            (prepare(&file)?, file)
         } else {
             let file = Locked::open(&path, false)?;
             let before = file.metadata().map_err(Error::io("read", &path))?.len();

@@ -159,8 +159,6 @@ impl Staged {
         let made = builder
             .make_in(system::folder_of(target), |path| system::create_like(path, old.as_deref()));
         let (file, name) = made.map_err(Error::io("write", target))?.into_parts();
-        // The lock tells it from one that a killed process left. Some file systems have none.
-        let _ = file.try_lock();
         Ok((file, Self { name, target: target.into(), old }))
     }
 

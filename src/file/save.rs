@@ -54,6 +54,8 @@ impl Runtime {
             _ => {}
         }
         let (file, staged) = Staged::beside(&name)?;
+        // The lock tells it from one that a killed process left. Some file systems have none.
+        let _ = file.try_lock();
         let result = write_to(file, true)?;
         staged.put_in_place(existing)?;
         self.sync_name(&name).map(|()| result)
