@@ -75,6 +75,16 @@ const PYTHON_SHARE: usize = 16;
 /// What is kept free besides, since Rust aborts where a small allocation fails.
 const SPARE_BYTES: usize = 32 << 20;
 
+/// It is for small allocations, so it may lie in pieces: as it does once a long list has been freed.
+fn check_spare_memory() -> posetgen::Result<()> {
+    const PIECES: usize = 256;
+    posetgen::unstable::probe(SPARE_BYTES).or_else(|error| {
+        let mut pieces = [const { Vec::<u8>::new() }; PIECES];
+        let reserve = |piece: &mut Vec<u8>| piece.try_reserve_exact(SPARE_BYTES / PIECES);
+        std::hint::black_box(&mut pieces).iter_mut().try_for_each(reserve).map_err(|_| error)
+    })
+}
+
 enum Source {
     Drawn(Box<Mutex<posetgen::Problems>>),
     Given(Vec<Py<Order>>),
@@ -132,7 +142,7 @@ impl Problems {
             let in_each = (self.design.instances()? / self.design.cells()? as u64).max(1);
             let place = number.checked_sub(self.first).ok_or(Error::Cancelled)?;
             let (options, levels) = self.design.cell((place / in_each) as usize)?;
-            posetgen::unstable::probe(SPARE_BYTES)?;
+            check_spare_memory()?;
             let (dag, instance) = match &self.source {
                 Source::Given(orders) => {
                     let dag = Dag::from(

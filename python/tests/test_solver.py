@@ -125,7 +125,7 @@ def test_a_list_that_outgrows_the_memory_raises_and_the_lazy_form_goes_on():
         design = dict(n=400, seed=1, method="graph-order", p=0.01, resources=64, count=500)
         design["threads"] = 1
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (used + (150 << 20),) * 2)
+        resource.setrlimit(resource.RLIMIT_AS, (used + (90 << 20),) * 2)
         try:
             posetgen.instances(**design)
         except MemoryError:
