@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from . import _native
-from ._errors import warn
+from ._errors import UniformityWarning
 from ._generator import Generator
 from ._instances import Instance, assembled
 from ._law import KEYWORDS, law_of, text
@@ -115,6 +115,8 @@ class Problems:
         self._runs = [range(*run) for run in self._native.runs]
         for warning in self._native.warnings():
             warnings.warn(warning.replace("-", "_", warning.split()[0].count("-")), stacklevel=3)
+        for caveat in dict.fromkeys(self._native.caveats):
+            warnings.warn(caveat, UniformityWarning, stacklevel=3)
 
     @property
     def seed(self) -> int:
@@ -129,9 +131,10 @@ class Problems:
 
     def at(self, number: int) -> Instance:
         """The problem with this number, at the cost of one group of networks."""
-        if not any(whole("number", number) in run for run in self._runs):
+        number = whole("number", number)
+        if not any(number in run for run in self._runs):
             raise IndexError(f"there is no problem {number} among these")
-        return self._drawn(whole("number", number))
+        return self._drawn(number)
 
     def _drawn(self, number: int) -> Instance:
         network, native, cell, factors = self._native.at(number)
@@ -164,10 +167,7 @@ def problems(
     >>> problems(preset="j30", seed=1, natural=True).at(437).cell["resource_factor"]
     0.75
     """
-    design = Problems(n, seed, preset, posets, like_problem, first, count, only, shard, options)
-    for caveat in dict.fromkeys(design._native.caveats):
-        warn(caveat)
-    return design
+    return Problems(n, seed, preset, posets, like_problem, first, count, only, shard, options)
 
 
 def instances(
@@ -200,8 +200,6 @@ def instances(
     [{'covers': 9}, {'covers': 12}]
     """
     design = Problems(n, seed, preset, posets, like_problem, first, count, only, shard, options)
-    for caveat in dict.fromkeys(design._native.caveats):
-        warn(caveat)
     _native.probe(design.__len__() * (design._law.n + 2) * LEAST_BYTES_A_JOB)
     return list(design)
 
