@@ -15,6 +15,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
 
+    // The benchmark has the features of the tests too, but must not measure the flaws that they can switch on.
+    println!("cargo::rustc-check-cfg=cfg(unit_tests)");
+    if cfg!(feature = "unit-tests") && env::var("PROFILE")? == "debug" {
+        println!("cargo::rustc-cfg=unit_tests");
+    }
+
     #[cfg(feature = "capi")]
     {
         println!("cargo::rerun-if-changed=src/ffi");

@@ -62,7 +62,7 @@ mod draw;
 
 mod instances;
 
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "capi")]
 mod ffi;
@@ -71,17 +71,20 @@ mod ffi;
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::bits::memory::probe;
-    #[cfg(all(feature = "cli", not(test)))]
+    #[cfg(feature = "cli")]
     pub use crate::cli::main as command;
     pub use crate::interrupt::interruptible;
     pub use crate::samplers::rangen::process::rangen_process;
 }
 
-#[cfg(any(test, feature = "lab"))]
+#[cfg(any(unit_tests, feature = "lab"))]
 #[doc(hidden)]
 pub mod lab;
-#[cfg(test)]
+#[cfg(unit_tests)]
 mod testing;
+#[cfg(unit_tests)]
+#[doc(hidden)]
+pub mod unit_tests;
 
 pub use batch::{Generator, ParPosets, Runtime};
 pub use bits::simd::Simd;

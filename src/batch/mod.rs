@@ -2,9 +2,9 @@
 
 mod generator;
 mod iterator;
-mod parallel;
+pub(crate) mod parallel;
 pub(crate) mod pieces;
-mod runtime;
+pub(crate) mod runtime;
 pub(crate) mod schedule;
 mod threads;
 pub(crate) mod worker;

@@ -128,12 +128,11 @@ fn received<T>(channel: Receiver<T>) -> impl Iterator<Item = Result<T>> {
     })
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
 
-    #[test]
-    fn results_keep_their_order_and_an_error_ends_endless_jobs() {
+    pub fn results_keep_their_order_and_an_error_ends_endless_jobs() {
         for threads in [1, 2, 7] {
             let mut seen = Vec::new();
             let work = |(): &mut (), job: u64, emit: Emit<u64>| {
@@ -148,8 +147,7 @@ mod tests {
         }
     }
 
-    #[test]
-    fn nothing_is_consumed_past_a_job_that_panics() {
+    pub fn nothing_is_consumed_past_a_job_that_panics() {
         let mut seen = Vec::new();
         let work = |(): &mut (), job: u64, emit: Emit<u64>| {
             if job == 5 { panic!("on purpose") } else { emit(job) }

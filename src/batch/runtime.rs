@@ -85,12 +85,11 @@ impl Runtime {
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
 
-    #[test]
-    fn memory_limits_the_threads() {
+    pub fn memory_limits_the_threads() {
         let runtime = Runtime::default().threads(256).unwrap();
         assert_eq!(runtime.workers(1000, 1024, 128 << 20), 1);
         assert_eq!(runtime.workers(3, 32, 1 << 20), 3);

@@ -34,13 +34,12 @@ impl Prefix {
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
     use crate::bits::row::full_word;
 
-    #[test]
-    fn prefixes_are_those_of_rows() {
+    pub fn prefixes_are_those_of_rows() {
         const { assert!(Prefix::MAX_BITS >= crate::poset::MAX_ELEMENTS) };
         for words in [2, Prefix::MAX_BITS / 64] {
             for end in -64..=64 * (words as isize + 1) {

@@ -168,8 +168,8 @@ impl<V: Vector> Streams<V> {
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
     use crate::Simd;
     use crate::bits::simd::Kernel;
@@ -189,16 +189,14 @@ mod tests {
         }
     }
 
-    #[test]
-    fn each_lane_is_the_xoshiro_of_the_crate() {
+    pub fn each_lane_is_the_xoshiro_of_the_crate() {
         for simd in Simd::available() {
             simd.run(MatchesTheCrate);
         }
     }
 
     /// Each count is Binomial(64,000, 1/2); five standard errors give a false-alarm rate of 2e-6.
-    #[test]
-    fn adjacent_keys_differ_in_half_their_bits() {
+    pub fn adjacent_keys_differ_in_half_their_bits() {
         let word = |seed, n, index| Key::new(seed, 0, n).stream(index).word();
         let changes: [&dyn Fn(u64) -> u64; 3] = [
             &|x| word(x, 5, 0) ^ word(x + 1, 5, 0),

@@ -26,6 +26,10 @@ pub trait Kernel {
     /// scalar speed are. The others serve [`Simd::Scalar`] from the portable tier, which saves build time.
     const HAS_SCALAR_FORM: bool = false;
 
+    /// Whether it is compiled for the portable tier of x86-64. That tier serves only CPUs without AVX2 there, so a
+    /// kernel with many forms may leave some out, and must then choose another where [`Simd::is_fallback`].
+    const HAS_FALLBACK_FORM: bool = true;
+
     fn run<V: Vector>(self);
 }
 
@@ -52,6 +56,11 @@ impl Simd {
         Self::ALL.iter().copied().filter(|simd| simd.is_available())
     }
 
+    /// Whether this is a tier that only old x86-64 CPUs need. See [`Kernel::HAS_FALLBACK_FORM`].
+    pub(crate) fn is_fallback(self) -> bool {
+        cfg!(target_arch = "x86_64") && matches!(self, Self::Scalar | Self::Portable)
+    }
+
     pub(crate) fn run<K: Kernel>(self, kernel: K) {
         match self {
             // SAFETY: the guard has found every feature that the shell enables.
@@ -67,7 +76,10 @@ impl Simd {
             },
             #[cfg(not(target_arch = "x86_64"))]
             Self::Scalar if K::HAS_SCALAR_FORM => kernel.run::<u64>(),
-            _ => kernel.run::<super::vector::portable::Portable>(),
+            _ if const { K::HAS_FALLBACK_FORM || !cfg!(target_arch = "x86_64") } => {
+                kernel.run::<super::vector::portable::Portable>()
+            }
+            _ => unreachable!("the kernel has no form for the tier {self}"),
         }
     }
 }

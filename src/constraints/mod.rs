@@ -5,7 +5,7 @@
 
 mod ends;
 pub(crate) mod levels;
-mod possible;
+pub(crate) mod possible;
 
 use std::fmt;
 use std::ops::RangeInclusive;

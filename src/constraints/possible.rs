@@ -223,14 +223,13 @@ fn pairs_within(n: usize, parts: usize) -> usize {
     (0..parts).map(|part| pair_count((n + part) / parts)).sum()
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
     use crate::testing::{all_classes, all_dags, tightest};
 
     /// Looser ranges only loosen each condition, so the tightest are the ones to try.
-    #[test]
-    fn nothing_possible_is_refused() {
+    pub fn nothing_possible_is_refused() {
         for poset in (0..=7).flat_map(all_classes) {
             let constraints = tightest(&poset, None);
             let checked = constraints.checked(poset.n(), Covers).unwrap();

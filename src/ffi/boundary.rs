@@ -208,12 +208,11 @@ pub fn callback(progress: Progress, user: *mut c_void) -> impl FnMut(u64, u64) -
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
 
-    #[test]
-    fn a_panic_becomes_a_status() {
+    pub fn a_panic_becomes_a_status() {
         assert_eq!(boundary(|| panic!("on purpose")), POSETGEN_ERROR_INTERNAL);
         assert!(
             LAST_ERROR.with_borrow(|message| message.to_bytes().starts_with(b"internal error"))

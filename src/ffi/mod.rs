@@ -4,7 +4,7 @@
 //! Handles cross as `Option<&T>` and `Option<Box<T>>`, and outputs as `Option<&mut MaybeUninit<T>>`.
 //! Those have the ABI of pointers, so `unsafe` is needed only for buffers and strings.
 
-mod boundary;
+pub(crate) mod boundary;
 mod constants;
 mod design;
 mod file;

@@ -8,7 +8,7 @@ use crate::{Error, InputFormat, Result};
 
 /// An instance with what else its file says.
 #[cfg_attr(
-    any(test, not(feature = "cli")),
+    not(feature = "cli"),
     allow(dead_code, reason = "only the command looks past the instance")
 )]
 pub struct ProblemFile {

@@ -28,14 +28,14 @@ mod shrink;
 mod switching;
 mod table;
 mod text;
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 mod validate;
 
 pub use arrays::Arrays;
 pub use design::Design;
 pub use factor::Factor;
 pub use formats::InstanceFormat;
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 pub(crate) use input::ProblemFile;
 pub use judge::Judgement;
 pub use lags::Lag;

@@ -7,8 +7,8 @@ pub(crate) mod order;
 mod relation;
 mod statistic;
 pub(crate) mod symmetry;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 pub(crate) mod width;
 
 use std::cmp::Ordering;

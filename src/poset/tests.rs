@@ -30,13 +30,8 @@ fn warshall(n: usize, edges: &[(usize, usize)]) -> Matrix {
     closure
 }
 
-proptest! {
-    #![proptest_config(seeded(96))]
-
-    #[test]
-    fn queries_match_their_definitions(
-        n in prop::sample::select(vec![0, 1, 2, 7, 12, 63, 64, 65, 129]), degree in 0..8usize, seed: u64,
-    ) {
+pub fn queries_match_their_definitions() {
+    proptest!(seeded(96), |(n in prop::sample::select(vec![0, 1, 2, 7, 12, 63, 64, 65, 129]), degree in 0..8usize, seed: u64)| {
         let edges = random_dag(n, degree, seed);
         let poset = Poset::from_edges(n, edges.iter().copied()).unwrap();
         prop_assert_eq!(poset.order(), &warshall(n, &edges));
@@ -64,30 +59,29 @@ proptest! {
         let joined = warshall(n, &both_ways);
         let leaders = (0..n).filter(|&x| (0..x).all(|y| !joined.get(x, y)));
         prop_assert_eq!(poset.component_count(), leaders.count());
-    }
+    });
+}
 
-    #[test]
-    fn width_is_the_largest_antichain(n in 0..13usize, degree in 0..4usize, seed: u64) {
+pub fn width_is_the_largest_antichain() {
+    proptest!(seeded(96), |(n in 0..13usize, degree in 0..4usize, seed: u64)| {
         let poset = Poset::from_edges(n, random_dag(n, degree, seed)).unwrap();
         let antichains = (0..1u64 << n).filter(|&set| row::Bits(set).all(|x| poset.rows()[x] & set == 0));
         prop_assert_eq!(Some(poset.width() as u32), antichains.map(u64::count_ones).max());
-    }
+    });
+}
 
-    #[test]
-    fn one_changed_bit_is_judged_rightly(
-        n in prop::sample::select(vec![3, 9, 64, 65]), degree in 1..5usize, seed: u64, i: usize, j: usize,
-    ) {
+pub fn one_changed_bit_is_judged_rightly() {
+    proptest!(seeded(96), |(n in prop::sample::select(vec![3, 9, 64, 65]), degree in 1..5usize, seed: u64, i: usize, j: usize)| {
         let mut rows = warshall(n, &random_dag(n, degree, seed));
         rows.toggle(i % n, j % n);
         let closure = warshall(n, &rows.pairs().collect::<Vec<_>>());
         let acyclic = (0..n).all(|x| !closure.get(x, x));
         prop_assert_eq!(order::is_strict_order(&rows), acyclic && closure == rows);
         prop_assert_eq!(order::close(&mut rows).is_ok(), acyclic);
-    }
+    });
 }
 
-#[test]
-fn of_all_matrices_on_four_elements_219_are_orders() {
+pub fn of_all_matrices_on_four_elements_219_are_orders() {
     let is_order = |code: &u64| {
         let mut rows = Matrix::new(4);
         (0..4).for_each(|i| rows.row_mut(i)[0] = code >> (4 * i) & 15);
@@ -97,8 +91,7 @@ fn of_all_matrices_on_four_elements_219_are_orders() {
 }
 
 /// By Burnside's lemma, the automorphisms of all labelled posets add up to n! for each class.
-#[test]
-fn automorphisms_and_fingerprints_count_the_classes() {
+pub fn automorphisms_and_fingerprints_count_the_classes() {
     for (n, classes, factorial) in
         [(1, 1, 1), (2, 2, 2), (3, 5, 6), (4, 16, 24), (5, 63, 120), (6, 318, 720)]
     {
@@ -110,8 +103,7 @@ fn automorphisms_and_fingerprints_count_the_classes() {
     }
 }
 
-#[test]
-fn fingerprints_tell_the_classes_on_seven_elements_apart() {
+pub fn fingerprints_tell_the_classes_on_seven_elements_apart() {
     let classes = all_classes(7);
     assert_eq!(classes.len(), 2045);
     let labellings =
@@ -119,8 +111,7 @@ fn fingerprints_tell_the_classes_on_seven_elements_apart() {
     assert_eq!(labellings.sum::<f64>(), 6_129_859.0);
 }
 
-#[test]
-fn automorphisms_of_posets_that_refinement_cannot_split() {
+pub fn automorphisms_of_posets_that_refinement_cannot_split() {
     let crown = |first: usize, k: usize| {
         (0..k).flat_map(move |i| [i, (i + 1) % k].map(|j| (first + i, first + k + j)))
     };
@@ -131,8 +122,7 @@ fn automorphisms_of_posets_that_refinement_cannot_split() {
     assert_eq!(symmetry::automorphisms(&[0; 5], &[1, 1, 2, 2, 2]), 12.0);
 }
 
-#[test]
-fn bad_edges_are_errors() {
+pub fn bad_edges_are_errors() {
     let message = |result: Result<Poset>| result.unwrap_err().to_string();
     assert!(message(Poset::from_edges(3, [(0, 1), (1, 2), (2, 0)])).contains("cycle"));
     assert!(message(Poset::from_edges(3, [(0, 3)])).contains("not below n = 3"));

@@ -29,7 +29,7 @@ use std::sync::Arc;
 pub(crate) use graph::Graph;
 pub use options::{InputFormat, ReadOptions};
 pub(crate) use problems::Project;
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 pub(crate) use {files::in_folder, problems::schedule};
 
 use crate::error::ensure;

@@ -38,14 +38,17 @@ pub enum Origin {
     /// At one that this chain of the pilot reached.
     Chain(usize),
     /// At this start as it was built.
-    #[cfg(any(test, feature = "lab"))]
+    #[cfg(any(unit_tests, feature = "lab"))]
     Built(usize),
 }
 
 /// For each start of a pilot, its diagram and some that were reached from it.
 #[derive(Clone, Debug)]
 pub struct Diagrams {
-    #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "for experiments"))]
+    #[cfg_attr(
+        not(any(unit_tests, feature = "lab")),
+        expect(dead_code, reason = "for experiments")
+    )]
     pub starts: Vec<Matrix>,
     pub reached: Vec<Vec<Matrix>>,
 }
@@ -59,7 +62,7 @@ impl Diagrams {
         let choices: &[Matrix] = match origin {
             Origin::Any => &self.reached[stream.below(self.reached.len())],
             Origin::Chain(chain) => &self.reached[chain],
-            #[cfg(any(test, feature = "lab"))]
+            #[cfg(any(unit_tests, feature = "lab"))]
             Origin::Built(start) => &self.starts[start..=start],
         };
         &choices[stream.below(choices.len())]

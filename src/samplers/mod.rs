@@ -4,8 +4,8 @@ pub(crate) mod added_ends;
 mod audit;
 pub(crate) mod autocorrelation;
 pub(crate) mod classic;
-#[cfg(test)]
-mod exact_laws;
+#[cfg(unit_tests)]
+pub(crate) mod exact_laws;
 mod findings;
 pub(crate) mod fixed;
 pub(crate) mod hasse_metropolis;
@@ -21,7 +21,7 @@ pub(crate) mod rejection;
 mod sampler;
 pub(crate) mod sliced;
 mod target;
-#[cfg(test)]
+#[cfg(unit_tests)]
 mod trials;
 pub(crate) mod uniform;
 pub(crate) mod unlabelled;

@@ -60,15 +60,13 @@ fn within_reach(n: usize, relations: Option<usize>) -> [usize; 4] {
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
     use crate::samplers::rejection::PILOT_HITS;
     use crate::{Request, lab};
 
-    #[test]
-    #[ignore = "long"]
-    fn the_pilot_has_too_few_hits_outside_the_bounds() {
+    pub fn the_pilot_has_too_few_hits_outside_the_bounds() {
         for (n, relations) in [(30, None), (104, None), (200, None), (30, Some(200))] {
             let request = Request::new(n, 1);
             let request = relations.map_or(request.clone(), |r| request.relations(r));

@@ -69,14 +69,13 @@ impl Repeats {
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
     use crate::poset::symmetry::automorphisms;
     use crate::testing::all_classes;
 
-    #[test]
-    fn classes_keep_their_hash_and_no_two_share_one() {
+    pub fn classes_keep_their_hash_and_no_two_share_one() {
         let mut repeats = Repeats::default();
         for poset in all_classes(7) {
             let of = |rows: &Matrix| Likeness::new(rows, &rows.transposed());
@@ -89,8 +88,7 @@ mod tests {
         assert_eq!(repeats.count(), (0, 1.0));
     }
 
-    #[test]
-    fn a_full_memory_still_sees_its_share_of_the_repeats() {
+    pub fn a_full_memory_still_sees_its_share_of_the_repeats() {
         let mut repeats = Repeats::default();
         (0..400_000).chain(0..40_000).for_each(|k| repeats.add(mix(k)));
         let (count, share) = repeats.count();

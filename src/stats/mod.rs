@@ -2,11 +2,11 @@
 
 pub(crate) mod check;
 mod constrained;
-mod exact;
+pub(crate) mod exact;
 mod extent;
 mod habits;
 mod histogram;
-mod likeness;
+pub(crate) mod likeness;
 mod natural;
 mod observe;
 mod population;

@@ -41,7 +41,7 @@ impl Profile {
         self.0.iter_mut().zip(values).for_each(|(histogram, value)| histogram.add(value));
     }
 
-    #[cfg(any(test, feature = "lab"))]
+    #[cfg(any(unit_tests, feature = "lab"))]
     pub(crate) fn of(sample: crate::Sample) -> Result<Self> {
         let mut profile = Self::default();
         let measure = |_, poset: &Poset| values(poset);

@@ -141,12 +141,11 @@ pub fn expected_distance(samples: u64, cells: f64) -> f64 {
     cells * past_mean as f64 * (1.0 - p) * ln_mass.exp() / samples as f64
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
 
-    #[test]
-    fn textbook_values() {
+    pub fn textbook_values() {
         assert!((chi_squared(18.307, 10).p - 0.05).abs() < 1e-4);
         assert!((normal(-1.96, 1).p - 0.05).abs() < 1e-4);
         for (cells, distance) in [(19.0, 0.0054), (219.0, 0.0187), (4231.0, 0.0821)] {

@@ -101,8 +101,8 @@ pub fn decode(line: &[u8]) -> Result<Matrix> {
     Ok(graph)
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
 
     fn line(poset: &Poset) -> String {
@@ -111,8 +111,7 @@ mod tests {
         String::from_utf8(out).unwrap()
     }
 
-    #[test]
-    fn known_values() {
+    pub fn known_values() {
         let chain = |n: usize| Poset::from_edges(n, (1..n).map(|j| (j - 1, j))).unwrap();
         assert_eq!([0, 1, 3].map(|n| line(&chain(n))), ["&?\n", "&@?\n", "&BP?\n"]);
         assert!(line(&chain(63)).starts_with("&~??~") && line(&chain(64)).starts_with("&~?@?"));

@@ -30,3 +30,24 @@ mod solver_commands;
 mod tables;
 mod text;
 mod uniformity;
+
+/// Runs the tests that lie inside the library: see `src/unit_tests/mod.rs`.
+#[cfg(unit_tests)]
+mod unit {
+    macro_rules! unit_tests {
+        ($(
+            $(#[$needs:meta])? $group:ident in $($module:ident)::+ { $($(#[$ignore:meta])? $test:ident,)+ }
+        )+) => {$(
+            $(#[$needs])?
+            mod $group {$(
+                #[test]
+                $(#[$ignore])?
+                fn $test() {
+                    posetgen::unit_tests::$group::$test();
+                }
+            )+}
+        )+};
+    }
+
+    include!("../../src/unit_tests/list.rs");
+}

@@ -53,15 +53,14 @@ fn surplus<V: Narrow>(mut bounds: V) -> V {
     bounds
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use rand::{Rng, SeedableRng};
     use rand_xoshiro::Xoshiro128PlusPlus;
 
     use super::*;
 
-    #[test]
-    fn a_lane_is_the_xoshiro_of_the_crate() {
+    pub fn a_lane_is_the_xoshiro_of_the_crate() {
         let state = [1u32, 22, 333, 4444];
         let (mut ours, mut theirs) =
             (Streams(state), Xoshiro128PlusPlus::from_seed(bytemuck::cast(state)));
@@ -71,8 +70,7 @@ mod tests {
         }
     }
 
-    #[test]
-    fn the_attempts_that_stand_give_each_value_equally_often() {
+    pub fn the_attempts_that_stand_give_each_value_equally_often() {
         for bound in [1u32, 3, 7, 30, 1000] {
             let mut times = vec![0; bound as usize];
             for random in 0..1 << 16 {

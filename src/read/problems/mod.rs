@@ -8,7 +8,7 @@ pub mod numbers;
 mod project;
 mod psplib;
 mod rows;
-#[cfg(all(feature = "cli", not(test)))]
+#[cfg(feature = "cli")]
 pub mod schedule;
 
 use std::fs::File;

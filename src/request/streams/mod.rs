@@ -93,7 +93,7 @@ impl<'a> Choice<'a> {
 
 impl Spec {
     /// The same request in another stream, at that stream's default length. It runs that stream's pilots.
-    #[cfg_attr(not(all(feature = "cli", not(test))), expect(dead_code, reason = "for advice"))]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for advice"))]
     pub(crate) fn in_stream(&self, version: u32) -> Result<Self> {
         let request = self.request().stream(version);
         let mut choice = Choice::new(&request)?;

@@ -192,8 +192,7 @@ pub fn mean_minimal_of_trees(n: usize) -> f64 {
     n as f64 / 2.0 * (1.0 - 0.5 / n as f64).powi(n as i32 - 2)
 }
 
-#[test]
-fn the_counts_give_known_values() {
+pub fn the_counts_give_known_values() {
     let shares = |law: Law| law.iter().map(|w| w / law.iter().sum::<f64>()).collect::<Vec<_>>();
     let is_near = |law: Law, counts: &[f64]| {
         shares(law).iter().zip(shares(counts.into())).all(|(a, b)| (a - b).abs() < 1e-12)

@@ -3,7 +3,7 @@
 //!
 //! Each test has a false-alarm rate of 1e-3. Files of corrected requests are the wrong samplers that must fail.
 
-mod counts;
+pub(crate) mod counts;
 
 use super::profile;
 use crate::bits::matrix::Matrix;
@@ -150,17 +150,14 @@ fn grown(n: usize, method: Method, growth: Growth, ends: Option<usize>, dual: bo
     }
 }
 
-#[test]
-fn many_sources_lie_where_they_should() {
+pub fn many_sources_lie_where_they_should() {
     let cell = || grown(100, Method::Dag, Growth::InDegree(4), Some(50), false);
     let spec = cell().request.build().unwrap();
     assert!(spec.caveat().is_none() && cell().fit(&spec) > THRESHOLD);
     assert_superseded_fails("v3-sources", &cell());
 }
 
-#[test]
-#[ignore = "long"]
-fn natural_networks_by_their_sources_and_sinks() {
+pub fn natural_networks_by_their_sources_and_sinks() {
     use Method::{Dag, Uniform};
     let shapes = [
         (13, Dag, Growth::InDegree(2), Some(5)),
@@ -181,9 +178,7 @@ fn natural_networks_by_their_sources_and_sinks() {
     assert_right_or_warned(shapes.into_iter().enumerate().map(cell));
 }
 
-#[test]
-#[ignore = "long"]
-fn natural_dags_by_their_edges() {
+pub fn natural_dags_by_their_edges() {
     let cell = |(n, edges, most): (usize, usize, usize)| {
         let measure =
             move |arcs: &Matrix| vec![arcs.pairs().filter(|&(_, y)| y < n / 2).count() as f64];
@@ -221,8 +216,7 @@ fn by_levels(cell: &Cell) -> Spec {
     Spec { length: spec.default_length(), ..spec }
 }
 
-#[test]
-fn labelled_levels_are_exact() {
+pub fn labelled_levels_are_exact() {
     let cases = [
         (1, 1, 1),
         (4, 1, 4),
@@ -239,9 +233,7 @@ fn labelled_levels_are_exact() {
     }
 }
 
-#[test]
-#[ignore = "long"]
-fn natural_levels_are_right_at_a_quarter_of_their_sweeps() {
+pub fn natural_levels_are_right_at_a_quarter_of_their_sweeps() {
     for (n, low, high) in
         [(5, 1, 5), (16, 15, 15), (17, 1, 17), (18, 12, 14), (24, 6, 6), (45, 2, 4), (100, 3, 3)]
     {
@@ -253,9 +245,7 @@ fn natural_levels_are_right_at_a_quarter_of_their_sweeps() {
     }
 }
 
-#[test]
-#[ignore = "long"]
-fn dags_by_their_levels() {
+pub fn dags_by_their_levels() {
     let labelled = [
         (13, 3, 3),
         (16, 2, 2),
@@ -278,9 +268,7 @@ fn dags_by_their_levels() {
 }
 
 /// A bound on the degrees that binds nothing takes natural DAGs from the sampler of levels to guided moves.
-#[test]
-#[ignore = "long"]
-fn guided_heights_and_relations() {
+pub fn guided_heights_and_relations() {
     let dags = [(14, 9, 9), (18, 12, 15), (22, 6, 6)].map(|(n, low, high)| {
         let cell = levelled(n, true, (low, high));
         Cell { request: cell.request.max_in_degree(n), ..cell }
@@ -306,9 +294,7 @@ fn by_minimal(request: Request, exact: Exact) -> Cell {
 }
 
 /// A DAG of height 2 is its own Hasse diagram.
-#[test]
-#[ignore = "long"]
-fn two_layers_by_their_sizes() {
+pub fn two_layers_by_their_sizes() {
     let cell = |n: usize, covers: Option<usize>, dag: bool| {
         let (arcs, method) = if dag {
             (Constraint::Edges, Method::Dag)
@@ -329,9 +315,7 @@ fn two_layers_by_their_sizes() {
     assert_superseded_fails("v2-halves", &cell(100, Some(2000), false));
 }
 
-#[test]
-#[ignore = "long"]
-fn oriented_trees() {
+pub fn oriented_trees() {
     let cell = |n: usize| {
         let request = Request::new(n, 1).covers(n - 1..=n - 1).connected(true);
         (by_minimal(request, Exact::Mean(counts::mean_minimal_of_trees(n))), true)
@@ -340,9 +324,7 @@ fn oriented_trees() {
 }
 
 /// Above a least element lies any poset on m others, whose mean covers are (m − 1)/2 times its mean minimal ones.
-#[test]
-#[ignore = "long"]
-fn one_minimal_element() {
+pub fn one_minimal_element() {
     let cell = |n: usize| {
         let measure = move |arcs: &Matrix| {
             let atoms = crate::bits::row::count(arcs.row(sources(arcs, false)[0])) as f64;

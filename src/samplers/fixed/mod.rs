@@ -12,8 +12,8 @@
 //! sweep in [`WINDOW`] or more counts.
 
 mod start;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 
 pub use start::Likeliest;
 

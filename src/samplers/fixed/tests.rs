@@ -8,8 +8,7 @@ use crate::stats::significance::against_law;
 use crate::testing::{all_classes, extensions};
 use crate::{Request, bits::random::Key};
 
-#[test]
-fn the_start_has_exactly_the_relations() {
+pub fn the_start_has_exactly_the_relations() {
     let mut stream = Key::new(1, 0, 0).stream(0);
     for n in [1, 2, 3, 7, 20, 65, 300] {
         let pairs = pair_count(n);
@@ -22,8 +21,7 @@ fn the_start_has_exactly_the_relations() {
 }
 
 /// All 431,723,379 posets on 8 elements are counted as extensions of the classes on 7.
-#[test]
-fn histograms_match_enumeration_at_eight_elements() {
+pub fn histograms_match_enumeration_at_eight_elements() {
     let mut laws = vec![[[0.0; 29]; COMPARED.len()]; 29];
     for class in all_classes(7) {
         let labellings = 5040.0 / automorphisms(class.rows(), &[]);
@@ -54,9 +52,7 @@ fn histograms_match_enumeration_at_eight_elements() {
     assert!(least_p(Request::new(8, 1).sweeps(0), 20) < threshold);
 }
 
-#[test]
-#[ignore = "long"]
-fn opposite_starts_agree() {
+pub fn opposite_starts_agree() {
     let cases = [
         (30, 0.03, 4),
         (30, 0.1, 4),

@@ -108,7 +108,7 @@ impl<const W: usize> Side<W> {
     /// The elements strictly beyond `x`, which must be fresh.
     #[inline(always)]
     pub fn reach(&self, x: usize) -> &[u64] {
-        assert!(!cfg!(test) || !row::contains(&self.stale, x));
+        assert!(!cfg!(unit_tests) || !row::contains(&self.stale, x));
         &self.reach.data()[x * self.words()..][..self.words()]
     }
 

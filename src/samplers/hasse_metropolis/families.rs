@@ -49,8 +49,7 @@ fn network(family: usize, stream: &mut Stream) -> Edges {
 }
 
 /// The search gets a hundredth of its work, so that both it and the witness are seen to serve.
-#[test]
-fn every_network_has_a_start_of_its_own_shape() {
+pub fn every_network_has_a_start_of_its_own_shape() {
     let (mut stream, mut served) = (Key::new(1, 0, 0).stream(0), [0; 2]);
     for case in 0..132 {
         let (edges, dag, natural) = (network(case % 11, &mut stream), case % 3 == 0, case % 4 == 0);

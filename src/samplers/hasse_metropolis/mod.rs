@@ -22,14 +22,14 @@ mod builds;
 mod chain;
 mod diagram;
 pub(super) mod displaced;
-#[cfg(test)]
-mod families;
+#[cfg(unit_tests)]
+pub(crate) mod families;
 mod moves;
 mod pilot;
 mod score;
 pub(super) mod starts;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 mod tuning;
 
 use std::sync::Arc;

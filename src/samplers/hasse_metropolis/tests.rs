@@ -33,31 +33,24 @@ fn sweep(n: usize, dag: bool, most: usize, stride: usize) {
     assert!(cases.len() >= 20 && caught >= 3, "{caught} of {}", cases.len());
 }
 
-#[test]
-fn every_poset_on_four_elements() {
+pub fn every_poset_on_four_elements() {
     sweep(4, false, usize::MAX, 1);
 }
 
-#[test]
-#[ignore = "long"]
-fn every_poset_on_five_elements() {
+pub fn every_poset_on_five_elements() {
     sweep(5, false, 1000, 2);
 }
 
-#[test]
-#[ignore = "long"]
-fn every_poset_on_six_elements() {
+pub fn every_poset_on_six_elements() {
     sweep(6, false, 2000, 6);
 }
 
-#[test]
-fn every_dag_on_four_elements() {
+pub fn every_dag_on_four_elements() {
     sweep(4, true, usize::MAX, 2);
 }
 
 /// With a few steps the posets still show which diagrams the pilot happened to keep.
-#[test]
-fn a_short_chain_fails_over_every_poset() {
+pub fn a_short_chain_fails_over_every_poset() {
     let tall = Request::new(6, 1).height(4..=4).covers(6..=6);
     let posets: Vec<_> = all_posets(6);
     let meet = posets.iter().filter(|poset| poset.height() == 4 && poset.cover_count() == 6);
@@ -71,9 +64,7 @@ fn minimal_counts(spec: &Spec, start: Option<usize>, steps: u64, count: u64) -> 
 }
 
 /// Connected with n − 1 covers is an oriented tree.
-#[test]
-#[ignore = "long"]
-fn oriented_trees_have_their_exact_mean() {
+pub fn oriented_trees_have_their_exact_mean() {
     for (n, count) in [(30, 4000), (300, 150)] {
         let spec = Request::new(n, 1).covers(n - 1..=n - 1).connected(true).build().unwrap();
         let exact = n as f64 / 2.0 * (1.0 - 0.5 / n as f64).powi(n as i32 - 2);
@@ -87,9 +78,7 @@ fn oriented_trees_have_their_exact_mean() {
 }
 
 /// C(n, k) (2^k − 1)^(n − k) posets of height at most 2 have k minimal elements.
-#[test]
-#[ignore = "long"]
-fn flat_posets_have_their_exact_law() {
+pub fn flat_posets_have_their_exact_law() {
     for (n, count) in [(30, 4000), (300, 100)] {
         let spec = lab::by_chain(&Request::new(n, 1).height(1..=2)).unwrap();
         let ln_count = |k: usize| {
@@ -106,9 +95,7 @@ fn flat_posets_have_their_exact_law() {
 
 /// The means, with their standard errors, are from a separate C++ prototype of this chain that had
 /// hard constraints, fewer moves and no pilot.
-#[test]
-#[ignore = "long"]
-fn means_match_an_independent_implementation() {
+pub fn means_match_an_independent_implementation() {
     use Statistic::{Covers, Height, Relations, Width};
     let (at, exactly) = (|n| Request::new(n, 1), |value| value..=value);
     type Means<'a> = &'a [(Statistic, f64, f64)];
@@ -164,9 +151,7 @@ fn means_match_an_independent_implementation() {
 }
 
 /// A user's posets against runs from each start as it was built, which get three times the steps.
-#[test]
-#[ignore = "long"]
-fn histograms_from_different_starts_agree() {
+pub fn histograms_from_different_starts_agree() {
     let sparse = Request::new(1000, 1).covers(2000..=2000).max_in_degree(3).max_out_degree(3);
     let cases =
         [(project(30, 52), 1000), (project(60, 106), 300), (project(120, 214), 150), (sparse, 24)];
@@ -190,8 +175,7 @@ fn histograms_from_different_starts_agree() {
 }
 
 /// Whatever the moves do, the rows that a query makes fresh are those of a closure taken anew.
-#[test]
-fn the_lazy_closure_and_the_misses_are_right_after_every_move() {
+pub fn the_lazy_closure_and_the_misses_are_right_after_every_move() {
     for (n, dag) in [(9, false), (9, true), (70, false), (70, true), (140, false), (520, false)] {
         let arcs = if dag { Edges } else { Covers };
         let mut constraints = Constraints::default();

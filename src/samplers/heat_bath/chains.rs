@@ -23,6 +23,9 @@ pub const CHAINS: usize = 16;
 /// longest to other samplers.
 const WORDS: [usize; 5] = [1, 2, 4, 10, 32];
 
+/// The fallback tier has the kernel for fewer lengths, and pads the other rows.
+const FALLBACK_WORDS: [usize; 3] = [1, 10, 32];
+
 /// With rows of at most so many words, two natural sets share a paired vector. Longer ones would leave the cache.
 const PAIRED_WORDS: usize = 2;
 
@@ -45,14 +48,14 @@ pub fn words(n: usize) -> usize {
     WORDS.into_iter().find(|words| n <= 32 * words).unwrap_or(0)
 }
 
-fn row_count(rules: &Rules) -> usize {
-    32 * words(rules.n) + PLANES + matrices(rules) * rules.n
+fn row_count(rules: &Rules, words: usize) -> usize {
+    32 * words + PLANES + matrices(rules) * rules.n
 }
 
-/// The words of one chain: its state, the rows of its arcs, planes and paths, and its heights.
-pub fn chain_words(rules: &Rules) -> usize {
+/// The words of one chain with rows of so many: its state, the rows of its arcs, planes and paths, and its heights.
+pub fn chain_words(rules: &Rules, words: usize) -> usize {
     STATE
-        + words(rules.n) * row_count(rules)
+        + words * row_count(rules, words)
         + rules.heights.map_or(0, |_| heights::VECTORS * rules.n)
 }
 
@@ -87,7 +90,9 @@ pub struct Chains {
 impl Chains {
     /// With room for so many sets, which all run.
     pub fn new(rules: Rules, sets: usize, simd: Simd) -> Result<Self> {
-        let (words, chain_words) = (words(rules.n), chain_words(&rules));
+        let padded = FALLBACK_WORDS.into_iter().find(|words| rules.n <= 32 * words);
+        let words = if simd.is_fallback() { padded.unwrap_or(0) } else { words(rules.n) };
+        let chain_words = chain_words(&rules, words);
         let memory = Aligned::new(4 * sets * CHAINS * chain_words)?;
         let clock = Clock { hits: 0, last_hit: 0, start: Matrix::new(0) };
         let clocks = vec![clock; rules.prices.map_or(0, |_| sets * CHAINS)];
@@ -270,6 +275,9 @@ struct Run<'a, const W: usize, const NATURAL: bool, const GUIDED: bool>(
 impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Kernel
     for Run<'_, W, NATURAL, GUIDED>
 {
+    const HAS_FALLBACK_FORM: bool =
+        W == FALLBACK_WORDS[0] || W == FALLBACK_WORDS[1] || W == FALLBACK_WORDS[2];
+
     /// The conditions are constants so that only the forms that [`Chains::use_sets`] chooses are compiled.
     #[inline(always)]
     fn run<V: Vector>(self) {
@@ -291,7 +299,7 @@ impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Run<'_, W, NATURAL
             memory.view::<V>().chunks_exact_mut(*chain_words).take(count.div_ceil(V::LANES))
         {
             let (state, rest) = vector.split_at_mut(STATE);
-            let (rows, heights) = rest.split_at_mut(W * row_count(rules));
+            let (rows, heights) = rest.split_at_mut(W * row_count(rules, W));
             let rows: &mut [Row<V, W>] = bytemuck::cast_slice_mut(rows);
             let (arcs, rest) = rows.split_at_mut(32 * W);
             let (planes, paths) = rest.split_at_mut(PLANES);

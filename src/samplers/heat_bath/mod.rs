@@ -21,8 +21,8 @@ mod relations;
 mod rows;
 mod rules;
 mod sweep;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 mod visit;
 
 use std::sync::Arc;
@@ -79,7 +79,8 @@ pub fn cost(pilot: &Pilot, sweeps: u64) -> Cost {
         Moves::Plain | Moves::Eager => GROUP_NANOS,
     };
     let group = 1 << ((budget / nanos) as u64).clamp(least, 512).ilog2();
-    let scratch_bytes = 4 * chains::sets(rules) * CHAINS * chains::chain_words(rules);
+    let scratch_bytes =
+        4 * chains::sets(rules) * CHAINS * chains::chain_words(rules, chains::words(n));
     match rules.moves {
         // Guided groups always come in pairs.
         Moves::Guided => {

@@ -75,7 +75,7 @@ pub struct Rules {
     pub redraws: usize,
     pub toggles: bool,
     pub swaps: Swaps,
-    #[cfg(test)]
+    #[cfg(unit_tests)]
     pub flaw: Option<Flaw>,
 }
 
@@ -130,16 +130,16 @@ impl Rules {
             },
             toggles: fewest < most,
             swaps: Swaps::new(kept.n, moves),
-            #[cfg(test)]
+            #[cfg(unit_tests)]
             flaw: None,
         }
     }
 
     #[inline(always)]
     pub fn has_flaw(&self, _flaw: Flaw) -> bool {
-        #[cfg(test)]
+        #[cfg(unit_tests)]
         return self.flaw == Some(_flaw);
-        #[cfg(not(test))]
+        #[cfg(not(unit_tests))]
         false
     }
 }

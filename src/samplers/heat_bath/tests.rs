@@ -54,8 +54,7 @@ fn members(spec: &Spec) -> Vec<Matrix> {
     natural_posets(n, is_promising).iter().map(|poset| poset.order().clone()).collect()
 }
 
-#[test]
-fn every_natural_poset_to_six_elements() {
+pub fn every_natural_poset_to_six_elements() {
     for (n, &count) in (2..=6).zip(&NATURAL[2..]) {
         let request = Request::new(n, 1).natural(true);
         let (lanes, chain) = (by_lanes(&request), lab::by_chain(&request).unwrap());
@@ -67,9 +66,7 @@ fn every_natural_poset_to_six_elements() {
 }
 
 /// Whichever sampler serves, and the general chain too.
-#[test]
-#[ignore = "long"]
-fn small_natural_posets_and_dags_under_every_constraint() {
+pub fn small_natural_posets_and_dags_under_every_constraint() {
     for (n, dag, stride) in [(5, false, 2), (6, false, 9), (4, true, 2)] {
         let cases = cases(everything(n, dag, true), 1500, stride);
         let (threshold, mut lanes, mut caught) = (1e-3 / 6.0 / cases.len() as f64, 0, 0);
@@ -88,8 +85,7 @@ fn small_natural_posets_and_dags_under_every_constraint() {
     }
 }
 
-#[test]
-fn small_labelled_posets_when_the_sweeps_keep_everything() {
+pub fn small_labelled_posets_when_the_sweeps_keep_everything() {
     let at = || Request::new(6, 1).stream(3);
     let all = everything(6, false, false);
     for request in [
@@ -109,9 +105,7 @@ fn thin(n: usize, covers: std::ops::RangeInclusive<usize>) -> Request {
 }
 
 /// By the sweeps alone, and by whatever serves a user.
-#[test]
-#[ignore = "long"]
-fn enumerations_on_eight_to_ten_elements() {
+pub fn enumerations_on_eight_to_ten_elements() {
     let requests = [
         thin(8, 7..=9).minimal(1..=1).maximal(1..=2),
         project(8, 11),
@@ -126,9 +120,7 @@ fn enumerations_on_eight_to_ten_elements() {
 }
 
 /// The most covers that leave more than one poset.
-#[test]
-#[ignore = "long"]
-fn the_tightest_enumerations() {
+pub fn the_tightest_enumerations() {
     for (n, covers) in [(8, 13), (9, 17), (10, 19)] {
         let spec = project(n, covers).natural(true).build().unwrap();
         let (all, mut tighter) = (members(&spec), spec.clone());
@@ -138,8 +130,7 @@ fn the_tightest_enumerations() {
     }
 }
 
-#[test]
-fn arcs_redrawn_in_sorted_order_bias_the_law() {
+pub fn arcs_redrawn_in_sorted_order_bias_the_law() {
     let request = project(8, 8).natural(true);
     let random = without_rejection(&request, |_| ());
     let sorted = without_rejection(&request, |rules| rules.flaw = Some(rules::Flaw::Sorted));
@@ -153,9 +144,7 @@ fn guided(request: Request) -> Request {
 }
 
 /// A height, a number of relations and both, each alone and with covers, degrees, ends and all of those.
-#[test]
-#[ignore = "long"]
-fn guided_enumerations_on_eight_to_ten_elements() {
+pub fn guided_enumerations_on_eight_to_ten_elements() {
     let at = |n| Request::new(n, 1);
     let degrees = |request: Request| request.max_in_degree(2).max_out_degree(2);
     let requests = [
@@ -197,8 +186,7 @@ fn guided_enumerations_on_eight_to_ten_elements() {
     }
 }
 
-#[test]
-fn first_hits_and_unavoided_chains_bias_the_law() {
+pub fn first_hits_and_unavoided_chains_bias_the_law() {
     type Spoil = fn(&mut Rules);
     let cases: [(Request, Spoil); 2] = [
         (Request::new(6, 1).relations(10), |rules| rules.flaw = Some(rules::Flaw::FirstHit)),
@@ -218,9 +206,7 @@ fn survey(spec: &Spec, start: Option<usize>, length: u64, count: u64) -> Survey 
     Survey::of(lab::runs(spec, start, length, count).unwrap()).unwrap()
 }
 
-#[test]
-#[ignore = "long"]
-fn histograms_agree_with_the_general_chain() {
+pub fn histograms_agree_with_the_general_chain() {
     let ranges = Request::new(40, 1).covers(50..=70).minimal(2..=5).max_out_degree(4);
     let cases = [
         (project(30, 52).stream(3), 3000),
@@ -259,8 +245,7 @@ fn histograms_agree_with_the_general_chain() {
 
 /// The means of relations and of height, to half a unit of their last digit, are from a separate scalar
 /// program. The labelled law is far from them.
-#[test]
-fn natural_means_match_an_independent_implementation() {
+pub fn natural_means_match_an_independent_implementation() {
     for (covers, relations, height) in [(42, 159.5, 8.73), (52, 194.6, 8.33), (62, 244.6, 8.28)] {
         let p = |request: Request| {
             let spec = by_lanes(&request);
@@ -279,8 +264,7 @@ fn natural_means_match_an_independent_implementation() {
 }
 
 /// Samples with other seeds stand for chance. The mean's standard error is below 0.2%.
-#[test]
-fn posets_at_any_distance_share_few_arcs() {
+pub fn posets_at_any_distance_share_few_arcs() {
     for request in [project(30, 52), project(30, 62), project(120, 251)] {
         let request = request.natural(true);
         let most_shared = |spec: Spec| {
@@ -302,8 +286,7 @@ fn posets_at_any_distance_share_few_arcs() {
 }
 
 /// No arc of these can move alone.
-#[test]
-fn frozen_sweeps_give_way_to_the_general_chain() {
+pub fn frozen_sweeps_give_way_to_the_general_chain() {
     let full = Request::new(20, 1).covers(30..=30).minimal(10..=10).maximal(10..=10);
     let full = full.max_in_degree(3).max_out_degree(3);
     for request in [full.clone().natural(true), full.stream(3)] {

@@ -39,6 +39,7 @@ pub struct Run<'a> {
 pub fn local(n: usize, simd: Simd) -> Result<Box<dyn Local>> {
     Ok(match row::words_for(n) {
         2 => Box::new(Chain::<2>::new(n, simd)?),
+        _ if simd.is_fallback() => Box::new(Chain::<0>::new(n, simd)?),
         3..=8 => Box::new(Chain::<8>::new(n, simd)?),
         9..=16 => Box::new(Chain::<16>::new(n, simd)?),
         _ => Box::new(Chain::<0>::new(n, simd)?),
@@ -134,6 +135,8 @@ struct Walk<'a, const W: usize> {
 }
 
 impl<const W: usize> Kernel for Walk<'_, W> {
+    const HAS_FALLBACK_FORM: bool = W <= 2;
+
     #[inline(always)]
     fn run<V: Vector>(self) {
         if W == 2 && V::LANES > 2 { self.walk::<Portable>() } else { self.walk::<V>() }

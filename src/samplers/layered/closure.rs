@@ -125,8 +125,8 @@ fn zeros(word: u64, side: usize) -> usize {
     (if side == 0 { word.trailing_zeros() } else { word.leading_zeros() }) as usize
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::super::{order::Order, picks::Picks, sizes::Sizes};
     use super::*;
     use crate::bits::random::Key;
@@ -157,8 +157,7 @@ mod tests {
         }
     }
 
-    #[test]
-    fn rounds_give_the_union_of_all_rows_whatever_the_labels() {
+    pub fn rounds_give_the_union_of_all_rows_whatever_the_labels() {
         [65, 128].into_iter().for_each(is_right::<2>);
         [300, 512].into_iter().for_each(is_right::<8>);
         [61, 1536].into_iter().for_each(is_right::<0>);

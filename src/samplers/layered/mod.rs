@@ -8,16 +8,16 @@
 
 mod attention;
 mod chain;
-mod closure;
+pub(crate) mod closure;
 mod layerings;
 mod order;
 mod picks;
 mod redraw;
 mod sizes;
 mod summands;
-mod tape;
-#[cfg(test)]
-mod tests;
+pub(crate) mod tape;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 mod trail;
 
 use std::sync::Arc;

@@ -103,8 +103,8 @@ impl Reader<'_> {
     }
 }
 
-#[cfg(test)]
-mod tests {
+#[cfg(unit_tests)]
+pub(crate) mod tests {
     use super::*;
     use crate::bits::random::Key;
     use crate::bits::simd::{Kernel, Simd};
@@ -137,8 +137,7 @@ mod tests {
         }
     }
 
-    #[test]
-    fn a_tape_gives_the_words_and_subsets_of_its_stream() {
+    pub fn a_tape_gives_the_words_and_subsets_of_its_stream() {
         Simd::available().for_each(|simd| simd.run(MatchesTheStream));
     }
 }

@@ -50,9 +50,7 @@ fn histogram(values: impl Iterator<Item = usize>) -> Histogram {
 
 /// The chain is the same at any size, so it is held to every poset at a small one. Its attention is
 /// made as uneven as in a large one.
-#[test]
-#[ignore = "long"]
-fn the_local_chain_is_uniform_on_five_elements() {
+pub fn the_local_chain_is_uniform_on_five_elements() {
     let posets = all_posets(5);
     let p = |relations: usize, sweeps| {
         let members = posets.iter().filter(|poset| poset.relation_count() == relations);
@@ -78,8 +76,7 @@ fn the_local_chain_is_uniform_on_five_elements() {
     assert!(p(5, 0) < 2e-4);
 }
 
-#[test]
-fn sizes_have_their_exact_weights_among_all_compositions() {
+pub fn sizes_have_their_exact_weights_among_all_compositions() {
     const N: usize = 18;
     let composition = |cuts: u64| -> Vec<usize> {
         let ends: Vec<_> =
@@ -99,8 +96,7 @@ fn sizes_have_their_exact_weights_among_all_compositions() {
 }
 
 /// The inner elements are the middle layer, and the minimal ones the bottom.
-#[test]
-fn thick_layers_have_the_weights_of_the_model() {
+pub fn thick_layers_have_the_weights_of_the_model() {
     let (n, relations) = (300, relations_at(300, 0.375));
     let three = || (40..110).flat_map(|a| (140..160).map(move |b| vec![a, b, n - a - b]));
     let summary = sample(n, 0.375, 64, 1000).summary().unwrap();
@@ -115,8 +111,7 @@ fn thick_layers_have_the_weights_of_the_model() {
 }
 
 /// Single moves alone, given time, slide the layers too. They know nothing of anchors.
-#[test]
-fn leaps_agree_with_a_very_long_walk() {
+pub fn leaps_agree_with_a_very_long_walk() {
     for (n, strength) in [(90, 0.7), (120, 0.6)] {
         let (layerings, mut stream) = (Layerings::new(n, relations_at(n, strength)), stream());
         let mut sizes = layerings.draw(0, &mut stream);
@@ -135,8 +130,7 @@ fn leaps_agree_with_a_very_long_walk() {
 }
 
 /// A search from every number of layers, with other random numbers, finds no better peak.
-#[test]
-fn no_peak_is_missed() {
+pub fn no_peak_is_missed() {
     for (n, step) in [(120, 0.13), (300, 0.11), (1000, 0.047)] {
         for strength in (0..).map(|k| 0.1 + step * f64::from(k)).take_while(|&s| s < 0.9) {
             let (relations, mut stream) = (relations_at(n, strength), stream());
@@ -159,8 +153,7 @@ fn no_peak_is_missed() {
     }
 }
 
-#[test]
-fn unconstrained_posets_that_have_the_count_agree() {
+pub fn unconstrained_posets_that_have_the_count_agree() {
     for strength in [0.36, 0.385] {
         let (n, relations) = (104, relations_at(104, strength));
         let natural = lab::naturally(n, relations, 1000).unwrap();
@@ -172,9 +165,7 @@ fn unconstrained_posets_that_have_the_count_agree() {
     }
 }
 
-#[test]
-#[ignore = "long"]
-fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
+pub fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
     for (n, strength) in [(90, 0.7), (90, 0.9), (200, 0.9)] {
         let spec = Request::new(n, 1).order_strength(strength).build().unwrap();
         let wavelength =
@@ -190,9 +181,7 @@ fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
 }
 
 /// The layered weights put the thick layers too near an end, and sweeps alone hardly move them.
-#[test]
-#[ignore = "long"]
-fn thick_layers_find_their_place_between_the_tails() {
+pub fn thick_layers_find_their_place_between_the_tails() {
     let (n, relations) = (300, relations_at(300, 0.9));
     let offsets = |has_cuts, sweeps| {
         let model =
@@ -214,8 +203,7 @@ fn thick_layers_find_their_place_between_the_tails() {
     assert!(z(offsets(true, default)) < 3.3 && z(offsets(false, default)) > 3.3);
 }
 
-#[test]
-fn every_count_is_met_exactly() {
+pub fn every_count_is_met_exactly() {
     for (n, relations) in [61, 129]
         .into_iter()
         .flat_map(|n| [0, 1, 7, n, pair_count(n) - 3, pair_count(n)].map(|r| (n, r)))
@@ -233,8 +221,7 @@ fn every_count_is_met_exactly() {
 }
 
 /// One size for each length of row.
-#[test]
-fn tiers_agree_and_keep_the_count() {
+pub fn tiers_agree_and_keep_the_count() {
     for n in [70, 200, 600, 1100] {
         let spec = Request::new(n, 1).order_strength(0.9).sweeps(4).build().unwrap();
         let first = |&simd: &Simd| {

@@ -13,8 +13,8 @@ mod draw;
 mod lanes;
 mod naive;
 mod rows;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 
 pub use naive::Naive;
 

@@ -24,8 +24,7 @@ fn fast(n: usize, walk: Walk, simd: Simd, key: Key, count: usize) -> Vec<u64> {
     rows
 }
 
-#[test]
-fn fast_and_naive_chains_agree_step_by_step() {
+pub fn fast_and_naive_chains_agree_step_by_step() {
     let key = Key::new(7, 0, 0);
     for n in [2, 3, 9, 20] {
         let (mut naive, mut stream) = (Naive::new(n), key.stream(2));
@@ -44,8 +43,7 @@ fn fast_and_naive_chains_agree_step_by_step() {
     }
 }
 
-#[test]
-fn fast_and_naive_chains_agree_across_word_boundaries() {
+pub fn fast_and_naive_chains_agree_across_word_boundaries() {
     let (key, walk) = (Key::new(8, 0, 0), Walk { steps: 4000, weighted: true, edges: false });
     for n in [63, 64, 65, 129] {
         let expected = Naive::poset(n, walk.steps, key, 0);
@@ -56,8 +54,7 @@ fn fast_and_naive_chains_agree_across_word_boundaries() {
 }
 
 /// At this size about one pair in 5,000 is redrawn, so the lanes take their rare path.
-#[test]
-fn lanes_agree_with_a_single_chain_when_pairs_are_redrawn() {
+pub fn lanes_agree_with_a_single_chain_when_pairs_are_redrawn() {
     let (n, key, steps) = (1020, Key::new(9, 0, 0), 200_000);
     let mut memory = vec![Set([0; 16]); MATRICES * n];
     let (mut chain, mut stream) = (Chain::new(&mut memory, n), key.stream(0));
@@ -72,8 +69,7 @@ fn lanes_agree_with_a_single_chain_when_pairs_are_redrawn() {
     assert_eq!(fast(n, walk, Simd::widest(), key, 1), bytemuck::cast_slice::<_, u64>(chain.edges));
 }
 
-#[test]
-fn coins_go_on_past_the_word() {
+pub fn coins_go_on_past_the_word() {
     assert!(Decoder::new(5).decode(12345, Key::new(1, 0, 0), 0, 0).heads >= 32);
 }
 
@@ -116,11 +112,8 @@ impl<const W: usize> Kernel for Incremental<W> {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(4))]
-
-    #[test]
-    fn incremental_closure_matches_recomputation(seed: u64, weighted: bool) {
+pub fn incremental_closure_matches_recomputation() {
+    proptest!(seeded(4), |(seed: u64, weighted: bool)| {
         for simd in [Simd::Scalar, Simd::widest()] {
             for n in [5, 63, 64] {
                 simd.run(Incremental::<1> { n, seed, weighted });
@@ -128,7 +121,7 @@ proptest! {
         }
         Incremental::<2> { n: 65, seed, weighted }.run::<u64>();
         Incremental::<4> { n: 129, seed, weighted }.run::<u64>();
-    }
+    });
 }
 
 /// The law of the closure after `steps` steps, by pushing the exact law through the chain.
@@ -163,8 +156,7 @@ fn exact_law(n: usize, steps: usize) -> HashMap<Vec<u64>, f64> {
 }
 
 /// The expected values were computed independently, from the paper's transition matrix.
-#[test]
-fn the_exact_law_after_n_squared_steps_is_the_papers() {
+pub fn the_exact_law_after_n_squared_steps_is_the_papers() {
     let cases =
         [(3, 19, 0.002807, 1.888960), (4, 219, 0.018023, 3.558120), (5, 4231, 0.038694, 5.608538)];
     for (n, posets, distance, relations) in cases {

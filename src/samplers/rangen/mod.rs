@@ -15,8 +15,8 @@
 //! then has something between its ends; if not, the band is widened. So no poset depends on the band.
 
 pub mod process;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 mod times;
 
 use super::{Batch, Cost, Sampler};

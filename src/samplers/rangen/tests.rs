@@ -49,8 +49,7 @@ fn fit(law: &HashMap<Matrix, f64>, drawn: impl Iterator<Item = Poset>) -> f64 {
 }
 
 /// The exact law is pushed through the process, one removal at a time.
-#[test]
-fn every_network_to_six_elements() {
+pub fn every_network_to_six_elements() {
     let (mut stream, threshold) = (Key::new(1, 0, 0).stream(0), 1e-3 / 82.0);
     for n in 1..=6 {
         let mut law = HashMap::from([(chain(n), 1.0)]);
@@ -81,8 +80,7 @@ fn sample(n: usize, relations: usize, count: u64) -> Sample<'static> {
     Sample::generate(Generator::new(&spec(n, relations)).unwrap(), count).unwrap()
 }
 
-#[test]
-fn histograms_agree_with_the_process() {
+pub fn histograms_agree_with_the_process() {
     let cases = [
         (30, 218, 20_000),
         (64, 200, 3000),
@@ -121,8 +119,7 @@ const REAL: [(usize, usize, f64, [f64; 5]); 9] = [
 /// pairs of one order strength have the same network. The other sets are taken to be like it.
 const POOL: f64 = 7668.0 / 22.0;
 
-#[test]
-fn means_are_those_of_the_real_sets() {
+pub fn means_are_those_of_the_real_sets() {
     use Statistic::*;
     let p = |sample: Sample, files: f64, means: [f64; 5]| {
         let summary = sample.summary().unwrap();
@@ -144,8 +141,7 @@ fn means_are_those_of_the_real_sets() {
 }
 
 /// A sampler with the whole band stands for the definition. At n = 1,500 some thresholds fall on ties.
-#[test]
-fn no_poset_depends_on_the_band_or_the_tier() {
+pub fn no_poset_depends_on_the_band_or_the_tier() {
     let sizes =
         [(65, 0), (65, 1), (70, 2414), (70, 2415), (129, 4000), (200, 19_000), (1500, 1_100_000)];
     for (n, relations) in sizes {
@@ -179,8 +175,7 @@ fn no_poset_depends_on_the_band_or_the_tier() {
     }
 }
 
-#[test]
-fn exponentials_are_logarithms() {
+pub fn exponentials_are_logarithms() {
     for word in (0..32).flat_map(|bits| {
         (0..=4096u64).map(move |k| ((u64::from(u32::MAX >> bits) * k) >> 12) as u32)
     }) {

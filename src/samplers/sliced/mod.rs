@@ -17,8 +17,8 @@ mod records;
 mod redraw;
 mod rotate;
 mod shuffle;
-#[cfg(test)]
-mod tests;
+#[cfg(unit_tests)]
+pub(crate) mod tests;
 
 pub use cells::Cells;
 

@@ -30,8 +30,7 @@ fn code(poset: &Poset) -> u64 {
 }
 
 /// Whatever the coins, a sweep permutes the posets. So it maps the exact uniform law to itself.
-#[test]
-fn a_sweep_permutes_all_posets() {
+pub fn a_sweep_permutes_all_posets() {
     let sweep_and_shuffle = |chains: &mut Chains<u64>| {
         chains.sweep(&mut Open);
         chains.shuffle(0, u64::MAX);
@@ -53,8 +52,7 @@ fn a_sweep_permutes_all_posets() {
 
 /// A redraw is reversible: it goes from P to Q as often as from Q to P. Bowker's test of that has a
 /// false-alarm rate of 1e-4, and rejects a chain that is forbidden one direction of one move.
-#[test]
-fn redraws_are_in_detailed_balance() {
+pub fn redraws_are_in_detailed_balance() {
     struct NeverIsolate;
 
     impl Gate<u64> for NeverIsolate {
