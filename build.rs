@@ -1,4 +1,4 @@
-//! Generates the C header into `OUT_DIR`; `tests/header.rs` holds `include/posetgen.h` to it.
+//! Names the shared library for the installer, and switches the unit tests on.
 
 use std::env;
 use std::error::Error;
@@ -19,15 +19,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rustc-check-cfg=cfg(unit_tests)");
     if cfg!(feature = "unit-tests") && env::var("PROFILE")? == "debug" {
         println!("cargo::rustc-cfg=unit_tests");
-    }
-
-    #[cfg(feature = "capi")]
-    {
-        println!("cargo::rerun-if-changed=src/ffi");
-        let config = cbindgen::Config::from_file("src/ffi/cbindgen.toml")?;
-        let header =
-            cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate()?;
-        header.write_to_file(std::path::Path::new(&env::var("OUT_DIR")?).join("posetgen.h"));
     }
     Ok(())
 }
