@@ -21,6 +21,8 @@ PROGRAMS = f"""
     install(TARGETS shared static)"""
 # Neither may change what is built, or where.
 HOSTILE = {"CARGO_BUILD_TARGET": "wasm32-unknown-unknown", "LD": "ld.gold"}
+# Optimising would take minutes, and is not what is tested.
+QUICK = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0"}
 
 
 def run(*command, **options):
@@ -38,7 +40,7 @@ def configure(folder, lines, *flags, **options):
 def build(folder, lines):
     done = configure(folder, lines)
     assert done.returncode == 0, done.stderr
-    done = run("cmake", "--build", folder / "build", "-j2", env=os.environ | HOSTILE)
+    done = run("cmake", "--build", folder / "build", "-j2", env=os.environ | HOSTILE | QUICK)
     assert done.returncode == 0, done.stdout + done.stderr
     return folder / "build"
 
@@ -79,15 +81,13 @@ def test_an_installed_project_starts_wherever_it_is_moved(fetched, posetgen, tmp
 
 
 def test_on_its_own_it_builds_and_installs_a_package(posetgen, tmp_path):
-    # Optimising would take minutes, and is not what is tested.
-    quick = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CARGO_PROFILE_RELEASE_LTO": "off"}
     own, prefix = tmp_path / "own", tmp_path / "prefix"
     for step in [
         ("-S", CHECKOUT, "-B", own),
         ("--build", own),
         ("--install", own, "--prefix", prefix),
     ]:
-        done = run("cmake", *step, env=os.environ | quick)
+        done = run("cmake", *step, env=os.environ | QUICK)
         assert done.returncode == 0, done.stdout + done.stderr
     assert run(prefix / "bin/posetgen", "--version").stdout.startswith("posetgen")
     assert (prefix / "lib/libposetgen.so").exists() and (

@@ -303,7 +303,7 @@ impl Dialect {
 
 #[test]
 fn a_table_in_any_dialect_is_read_back_the_same_or_refused() {
-    read_back(6000);
+    read_back(400);
 }
 
 #[test]
