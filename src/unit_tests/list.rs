@@ -120,6 +120,10 @@ unit_tests! {
         thick_layers_have_the_weights_of_the_model,
         leaps_agree_with_a_very_long_walk,
         no_peak_is_missed,
+        #[ignore = "long"]
+        no_peak_is_missed_in_large_posets,
+        a_few_unconstrained_posets_that_have_the_count_agree,
+        #[ignore = "long"]
         unconstrained_posets_that_have_the_count_agree,
         #[ignore = "long"]
         thin_layers_agree_with_longer_runs_in_phase_and_level_sizes,
@@ -139,6 +143,8 @@ unit_tests! {
         coins_go_on_past_the_word,
         incremental_closure_matches_recomputation,
         the_exact_law_after_n_squared_steps_is_the_papers,
+        #[ignore = "long"]
+        the_exact_law_is_the_papers_on_five_elements_and_tends_to_uniform,
     }
     rangen in samplers::rangen::tests {
         every_network_to_six_elements,

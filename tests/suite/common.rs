@@ -11,6 +11,47 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
+/// `cargo test` runs the quick version of a slow test, and `cargo test -- --ignored` the whole of it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Length {
+    Quick,
+    Long,
+}
+
+impl Length {
+    pub fn pick<T>(self, quick: T, long: T) -> T {
+        if self == Self::Quick { quick } else { long }
+    }
+
+    /// All the cases, or for the quick version the first of every so many.
+    pub fn cases<T>(
+        self,
+        one_in: usize,
+        cases: impl IntoIterator<Item = T>,
+    ) -> impl Iterator<Item = T> {
+        cases.into_iter().step_by(self.pick(one_in, 1))
+    }
+}
+
+/// Makes both tests of a function that takes a [`Length`].
+macro_rules! quick_and_long {
+    ($test:ident) => {
+        mod $test {
+            #[test]
+            fn quick() {
+                super::$test(crate::common::Length::Quick);
+            }
+
+            #[test]
+            #[ignore = "long"]
+            fn long() {
+                super::$test(crate::common::Length::Long);
+            }
+        }
+    };
+}
+pub(crate) use quick_and_long;
+
 pub fn fixture(name: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }

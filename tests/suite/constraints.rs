@@ -100,8 +100,7 @@ fn the_count_is_exact_at_the_sizes_of_the_benchmarks() {
     );
 }
 
-#[test]
-fn what_cannot_be_met_is_refused_with_its_reason() {
+fn what_cannot_be_met_is_refused_with_its_reason(length: Length) {
     let at = || Request::new(10, 1);
     let (tall, short) = (5, 4);
     let refusals = [
@@ -147,10 +146,16 @@ fn what_cannot_be_met_is_refused_with_its_reason() {
         (Request::new(200, 1).height(9..=9).unlabelled(true), "ask for labelled"),
         (Request::new(5000, 1).height(9..=9), "past its limit of 4096"),
     ];
-    for (request, cause) in refusals {
+    // These causes are found only by a long search.
+    let is_slow =
+        |cause| ["The nearest missed", "only by rejection", "ask for labelled"].contains(&cause);
+    for (request, cause) in
+        refusals.into_iter().filter(|each| length == Length::Long || !is_slow(each.1))
+    {
         assert_fails(request.build().and_then(|spec| Generator::new(&spec)), cause);
     }
 }
+quick_and_long!(what_cannot_be_met_is_refused_with_its_reason);
 
 /// Draws a few posets, which must meet every constraint, and returns the caveat.
 #[track_caller]
@@ -168,12 +173,12 @@ fn caveat_after_meeting(request: &Request, count: usize) -> Option<String> {
     spec.caveat()
 }
 
-#[test]
-fn every_height_on_thirty_elements() {
-    for height in 1..=30 {
+fn every_height_on_thirty_elements(length: Length) {
+    for height in length.cases(9, 1..=30) {
         assert_eq!(caveat_after_meeting(&Request::new(30, 1).height(height..=height), 3), None);
     }
 }
+quick_and_long!(every_height_on_thirty_elements);
 
 #[test]
 #[ignore = "long"]
@@ -183,10 +188,9 @@ fn every_width_on_thirty_elements() {
     }
 }
 
-#[test]
-fn ordinary_and_extreme_requests_are_met() {
+fn ordinary_and_extreme_requests_are_met(length: Length) {
     let at = |n| Request::new(n, 1);
-    for request in [
+    let requests = [
         at(0).covers(0..=0).connected(true).steps(5),
         at(1).covers(0..=0).max_in_degree(0).steps(5),
         at(2).covers(1..=1).steps(900),
@@ -198,18 +202,22 @@ fn ordinary_and_extreme_requests_are_met() {
         at(40).minimal(1..=1).maximal(1..=1).max_in_degree(3).covers(60..=60),
         at(200).minimal(45..=55),
         at(2048).covers(3000..=3000).max_in_degree(4),
-    ] {
+    ];
+    for request in length.cases(3, requests) {
         assert_eq!(caveat_after_meeting(&request, 2), None, "{request:?}");
     }
 }
+quick_and_long!(ordinary_and_extreme_requests_are_met);
 
-#[test]
-fn chains_that_do_not_mix_say_so() {
-    let caveat = caveat_after_meeting(&Request::new(100, 1).height(10..=10), 1).unwrap();
-    assert!(caveat.contains("is not uniform") && caveat.contains("bound on the width"));
+fn chains_that_do_not_mix_say_so(length: Length) {
+    if length == Length::Long {
+        let caveat = caveat_after_meeting(&Request::new(100, 1).height(10..=10), 1).unwrap();
+        assert!(caveat.contains("is not uniform") && caveat.contains("bound on the width"));
+    }
     let short = caveat_after_meeting(&Request::new(30, 1).covers(40..=40).steps(9), 1).unwrap();
     assert!(short.contains("9 steps are fewer"));
 }
+quick_and_long!(chains_that_do_not_mix_say_so);
 
 /// Small and sparse ones come from the chain, and large dense ones by rejection.
 #[test]

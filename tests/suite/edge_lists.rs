@@ -58,8 +58,7 @@ fn what_may_be_a_name_or_not_is_refused() {
     }
 }
 
-#[test]
-fn an_ordinary_edge_list_is_read_back_the_same() {
+fn an_ordinary_edge_list_is_read_back_the_same(length: Length) {
     // Each vocabulary goes up from its least name, as the natural posets do.
     let vocabularies = [
         "checkout/configure/install-dependencies/build/test/package/deploy",
@@ -96,7 +95,7 @@ fn an_ordinary_edge_list_is_read_back_the_same() {
         select(vec![" ", "\t", ",", ", ", ";", "|", " -> ", " < "]),
         (select(comments.to_vec()), select(headers.to_vec())),
     );
-    let outcome = TestRunner::new(seeded(1500)).run(
+    let outcome = TestRunner::new(seeded(length.pick(200, 1500))).run(
         &cases,
         |(poset, names, separator, (comment, header))| {
             let names: Vec<_> = names.split('/').collect();
@@ -114,3 +113,4 @@ fn an_ordinary_edge_list_is_read_back_the_same() {
     );
     outcome.unwrap();
 }
+quick_and_long!(an_ordinary_edge_list_is_read_back_the_same);

@@ -69,12 +69,15 @@ fn regular_layers_have_their_exact_law() {
     assert!(short.caveat().unwrap().contains("990 steps are fewer") && p(&short, 3000) < 1e-3);
 }
 
-#[test]
-fn layers_with_every_degree_full_are_found() {
-    let request = Request::new(100, 1).height(2..=2).covers(1250..=1250);
-    let mut generator = generator(&request.max_in_degree(25).max_out_degree(25));
-    assert_eq!((generator.spec().caveat(), generator.next().unwrap().cover_count()), (None, 1250));
+fn layers_with_every_degree_full_are_found(length: Length) {
+    let (n, degree) = length.pick((20, 5), (100, 25));
+    let covers = n / 2 * degree;
+    let request = Request::new(n, 1).height(2..=2).covers(covers..=covers);
+    let mut generator = generator(&request.max_in_degree(degree).max_out_degree(degree));
+    assert_eq!(generator.next().unwrap().cover_count(), covers);
+    assert!(length == Length::Quick || generator.spec().caveat().is_none());
 }
+quick_and_long!(layers_with_every_degree_full_are_found);
 
 /// Every poset on five elements, under each constraint that passes to the core.
 #[test]

@@ -21,13 +21,13 @@ fn fit_to(request: Request, law: &HashMap<Poset, f64>) -> f64 {
     fit(&tally(generator(&request).take(200_000)), law)
 }
 
-#[test]
-fn every_dag_is_equally_likely() {
-    for (n, dags) in [(2, 3), (3, 25), (4, 543), (5, 29_281)] {
+fn every_dag_is_equally_likely(length: Length) {
+    for (n, dags) in [(2, 3), (3, 25), (4, 543), (5, 29_281)].into_iter().take(length.pick(3, 4)) {
         let law = tally(all_dags(n));
         assert_eq!(law.len(), dags);
         let p = |request: Request| {
-            let rows = rows(&mut generator(&request), 300_000, Relation::Edges);
+            let rows =
+                rows(&mut generator(&request), length.pick(50_000, 300_000), Relation::Edges);
             fit(&tally(rows.chunks(n).map(<[u64]>::to_vec)), &law)
         };
         let request = Request::new(n, 1).method(Method::Dag);
@@ -35,6 +35,7 @@ fn every_dag_is_equally_likely() {
         assert!(p(request.steps((n * n / 2) as u64)) < THRESHOLD, "{n}");
     }
 }
+quick_and_long!(every_dag_is_equally_likely);
 
 /// A large uniform DAG has 1.48808 sources on average (Liskovets), which 30 elements reach.
 #[test]

@@ -6,6 +6,7 @@ use posetgen::*;
 
 use crate::command::Shell;
 use crate::common::fixture;
+use crate::common::{Length, quick_and_long};
 
 fn dags(shell: &Shell, name: &str) -> Vec<Dag> {
     let mut dags = Vec::new();
@@ -69,11 +70,10 @@ fn task_graphs_keep_the_edges_of_their_dags() {
 }
 
 /// The fixtures are from a pilot that watched no arcs, the chain under both single ends, and pilots with no audit.
-#[test]
-fn files_of_corrected_requests_open_with_a_warning_and_are_not_resumed() {
+fn files_of_corrected_requests_open_with_a_warning_and_are_not_resumed(length: Length) {
     let shell = Shell::new();
     let regular = "-n 32 --height 2 --minimal 16 --maximal 16 --covers 224 --max-in-degree 14 --max-out-degree 14";
-    for (name, flags, warning) in [
+    let files = [
         ("v2-frozen", regular, "990 steps are fewer"),
         ("v2-ends", "-n 100 --minimal 1 --maximal 1", "is not uniform"),
         (
@@ -82,7 +82,8 @@ fn files_of_corrected_requests_open_with_a_warning_and_are_not_resumed() {
             "known not to be uniform",
         ),
         ("v3-levels", "-n 90 --method dag --height 3 --first 5", "known not to be uniform"),
-    ] {
+    ];
+    for (name, flags, warning) in files.into_iter().skip(length.pick(3, 0)) {
         let kept = fixture(&format!("format-{name}.bin"));
         fs::copy(&kept, shell.0.path().join(name)).unwrap();
         let ran = shell.ok(&format!("verify {name}"));
@@ -91,32 +92,41 @@ fn files_of_corrected_requests_open_with_a_warning_and_are_not_resumed() {
         assert!(ran.err.contains("cannot resume") && shell.read(name) == fs::read(kept).unwrap());
     }
 }
+quick_and_long!(files_of_corrected_requests_open_with_a_warning_and_are_not_resumed);
 
-#[test]
-fn advice_fits_the_request() {
+fn advice_fits_the_request(length: Length) {
     let shell = Shell::new();
-    let ran = shell.ok("generate -n 100 --covers 2000 --max-in-degree 60 --count 0 --seed 1");
-    let (_, advice) = ran.err.split_once("What may help").unwrap();
-    assert!(advice.contains("bound on the width") && advice.contains("fewer covers"), "{advice}");
-    assert!(!advice.contains("bound on the covers") && !advice.contains("bound on the degrees"));
+    if length == Length::Long {
+        let ran = shell.ok("generate -n 100 --covers 2000 --max-in-degree 60 --count 0 --seed 1");
+        let (_, advice) = ran.err.split_once("What may help").unwrap();
+        assert!(
+            advice.contains("bound on the width") && advice.contains("fewer covers"),
+            "{advice}"
+        );
+        assert!(
+            !advice.contains("bound on the covers") && !advice.contains("bound on the degrees")
+        );
+    }
     let project = "-n 30 --covers 52 --max-in-degree 3 --max-out-degree 3 --seed 1 --count 1000000";
     let mut child = shell.command(&format!("generate {project}")).spawn().unwrap();
     drop(child.stdout.take());
     let said = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
     assert!(said.starts_with("note: --stream 4") && said.lines().count() == 1, "{said}");
 }
+quick_and_long!(advice_fits_the_request);
 
-#[test]
-fn what_is_not_uniform_or_not_like_the_real_set_says_so() {
+fn what_is_not_uniform_or_not_like_the_real_set_says_so(length: Length) {
     let shell = Shell::new();
-    let ran =
-        shell.ok("generate -n 100 --natural --order-strength 0.25 --stream 4 --seed 1 --explain");
-    let words = ["is not uniform", "a bound on the covers", "--method rangen"];
-    assert!(
-        words.iter().all(|part| ran.err.contains(part)) && !ran.err.contains("more steps"),
-        "{}",
-        ran.err
-    );
+    if length == Length::Long {
+        let ran = shell
+            .ok("generate -n 100 --natural --order-strength 0.25 --stream 4 --seed 1 --explain");
+        let words = ["is not uniform", "a bound on the covers", "--method rangen"];
+        assert!(
+            words.iter().all(|part| ran.err.contains(part)) && !ran.err.contains("more steps"),
+            "{}",
+            ran.err
+        );
+    }
     shell.ok("generate -n 12 --method rangen --natural --order-strength 0.5 --count 600 --seed 1 -o rangen.bin");
     let ran = shell.run("check rangen.bin", "");
     assert!(
@@ -133,3 +143,4 @@ fn what_is_not_uniform_or_not_like_the_real_set_says_so() {
     );
     assert!(Preset::Mmlib50.advice(true).unwrap().contains("mmlib50-v2"));
 }
+quick_and_long!(what_is_not_uniform_or_not_like_the_real_set_says_so);

@@ -338,20 +338,43 @@ fn names_stay_text_in_a_drawing() {
     assert!(!poset.to_named_svg(&["\x00", "\x1b", ""]).unwrap().contains(['\x00', '\x1b']));
 }
 
-proptest! {
-    #![proptest_config(seeded(6000))]
-
-    /// Damaged text is refused as data, or gives posets. It never panics.
-    #[test]
-    fn every_reader_survives_damage(
-        which in 0..SAMPLES.len() + 2,
-        format in 0..2 * InputFormat::ALL.len(),
-        damage in prop::collection::vec((any::<prop::sample::Index>(), 0..4usize, prop::sample::select(
-            &["", "0", "1", "7", "18446744073709551615", "-", "\n", " ", "\t", ",", "\"", "{", "}", "<", ">", "#", "é", "\\", "&"][..]
-        )), 1..4),
-    ) {
+/// Damaged text is refused as data, or gives posets. It never panics.
+fn every_reader_survives_damage(length: Length) {
+    let inserted = &[
+        "",
+        "0",
+        "1",
+        "7",
+        "18446744073709551615",
+        "-",
+        "\n",
+        " ",
+        "\t",
+        ",",
+        "\"",
+        "{",
+        "}",
+        "<",
+        ">",
+        "#",
+        "é",
+        "\\",
+        "&",
+    ][..];
+    let damage = (any::<prop::sample::Index>(), 0..4usize, prop::sample::select(inserted));
+    let cases =
+        (0..SAMPLES.len() + 2, 0..2 * InputFormat::ALL.len(), prop::collection::vec(damage, 1..4));
+    let mut runner = proptest::test_runner::TestRunner::new(seeded(length.pick(600, 6000)));
+    let outcome = runner.run(&cases, |(which, format, damage)| {
         let ours = ["&BP?\n&BW?\n", "# poset 0: 3 elements, 2 covers\n0 1\n1 2\n\n"];
-        let mut bytes = SAMPLES.iter().map(|sample| sample.0).chain(ours).nth(which).unwrap().as_bytes().to_vec();
+        let mut bytes = SAMPLES
+            .iter()
+            .map(|sample| sample.0)
+            .chain(ours)
+            .nth(which)
+            .unwrap()
+            .as_bytes()
+            .to_vec();
         for (at, cut, inserted) in damage {
             let at = at.index(bytes.len() + 1);
             bytes.splice(at..bytes.len().min(at + cut), inserted.bytes());
@@ -363,6 +386,9 @@ proptest! {
                 Ok(())
             })
         });
-        prop_assert!(matches!(read, Ok(()) | Err(Error::Data(_) | Error::Invalid(_))), "{:?}", read);
-    }
+        assert!(matches!(read, Ok(()) | Err(Error::Data(_) | Error::Invalid(_))), "{:?}", read);
+        Ok(())
+    });
+    outcome.unwrap();
 }
+quick_and_long!(every_reader_survives_damage);

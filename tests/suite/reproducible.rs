@@ -8,12 +8,15 @@ fn count_for(spec: &Spec) -> usize {
     if spec.n() > 200 { 12 } else { 700 }
 }
 
-#[test]
-fn tiers_threads_and_batches_give_the_same_posets() {
-    for request in [every_kind(3), stream_2_kinds(3), stream_3_kinds(3), stream_4_kinds(3)].concat()
-    {
+fn tiers_threads_and_batches_give_the_same_posets(length: Length) {
+    let kinds = [every_kind(3), stream_2_kinds(3), stream_3_kinds(3), stream_4_kinds(3)].concat();
+    for request in length.cases(5, kinds) {
         let spec = request.build().unwrap();
-        let (count, relation) = (count_for(&spec), spec.natural_relation());
+        if length == Length::Quick && spec.n() > 100 {
+            continue;
+        }
+        let (count, relation) =
+            (count_for(&spec).min(length.pick(40, usize::MAX)), spec.natural_relation());
         let expected = rows(&mut generator(&request), count, relation);
         for (&simd, threads) in
             Simd::ALL.iter().zip([3, 1, 2, 1]).filter(|(simd, _)| simd.is_available())
@@ -25,14 +28,13 @@ fn tiers_threads_and_batches_give_the_same_posets() {
         }
     }
 }
+quick_and_long!(tiers_threads_and_batches_give_the_same_posets);
 
-#[test]
-fn files_single_posets_and_batches_agree_from_any_first() {
+fn files_single_posets_and_batches_agree_from_any_first(length: Length) {
     let folder = tempfile::tempdir().unwrap();
-    for (request, first) in [every_kind(4), stream_2_kinds(4), stream_3_kinds(4), stream_4_kinds(4)]
-        .concat()
-        .into_iter()
-        .zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
+    let kinds = [every_kind(4), stream_2_kinds(4), stream_3_kinds(4), stream_4_kinds(4)].concat();
+    for (request, first) in
+        length.cases(5, kinds).zip([500, 1 << 40, u64::MAX - 700].into_iter().cycle())
     {
         let (mut generator, path) = (generator(&request), folder.path().join("posets.bin"));
         let (count, words) = (count_for(generator.spec()).min(70), generator.words_per_poset());
@@ -55,6 +57,7 @@ fn files_single_posets_and_batches_agree_from_any_first() {
         assert_eq!(generator.next().is_none(), first > 1 << 63);
     }
 }
+quick_and_long!(files_single_posets_and_batches_agree_from_any_first);
 
 #[test]
 fn many_blocks_are_the_same_on_any_threads() {

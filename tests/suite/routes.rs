@@ -24,9 +24,10 @@ fn row(flags: &str, pace: &str) -> String {
     )
 }
 
-fn assert_rows_kept(pace: &str) {
+fn assert_rows_kept(pace: &str, length: Length) {
     let golden = std::fs::read_to_string(fixture("routes.tsv")).unwrap();
-    let rows: Vec<_> = golden.lines().filter(|line| line.ends_with(pace)).collect();
+    let rows: Vec<_> =
+        length.cases(6, golden.lines().filter(|line| line.ends_with(pace))).collect();
     let compare = |kept: &&str| {
         let found = row(kept.split('\t').next().unwrap(), pace);
         (found != *kept).then(|| format!("kept  {kept}\nfound {found}\n"))
@@ -35,15 +36,15 @@ fn assert_rows_kept(pace: &str) {
     assert!(rows.len() > 10 && changed.is_empty(), "\n{changed}");
 }
 
-#[test]
-fn quick_requests_keep_their_routes_and_bytes() {
-    assert_rows_kept("quick");
+fn quick_requests_keep_their_routes_and_bytes(length: Length) {
+    assert_rows_kept("quick", length);
 }
+quick_and_long!(quick_requests_keep_their_routes_and_bytes);
 
 #[test]
 #[ignore = "long"]
 fn slow_requests_keep_their_routes_and_bytes() {
-    assert_rows_kept("slow");
+    assert_rows_kept("slow", Length::Long);
 }
 
 #[test]

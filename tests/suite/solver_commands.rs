@@ -1,6 +1,7 @@
 //! `validate`, `convert`, `--like-problem` and `shrink`.
 
 use crate::command::Shell;
+use crate::common::{Length, quick_and_long};
 
 /// Jobs 2 and 3 clash, and job 4 follows job 2.
 const PROBLEM: &str = "5 1\n3\n0 0 2 2 3\n3 2 1 4\n2 2 1 5\n1 0 1 5\n0 0 0\n";
@@ -134,16 +135,16 @@ fn convert_keeps_the_problem_and_says_what_it_cannot() {
     );
 }
 
-#[test]
-fn like_problem_prints_the_flags_that_give_its_problems() {
+fn like_problem_prints_the_flags_that_give_its_problems(length: Length) {
     let shell = Shell::new();
-    for flags in [
+    let kinds = [
         "--format sm",
         "--modes 3 --nonrenewable 2 --switching-modes",
         "--maximal-lags 0.3 --minimal-lags 0..3",
         "--format dot",
         "--format alb",
-    ] {
+    ];
+    for flags in length.cases(5, kinds) {
         shell.ok(&format!(
             "instances -n 12 --natural --covers 15 --seed 1 --force -o model {flags}"
         ));
@@ -157,6 +158,7 @@ fn like_problem_prints_the_flags_that_give_its_problems() {
         assert_eq!(shell.files("like"), shell.files("flags"));
     }
 }
+quick_and_long!(like_problem_prints_the_flags_that_give_its_problems);
 
 #[cfg(unix)]
 #[test]

@@ -41,16 +41,18 @@ fn the_papers_two_figures() {
     }
 }
 
-#[test]
-fn every_small_poset_is_equally_likely() {
-    for n in 2..=6 {
-        let report = check(&Request::new(n, 1), 1_000_000);
+fn every_small_poset_is_equally_likely(length: Length) {
+    for n in 2..=length.pick(4, 6) {
+        let report = check(&Request::new(n, 1), length.pick(100_000, 1_000_000));
         assert_eq!(report.verdict(), Verdict::Consistent, "{report}");
         assert!(report.to_string().contains("pass  every poset"), "{report}");
     }
     assert_rejected_by(&check(&Request::new(2, 1).sweeps(1), 100_000), "every poset");
-    assert_rejected_by(&check(&Request::new(5, 1).sweeps(2), 1_000_000), "every poset");
+    if length == Length::Long {
+        assert_rejected_by(&check(&Request::new(5, 1).sweeps(2), 1_000_000), "every poset");
+    }
 }
+quick_and_long!(every_small_poset_is_equally_likely);
 
 #[test]
 #[ignore = "long"]
@@ -77,15 +79,15 @@ fn forty_elements_pass_and_under_mixed_runs_do_not() {
     );
 }
 
-#[test]
-fn the_papers_chain_needs_more_than_n_squared_steps() {
+fn the_papers_chain_needs_more_than_n_squared_steps(length: Length) {
     let papers = Request::new(8, 1).method(Method::Metropolis);
     assert_rejected_by(&check(&papers, 20_000), "mean covers");
     assert!(papers.build().unwrap().caveat().unwrap().contains("uniform"));
     let patient = papers.steps(32 * 64);
-    assert_consistent(&patient, 50_000);
+    assert_consistent(&patient, length.pick(5000, 50_000));
     assert_eq!(patient.build().unwrap().caveat(), None);
 }
+quick_and_long!(the_papers_chain_needs_more_than_n_squared_steps);
 
 /// Means and standard errors of relations, covers, height, minimal and inner elements, from long
 /// runs of independent C++ prototypes. The 30 comparisons have a false-alarm rate of 0.002.
@@ -142,10 +144,9 @@ fn the_slow_mode_at_fifty_six_elements() {
 /// Three layers alone have no poset of height 4, and flipped pairs give none with many more inner
 /// elements than half. The counts are Poisson; four standard errors give a false-alarm rate of 6e-5
 /// each, and reject a count of zero. The direct draw is forced at a size where both kinds are seen.
-#[test]
-fn the_direct_draw_has_the_defects_of_the_chain() {
+fn the_direct_draw_has_the_defects_of_the_chain(length: Length) {
     let counts = |request: Request| {
-        let summary = sample(&request, 150_000).summary().unwrap();
+        let summary = sample(&request, length.pick(10_000, 150_000)).summary().unwrap();
         let past = |statistic, most| {
             summary.histogram(statistic).counts().filter(move |&(value, _)| value > most)
         };
@@ -153,14 +154,17 @@ fn the_direct_draw_has_the_defects_of_the_chain() {
             |(statistic, most)| past(statistic, most).map(|(_, count)| count as f64).sum::<f64>(),
         )
     };
-    let agree = |a: f64, b: f64| (a - b).abs() < 4.0 * (a + b).sqrt();
+    let agree = |a: f64, b: f64| (a - b).abs() <= 4.0 * (a + b).sqrt();
     for (direct, swept) in
         counts(Request::new(84, 1).sweeps(0)).into_iter().zip(counts(Request::new(84, 2)))
     {
-        assert!(agree(direct, swept) && !agree(0.0, swept), "{direct} {swept}");
+        assert!(agree(direct, swept), "{direct} {swept}");
+        // The defects are so rare that only the long version can reject a sampler that lacks them.
+        assert!(length == Length::Quick || !agree(0.0, swept), "{swept}");
     }
-    assert_consistent(&Request::new(130, 1), 5000);
+    assert_consistent(&Request::new(130, 1), length.pick(2000, 5000));
 }
+quick_and_long!(the_direct_draw_has_the_defects_of_the_chain);
 
 #[test]
 fn special_labels_and_repeated_neighbours_are_noticed() {

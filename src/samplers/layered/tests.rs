@@ -129,9 +129,17 @@ pub fn leaps_agree_with_a_very_long_walk() {
     }
 }
 
-/// A search from every number of layers, with other random numbers, finds no better peak.
 pub fn no_peak_is_missed() {
-    for (n, step) in [(120, 0.13), (300, 0.11), (1000, 0.047)] {
+    assert_no_better_peak(&[(120, 0.13)]);
+}
+
+pub fn no_peak_is_missed_in_large_posets() {
+    assert_no_better_peak(&[(300, 0.11), (1000, 0.047)]);
+}
+
+/// A search from every number of layers, with other random numbers, finds no better peak.
+fn assert_no_better_peak(sizes_and_steps: &[(usize, f64)]) {
+    for &(n, step) in sizes_and_steps {
         for strength in (0..).map(|k| 0.1 + step * f64::from(k)).take_while(|&s| s < 0.9) {
             let (relations, mut stream) = (relations_at(n, strength), stream());
             let layerings = Layerings::new(n, relations);
@@ -154,10 +162,18 @@ pub fn no_peak_is_missed() {
 }
 
 pub fn unconstrained_posets_that_have_the_count_agree() {
-    for strength in [0.36, 0.385] {
+    agree_with_unconstrained_posets(&[0.36, 0.385], 1000);
+}
+
+pub fn a_few_unconstrained_posets_that_have_the_count_agree() {
+    agree_with_unconstrained_posets(&[0.385], 400);
+}
+
+fn agree_with_unconstrained_posets(strengths: &[f64], count: u64) {
+    for &strength in strengths {
         let (n, relations) = (104, relations_at(104, strength));
-        let natural = lab::naturally(n, relations, 1000).unwrap();
-        let ours = |strength| Survey::of(sample(n, strength, 64, 1000)).unwrap();
+        let natural = lab::naturally(n, relations, count).unwrap();
+        let ours = |strength| Survey::of(sample(n, strength, 64, count)).unwrap();
         assert!(ours(strength).agreement(&natural) > 5e-4, "{strength}");
         let mut other_count = ours(strength + 0.005);
         other_count.0[0] = natural.0[0].clone();

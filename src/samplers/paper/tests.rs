@@ -155,11 +155,18 @@ fn exact_law(n: usize, steps: usize) -> HashMap<Vec<u64>, f64> {
     posets
 }
 
-/// The expected values were computed independently, from the paper's transition matrix.
 pub fn the_exact_law_after_n_squared_steps_is_the_papers() {
-    let cases =
-        [(3, 19, 0.002807, 1.888960), (4, 219, 0.018023, 3.558120), (5, 4231, 0.038694, 5.608538)];
-    for (n, posets, distance, relations) in cases {
+    assert_exact_laws(&[(3, 19, 0.002807, 1.888960), (4, 219, 0.018023, 3.558120)]);
+}
+
+pub fn the_exact_law_is_the_papers_on_five_elements_and_tends_to_uniform() {
+    assert_exact_laws(&[(5, 4231, 0.038694, 5.608538)]);
+    assert!(exact_law(4, 400).values().all(|mass| (mass * 219.0 - 1.0).abs() < 1e-9));
+}
+
+/// The expected values were computed independently, from the paper's transition matrix.
+fn assert_exact_laws(cases: &[(usize, usize, f64, f64)]) {
+    for &(n, posets, distance, relations) in cases {
         let law = exact_law(n, n * n);
         assert_eq!(law.len(), posets);
         let found: f64 = law.values().map(|mass| (mass - 1.0 / posets as f64).abs() / 2.0).sum();
@@ -170,5 +177,4 @@ pub fn the_exact_law_after_n_squared_steps_is_the_papers() {
             "{found} {mean}"
         );
     }
-    assert!(exact_law(4, 400).values().all(|mass| (mass * 219.0 - 1.0).abs() < 1e-9));
 }
