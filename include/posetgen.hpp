@@ -13,6 +13,8 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <iterator>
+#include <limits>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -67,6 +69,29 @@ std::vector<Item> copy(Function function, Arguments... arguments) {
 }
 
 inline std::string take(char *text) { return Owner<char, posetgen_string_free>(text).get(); }
+
+inline std::vector<std::pair<std::uint32_t, std::uint32_t>> paired(const std::vector<std::uint32_t> &ends) {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs(ends.size() / 2);
+    for (std::size_t e = 0; e < pairs.size(); ++e) pairs[e] = {ends[2 * e], ends[2 * e + 1]};
+    return pairs;
+}
+
+// Integers of any type, in the type that the library takes. One that does not fit becomes the nearest that does, and so
+// stays wrong.
+template <class Signed, class Container>
+std::vector<std::make_unsigned_t<Signed>> clamped(const Container &values) {
+    using Value = std::decay_t<decltype(*std::begin(values))>;
+    constexpr Signed least = (std::numeric_limits<Signed>::min)(), most = (std::numeric_limits<Signed>::max)();
+    std::vector<std::make_unsigned_t<Signed>> fitting;
+    for (const Value value : values) {
+        Signed fit = static_cast<Signed>(value);
+        if constexpr (sizeof(Value) > sizeof(Signed)) {
+            if (static_cast<Value>(fit) != value) fit = value > static_cast<Value>(0) ? most : least;
+        }
+        fitting.push_back(static_cast<std::make_unsigned_t<Signed>>(fit));
+    }
+    return fitting;
+}
 
 }  // namespace detail
 
@@ -143,9 +168,7 @@ public:
     std::vector<std::pair<std::uint32_t, std::uint32_t>> covers() const {
         std::vector<std::uint32_t> ends(2 * statistic(POSETGEN_STATISTIC_COVERS));
         check(posetgen_poset_cover_edges(poset_, ends.data(), ends.size()));
-        std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs(ends.size() / 2);
-        for (std::size_t e = 0; e < pairs.size(); ++e) pairs[e] = {ends[2 * e], ends[2 * e + 1]};
-        return pairs;
+        return detail::paired(ends);
     }
 
     // The covers in compressed sparse rows.
@@ -340,6 +363,14 @@ private:
     detail::Owner<posetgen_instance_options, posetgen_instance_options_free> handle_;
 };
 
+// One way in which a schedule breaks the rules. Its kind is a POSETGEN_VIOLATION, which says what the rest means.
+struct Violation {
+    std::uint32_t kind;
+    std::vector<std::int64_t> jobs;
+    std::size_t resource;
+    std::int64_t time, until, amount, limit;
+};
+
 // What Instance::judge found.
 class Judgement {
 public:
@@ -361,6 +392,16 @@ public:
         return each;
     }
 
+    // The first 10,000 violations as values, in the same order.
+    std::vector<Violation> details() const {
+        std::vector<Violation> all(detail::ask<std::size_t>(posetgen_judgement_details, get()));
+        for (std::size_t index = 0; index < all.size(); ++index) {
+            const auto own = detail::ask<posetgen_violation>(posetgen_judgement_detail, get(), index);
+            all[index] = {own.kind, {own.jobs, own.jobs + own.jobs_length}, own.resource, own.time, own.until, own.amount, own.limit};
+        }
+        return all;
+    }
+
     const posetgen_judgement *get() const noexcept { return handle_.get(); }
 
 private:
@@ -375,6 +416,7 @@ struct Arrays {
     std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs{};
     std::vector<std::uint32_t> modes{}, budgets{};
     std::vector<posetgen_lag> lags{};
+    bool keep_repeated_arcs = false, allow_positive_cycles = false;
 };
 
 // A scheduling problem. Jobs count from 0, in topological order if it was drawn; the first and last are dummies.
@@ -424,7 +466,9 @@ public:
                                    own.capacities.data(), own.capacities.size(), arcs.data(),        arcs.size(),
                                    own.modes.data(),      own.modes.size(),      own.budgets.data(), own.budgets.size(),
                                    own.lags.data(),       own.lags.size()};
-        return Instance(detail::ask<posetgen_instance *>(posetgen_instance_from_arrays, &lent));
+        const std::uint32_t flags = (own.keep_repeated_arcs ? POSETGEN_KEEP_REPEATED_ARCS : 0u) |
+                                    (own.allow_positive_cycles ? POSETGEN_ALLOW_POSITIVE_CYCLES : 0u);
+        return Instance(detail::ask<posetgen_instance *>(posetgen_instance_from_arrays_with, &lent, flags));
     }
 
     // With the two dummies.
@@ -437,6 +481,12 @@ public:
     Numbers demands(std::size_t job) const { return detail::copy<std::uint32_t>(posetgen_instance_demands, get(), job); }
     Numbers successors(std::size_t job) const {
         return detail::copy<std::uint32_t>(posetgen_instance_successors, get(), job);
+    }
+    // The edges of its DAG that successors leaves out, since other paths imply them.
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> implied_arcs() const {
+        Numbers ends(2 * detail::ask<std::size_t>(posetgen_instance_implied_arcs, get(), nullptr, std::size_t{0}));
+        detail::ask<std::size_t>(posetgen_instance_implied_arcs, get(), ends.data(), ends.size());
+        return detail::paired(ends);
     }
     Numbers budgets() const { return detail::copy<std::uint32_t>(posetgen_instance_budgets, get()); }
     // If there are any, they hold in place of the successors.
@@ -475,10 +525,8 @@ public:
     template <class Starts = std::vector<std::int64_t>, class Modes = Numbers, class = decltype(std::declval<Starts>().begin())>
     Judgement judge(const Starts &starts, const Modes &modes = {}) const {
         static_assert(std::is_integral_v<std::decay_t<decltype(*starts.begin())>>, "starts are whole numbers");
-        std::vector<std::uint64_t> times;
-        Numbers choices;
-        for (const auto start : starts) times.push_back(static_cast<std::uint64_t>(start));
-        for (const auto mode : modes) choices.push_back(static_cast<std::uint32_t>(mode));
+        const auto times = detail::clamped<std::int64_t>(starts);
+        const auto choices = detail::clamped<std::int32_t>(modes);
         return Judgement(detail::ask<posetgen_judgement *>(posetgen_instance_judge, get(), times.data(), times.size(),
                                                            choices.data(), choices.size(), std::uint32_t{0}));
     }
@@ -504,6 +552,14 @@ public:
         if (call.thrown) std::rethrow_exception(call.thrown);
         check(status);
         return Instance(shrunk);
+    }
+
+    // If it was read: a line for each thing in its file that it does not have, or has in another form.
+    std::string read_warnings() const { return detail::take(detail::ask<char *>(posetgen_instance_read_warnings, get())); }
+    // A line for each thing that a file would leave out, add or rename. It takes a format's name, or a path.
+    std::string write_warnings(const std::string &format) const {
+        const auto code = detail::ask<std::uint32_t>(posetgen_instance_format_named, format.c_str());
+        return detail::take(detail::ask<char *>(posetgen_instance_write_warnings, get(), code));
     }
 
     // In the format that the extension names.
@@ -614,8 +670,12 @@ public:
     Instance at(std::uint64_t number) const {
         return Instance(detail::ask<posetgen_instance *>(posetgen_design_problem, get(), networks_->get(), first_, number));
     }
-    // A line for each option that has no effect.
-    std::string warnings() const { return detail::take(detail::ask<char *>(posetgen_design_warnings, get())); }
+    // A line for each option that has no effect, and for what the problems do not keep of their networks.
+    std::string warnings() const { return warnings(POSETGEN_DEFAULT); }
+    // The same for their files.
+    std::string warnings(std::uint32_t format) const {
+        return detail::take(detail::ask<char *>(posetgen_design_warnings_for, get(), networks_->get(), format));
+    }
     // Of all cells, whatever is selected.
     std::uint64_t size() const { return detail::ask<std::uint64_t>(posetgen_design_instances, get()); }
     // The levels of an instance's cell, like "covers=42,resource_factor=0.25".

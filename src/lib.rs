@@ -73,7 +73,9 @@ pub mod unstable {
     pub use crate::bits::memory::probe;
     #[cfg(feature = "cli")]
     pub use crate::cli::main as command;
+    pub use crate::instances::formats::{Manner, manner_of, set_manner};
     pub use crate::interrupt::interruptible;
+    pub use crate::poset::MAX_ELEMENTS;
     pub use crate::samplers::rangen::process::rangen_process;
 }
 
@@ -93,7 +95,7 @@ pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
 pub use instances::{
     Arrays, Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Judgement,
-    Lag, OptionKind, Preset, Problems, Schedule,
+    Lag, OptionKind, Preset, Problems, Schedule, Violation, ViolationKind,
 };
 pub use poset::{Dag, Poset, Relation, Statistic};
 pub use read::{InputFormat, ReadOptions};

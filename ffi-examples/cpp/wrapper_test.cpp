@@ -110,6 +110,22 @@ int main() {
     const std::string graph = tasks.render(POSETGEN_INSTANCE_FORMAT_DOT);
     assert(edge_count == 40 && std::count(graph.begin(), graph.end(), '>') == 40);
 
+    Design dense(10, 1);
+    dense.networks().method(POSETGEN_METHOD_DAG).edges(20, 20);
+    const Instance closed = dense.at(0);
+    assert(closed.poset().covers().size() + closed.implied_arcs().size() == 20);
+    assert(dense.warnings().find("other paths imply") != std::string::npos && dense.warnings(POSETGEN_INSTANCE_FORMAT_DOT).empty());
+    assert(closed.write_warnings("a.rcp").find("only covers") != std::string::npos && closed.read_warnings().empty());
+
+    Arrays twice{{3, 2}, {{2}, {2}}, {3}, {{0, 1}, {0, 1}}};
+    assert(Instance::from_arrays(twice).successors(1).size() == 1 && Instance::from_arrays({}).jobs() == 2);
+    twice.keep_repeated_arcs = true;
+    const Instance pair = Instance::from_arrays(twice);
+    const Violation overload = pair.judge({0, 1}).details().back();
+    assert(pair.successors(1).size() == 2 && overload.kind == POSETGEN_VIOLATION_CAPACITY);
+    assert((overload.jobs == std::vector<std::int64_t>{0, 1}) && overload.time == 1 && overload.until == 3 && overload.amount == 4);
+    assert(pair.judge({0, 3}, std::vector<std::uint64_t>{0, 1ull << 32}).details().at(0).kind == POSETGEN_VIOLATION_MODE);
+
     Generator generator(Options(12, 1).order_strength(0.5).connected().threads(1));
     std::vector<Poset> kept;
     for (PosetView poset : generator.take(4)) kept.emplace_back(poset);

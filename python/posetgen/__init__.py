@@ -10,7 +10,8 @@ from ._errors import DataError, UniformityWarning, UnsatisfiableError
 from ._files import File
 from ._files import open as open
 from ._generator import Generator
-from ._instances import Instance, Judgement
+from ._instances import Instance
+from ._judgement import Judgement, Violation
 from ._poset import Poset
 from ._posets import Posets
 from ._problems import Problems, instances, problems
@@ -31,6 +32,7 @@ __all__ = [
     "Report",
     "UniformityWarning",
     "UnsatisfiableError",
+    "Violation",
     "check",
     "instances",
     "problems",

@@ -1,46 +1,27 @@
-"""One scheduling problem, and the judge of its schedules."""
+"""One scheduling problem."""
 
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arrays import NO_EXTRAS, Extras, built, check_size, fields_of, fixed, integers, stacked, unpacked
+from ._judgement import Judgement, Violation
 from ._poset import Poset
 from ._values import Path
 
-# The cycle time, and the data on the arcs.
-Extras = tuple[int | None, Sequence[float]]
-
-
-@dataclass(frozen=True)
-class Judgement:
-    """What `Instance.judge` found. It is true if the schedule is feasible.
-
-    violations: each in words.
-    makespan: when the last job ends, whether or not the schedule is feasible.
-    """
-
-    violations: tuple[str, ...]
-    makespan: int
-
-    @property
-    def feasible(self) -> bool:
-        """Whether the schedule breaks no rule."""
-        return not self.violations
-
-    def __bool__(self) -> bool:
-        return self.feasible
-
-    def __str__(self) -> str:
-        return "\n".join(self.violations) or f"feasible, with makespan {self.makespan}"
+# The fields that make the problem, and those that follow from them.
+PLAIN = ["durations", "demands", "capacities", "arcs", "budgets", "lags"]
+SOURCES = [*PLAIN, "modes"]
+SOLVED = ["known_starts", "known_modes", "optimum"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,12 +65,43 @@ class Instance:
     known_modes: NDArray[np.int64] | None = field(repr=False, kw_only=True)
     _edges: list[tuple[int, int]] | None = field(default=None, repr=False)
     optimum: int | None = field(default=None, repr=False, kw_only=True)
-    _extras: Extras = field(default=(None, ()), repr=False, kw_only=True)
+    _extras: Extras = field(default=NO_EXTRAS, repr=False, kw_only=True)
+    _sources: dict[str, Any] | None = field(default=None, repr=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        """After `dataclasses.replace`, works out again what follows from the arrays."""
+        own, old = vars(self), self._sources
+        own["_sources"] = {name: own[name] for name in SOURCES}
+        changed = {name for name in SOURCES if old is not None and own[name] is not old[name]}
+        if not changed:
+            return
+        own.update(dict.fromkeys(SOLVED))
+        try:
+            if "modes" in changed:
+                first = fixed([np.asarray(rows)[0] for rows in self.modes])
+                columns = {"durations": first[:, 0], "demands": first[:, 1 : 1 + len(self.capacities)]}
+                own.update({name: columns[name] for name in columns.keys() - changed})
+            again = fields_of(self._handle)
+        except (ValueError, TypeError, IndexError):
+            # A later replacement may mend it. If none does, its first use raises the error.
+            return
+        own["critical_path"] = again["critical_path"]
+        if len(again["modes"]) == len(self.modes):
+            own.update({name: again[name] for name in [*SOLVED, "modes"]})
+            if changed & {"arcs", "lags"}:
+                own.update(poset=Poset._of(self._handle.order()), _factors={})
+        own["_sources"] = {name: own[name] for name in SOURCES}
 
     @staticmethod
     def read(path: Path) -> Instance:
-        """The whole problem in a file of any format that `render` writes."""
-        return own(_native.Instance.read(os.fspath(path)))
+        """The whole problem in a file of any format that `render` writes.
+
+        It warns of anything else that the file holds.
+        """
+        native = _native.Instance.read(os.fspath(path))
+        for warning in native.read_warnings():
+            warnings.warn(f"{os.fspath(path)}: {warning}", stacklevel=2)
+        return own(native)
 
     @staticmethod
     def from_arrays(
@@ -101,12 +113,17 @@ class Instance:
         modes: Sequence[ArrayLike] | None = None,
         budgets: ArrayLike = (),
         lags: ArrayLike = (),
+        keep_repeated_arcs: bool = False,
+        allow_positive_cycles: bool = False,
     ) -> Instance:
         """A problem of your own, from arrays shaped as the attributes of these names.
 
         `modes` stands in place of durations and demands. Zero durations are allowed, and a cycle
         is a DataError. A lag replaces an arc between the same jobs. Dummies are added unless the
         first and the last job are such; job j of the arrays is then job j + 1.
+
+        Repeated arcs and lags are merged, unless they are to be kept. Lags that add up to more
+        than zero around a cycle are a DataError, unless they are allowed.
 
         >>> problem = Instance.from_arrays([3, 2], [[1], [1]], [1])
         >>> print(problem.judge([0, 3]))
@@ -116,15 +133,24 @@ class Instance:
         width = len(limits) + len(others)
         if modes is None:
             times = integers("durations", () if durations is None else durations)
+            check_size(len(times))
             needs = integers("demands", demands, width)
             if width and len(needs) != len(times):
                 raise ValueError(
                     f"there are {len(times)} durations, and {len(needs)} rows of demands"
                 )
-            modes = list(np.column_stack([times, needs.reshape(len(times), width)])[:, None])
+            rows = np.column_stack([times, needs.reshape(len(times), width)]), [1] * len(times)
         elif durations is not None or np.size(demands):
             raise TypeError("give modes, or durations and demands, not both")
-        return own(built(modes, limits, arcs, others, lags, (None, ())))
+        else:
+            rows = stacked(modes, width)
+        extras = (None, (), bool(keep_repeated_arcs), bool(allow_positive_cycles), None)
+        return own(built(rows, limits, arcs, others, lags, extras))
+
+    @property
+    def implied_arcs(self) -> NDArray[np.int64]:
+        """With method "dag", the edges that `arcs` leaves out, since other paths imply them."""
+        return unpacked(self._handle.implied_arcs()).reshape(-1, 2)
 
     @property
     def lower_bound(self) -> int:
@@ -139,8 +165,9 @@ class Instance:
         """
         chosen = integers("modes", () if modes is None else modes, signed=64)
         times = integers("starts", starts, signed=64)
-        violations, makespan = self._handle.judge(times.tolist(), chosen.tolist())
-        return Judgement(tuple(violations), makespan)
+        violations, makespan, details = self._handle.judge(times.tolist(), chosen.tolist())
+        values = (Violation(each[0], tuple(each[1]), *each[2:]) for each in details)
+        return Judgement(tuple(violations), makespan, tuple(values))
 
     def shrink(self, fails: Callable[[Instance], object]) -> Instance:
         """A small problem on which `fails` still returns true, as it must on this one.
@@ -158,8 +185,17 @@ class Instance:
         return self._handle.render(format)
 
     def save(self, path: Path, *, force: bool = False) -> None:
-        """Writes a file whole or not at all, in the format that its extension names."""
+        """Writes a file whole or not at all, in the format that its extension names.
+
+        It warns of what the file leaves out, adds or renames.
+        """
         self._handle.save(os.fspath(path), force)
+        for warning in self.write_warnings(os.fspath(path)):
+            warnings.warn(warning, stacklevel=2)
+
+    def write_warnings(self, format: str) -> list[str]:
+        """A sentence for each thing that a file of this format would leave out, add or rename."""
+        return self._handle.write_warnings(format)
 
     @cached_property
     def _handle(self) -> _native.Instance:
@@ -178,86 +214,18 @@ class Instance:
             np.vstack([np.r_[time, needs, rows[0, 1 + len(needs) :]], rows[1:]])
             for rows, time, needs in jobs
         ]
-        return built(modes, self.capacities, self.arcs, self.budgets, self.lags, self._extras)
+        limits, others = integers("capacities", self.capacities), integers("budgets", self.budgets)
+        table = stacked(modes, len(limits) + len(others))
+        return built(table, limits, self.arcs, others, self.lags, self._extras)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_handle"}
 
-
-PLAIN = ["durations", "demands", "capacities", "arcs", "budgets", "lags"]
-
-
-def integers(
-    name: str, values: Any, width: int | None = None, signed: int = 0
-) -> NDArray[np.int64]:
-    """A list, or rows of that width. `signed` gives the bits of numbers that may be negative."""
-    shape = "a list" if width is None else f"rows of {width}"
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise ValueError(f"{name} must be {shape}, and its rows differ in length") from None
-    if array.size == 0:
-        return np.zeros(0 if width is None else (0, width), np.int64)
-    if array.ndim == 1 and width == 1:
-        array = array[:, None]
-    if array.ndim == 0 or array.shape[1:] != (() if width is None else (width,)):
-        raise ValueError(f"{name} must be {shape}, and has the shape {array.shape}")
-    if array.dtype.kind not in "iuf" or not np.array_equal(array, np.round(array)):
-        raise TypeError(f"{name} must be whole numbers")
-    low, high = (-(2 ** (signed - 1)), 2 ** (signed - 1) - 1) if signed else (0, 2**31 - 1)
-    if array.min().item() < low or array.max().item() > high:
-        raise ValueError(f"{name} must be from {low} to {high}")
-    return array.astype(np.int64)
-
-
-def built(
-    modes: Sequence[ArrayLike],
-    capacities: NDArray[np.int64],
-    arcs: ArrayLike,
-    budgets: NDArray[np.int64],
-    lags: ArrayLike,
-    extras: Extras,
-) -> _native.Instance:
-    width = 1 + len(capacities) + len(budgets)
-    jobs = [integers("a job's modes", rows, width) for rows in modes]
-    rows = np.concatenate([np.zeros((0, width), np.int64), *jobs])
-    timed = integers("lags", lags, 3, signed=32)
-    integers("the jobs of lags", timed[:, :2], 2)
-    return _native.Instance(
-        (
-            rows[:, 0].tolist(),
-            rows[:, 1:].ravel().tolist(),
-            capacities.tolist(),
-            [(i, j) for i, j in integers("arcs", arcs, 2).tolist()],
-            [len(job) for job in jobs],
-            budgets.tolist(),
-            [(i, j, lag) for i, j, lag in timed.tolist()],
-            *extras,
-        )
-    )
-
-
-def fields_of(native: _native.Instance) -> dict[str, Any]:
-    durations, demands, capacities, arcs, counts, budgets, lags, cycle_time, data = native.arrays()
-    width = len(capacities) + len(budgets)
-    rows = fixed(np.column_stack([durations, unpacked(demands).reshape(len(durations), width)]))
-    bounds = np.cumsum([0, *(counts or [1] * len(durations))]).tolist()
-    starts, modes = map(fixed, known) if (known := native.schedule()) else (None, None)
-    critical_path, _, optimum = native.bounds()
-    return {
-        "durations": fixed(rows[bounds[:-1], 0]),
-        "demands": fixed(rows[bounds[:-1], 1 : 1 + len(capacities)]),
-        "capacities": fixed(capacities),
-        "arcs": unpacked(arcs).reshape(-1, 2),
-        "critical_path": critical_path,
-        "modes": tuple(rows[first:end] for first, end in pairwise(bounds)),
-        "budgets": fixed(budgets),
-        "lags": unpacked(lags).reshape(-1, 3),
-        "known_starts": starts,
-        "known_modes": modes,
-        "optimum": optimum,
-        "_extras": (cycle_time, tuple(data)),
-    }
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of an earlier release has fewer private fields."""
+        extras = state.get("_extras", ())
+        vars(self).update(state, _extras=(*extras, *NO_EXTRAS[len(extras) :]))
+        vars(self).setdefault("_sources", {name: state.get(name) for name in SOURCES})
 
 
 def assembled(native: _native.Instance, **origin: Any) -> Instance:
@@ -269,13 +237,3 @@ def assembled(native: _native.Instance, **origin: Any) -> Instance:
 def own(native: _native.Instance) -> Instance:
     poset = Poset._of(native.order())
     return assembled(native, seed=0, number=0, cell={}, poset=poset, _factors={})
-
-
-def unpacked(numbers: bytes) -> NDArray[np.int64]:
-    return fixed(np.frombuffer(numbers, np.int32))
-
-
-def fixed(values: Any) -> NDArray[np.int64]:
-    array = np.array(values, np.int64, order="C")
-    array.flags.writeable = False
-    return array

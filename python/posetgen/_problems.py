@@ -112,8 +112,10 @@ class Problems:
             factors=factors,
         )
         self._native = _native.Problems(self._law, plan)
+        self._first = plan.first
+        self._last_cell: tuple[int, dict[str, int | float | str], dict[str, Any]] = (-1, {}, {})
         self._runs = [range(*run) for run in self._native.runs]
-        for warning in self._native.warnings():
+        for warning in self._native.warnings:
             warnings.warn(warning.replace("-", "_", warning.split()[0].count("-")), stacklevel=3)
         for caveat in dict.fromkeys(self._native.caveats):
             warnings.warn(caveat, UniformityWarning, stacklevel=3)
@@ -137,12 +139,18 @@ class Problems:
         return self._drawn(number)
 
     def _drawn(self, number: int) -> Instance:
-        network, native, cell, factors = self._native.at(number)
+        network, native = self._native.at(number)
+        index = (number - self._first) // self._native.in_each_cell
+        known, cell, factors = self._last_cell
+        if known != index:
+            written, factors = self._native.cell(index)
+            cell = {name: level(text) for name, text in written}
+            self._last_cell = index, cell, factors
         return assembled(
             native,
             seed=self.seed,
             number=number,
-            cell={name: level(written) for name, written in cell},
+            cell=dict(cell),
             poset=Poset._of(network.order()),
             _factors=factors,
             _edges=network.edges() if self._law.method == "dag" else None,

@@ -3,45 +3,34 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use posetgen::{Existing, InstanceOption, InstanceOptions, Lag};
+use posetgen::unstable::{Manner, manner_of, set_manner};
+use posetgen::{Existing, InstanceFormat, InstanceOption, InstanceOptions, Lag};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::boundary::{call, call_back, exception, named};
 use crate::dag::Network;
+use crate::options::keyword;
 use crate::poset::Order;
-use crate::problems::keyword;
 use crate::sampler::Levels;
 
 #[pyclass(frozen, module = "posetgen._native")]
 pub struct Instance(pub posetgen::Instance);
 
 /// The fields of the library's `Arrays`, in its order.
-type Arrays = (
-    Numbers,
-    Numbers,
-    Numbers,
-    Vec<(u32, u32)>,
-    Numbers,
-    Numbers,
-    Vec<(u32, u32, i32)>,
-    Option<u32>,
-    Vec<f64>,
-);
+type Arrays =
+    (Numbers, Numbers, Numbers, Vec<(u32, u32)>, Numbers, Numbers, Vec<(u32, u32, i32)>, Extras);
 type Numbers = Vec<u32>;
 
+/// The cycle time, the data, whether repeated arcs are kept, whether positive cycles are allowed, and how it is written.
+type Extras = (Option<u32>, Vec<f64>, bool, bool, Option<Manner>);
+
+/// The fields of the library's `Violation`, in its order.
+type Violation = (&'static str, Vec<i64>, Option<usize>, Option<i64>, Option<i64>, i64, i64);
+
 /// The same, with the demands, arcs and lags packed. As Python objects, millions would take long, and ignore Ctrl-C.
-type PackedArrays<'py> = (
-    Numbers,
-    Packed<'py>,
-    Numbers,
-    Packed<'py>,
-    Numbers,
-    Numbers,
-    Packed<'py>,
-    Option<u32>,
-    Vec<f64>,
-);
+type PackedArrays<'py> =
+    (Numbers, Packed<'py>, Numbers, Packed<'py>, Numbers, Numbers, Packed<'py>, Extras);
 type Packed<'py> = Bound<'py, PyBytes>;
 
 /// The rows' numbers, as NumPy's int32.
@@ -62,12 +51,23 @@ fn packed<'py, Row, const WIDTH: usize>(
 impl Instance {
     #[new]
     fn new(py: Python, given: Arrays) -> PyResult<Self> {
-        let (durations, demands, capacities, arcs, modes, budgets, lags, cycle_time, data) = given;
+        let (durations, demands, capacities, arcs, modes, budgets, lags, extras) = given;
+        let manner;
         let mut arrays = posetgen::Arrays::new(durations, demands, capacities, arcs);
         arrays.lags = lags.into_iter().map(|(from, to, lag)| Lag { from, to, lag }).collect();
-        (arrays.modes, arrays.budgets, arrays.cycle_time, arrays.data) =
-            (modes, budgets, cycle_time, data);
-        call(py, || posetgen::Instance::from_arrays(&arrays)).map(Self)
+        (arrays.modes, arrays.budgets) = (modes, budgets);
+        (
+            arrays.cycle_time,
+            arrays.data,
+            arrays.keep_repeated_arcs,
+            arrays.allow_positive_cycles,
+            manner,
+        ) = extras;
+        call(py, || {
+            let mut instance = posetgen::Instance::from_arrays(&arrays)?;
+            manner.map_or(Ok(()), |manner| set_manner(&mut instance, manner))?;
+            Ok(Self(instance))
+        })
     }
 
     #[staticmethod]
@@ -105,9 +105,18 @@ impl Instance {
             own.modes,
             own.budgets,
             packed(py, &own.lags, |arc| [arc.from as i32, arc.to as i32, arc.lag])?,
-            own.cycle_time,
-            own.data,
+            (
+                own.cycle_time,
+                own.data,
+                own.keep_repeated_arcs,
+                own.allow_positive_cycles,
+                manner_of(&self.0),
+            ),
         ))
+    }
+
+    fn implied_arcs<'py>(&self, py: Python<'py>) -> PyResult<Packed<'py>> {
+        packed(py, self.0.implied_arcs(), |&(from, to)| [from as i32, to as i32])
     }
 
     fn order(&self, py: Python) -> PyResult<Order> {
@@ -126,15 +135,34 @@ impl Instance {
         call(py, || Ok((self.0.critical_path(), self.0.lower_bound(), self.0.optimum())))
     }
 
-    /// The violations and the makespan.
-    fn judge(&self, starts: Vec<i64>, modes: Vec<i64>) -> PyResult<(Vec<String>, u64)> {
+    /// The violations in words, the makespan, and the violations as values.
+    fn judge(
+        &self,
+        starts: Vec<i64>,
+        modes: Vec<i64>,
+    ) -> PyResult<(Vec<String>, u64, Vec<Violation>)> {
         let starts: Vec<_> = starts.into_iter().map(|start| start as u64).collect();
         let modes: Vec<_> = modes
             .into_iter()
             .map(|mode| mode.clamp(i32::MIN.into(), i32::MAX.into()) as u32)
             .collect();
         let judgement = self.0.judge(&starts, &modes).map_err(exception)?;
-        Ok((judgement.violations().into(), judgement.makespan()))
+        let fields = |own: &posetgen::Violation| {
+            (
+                own.kind.name(),
+                own.jobs.clone(),
+                own.resource,
+                own.time,
+                own.until,
+                own.amount,
+                own.limit,
+            )
+        };
+        Ok((
+            judgement.violations().into(),
+            judgement.makespan(),
+            judgement.details().iter().map(fields).collect(),
+        ))
     }
 
     fn shrink(&self, py: Python, fails: Py<PyAny>) -> PyResult<Self> {
@@ -148,6 +176,17 @@ impl Instance {
         let format = named(format)?;
         let text = call(py, || self.0.try_render(format))?;
         PyString::from_bytes(py, text.as_bytes())
+    }
+
+    fn read_warnings(&self) -> Vec<String> {
+        self.0.read_warnings().into()
+    }
+
+    /// It takes a format's name, or a path.
+    fn write_warnings(&self, format: PathBuf) -> PyResult<Vec<String>> {
+        let format = InstanceFormat::of_path(&format)
+            .map_or_else(|| named(&format.to_string_lossy()), Ok)?;
+        Ok(self.0.write_warnings(format))
     }
 
     fn save(&self, py: Python, path: PathBuf, force: bool) -> PyResult<()> {

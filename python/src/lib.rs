@@ -5,6 +5,7 @@ mod boundary;
 mod dag;
 mod file;
 mod instance;
+mod options;
 mod poset;
 mod problems;
 mod sample;
@@ -23,14 +24,18 @@ mod _native {
         dag::Network,
         file::{File, read},
         instance::Instance,
+        options::instance_options,
         poset::Order,
-        problems::{Problems, instance_options, preset_size, probe},
+        problems::{Problems, preset_size, probe},
         sample::{check, stats},
         sampler::Sampler,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const MAX_JOBS: usize = posetgen::unstable::MAX_ELEMENTS;
 
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {

@@ -1,6 +1,7 @@
 //! Designs, and their problems one at a time.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use posetgen::{Dag, Design, Error, Factor, InstanceOption, InstanceOptions, Preset};
@@ -9,6 +10,7 @@ use pyo3::prelude::*;
 use crate::boundary::{call, exception, named};
 use crate::dag::Network;
 use crate::instance::Instance;
+use crate::options::keyword;
 use crate::poset::Order;
 use crate::sampler::{Law, Levels, ranges};
 
@@ -48,32 +50,22 @@ impl Plan {
     }
 }
 
-pub fn keyword(option: InstanceOption) -> String {
-    option.name().replace('-', "_")
-}
-
-/// The keyword, the kind and the help of each option.
-#[pyfunction]
-pub fn instance_options() -> Vec<(String, &'static str, &'static str)> {
-    InstanceOption::ALL
-        .iter()
-        .map(|&option| (keyword(option), option.kind().name(), option.help()))
-        .collect()
-}
-
 #[pyfunction]
 pub fn preset_size(name: &str) -> PyResult<usize> {
     named(name).map(Preset::n)
 }
 
-/// The network has a DAG's own edges, or else the covers. The last two are the cell's varied levels, and all its options.
-type Made = (Network, Instance, Vec<(String, String)>, HashMap<String, Levels<f64>>);
+/// A cell's varied levels, and all its options.
+type Cell = (Vec<(String, String)>, HashMap<String, Levels<f64>>);
 
 /// Python's arrays of an instance, and the copies that they are made from, take at most so many times its memory.
 const PYTHON_SHARE: usize = 16;
 
 /// What is kept free besides, since Rust aborts where a small allocation fails.
 const SPARE_BYTES: usize = 32 << 20;
+
+/// What Python's objects of even the smallest instance take, at most.
+const LEAST_BYTES: usize = 16 << 10;
 
 /// It is for small allocations, so it may lie in pieces: as it does once a long list has been freed.
 fn check_spare_memory() -> posetgen::Result<()> {
@@ -102,6 +94,13 @@ pub struct Problems {
     runs: Vec<(u64, u64)>,
     #[pyo3(get)]
     caveats: Vec<String>,
+    #[pyo3(get)]
+    warnings: Vec<String>,
+    /// How many problems a cell has.
+    #[pyo3(get)]
+    in_each_cell: u64,
+    /// The memory of the problems that were handed out since the spare memory was last looked at.
+    unchecked: AtomicUsize,
 }
 
 #[pymethods]
@@ -129,22 +128,44 @@ impl Problems {
                     (Source::Drawn(Box::new(problems.into())), caveats)
                 }
             };
-            Ok(Self { design, source, seed, first, runs, caveats })
+            let warnings = design.warnings_for(&request, None);
+            let in_each_cell = (design.instances()? / design.cells()? as u64).max(1);
+            let unchecked = SPARE_BYTES.into();
+            Ok(Self {
+                design,
+                source,
+                seed,
+                first,
+                runs,
+                caveats,
+                warnings,
+                in_each_cell,
+                unchecked,
+            })
         })
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.design.warnings(None)
+    fn cell(&self, index: usize) -> PyResult<Cell> {
+        let (options, levels) = self.design.cell(index).map_err(exception)?;
+        let level =
+            |option| options.get(option).map(|level| level.into_inner()).into_iter().collect();
+        Ok((
+            levels,
+            InstanceOption::ALL.iter().map(|&option| (keyword(option), level(option))).collect(),
+        ))
     }
 
-    fn at(&self, py: Python, number: u64) -> PyResult<Made> {
+    /// The network has a DAG's own edges, or else the covers.
+    fn at(&self, py: Python, number: u64) -> PyResult<(Network, Instance)> {
         call(py, || {
-            let in_each = (self.design.instances()? / self.design.cells()? as u64).max(1);
-            let place = number.checked_sub(self.first).ok_or(Error::Cancelled)?;
-            let (options, levels) = self.design.cell((place / in_each) as usize)?;
-            check_spare_memory()?;
+            if self.unchecked.load(Relaxed) > SPARE_BYTES / 4 {
+                check_spare_memory()?;
+                self.unchecked.store(0, Relaxed);
+            }
             let (dag, instance) = match &self.source {
                 Source::Given(orders) => {
+                    let place = number.checked_sub(self.first).ok_or(Error::Cancelled)?;
+                    let (options, _) = self.design.cell((place / self.in_each_cell) as usize)?;
                     let dag = Dag::from(
                         orders.get(place as usize).ok_or(Error::Cancelled)?.get().0.clone(),
                     );
@@ -158,13 +179,8 @@ impl Problems {
                 }
             };
             posetgen::unstable::probe(PYTHON_SHARE * instance.bytes())?;
-            let level =
-                |option| options.get(option).map(|level| level.into_inner()).into_iter().collect();
-            let factors = InstanceOption::ALL
-                .iter()
-                .map(|&option| (keyword(option), level(option)))
-                .collect();
-            Ok((Network(dag), Instance(instance), levels, factors))
+            self.unchecked.fetch_add(LEAST_BYTES + PYTHON_SHARE * instance.bytes(), Relaxed);
+            Ok((Network(dag), Instance(instance)))
         })
     }
 }

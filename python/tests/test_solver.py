@@ -69,7 +69,7 @@ def test_own_arrays_are_judged_in_their_own_numbers():
         (lambda: Instance.from_arrays([1], [[1, 2]], [1]), ValueError, "rows of 1"),
         (lambda: Instance.from_arrays([-1]), ValueError, "from 0 to"),
         (lambda: Instance.from_arrays([1.5]), TypeError, "whole numbers"),
-        (lambda: Instance.from_arrays([]), ValueError, "at least one job"),
+        (lambda: Instance.from_arrays(np.ones(10**7, int)), ValueError, "past the limit"),
         (lambda: Instance.from_arrays([1]).judge([0, 0]), ValueError, "has 2 starts"),
         (lambda: Instance.from_arrays([1]).shrink(lambda _: 1 / 0), ZeroDivisionError, "zero"),
         (lambda: Instance.read("none.sm"), FileNotFoundError, "none.sm"),
@@ -82,6 +82,44 @@ def test_own_arrays_are_judged_in_their_own_numbers():
 def test_mistakes_are_named(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_replace_works_out_again_what_follows_from_the_arrays():
+    [planted] = posetgen.instances(15, 1, natural=True, covers=20, known_optimum=True)
+    assert dataclasses.replace(planted, seed=planted.seed).optimum == planted.optimum
+    for problem in (planted, pickle.loads(pickle.dumps(planted))):
+        longer = dataclasses.replace(problem, durations=problem.durations * 3)
+        assert longer.optimum is None and longer.critical_path == 3 * problem.critical_path
+        assert longer.judge(longer.known_starts) and longer.modes[1][0, 0] == longer.durations[1]
+        slower = dataclasses.replace(problem, modes=longer.modes)
+        assert slower.durations.tolist() == longer.durations.tolist()
+        assert dataclasses.replace(problem, capacities=problem.capacities * 0).known_starts is None
+        assert dataclasses.replace(problem, arcs=problem.arcs[:0]).poset.covers() == []
+
+
+def test_a_violation_is_a_value():
+    [overload] = Instance.from_arrays([3, 2], [2, 2], [3]).judge([0, 1]).details
+    assert overload == posetgen.Violation("capacity", (0, 1), 0, 1, 3, amount=4, limit=3)
+
+
+def test_odd_problems_are_held_and_survive_pickling():
+    assert Instance.from_arrays([]).judge([]).makespan == 0
+    twice = Instance.from_arrays([1, 1], arcs=[(0, 1)] * 2, keep_repeated_arcs=True)
+    assert pickle.loads(pickle.dumps(twice)).render("stg") == twice.render("stg")
+    assert len(twice.arcs) == len(Instance.from_arrays([1, 1], arcs=[(0, 1)] * 2).arcs) + 1
+
+
+def test_losses_are_warned_of():
+    Path("a.dzn").write_text("n_res=1; rc=[1]; n_tasks=1; d=[2]; rr=[|1|]; suc=[{}]; due=[2];")
+    with pytest.warns(UserWarning, match="fields are left out: due"):
+        problem = Instance.read("a.dzn")
+    with pytest.warns(UserWarning, match="stg holds no resources"):
+        problem.save("a.stg")
+    with pytest.warns(UserWarning, match="other paths imply"):
+        [dense] = posetgen.instances(10, 1, method="dag", edges=20)
+    assert len(dense.poset.covers()) + len(dense.implied_arcs) == 20
+    Path("a.sm").write_text(problem.render("sm").replace("2        0 ", "9        7 "))
+    assert "9        7 " in pickle.loads(pickle.dumps(Instance.read("a.sm"))).render("sm")
 
 
 def test_a_bug_is_shrunk_to_two_jobs():

@@ -6,24 +6,25 @@ use std::time::Instant;
 use super::args::Instances;
 use super::flags::with;
 use super::input::open;
-use super::like;
 use super::terminal::{Progress, named, piloting, say};
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
+use super::{like, problems};
 use crate::error::ensure;
-use crate::instances::ProblemFile;
+use crate::instances::formats::Part;
 use crate::read::in_folder;
 use crate::{
-    Design, Factor, InstanceFormat, InstanceOption, InstanceOptions, Method, Preset, Result, Sample,
+    Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Method, Preset,
+    Result, Sample,
 };
 
-/// The options that only one format shows.
-const OF_ONE_FORMAT: [(InstanceOption, InstanceFormat); 2] =
-    [(InstanceOption::Ccr, InstanceFormat::Dot), (InstanceOption::CycleTime, InstanceFormat::Alb)];
+/// The options that only some formats show.
+const OF_SOME_FORMATS: [(InstanceOption, Part); 2] =
+    [(InstanceOption::Ccr, Part::EdgeData), (InstanceOption::CycleTime, Part::CycleTime)];
 
 /// The design without the constraints of the networks, and the format.
-fn plan(args: &Instances, model: Option<&ProblemFile>) -> Result<(Design, InstanceFormat)> {
+fn plan(args: &Instances, model: Option<&Instance>) -> Result<(Design, InstanceFormat)> {
     let base = match (model, args.preset) {
-        (Some(model), _) => Design::like(&model.instance),
+        (Some(model), _) => Design::like(model),
         (None, preset) => preset.map_or(Design::new(InstanceOptions::default()), Preset::design),
     };
     let mut design =
@@ -31,29 +32,31 @@ fn plan(args: &Instances, model: Option<&ProblemFile>) -> Result<(Design, Instan
     design = with(design, args.count, Design::count);
     design = with(design, Some(&args.only[..]).filter(|only| !only.is_empty()), Design::only);
     design = with(design, args.shard, |design, (index, shards)| design.shard(index, shards));
-    let own =
-        model.map(|model| model.format).filter(|&format| design.check_format(1, format).is_ok());
+    let own = model
+        .and_then(Instance::format_read)
+        .filter(|&format| design.check_format(1, format).is_ok());
     let format = args.format.or(own).unwrap_or_else(|| design.usual_format());
-    for (option, needed) in OF_ONE_FORMAT {
+    for (option, needed) in OF_SOME_FORMATS {
         ensure!(
-            !args.levels.has(option) || format == needed,
+            !args.levels.has(option) || format.holds(needed),
             Invalid,
-            "--{option} goes with --format {needed}"
+            "--{option} goes with --format {}",
+            InstanceFormat::holding(needed)
         );
     }
     Ok((design, format))
 }
 
 /// The flags that a model stands for, less those that are overridden, and those that are given.
-fn levels_like(args: &Instances, model: &ProblemFile, format: InstanceFormat) -> Vec<Factor> {
+fn levels_like(args: &Instances, model: &Instance, format: InstanceFormat) -> Vec<Factor> {
     let is_in_force = |own: &Factor| {
         let is_unseen = |(option, needed): &(InstanceOption, _)| {
-            option.name() == own.subject() && format != *needed
+            option.name() == own.subject() && !format.holds(*needed)
         };
         args.levels.0.iter().all(|given| given.subject() != own.subject())
-            && !OF_ONE_FORMAT.iter().any(is_unseen)
+            && !OF_SOME_FORMATS.iter().any(is_unseen)
     };
-    let own = model.instance.likeness().into_iter().filter(is_in_force);
+    let own = model.likeness().into_iter().filter(is_in_force);
     own.chain(args.levels.0.iter().cloned()).collect()
 }
 
@@ -66,7 +69,7 @@ fn has_durations(path: &Path) -> bool {
     let is_small = file.metadata().is_ok_and(|found| found.is_file() && found.len() < 1 << 20);
     let is_named =
         || InstanceFormat::of_path(file).is_some_and(|format| format != InstanceFormat::Dot);
-    if is_small { ProblemFile::read(file, None).is_ok() } else { is_named() }
+    if is_small { Instance::read(file).is_ok() } else { is_named() }
 }
 
 pub fn run(args: &Instances) -> Result<()> {
@@ -78,7 +81,7 @@ pub fn run(args: &Instances) -> Result<()> {
     let model = args
         .like_problem
         .as_deref()
-        .map(|path| ProblemFile::read(path, args.reading.problem_format()))
+        .map(|path| problems::read(path, args.reading.problem_format()))
         .transpose()?;
     let (design, format) = plan(args, model.as_ref())?;
     let like = args

@@ -8,35 +8,54 @@ use std::path::{Path, PathBuf};
 use super::args::{Convert, Validate};
 use super::terminal::{Progress, is_folder, named, print_verdict, say, write_to};
 use crate::error::ensure;
-use crate::instances::ProblemFile;
-use crate::read::{in_folder, schedule};
-use crate::{Error, InstanceFormat, Judgement, Result, Runtime};
+use crate::instances::formats::{self, schedules};
+use crate::read::in_folder;
+use crate::read::problems::schedule;
+use crate::{Error, Instance, InstanceFormat, Judgement, Result, Runtime, Schedule};
 
-/// Judges the schedule in a file, or on stdin.
-pub fn judge(problem: &mut ProblemFile, path: &Path) -> Result<Judgement> {
+/// The most memory of the problems that `convert` keeps between checking and writing them. It reads the others again.
+const KEPT_BYTES: usize = 256 << 20;
+
+/// Reads a problem, and warns of what its file holds beside it.
+pub fn read(path: &Path, format: Option<InstanceFormat>) -> Result<Instance> {
+    let problem = formats::read(path, format)?;
+    problem
+        .read_warnings()
+        .iter()
+        .for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
+    Ok(problem)
+}
+
+/// Judges the schedule in a file, or on stdin. The problem was read.
+pub fn judge(problem: &Instance, path: &Path) -> Result<(Judgement, Option<Schedule>)> {
+    let notes = problem.file_notes().expect("it was read");
+    ensure!(
+        notes.extras.scaled_by == 0,
+        Data,
+        "the problem's durations had to be scaled down, so a schedule in the file's own units cannot be judged: \
+         convert the problem, and solve the file that this writes"
+    );
     let name = named(Some(path)).map_or("stdin".into(), |path| path.display().to_string());
     let entries = match named(Some(path)) {
         Some(path) => schedule::read(File::open(path).map_err(Error::io("open", path))?, &name)?,
         None => schedule::read(io::stdin(), &name)?,
     };
-    problem.judge(&entries, &name)
+    schedules::judge(problem, &notes.names, &entries, &name)
 }
 
 pub fn validate(args: &Validate) -> Result<u8> {
-    let mut problem = ProblemFile::read(&args.input.problem, args.input.input_format)?;
-    let judgement = judge(&mut problem, &args.schedule)?;
-    if problem.format == InstanceFormat::Alb {
+    let problem = read(&args.input.problem, args.input.input_format)?;
+    let (judgement, _) = judge(&problem, &args.schedule)?;
+    if problem.format_read() == Some(InstanceFormat::Alb) {
         say(format_args!(
             "note: the tasks are judged as a project, with no stations and no cycle time"
         ));
     }
-    match judgement.is_feasible() {
-        true => print_verdict(&format!(
-            "{judgement}; the lower bound is {}\n",
-            problem.instance.lower_bound()
-        ))
-        .map(|()| 0),
-        false => print_verdict(&format!("{judgement}\n")).map(|()| 3),
+    if judgement.is_feasible() {
+        print_verdict(&format!("{judgement}; the lower bound is {}\n", problem.lower_bound()))
+            .map(|()| 0)
+    } else {
+        print_verdict(&format!("{judgement}\n")).map(|()| 3)
     }
 }
 
@@ -51,16 +70,27 @@ pub fn check_apart(input: &Path, output: &Path) -> Result<()> {
     })
 }
 
-/// The problems of a folder. A file that says what it is must be right, and others are left out.
-fn problems_in(folder: &Path, format: Option<InstanceFormat>) -> Result<Vec<PathBuf>> {
-    let mut files = in_folder(folder)?;
-    files.retain(|file| {
-        let fault =
-            InstanceFormat::of_path(file).is_none().then(|| ProblemFile::read(file, format).err());
-        fault.flatten().inspect(|reason| say(format_args!("warning: left out: {reason}"))).is_none()
-    });
-    ensure!(!files.is_empty(), Data, "{} has no problem to read", folder.display());
-    Ok(files)
+/// Reads a file of a folder. One whose name says that it is a problem must be right, and others may be left out.
+pub fn read_if_a_problem(file: &Path, format: Option<InstanceFormat>) -> Result<Option<Instance>> {
+    match formats::read(file, format) {
+        Err(reason) if InstanceFormat::of_path(file).is_none() => {
+            say(format_args!("warning: left out: {reason}"));
+            Ok(None)
+        }
+        read => read.map(Some),
+    }
+}
+
+fn warn_of_subfolders(folder: &Path, output: &Path) -> Result<()> {
+    let entries = folder.read_dir().map_err(Error::io("read", folder))?.flatten();
+    let visible = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut paths = Vec::from_iter(visible.map(|entry| entry.path()));
+    paths.retain(|path| path.is_dir() && check_apart(path, output).is_ok());
+    paths.sort();
+    paths
+        .iter()
+        .for_each(|path| say(format_args!("warning: left out: {} is a subfolder", path.display())));
+    Ok(())
 }
 
 pub fn convert(args: &Convert) -> Result<()> {
@@ -78,52 +108,62 @@ pub fn convert(args: &Convert) -> Result<()> {
             output.display()
         ))
     })?;
-    let sources = if input.is_dir() {
-        problems_in(input, args.input.input_format)?
-    } else {
-        vec![input.clone()]
-    };
     let target = |source: &Path| match source.file_name().filter(|_| into_a_folder) {
         Some(name) => output.join(name).with_extension(format.name()),
         None => output.clone(),
     };
-    let read = |source: &Path| {
-        let problem = ProblemFile::read(source, args.input.input_format)?;
-        let refused = |why| Error::Invalid(format!("{}: {why}", source.display()));
-        problem.instance.check_format(format).map(|()| problem).map_err(refused)
-    };
     // Every refusal comes before the first file is written.
-    let mut taken = HashSet::new();
-    for source in &sources {
-        let target = target(source);
-        check_apart(source, &target).and_then(|()| existing.check(&target))?;
+    let (mut sources, mut taken, mut bytes) = (Vec::new(), HashSet::new(), 0);
+    let mut plan = |source: PathBuf, problem: Instance| {
+        let target = target(&source);
+        check_apart(&source, &target).and_then(|()| existing.check(&target))?;
         ensure!(
             taken.insert(target.clone()),
             Invalid,
             "two files would both become {}",
             target.display()
         );
-        (sources.len() > 1).then(|| read(source)).transpose()?;
+        formats::check(&problem, format)
+            .map_err(|why| Error::Invalid(format!("{}: {why}", source.display())))?;
+        bytes += problem.bytes() + 64 * problem.jobs();
+        let is_kept = sources.is_empty() || bytes < KEPT_BYTES;
+        sources.push((source, is_kept.then(|| Box::new(problem))));
+        Ok(())
+    };
+    if input.is_dir() {
+        warn_of_subfolders(input, output)?;
+        for file in in_folder(input)? {
+            read_if_a_problem(&file, args.input.input_format)?
+                .map_or(Ok(()), |problem| plan(file, problem))?;
+        }
+    } else {
+        plan(input.clone(), formats::read(input, args.input.input_format)?)?;
     }
+    ensure!(!sources.is_empty(), Data, "{} has no problem to read", input.display());
     let (runtime, progress) = (
         Runtime::default().sync(args.writing.sync),
         Progress::new(args.quiet, named(Some(output)).is_none()),
     );
-    let (mut report, mut warned) = (progress.callback(), Vec::new());
-    for (done, source) in (1..).zip(&sources) {
-        let problem = read(source)?;
+    let (mut report, mut warned, total) =
+        (progress.callback(), HashSet::new(), sources.len() as u64);
+    for (done, (source, kept)) in (1..).zip(sources) {
+        let problem =
+            kept.map_or_else(|| formats::read(&source, args.input.input_format), |kept| Ok(*kept))?;
         into_a_folder.then(|| runtime.create_folder(output)).transpose()?;
         match named(Some(output)) {
-            Some(_) => problem.instance.save_as(&target(source), format, existing, runtime)?,
-            None => write_to(None, &args.writing, |out| problem.instance.write(format, out))?,
+            Some(_) => formats::save(&problem, &target(&source), format, existing, runtime)?,
+            None => write_to(None, &args.writing, |out| problem.write(format, out))?,
         }
-        for change in problem.changes_in(format) {
-            if !warned.contains(&change) {
-                say(format_args!("warning: {change}"));
-                warned.push(change);
+        problem
+            .read_warnings()
+            .iter()
+            .for_each(|warning| say(format_args!("warning: {}: {warning}", source.display())));
+        for warning in problem.write_warnings(format) {
+            if warned.insert(warning.clone()) {
+                say(format_args!("warning: {warning}"));
             }
         }
-        let _never_cancels = report(done, sources.len() as u64);
+        let _never_cancels = report(done, total);
     }
     drop(report);
     progress.finish("converted", "problem", format_args!("to {format}"));

@@ -6,10 +6,10 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use super::args::Shrink;
-use super::problems::{check_apart, judge};
+use super::problems::{check_apart, judge, read};
 use super::terminal::{named, say};
 use crate::error::ensure;
-use crate::instances::ProblemFile;
+use crate::instances::formats;
 use crate::{Error, Existing, Instance, InstanceFormat, Result, Runtime, interrupt};
 
 /// The least time between two lines of progress.
@@ -91,11 +91,21 @@ pub fn run(args: &Shrink) -> Result<()> {
         "shrink rewrites its output at each step, so that must be a file"
     );
     check_apart(input, output).and_then(|()| args.writing.existing().check(output))?;
-    let mut problem = ProblemFile::read(input, args.input.input_format)?;
-    let format = InstanceFormat::of_path(output).unwrap_or(problem.format);
-    problem.instance.check_format(format)?;
+    let mut problem = read(input, args.input.input_format)?;
+    let own_format = problem.format_read().expect("it was read");
+    let format = InstanceFormat::of_path(output).unwrap_or(own_format);
+    formats::check(&problem, format)?;
+    for change in problem.write_warnings(format) {
+        say(format_args!("warning: {change}"));
+    }
+    if format != own_format {
+        say(format_args!(
+            "note: the command gets {own_format} files, so it is never tried on {} itself",
+            output.display()
+        ));
+    }
     if let Some(path) = &args.schedule {
-        let judgement = judge(&mut problem, path)?;
+        let (judgement, schedule) = judge(&problem, path)?;
         ensure!(
             judgement.is_feasible(),
             Invalid,
@@ -103,6 +113,7 @@ pub fn run(args: &Shrink) -> Result<()> {
             path.display(),
             judgement.violations()[0]
         );
+        problem.adopt(schedule.expect("it has every job"));
     }
     let failure = run_on(args, input)?;
     ensure!(
@@ -116,14 +127,14 @@ pub fn run(args: &Shrink) -> Result<()> {
             say(text)
         }
     };
-    tell(format_args!("the command fails ({failure}) on {}", size(&problem.instance)));
+    tell(format_args!("the command fails ({failure}) on {}", size(&problem)));
     let folder =
         tempfile::tempdir().map_err(Error::io("create a folder in", &std::env::temp_dir()))?;
     let path = folder.path().join(input.file_name().unwrap_or("problem".as_ref()));
     let (mut runs, mut existing, mut told) = (1, args.writing.existing(), Instant::now());
     let mut best = String::new();
-    let small = problem.instance.try_shrink(&mut |candidate| {
-        candidate.save_as(&path, problem.format, Existing::Replace, Runtime::default())?;
+    let small = problem.try_shrink(&mut |candidate| {
+        formats::save(candidate, &path, own_format, Existing::Replace, Runtime::default())?;
         let outcome = run_on(args, &path)?;
         runs += 1;
         ensure!(
@@ -132,7 +143,7 @@ pub fn run(args: &Shrink) -> Result<()> {
             "the command ends otherwise ({outcome}) on the same problem in posetgen's layout: it may not be repeatable, or may depend on the file's layout or place"
         );
         if outcome == failure {
-            candidate.save_as(output, format, existing, Runtime::default().sync(args.writing.sync))?;
+            formats::save(candidate, output, format, existing, Runtime::default().sync(args.writing.sync))?;
             (existing, best) = (Existing::Replace, size(candidate));
         }
         if told.elapsed() > PAUSE {

@@ -197,6 +197,26 @@ pub const POSETGEN_INSTANCE_FORMAT_SCH: u32 = 6;
 /// Data for MiniZinc.
 pub const POSETGEN_INSTANCE_FORMAT_DZN: u32 = 7;
 
+/// For posetgen_instance_from_arrays_with: an arc or a lag that is listed several times stays so.
+pub const POSETGEN_KEEP_REPEATED_ARCS: u32 = 1;
+/// Likewise: lags that add up to more than zero around a cycle make an infeasible problem, and no error.
+pub const POSETGEN_ALLOW_POSITIVE_CYCLES: u32 = 2;
+
+/// The job has no start. Only a schedule in a file can lack one.
+pub const POSETGEN_VIOLATION_MISSING: u32 = 0;
+/// The job starts at `time`, on the wrong side of `limit`.
+pub const POSETGEN_VIOLATION_START: u32 = 1;
+/// The job has no mode `amount`. Its last one is `limit`.
+pub const POSETGEN_VIOLATION_MODE: u32 = 2;
+/// The second job starts at `time`, before the first one ends at `limit`.
+pub const POSETGEN_VIOLATION_ARC: u32 = 3;
+/// The second job starts at `time`, but the lag `amount` from the first one lets it start only at `limit`.
+pub const POSETGEN_VIOLATION_LAG: u32 = 4;
+/// The modes need `amount` of a non-renewable resource, whose budget is `limit`.
+pub const POSETGEN_VIOLATION_BUDGET: u32 = 5;
+/// A renewable resource of capacity `limit` is overloaded from `time` to `until`. At first the jobs need `amount` of it.
+pub const POSETGEN_VIOLATION_CAPACITY: u32 = 6;
+
 /// The same element.
 pub const POSETGEN_COMPARE_EQUAL: u32 = 0;
 /// The first is below the second.
@@ -242,7 +262,9 @@ macro_rules! same_numbers {
     ($enum:ty: $($constant:ident),+) => {
         const _: () = {
             let (constants, mut i) = ([$($constant),+], 0);
-            assert!(constants.len() == <$enum>::ALL.len());
+            // A new format of problems needs no constant, since posetgen_instance_format_named finds it.
+            let may_have_more = matches!(stringify!($enum).as_bytes(), b"InstanceFormat");
+            assert!(may_have_more || constants.len() == <$enum>::ALL.len());
             while i < constants.len() {
                 assert!(constants[i] == <$enum>::ALL[i] as u32);
                 i += 1;
@@ -297,6 +319,10 @@ same_numbers! {
 }
 same_numbers! {
     Verdict: POSETGEN_VERDICT_CONSISTENT, POSETGEN_VERDICT_REJECTED, POSETGEN_VERDICT_TOO_SMALL
+}
+same_numbers! {
+    crate::ViolationKind: POSETGEN_VIOLATION_MISSING, POSETGEN_VIOLATION_START, POSETGEN_VIOLATION_MODE,
+    POSETGEN_VIOLATION_ARC, POSETGEN_VIOLATION_LAG, POSETGEN_VIOLATION_BUDGET, POSETGEN_VIOLATION_CAPACITY
 }
 same_numbers! {
     InstanceFormat: POSETGEN_INSTANCE_FORMAT_RCP, POSETGEN_INSTANCE_FORMAT_SM,

@@ -125,6 +125,24 @@ pub extern "C" fn posetgen_design_warnings(
     answer(text, || Ok(string(given(design, "design")?.warnings(None).join("\n"))))
 }
 
+/// The same, and what its problems do not keep of these networks. `format` is that of their files, or POSETGEN_DEFAULT for
+/// problems in memory.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_design_warnings_for(
+    design: Option<&Design>,
+    networks: Option<&Options>,
+    format: u32,
+    text: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(text, || {
+        let (request, format) = (
+            &given(networks, "networks")?.request,
+            unless_default(format, InstanceFormat::from_code)?,
+        );
+        Ok(string(given(design, "design")?.warnings_for(request, format).join("\n")))
+    })
+}
+
 /// The number of cells.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_cells(

@@ -204,6 +204,28 @@ pub extern "C" fn posetgen_instance_successors(
     lend(successors, length, || Ok(with_job(instance, job)?.successors(job)))
 }
 
+/// The edges of its DAG that the successors leave out, since other paths imply them: two items for each, into a
+/// buffer of `length` items. With a null buffer it only counts the edges.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_implied_arcs(
+    instance: Option<&Instance>,
+    jobs: *mut u32,
+    length: usize,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> Status {
+    answer(count, || {
+        let arcs = given(instance, "instance")?.implied_arcs();
+        if !jobs.is_null() {
+            // SAFETY: the header asks for a buffer of that length.
+            let out = unsafe { output(jobs, length, 2 * arcs.len(), "jobs") }?;
+            for (pair, &(from, to)) in out.chunks_exact_mut(2).zip(arcs) {
+                pair.write_copy_of_slice(&[from, to]);
+            }
+        }
+        Ok(arcs.len())
+    })
+}
+
 /// The number that it was drawn with.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_number(

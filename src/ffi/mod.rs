@@ -10,6 +10,7 @@ mod design;
 mod file;
 mod generator;
 mod instance;
+mod judgement;
 mod options;
 mod poset;
 mod sample;

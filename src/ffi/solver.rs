@@ -1,12 +1,15 @@
-//! Testing a solver: its own problems, the judge, and shrinking.
+//! Testing a solver: its own problems, their files, and shrinking.
 
 use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
-use super::boundary::{Status, answer, boundary, given, input, output, path_from, string};
+use super::boundary::{
+    Status, answer, boundary, given, input, output, path_from, string, text_from,
+};
+use super::constants::{POSETGEN_ALLOW_POSITIVE_CYCLES, POSETGEN_KEEP_REPEATED_ARCS};
 use crate::bits::memory;
 use crate::error::ensure;
-use crate::{Arrays, Error, Existing, Instance, Judgement, Lag, Poset};
+use crate::{Arrays, Error, Existing, Instance, InstanceFormat, Lag, Poset};
 
 /// A problem as arrays, each with its length in items. Jobs count from 0, in any order. Zero what you do not use.
 #[repr(C)]
@@ -42,8 +45,21 @@ pub unsafe extern "C" fn posetgen_instance_from_arrays(
     arrays: Option<&LentArrays>,
     instance: Option<&mut MaybeUninit<Box<Instance>>>,
 ) -> Status {
+    // SAFETY: that function asks for the same.
+    unsafe { posetgen_instance_from_arrays_with(arrays, 0, instance) }
+}
+
+/// The same, with any of the `flags` POSETGEN_KEEP_REPEATED_ARCS and POSETGEN_ALLOW_POSITIVE_CYCLES.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_from_arrays_with(
+    arrays: Option<&LentArrays>,
+    flags: u32,
+    instance: Option<&mut MaybeUninit<Box<Instance>>>,
+) -> Status {
     answer(instance, || {
         let lent = given(arrays, "arrays")?;
+        let unknown = flags & !(POSETGEN_KEEP_REPEATED_ARCS | POSETGEN_ALLOW_POSITIVE_CYCLES);
+        ensure!(unknown == 0, Invalid, "unknown flags {unknown}");
         // SAFETY: the header asks for arrays of these lengths.
         let numbers = |items, length, name| unsafe { input::<u32>(items, length, name) };
         // SAFETY: likewise.
@@ -63,6 +79,8 @@ pub unsafe extern "C" fn posetgen_instance_from_arrays(
             modes: numbers(lent.modes, lent.modes_length, "modes")?.into(),
             budgets: numbers(lent.budgets, lent.budgets_length, "budgets")?.into(),
             lags: lags.into(),
+            keep_repeated_arcs: flags & POSETGEN_KEEP_REPEATED_ARCS != 0,
+            allow_positive_cycles: flags & POSETGEN_ALLOW_POSITIVE_CYCLES != 0,
             ..Arrays::default()
         };
         Instance::from_arrays(&arrays).map(Box::new)
@@ -90,6 +108,41 @@ pub unsafe extern "C" fn posetgen_instance_save(
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
         given(instance, "instance")?.save(path, Existing::from_code(existing)?)
+    })
+}
+
+/// The POSETGEN_INSTANCE_FORMAT that has this name, or that the extension of this path names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_format_named(
+    name: *const c_char,
+    format: Option<&mut MaybeUninit<u32>>,
+) -> Status {
+    answer(format, || {
+        // SAFETY: the header asks for a null-terminated name.
+        let name = unsafe { text_from(name, "name") }?;
+        Ok(InstanceFormat::of_path(&name).map_or_else(|| name.parse(), Ok)? as u32)
+    })
+}
+
+/// If it was read: a line for each thing in its file that it does not have, or has in another form.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_read_warnings(
+    instance: Option<&Instance>,
+    text: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(text, || Ok(string(given(instance, "instance")?.read_warnings().join("\n"))))
+}
+
+/// A line for each thing that a file of this format would leave out, add or rename.
+#[unsafe(no_mangle)]
+pub extern "C" fn posetgen_instance_write_warnings(
+    instance: Option<&Instance>,
+    format: u32,
+    text: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(text, || {
+        let format = InstanceFormat::from_code(format)?;
+        Ok(string(given(instance, "instance")?.write_warnings(format).join("\n")))
     })
 }
 
@@ -147,62 +200,6 @@ pub extern "C" fn posetgen_instance_optimum(
 ) -> Status {
     let unknown = || Error::Unsatisfiable("the instance was not drawn with known-optimum".into());
     answer(optimum, || given(instance, "instance")?.optimum().ok_or_else(unknown))
-}
-
-/// Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
-/// has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
-///
-/// `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn posetgen_instance_judge(
-    instance: Option<&Instance>,
-    starts: *const u64,
-    starts_length: usize,
-    modes: *const u32,
-    modes_length: usize,
-    first: u32,
-    judgement: Option<&mut MaybeUninit<Box<Judgement>>>,
-) -> Status {
-    answer(judgement, || {
-        // SAFETY: the header asks for arrays of these lengths.
-        let (starts, modes) = unsafe {
-            (input(starts, starts_length, "starts")?, input(modes, modes_length, "modes")?)
-        };
-        given(instance, "instance")?.judge_from(first.into(), starts, modes).map(Box::new)
-    })
-}
-
-/// Frees a judgement.
-#[unsafe(no_mangle)]
-pub extern "C" fn posetgen_judgement_free(judgement: Option<Box<Judgement>>) {
-    drop(judgement);
-}
-
-/// How many violations it names. The schedule is feasible if there is none.
-#[unsafe(no_mangle)]
-pub extern "C" fn posetgen_judgement_violations(
-    judgement: Option<&Judgement>,
-    count: Option<&mut MaybeUninit<usize>>,
-) -> Status {
-    answer(count, || Ok(given(judgement, "judgement")?.violations().len()))
-}
-
-/// When the last job ends, whether or not the schedule is feasible.
-#[unsafe(no_mangle)]
-pub extern "C" fn posetgen_judgement_makespan(
-    judgement: Option<&Judgement>,
-    makespan: Option<&mut MaybeUninit<u64>>,
-) -> Status {
-    answer(makespan, || Ok(given(judgement, "judgement")?.makespan()))
-}
-
-/// The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays.
-#[unsafe(no_mangle)]
-pub extern "C" fn posetgen_judgement_text(
-    judgement: Option<&Judgement>,
-    text: Option<&mut MaybeUninit<*mut c_char>>,
-) -> Status {
-    answer(text, || Ok(string(given(judgement, "judgement")?.to_string())))
 }
 
 /// A small problem on which the test still fails, as it must on this one. Every candidate is feasible if this one is.

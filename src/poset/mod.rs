@@ -23,7 +23,7 @@ use crate::error::{ensure, printable};
 use crate::{Error, Result};
 
 /// The most elements that any poset here has.
-pub(crate) const MAX_ELEMENTS: usize = 16_384;
+pub const MAX_ELEMENTS: usize = 16_384;
 
 /// A partial order on the elements `0..n`.
 ///

@@ -8,6 +8,7 @@ use super::dot_tokens::{Token, Tokens};
 use super::graph::MAX_NESTING;
 use super::graph::{Fault, Graph, LIMIT, Named, own_number};
 use super::lines::{Lent, Lines};
+use crate::error::printable;
 use crate::{Error, Result};
 
 /// The most nodes that all subgraphs of a graph may hold and lend.
@@ -39,22 +40,34 @@ pub fn read(tokens: &mut Tokens) -> Result<Option<Graph>> {
     Ok(parse(tokens, None)?.map(|(graph, _)| graph))
 }
 
-/// The `size` of each node, and of each edge.
+/// What a graph says beside its nodes and edges.
 #[derive(Default)]
-pub struct Sizes(pub HashMap<u16, String>, pub Vec<Option<String>>);
+pub struct Details {
+    pub node_sizes: HashMap<u16, String>,
+    pub edge_sizes: Vec<Option<String>>,
+    pub is_strict: bool,
+    /// All else, by name: the other attributes, defaults, settings, ports and subgraphs.
+    pub others: BTreeSet<String>,
+}
 
-/// The next graph, and its nodes. Their sizes are kept if there is a place for them.
-pub fn parse(tokens: &mut Tokens, sizes: Option<&mut Sizes>) -> Result<Option<(Graph, Named)>> {
+/// The next graph, and its nodes. Its details are kept if there is a place for them.
+pub fn parse(
+    tokens: &mut Tokens,
+    mut details: Option<&mut Details>,
+) -> Result<Option<(Graph, Named)>> {
     while tokens.accept(";")? {}
     if *tokens.peek()? == Token::End {
         return Ok(None);
+    }
+    if let Some(details) = &mut details {
+        details.is_strict = *tokens.peek()? == Token::Fixed("strict");
     }
     let (line, (is_directed, name)) = (tokens.line(), opening(tokens)?);
     if !is_directed {
         return Err(tokens.fail("the graph is undirected, and so gives no order"));
     }
     let mut parser =
-        Parser { tokens, named: Named::default(), members: 0, sizes, hides: false, hidden: 0 };
+        Parser { tokens, named: Named::default(), members: 0, details, hides: false, hidden: 0 };
     parser.statements(&mut Subgraph::default(), 1)?;
     let Parser { named, hidden, .. } = parser;
     let graph = named.graph(line).map_err(|(line, error)| tokens.lines.fail(line, error))?;
@@ -125,7 +138,7 @@ struct Parser<'a> {
     tokens: &'a mut Tokens,
     named: Named,
     members: usize,
-    sizes: Option<&'a mut Sizes>,
+    details: Option<&'a mut Details>,
     /// Whether edges are invisible here unless they say otherwise, and how many are. They often only serve the layout.
     hides: bool,
     hidden: usize,
@@ -144,6 +157,21 @@ impl Parser<'_> {
         result.map_err(|(_, error)| self.tokens.fail(error))
     }
 
+    fn pass_over(&mut self, what: std::fmt::Arguments) {
+        if let Some(details) = self.details.as_mut().filter(|details| details.others.len() < 100) {
+            details.others.insert(printable(&format!("{:.60}", what.to_string())));
+        }
+    }
+
+    /// Reads attributes that are not those of one node or edge.
+    fn defaults(&mut self) -> Result<Attributes> {
+        let found = self.attributes()?;
+        if found.size.is_some() {
+            self.pass_over(format_args!("a default size"));
+        }
+        Ok(found)
+    }
+
     /// Reads up to the closing brace, and returns the nodes that are new to the subgraph.
     fn statements(&mut self, within: &mut Subgraph, depth: usize) -> Result<Vec<u16>> {
         if depth > MAX_NESTING {
@@ -152,9 +180,9 @@ impl Parser<'_> {
         let (mut new, outer) = (Vec::new(), self.hides);
         while !self.tokens.accept("}")? {
             if self.tokens.accept("edge")? {
-                self.hides = self.attributes()?.is_hidden.unwrap_or(self.hides);
+                self.hides = self.defaults()?.is_hidden.unwrap_or(self.hides);
             } else if self.tokens.accept("graph")? || self.tokens.accept("node")? {
-                self.attributes()?;
+                self.defaults()?;
             } else if !self.tokens.accept(";")? && !self.tokens.accept(",")? {
                 self.statement(within, depth, &mut new)?;
             }
@@ -173,6 +201,7 @@ impl Parser<'_> {
                 false => {
                     let first = needed_name(self.tokens)?;
                     if tails.is_none() && self.tokens.accept("=")? {
+                        self.pass_over(format_args!("{first}"));
                         return needed_name(self.tokens).map(drop);
                     }
                     self.nodes(first).map(|nodes| (nodes.clone(), nodes))?
@@ -191,13 +220,13 @@ impl Parser<'_> {
                 self.hidden += edges.len() * usize::from(is_hidden.unwrap_or(self.hides));
                 for &x in heads.iter().filter(|_| tails.is_none() && !is_subgraph) {
                     label.iter().for_each(|label| self.named.rename(x.into(), label));
-                    self.sizes
-                        .iter_mut()
-                        .for_each(|sizes| sizes.0.extend(size.clone().map(|size| (x, size))));
+                    if let (Some(details), Some(size)) = (&mut self.details, &size) {
+                        details.node_sizes.insert(x, size.clone());
+                    }
                 }
-                if let Some(sizes) = &mut self.sizes {
-                    sizes.1.resize(self.named.arc_count(), None);
-                    edges.into_iter().for_each(|edge| sizes.1[edge] = size.clone());
+                if let Some(details) = &mut self.details {
+                    details.edge_sizes.resize(self.named.arc_count(), None);
+                    edges.into_iter().for_each(|edge| details.edge_sizes[edge] = size.clone());
                 }
                 return Ok(());
             }
@@ -214,6 +243,9 @@ impl Parser<'_> {
     ) -> Result<(Vec<u16>, Vec<u16>)> {
         let name = if self.tokens.accept("subgraph")? { name(self.tokens)? } else { None };
         expect(self.tokens, "{")?;
+        if name.is_some() {
+            self.pass_over(format_args!("named subgraphs"));
+        }
         let mut subgraph =
             name.as_ref().and_then(|name| within.children.remove(name)).unwrap_or_default();
         let new = self.statements(&mut subgraph, depth + 1)?;
@@ -240,6 +272,7 @@ impl Parser<'_> {
             nodes.push(self.located(node)? as u16);
             while self.tokens.accept(":")? {
                 needed_name(self.tokens)?;
+                self.pass_over(format_args!("ports"));
             }
             next = if self.tokens.accept(",")? { name(self.tokens)? } else { None };
         }
@@ -259,6 +292,9 @@ impl Parser<'_> {
                 let is_markup =
                     matches!(self.tokens.peek()?, Token::Html(text) if text.contains('<'));
                 let value = needed_name(self.tokens)?;
+                if !key.eq_ignore_ascii_case("size") {
+                    self.pass_over(format_args!("{key}"));
+                }
                 if key.eq_ignore_ascii_case("label") && !is_markup && !value.is_empty() {
                     found.label = displayed(&value[..value.floor_char_boundary(1 << 12)]);
                 } else if key.eq_ignore_ascii_case("style") {

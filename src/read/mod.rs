@@ -12,7 +12,7 @@ mod matrix;
 mod node_link;
 mod options;
 mod own;
-mod problems;
+pub(crate) mod problems;
 mod sequencing;
 mod signature;
 mod table;
@@ -26,11 +26,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
+pub(crate) use files::in_folder;
 pub(crate) use graph::Graph;
 pub use options::{InputFormat, ReadOptions};
-pub(crate) use problems::Project;
-#[cfg(feature = "cli")]
-pub(crate) use {files::in_folder, problems::schedule};
+pub use problems::{Arrays, Lag};
 
 use crate::error::ensure;
 use crate::file::MAGIC;

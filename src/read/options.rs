@@ -47,7 +47,7 @@ named_enum! {
 }
 
 impl InputFormat {
-    pub(super) fn by_extension(path: &Path) -> Option<Self> {
+    pub(crate) fn by_extension(path: &Path) -> Option<Self> {
         use InputFormat::*;
         Some(match &*path.extension()?.to_str()?.to_lowercase() {
             "d6" | "digraph6" => Digraph6,

@@ -2,7 +2,8 @@
 
 use super::graph::{Arcs, Fault, Graph};
 use super::lines::Lent;
-use super::problems::numbers::{from_keyword, numbers, pair, without_dummies};
+use super::problems::Contents;
+use super::problems::numbers::{from_keyword, numbers, pair};
 use super::words::{folded, is_number, whole, words};
 use crate::bits::matrix::Matrix;
 
@@ -19,12 +20,14 @@ pub fn in2(lines: &[Lent]) -> Result<Graph, Fault> {
     let tasks = Graph::new(start, lone("the number of tasks")?)?.n;
     (0..tasks).try_for_each(|_| lone("a task's time").map(drop))?;
     let pairs = filled.by_ref().take_while(|line| !words(line.text).eq(["-1", "-1"]));
-    let arcs: Vec<_> =
-        pairs.map(|line| pair(line, "two tasks, like 1,2")).collect::<Result<_, _>>()?;
+    let mut file = Contents::new(start, 1, tasks);
+    for line in pairs {
+        file.add_arc(pair(line, "two tasks, like 1,2")?)?;
+    }
     // A note may follow, and have pairs of its own.
     match filled.next().filter(|line| words(line.text).all(|word| whole(word).is_some())) {
         Some(line) => Err((line.number, "there are more numbers after -1,-1".into())),
-        None => without_dummies(start, (1, tasks), [false; 2], &arcs),
+        None => file.graph(),
     }
 }
 

@@ -111,6 +111,10 @@ impl Request {
         self.n
     }
 
+    pub(crate) fn chosen_method(&self) -> Method {
+        self.method
+    }
+
     /// The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 draws
     /// them faster for [`Method::Uniform`] with `n` from 9 to 103, once there are a few thousand. Stream
     /// 3 does too, and draws sparse networks tens of times as fast. Stream 4 does that for a natural

@@ -1,6 +1,8 @@
 //! The judge, the lower bound and the known optimum.
 
-use posetgen::{Arrays, Design, Factor, Instance, InstanceOptions, Lag, Request, Runtime};
+use posetgen::{
+    Arrays, Design, Factor, Instance, InstanceOptions, Lag, Request, Runtime, ViolationKind,
+};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -120,6 +122,28 @@ fn each_violation_is_named() {
     let problem = Instance::from_arrays(&arrays).unwrap();
     assert_fails(problem.judge(&[0, 0], &[]), "needs a mode for each job");
     assert_fails(problem.judge(&[0, 0, 0], &[0; 3]), "has 3 starts, and the problem 4 jobs");
+}
+
+#[test]
+fn a_violation_is_a_value() {
+    let problem =
+        Instance::from_arrays(&Arrays::new(vec![3, 2], vec![2, 2], vec![3], vec![(0, 1)])).unwrap();
+    for (starts, jobs) in [(&[0, 1][..], [0, 1]), (&[0, 0, 1, 3], [1, 2])] {
+        let judgement = problem.judge(starts, &[]).unwrap();
+        let [arc, overload] = judgement.details() else { panic!("{judgement}") };
+        assert_eq!(
+            (arc.kind, &arc.jobs[..], arc.time, arc.limit),
+            (ViolationKind::Arc, &jobs[..], Some(1), 3)
+        );
+        assert_eq!(
+            (overload.kind, &overload.jobs[..], overload.resource),
+            (ViolationKind::Capacity, &jobs[..], Some(0))
+        );
+        assert_eq!(
+            (overload.time, overload.until, overload.amount, overload.limit),
+            (Some(1), Some(3), 4, 3)
+        );
+    }
 }
 
 #[test]

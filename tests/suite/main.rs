@@ -12,6 +12,8 @@ mod judge;
 #[cfg(all(feature = "cli", unix))]
 mod kills;
 mod laws;
+#[cfg(feature = "cli")]
+mod losses;
 mod models;
 #[cfg(feature = "cli")]
 mod networks;

@@ -2,6 +2,9 @@
 
 use posetgen::{Arrays, Design, Error, Existing, Instance, InstanceFormat, Lag, Request, Runtime};
 
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use crate::common::assert_fails;
 use crate::judge::{KINDS, drawn, is_feasible};
 
@@ -47,6 +50,136 @@ fn every_format_reads_back_whole_with_or_without_its_extension() {
         let known = own.schedule().expect("what we drew is easy to schedule");
         assert!(is_feasible(&own, known.starts(), known.modes()));
     }
+}
+
+/// A small problem of any kind, with any oddity that arrays can have.
+pub fn random_arrays(random: &mut Xoshiro256PlusPlus) -> Arrays {
+    let (jobs, kind) = (random.random_range(0..6u32), random.random_range(0..3));
+    let most = [1, 3, 9, i32::MAX as u32][random.random_range(0..4)];
+    let mut numbers =
+        |count: usize, most: u32| Vec::from_iter((0..count).map(|_| random.random_range(0..=most)));
+    let mut arrays = Arrays::default();
+    let counts = numbers(2, 2);
+    arrays.capacities = numbers(counts[0] as usize, most.saturating_add(2).min(i32::MAX as u32));
+    if kind == 1 {
+        arrays.budgets = numbers(counts[1] as usize, most.saturating_mul(4).min(i32::MAX as u32));
+        arrays.modes = numbers(jobs as usize, 2).iter().map(|count| count + 1).collect();
+    }
+    let rows = arrays.modes.iter().sum::<u32>().max(jobs) as usize;
+    arrays.durations = numbers(rows, most);
+    arrays.demands = numbers(rows * (arrays.capacities.len() + arrays.budgets.len()), most);
+    let ranks = numbers(jobs as usize, 9);
+    for _ in 0..random.random_range(0..=2 * jobs) {
+        let [from, to] = [(); 2].map(|()| random.random_range(0..jobs));
+        let size = random.random_range(0..=most) as i32;
+        match ranks[from as usize] < ranks[to as usize] {
+            true if kind == 2 => arrays.lags.push(Lag { from, to, lag: size }),
+            true => arrays.arcs.push((from, to)),
+            false if kind == 2 => arrays.lags.push(Lag { from, to, lag: -size }),
+            false => {}
+        }
+    }
+    if random.random() {
+        arrays.data = arrays.arcs.iter().map(|_| random.random_range(0.0..1e12)).collect();
+        arrays.cycle_time = Some(random.random());
+    }
+    (arrays.keep_repeated_arcs, arrays.allow_positive_cycles) = (random.random(), true);
+    arrays
+}
+
+#[test]
+fn any_problem_comes_back_from_any_format_but_for_what_was_warned_of() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let (mut whole, mut repeats, mut cycles) = (vec![0; InstanceFormat::ALL.len()], 0, 0);
+    for _ in 0..1500 {
+        let problem = Instance::from_arrays(&random_arrays(&mut random)).unwrap();
+        let own = problem.arrays();
+        assert_eq!(Instance::from_arrays(&own).unwrap().arrays().lags, own.lags);
+        repeats += u32::from(own.keep_repeated_arcs);
+        cycles += u32::from(own.allow_positive_cycles);
+        for &format in InstanceFormat::ALL {
+            let Ok(text) = problem.try_render(format) else {
+                assert!(!own.modes.is_empty() || !own.lags.is_empty());
+                continue;
+            };
+            let (warnings, mut expected) = (problem.write_warnings(format).join("\n"), own.clone());
+            let back = read(&format!("a.{format}"), &text)
+                .unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let mut found = back.arrays();
+            for arrays in [&mut found, &mut expected] {
+                if warnings.contains("no resources") || warnings.contains("needs a resource") {
+                    (arrays.capacities, arrays.demands) = Default::default();
+                }
+                if warnings.contains("no dummies") {
+                    let sink = problem.jobs() as u32 - 1;
+                    let is_real =
+                        Vec::from_iter(arrays.arcs.iter().map(|&(i, j)| i > 0 && j < sink));
+                    let mut keeps = is_real.iter().cycle();
+                    arrays.arcs.retain(|_| keeps.next() == Some(&true));
+                    arrays.data.retain(|_| keeps.next() == Some(&true));
+                    arrays.keep_repeated_arcs = true;
+                }
+                if warnings.contains("no data") || arrays.data.iter().all(|&size| size == 0.0) {
+                    arrays.data.clear();
+                }
+                arrays.cycle_time.take_if(|_| warnings.contains("no cycle time"));
+            }
+            assert_eq!(found, expected, "{format}: {warnings}\n{text}");
+            assert_eq!(
+                back.read_warnings().len(),
+                usize::from(own.allow_positive_cycles),
+                "{text}"
+            );
+            assert_eq!(back.try_render(format).unwrap(), text);
+            whole[format as usize] +=
+                u32::from(warnings.is_empty() || warnings.contains("needs a cycle"));
+        }
+    }
+    assert!(
+        whole.iter().all(|&count| count > 30) && repeats > 50 && cycles > 20,
+        "{whole:?} {repeats} {cycles}"
+    );
+}
+
+#[test]
+fn a_problem_may_have_no_jobs_and_repeated_arcs() {
+    let empty = Instance::from_arrays(&Arrays::default()).unwrap();
+    assert_eq!((empty.jobs(), empty.successors(0), empty.lower_bound()), (2, &[1][..], 0));
+    assert!(
+        empty.judge(&[], &[]).unwrap().is_feasible() && empty.schedule().unwrap().makespan() == 0
+    );
+    let mut twice = Arrays::new(vec![1, 1], vec![], vec![], vec![(0, 1), (0, 1)]);
+    assert_eq!(Instance::from_arrays(&twice).unwrap().successors(1), [2]);
+    twice.keep_repeated_arcs = true;
+    assert_eq!(Instance::from_arrays(&twice).unwrap().successors(1), [2, 2]);
+}
+
+#[test]
+fn with_lags_the_dummies_enclose_all_jobs_and_the_source_starts_at_zero() {
+    let mut arrays = Arrays::new(vec![0, 3, 0], vec![], vec![], vec![(0, 1), (0, 2)]);
+    arrays.lags = vec![Lag { from: 1, to: 0, lag: -4 }];
+    let problem = Instance::from_arrays(&arrays).unwrap();
+    assert!(problem.jobs() == 5 && problem.judge(&[0, 0, 0], &[]).unwrap().is_feasible());
+    arrays.arcs[1] = (1, 2);
+    let late = Instance::from_arrays(&arrays).unwrap().judge(&[5, 9, 12], &[]).unwrap();
+    assert_eq!(
+        late.violations(),
+        ["job 0 starts at 5, but with time lags the source starts at time 0"]
+    );
+}
+
+/// A method that is quadratic on this chain would take minutes.
+#[test]
+fn a_long_chain_of_lags_may_be_numbered_at_random() {
+    let (n, mut random) = (16_384, Xoshiro256PlusPlus::seed_from_u64(1));
+    let mut jobs = Vec::from_iter(0..n as u32);
+    (1..n).for_each(|last| jobs.swap(last, random.random_range(0..=last)));
+    let mut arrays = Arrays::new(vec![3; n], vec![], vec![], vec![]);
+    let link = |pair: &[u32]| {
+        [Lag { from: pair[0], to: pair[1], lag: 2 }, Lag { from: pair[1], to: pair[0], lag: -5 }]
+    };
+    arrays.lags = jobs.windows(2).flat_map(link).collect();
+    assert_eq!(Instance::from_arrays(&arrays).unwrap().critical_path(), 2 * n as u64 + 1);
 }
 
 /// Model-written, in the dialects of the real files.
@@ -147,7 +280,7 @@ fn arrays_are_checked() {
         (|arrays| arrays.modes = vec![3, 0], "at least one mode"),
         (|arrays| arrays.durations[0] = -1i32 as u32, "negative"),
         (|arrays| arrays.lags = vec![Lag { from: 0, to: 2, lag: -2 }], "add up to more than 0"),
-        (|arrays| *arrays = Arrays::default(), "at least one job"),
+        (|arrays| arrays.data = vec![1.0, f64::NAN, 1.0], "NaN as its data"),
     ];
     for (change, cause) in faults {
         let mut arrays = good.clone();

@@ -139,6 +139,9 @@ function problems(
             check(@ccall LIBRARY.posetgen_design_vary(design::Ptr{Cvoid}, flag::Cstring, levels::Cstring)::Int32)
         end
         drawing = with_options(n; (flag for flag in flags if flag.first in LAW)...) do options
+            warn(asked(Ptr{Cchar}) do output
+                @ccall LIBRARY.posetgen_design_warnings_for(design::Ptr{Cvoid}, options::Ptr{Cvoid}, DEFAULT::UInt32, output::Ref{Ptr{Cchar}})::Int32
+            end)
             asked(Ptr{Cvoid}) do output
                 @ccall LIBRARY.posetgen_problems_new(design::Ptr{Cvoid}, options::Ptr{Cvoid}, first::UInt64, output::Ref{Ptr{Cvoid}})::Int32
             end
@@ -160,24 +163,30 @@ function with_instance(use::Function, make::Function)
     end
 end
 
+"Logs a text that the library made, unless it is empty."
+function warn(text::Ptr{Cchar})::Nothing
+    warning = taken(text)
+    isempty(warning) || @warn(warning)
+    return nothing
+end
+
 function new_design(preset::Union{String,Nothing}, model::Union{AbstractString,Nothing})::Ptr{Cvoid}
     return asked(Ptr{Cvoid}) do output
         preset === nothing || return @ccall LIBRARY.posetgen_design_preset(preset::Cstring, output::Ref{Ptr{Cvoid}})::Int32
         model === nothing && return @ccall LIBRARY.posetgen_design_new(C_NULL::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
         with_instance(read -> @ccall LIBRARY.posetgen_instance_read(model::Cstring, read::Ref{Ptr{Cvoid}})::Int32) do instance
+            warn(asked(Ptr{Cchar}) do text
+                @ccall LIBRARY.posetgen_instance_read_warnings(instance::Ptr{Cvoid}, text::Ref{Ptr{Cchar}})::Int32
+            end)
             @ccall LIBRARY.posetgen_design_like(instance::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
         end
     end
 end
 
 function all_of(design::Ptr{Cvoid}, drawing::Ptr{Cvoid})::Vector{Problem}
-    caveat = asked(Ptr{Cchar}) do output
+    warn(asked(Ptr{Cchar}) do output
         @ccall LIBRARY.posetgen_problems_caveat(drawing::Ptr{Cvoid}, output::Ref{Ptr{Cchar}})::Int32
-    end
-    idle = asked(Ptr{Cchar}) do output
-        @ccall LIBRARY.posetgen_design_warnings(design::Ptr{Cvoid}, output::Ref{Ptr{Cchar}})::Int32
-    end
-    foreach(warning -> isempty(warning) || @warn(warning), taken.([caveat, idle]))
+    end)
     next(output) = @ccall LIBRARY.posetgen_problems_next(drawing::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
     all = Problem[]
     while (problem = with_instance(instance -> Problem(instance, cell_of(design, instance)), next)) !== nothing

@@ -1,12 +1,20 @@
 //! MiniZinc's data for projects, with one mode or several. Every task is a job, even if it looks like a dummy.
 
-use super::project::{Extent, Project};
+use std::cell::RefCell;
+
+use super::contents::{Contents, Extent};
+use super::numbers::amount;
+use crate::error::printable;
 use crate::read::graph::{Fault, Graph, LIMIT, MAX_ARCS};
 use crate::read::lines::Lent;
 use crate::read::words::whole;
 
-/// The assignments of a text: the line, the name in lower case, and the value without comments.
-struct Data(Vec<(u64, String, String)>);
+struct Data {
+    /// The assignments of a text: the line, the name in lower case, and the value without comments.
+    items: Vec<(u64, String, String)>,
+    /// Whether each of them was asked for.
+    is_read: RefCell<Vec<bool>>,
+}
 
 impl Data {
     fn new(lines: &[Lent]) -> Self {
@@ -43,19 +51,26 @@ impl Data {
             item.push(' ');
         }
         close(&mut item, start);
-        Self(items)
+        Self { is_read: vec![false; items.len()].into(), items }
     }
 
     /// The first name is that of the single-mode benchmarks.
     fn value(&self, names: &[&str]) -> Result<(u64, &str), Fault> {
-        let found = names.iter().find_map(|name| self.0.iter().find(|item| item.1 == *name));
-        let missing = || {
-            (
-                self.0.last().map_or(1, |item| item.0),
-                format!("the file has no {}", names.join(" or ")),
-            )
-        };
-        found.map(|(line, _, value)| (*line, &**value)).ok_or_else(missing)
+        let found =
+            names.iter().find_map(|name| self.items.iter().position(|item| item.1 == *name));
+        let found = found.ok_or_else(|| {
+            let line = self.items.last().map_or(1, |item| item.0);
+            (line, format!("the file has no {}", names.join(" or ")))
+        })?;
+        self.is_read.borrow_mut()[found] = true;
+        let (line, _, value) = &self.items[found];
+        Ok((*line, value))
+    }
+
+    /// The names that were never asked for.
+    fn unread(&self) -> Vec<String> {
+        let items = self.items.iter().zip(self.is_read.take()).filter(|(_, is_read)| !is_read);
+        items.map(|(item, _)| printable(&format!("{:.60}", item.1))).collect()
     }
 
     fn count(&self, name: &str) -> Result<(u64, usize), Fault> {
@@ -75,15 +90,14 @@ impl Data {
         Ok((line, list.and_then(|list| list.trim_end().strip_prefix('[')?.strip_suffix(']'))))
     }
 
-    fn numbers(&self, names: &[&str], count: usize) -> Result<Vec<usize>, Fault> {
+    fn numbers(&self, names: &[&str], count: usize, extent: Extent) -> Result<Vec<u32>, Fault> {
         let (line, items) = self.items(names)?;
         let numbers = items.and_then(|items| {
             let words = items.split([',', '|', ' ', '\t']).filter(|word| !word.is_empty());
             words.map(whole).collect::<Option<Vec<_>>>().filter(|numbers| numbers.len() == count)
         });
-        numbers.ok_or_else(|| {
-            (line, format!("expected {count} whole numbers in {}", names.join(" or ")))
-        })
+        let wrong = || (line, format!("expected {count} whole numbers in {}", names.join(" or ")));
+        numbers.ok_or_else(wrong)?.into_iter().map(|value| amount(line, value, extent)).collect()
     }
 
     /// A set for each task, as its line, the task and a member.
@@ -121,46 +135,54 @@ impl Data {
     }
 }
 
-pub fn read(lines: &[Lent], extent: Extent) -> Result<Project, Fault> {
+pub fn read(lines: &[Lent], extent: Extent) -> Result<Contents, Fault> {
     let data = Data::new(lines);
     let (line, jobs) = data.count("n_tasks")?;
-    let arcs = data.sets(&["suc", "succ"], Graph::new(line, jobs)?.n, jobs)?;
-    let mut project = Project { line, first: 1, jobs, arcs, ..Project::default() };
-    let whole = complete(&data, &mut project);
-    let is_idle = |duration: Option<&usize>| duration == Some(&0);
+    let mut file = Contents::new(line, 1, Graph::new(line, jobs)?.n);
+    data.sets(&["suc", "succ"], jobs, jobs)?.into_iter().try_for_each(|arc| file.add_arc(arc))?;
+    let whole = complete(&data, &mut file, extent);
+    file.leave_out("fields", &data.unread());
+    let is_idle = |duration: Option<&u32>| duration == Some(&0);
     if jobs > 2
-        && is_idle(project.durations.first())
-        && is_idle(project.durations.last())
-        && project.arcs.iter().all(|&(_, i, j)| j != 1 && i != jobs)
+        && is_idle(file.arrays.durations.first())
+        && is_idle(file.arrays.durations.last())
+        && file.arrays.arcs.iter().all(|&(i, j)| j != 0 && i as usize + 1 != jobs)
     {
-        project.remark = Some(format!(
+        file.remark = Some(format!(
             "MiniZinc's data, with tasks 1 and {jobs} counted though they look like dummies"
         ));
     }
-    if extent == Extent::Whole { whole.map(|()| project) } else { Ok(project) }
+    if extent == Extent::Whole { whole.map(|()| file) } else { Ok(file) }
 }
 
-fn complete(data: &Data, project: &mut Project) -> Result<(), Fault> {
-    let mut rows: Vec<usize> = (0..project.jobs).collect();
-    let options =
-        if data.value(&["modes"]).is_ok() { data.count("n_opt")?.1 } else { project.jobs };
-    let durations = data.numbers(&["d", "dur"], options)?;
-    if data.value(&["modes"]).is_ok() {
-        (rows, project.modes) = (Vec::new(), vec![0; project.jobs]);
-        for (line, task, mode) in data.sets(&["modes"], project.jobs, options)? {
+fn complete(data: &Data, file: &mut Contents, extent: Extent) -> Result<(), Fault> {
+    let mut rows: Vec<usize> = (0..file.jobs).collect();
+    file.extras.lists_modes = data.value(&["modes"]).is_ok();
+    let options = if file.extras.lists_modes { data.count("n_opt")?.1 } else { file.jobs };
+    let durations = data.numbers(&["d", "dur"], options, extent)?;
+    if file.extras.lists_modes {
+        (rows, file.arrays.modes) = (Vec::new(), vec![0; file.jobs]);
+        for (line, task, mode) in data.sets(&["modes"], file.jobs, options)? {
             let row = mode.checked_sub(1).filter(|&row| row < options);
             rows.push(
                 row.ok_or_else(|| (line, format!("there is no mode {mode} among 1 to {options}")))?,
             );
-            project.modes[task - 1] += 1;
+            file.arrays.modes[task - 1] += 1;
         }
     }
-    project.durations = rows.iter().map(|&row| durations[row]).collect();
+    let mut is_listed = vec![false; options];
+    rows.iter().for_each(|&row| is_listed[row] = true);
+    let strays = (1..).zip(is_listed).filter(|(_, is_listed)| !is_listed);
+    file.leave_out(
+        "modes of no task",
+        &Vec::from_iter(strays.map(|(mode, _): (usize, _)| mode.to_string())),
+    );
+    file.arrays.durations = rows.iter().map(|&row| durations[row]).collect();
     let (line, resources) = data.count("n_res")?;
-    let limits = data.numbers(&["rc", "rcap"], resources)?;
-    let needs = data.numbers(&["rr", "rreq"], resources.saturating_mul(options))?;
+    let limits = data.numbers(&["rc", "rcap"], resources, extent)?;
+    let needs = data.numbers(&["rr", "rreq"], resources.saturating_mul(options), extent)?;
     let kinds = if data.value(&["rtype"]).is_ok() {
-        data.numbers(&["rtype"], resources)?
+        data.numbers(&["rtype"], resources, extent)?
     } else {
         vec![1; resources]
     };
@@ -174,10 +196,10 @@ fn complete(data: &Data, project: &mut Project) -> Result<(), Fault> {
             "expected an rtype of 1 or 2 for each resource, and modes of one task each".into(),
         ));
     }
-    [project.capacities, project.budgets] =
+    [file.arrays.capacities, file.arrays.budgets] =
         [&renewable, &others].map(|kind| kind.iter().map(|&r| limits[r]).collect());
     for row in rows {
-        project.demands.extend(
+        file.arrays.demands.extend(
             renewable.iter().chain(&others).map(|resource| needs[resource * options + row]),
         );
     }

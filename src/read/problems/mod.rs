@@ -2,21 +2,21 @@
 //! then asks for nothing but the arcs. Their schedules are read here too.
 
 mod alb;
+mod arrays;
+mod contents;
 mod daggen;
 mod dzn;
 pub mod numbers;
-mod project;
 mod psplib;
 mod rows;
-#[cfg(feature = "cli")]
 pub mod schedule;
 
 use std::fs::File;
 use std::path::Path;
 
-pub use project::{Extent, Project};
+pub use arrays::{Arrays, Lag};
+pub use contents::{Contents, Extent, Extras, Terms};
 
-use self::numbers::check_jobs;
 use super::dot_tokens::Tokens;
 use super::graph::Fault;
 use super::lines::{Lent, Lines};
@@ -24,48 +24,56 @@ use super::options::InputFormat;
 use super::signature;
 use crate::{Error, Result};
 
-impl Project {
-    /// The one problem of a file, and its format.
-    pub fn read(path: &Path, format: Option<InputFormat>) -> Result<(Self, InputFormat)> {
+/// The lines of a problem's file, none of which is read yet.
+pub struct Source(pub Lines);
+
+impl Source {
+    pub fn open(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(Error::io("open", path))?;
-        let mut lines = Lines::open(file, path.display().to_string().into())?;
-        let (head, is_all) = lines.head()?;
-        let signed =
-            signature::by_content(&head, is_all).filter(|&format| format != InputFormat::Matrix);
-        let format = format.or(signed).or(InputFormat::by_extension(path));
-        if format == Some(InputFormat::Dot) {
-            return Ok((daggen::read(&mut Tokens::new(lines))?, InputFormat::Dot));
+        Lines::open(file, path.display().to_string().into()).map(Self)
+    }
+
+    /// The format that only its content can be.
+    pub fn signature(&mut self) -> Result<Option<InputFormat>> {
+        let (head, is_all) = self.0.head()?;
+        Ok(signature::by_content(&head, is_all).filter(|&format| format != InputFormat::Matrix))
+    }
+
+    /// The whole problem. It panics if the format holds none.
+    pub fn read(mut self, format: InputFormat) -> Result<Contents> {
+        if format == InputFormat::Dot {
+            return daggen::read(&mut Tokens::new(self.0));
         }
-        let text = lines.rest()?;
-        let text = text.lines();
-        let unnamed = [InputFormat::Rcp, InputFormat::Stg, InputFormat::Sch].into_iter();
-        let mut fitting = unnamed
-            .filter(|&format| read(format, &text, Extent::Whole).is_some_and(|read| read.is_ok()));
-        let format = format.or_else(|| fitting.next().filter(|_| fitting.next().is_none()));
-        let Some((format, project)) =
-            format.and_then(|format| Some((format, read(format, &text, Extent::Whole)?)))
-        else {
-            let is = format.map_or("in no known format of problems".into(), |format| {
-                format!("{format}, of which only the order is read")
+        let text = self.0.rest()?;
+        let contents = read(format, &text.lines(), Extent::Whole).expect("a format of problems");
+        contents.map_err(|(line, error)| self.0.fail(line, error))
+    }
+
+    /// The problem, if just one of the formats that are nothing but numbers fits it.
+    pub fn read_unnamed(mut self) -> Result<Option<(InputFormat, Contents)>> {
+        let text = self.0.rest()?;
+        let lines = text.lines();
+        let mut fitting =
+            [InputFormat::Rcp, InputFormat::Stg, InputFormat::Sch].into_iter().filter(|&format| {
+                read(format, &lines, Extent::Network).is_some_and(|read| read.is_ok())
             });
-            return Err(Error::Data(format!(
-                "{} is {is}. Whole problems come from rcp, sm, mm, sch, dzn, stg, alb and dot",
-                lines.name
-            )));
-        };
-        let checked = project.and_then(|project| {
-            check_jobs(project.numbers(), &project.arcs).map(|()| (project, format))
-        });
-        checked.map_err(|(line, error)| lines.fail(line, error))
+        let (Some(format), None) = (fitting.next(), fitting.next()) else { return Ok(None) };
+        let contents = read(format, &lines, Extent::Whole).transpose();
+        let contents = contents.map_err(|(line, error)| self.0.fail(line, error))?;
+        Ok(contents.map(|contents| (format, contents)))
     }
 }
 
 /// None for a format of another kind.
-pub fn read(format: InputFormat, lines: &[Lent], extent: Extent) -> Option<Result<Project, Fault>> {
+pub fn read(
+    format: InputFormat,
+    lines: &[Lent],
+    extent: Extent,
+) -> Option<Result<Contents, Fault>> {
     Some(match format {
-        InputFormat::Rcp => rows::patterson(lines),
-        InputFormat::Stg => rows::stg(lines),
-        InputFormat::Sch => rows::sch(lines),
+        InputFormat::Rcp => rows::patterson(lines, extent),
+        InputFormat::Stg => rows::stg(lines, extent),
+        InputFormat::Sch => rows::sch(lines, extent),
         InputFormat::Psplib => psplib::read(lines, extent),
         InputFormat::Alb => alb::read(lines, extent),
         InputFormat::Dzn => dzn::read(lines, extent),

@@ -1,6 +1,7 @@
-//! What the readers of benchmark files share: a stream of numbers, and dummy jobs.
+//! What the readers of benchmark files share: a stream of numbers.
 
-use crate::read::graph::{Fault, Graph};
+use super::contents::Extent;
+use crate::read::graph::Fault;
 use crate::read::lines::Lent;
 use crate::read::words::{folded, shown, whole, words};
 
@@ -8,14 +9,33 @@ use crate::read::words::{folded, shown, whole, words};
 pub struct Numbers<I> {
     words: I,
     pub line: u64,
+    extent: Extent,
+}
+
+/// What errors call the length of a list of jobs, and a job in it.
+pub const SUCCESSORS: [&str; 2] = ["a number of successors", "a successor"];
+pub const PREDECESSORS: [&str; 2] = ["a number of predecessors", "a predecessor"];
+
+/// A duration, a demand or a limit. One that is too large matters only to a whole problem.
+pub fn amount(line: u64, value: usize, extent: Extent) -> Result<u32, Fault> {
+    match i32::try_from(value) {
+        Err(_) if extent == Extent::Whole => {
+            Err((line, format!("{value} is past {}, the most that solvers read", i32::MAX)))
+        }
+        fitting => Ok(fitting.unwrap_or(i32::MAX) as u32),
+    }
 }
 
 pub fn numbers<'a>(lines: &[Lent<'a>]) -> Numbers<impl Iterator<Item = (u64, &'a str)>> {
     let words = lines.iter().flat_map(|line| words(line.text).map(|word| (line.number, word)));
-    Numbers { words, line: lines.first().map_or(1, |line| line.number) }
+    Numbers { words, line: lines.first().map_or(1, |line| line.number), extent: Extent::Whole }
 }
 
 impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
+    pub fn within(self, extent: Extent) -> Self {
+        Self { extent, ..self }
+    }
+
     pub fn next(&mut self, what: &str) -> Result<usize, Fault> {
         self.read(what, &whole)
     }
@@ -29,8 +49,13 @@ impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
         parse(word).ok_or_else(|| (line, format!("expected {what}, and found {}", shown(word))))
     }
 
-    pub fn append(&mut self, count: usize, what: &str, to: &mut Vec<usize>) -> Result<(), Fault> {
-        (0..count).try_for_each(|_| self.next(what).map(|number| to.push(number)))
+    /// So many amounts.
+    pub fn append(&mut self, count: usize, what: &str, to: &mut Vec<u32>) -> Result<(), Fault> {
+        for _ in 0..count {
+            let value = self.next(what)?;
+            to.push(amount(self.line, value, self.extent)?);
+        }
+        Ok(())
     }
 
     pub fn expect(&mut self, job: usize) -> Result<(), Fault> {
@@ -40,11 +65,15 @@ impl<'a, I: Iterator<Item = (u64, &'a str)>> Numbers<I> {
         }
     }
 
-    /// A count, then so many jobs that are next to `job`.
-    pub fn list(&mut self, what: &str, mut each: impl FnMut(u64, usize)) -> Result<(), Fault> {
-        for _ in 0..self.next(&format!("a number of {what}s"))? {
-            let job = self.next(&format!("a {what}"))?;
-            each(self.line, job);
+    /// A count, and then so many jobs, each of which is passed on with its line.
+    pub fn list(
+        &mut self,
+        [count, member]: [&str; 2],
+        mut each: impl FnMut(u64, usize) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        for _ in 0..self.next(count)? {
+            let job = self.next(member)?;
+            each(self.line, job)?;
         }
         Ok(())
     }
@@ -72,32 +101,4 @@ pub fn pair(line: &Lent, what: &str) -> Result<(u64, usize, usize), Fault> {
         [Some(i), Some(j)] => Ok((line.number, i, j)),
         _ => Err((line.number, format!("expected {what}"))),
     }
-}
-
-pub fn check_jobs(
-    (first, last): (usize, usize),
-    arcs: &[(u64, usize, usize)],
-) -> Result<(), Fault> {
-    let mut ends = arcs.iter().flat_map(|&(line, i, j)| [(line, i), (line, j)]);
-    let stray = ends.find(|(_, job)| !(first..=last).contains(job));
-    stray.map_or(Ok(()), |(line, job)| {
-        Err((line, format!("there is no job {job} among {first} to {last}")))
-    })
-}
-
-/// The jobs `first..=last` less the dummies: the first and the last, where `idle` says that they
-/// take no time, if nothing comes before the one or after the other.
-pub fn without_dummies(
-    line: u64,
-    (first, last): (usize, usize),
-    idle: [bool; 2],
-    arcs: &[(u64, usize, usize)],
-) -> Result<Graph, Fault> {
-    check_jobs((first, last), arcs)?;
-    let low = first + usize::from(idle[0] && arcs.iter().all(|arc| arc.2 != first));
-    let end = last.saturating_add(usize::from(!idle[1] || arcs.iter().any(|arc| arc.1 == last)));
-    let mut graph = Graph::new(line, end.saturating_sub(low))?.numbered_from(low);
-    let mut real = arcs.iter().filter(|(_, i, j)| *i.min(j) >= low && *i.max(j) < end);
-    real.try_for_each(|&(line, i, j)| graph.add(line, i - low, j - low))?;
-    Ok(graph)
 }

@@ -1,7 +1,8 @@
 //! Single and multiple modes, in PSPLIB's and MMLIB's dialects.
 
-use super::numbers::{from_keyword, numbers};
-use super::project::{Extent, Project};
+use super::contents::{Contents, Extent, Terms};
+use super::numbers::{SUCCESSORS, from_keyword, numbers};
+use crate::error::printable;
 use crate::read::graph::{Fault, Graph};
 use crate::read::lines::Lent;
 use crate::read::words::{folded, whole, words};
@@ -33,22 +34,22 @@ fn rows<'a>(section: &'a [Lent<'a>]) -> &'a [Lent<'a>] {
     &body[body.iter().take(3).position(is_row).unwrap_or(0)..]
 }
 
-pub fn read(lines: &[Lent], extent: Extent) -> Result<Project, Fault> {
+pub fn read(lines: &[Lent], extent: Extent) -> Result<Contents, Fault> {
     let ((line, jobs), section) =
         (field(lines, "jobs")?, from_keyword(lines, &["precedence relations"])?);
     Graph::new(line, jobs.saturating_sub(2))?;
-    let mut project =
-        Project { line: section[0].number, first: 1, jobs, idle: [true; 2], ..Project::default() };
-    let mut cells = numbers(rows(section));
-    cells.line = cells.line.max(project.line);
+    let mut file =
+        Contents { may_be_dummy: [true; 2], ..Contents::new(section[0].number, 1, jobs) };
+    let mut cells = numbers(rows(section)).within(extent);
+    cells.line = cells.line.max(file.line);
     for job in 1..=jobs {
         cells.expect(job)?;
-        cells.append(1, "a number of modes", &mut project.modes)?;
-        cells.list("successor", |line, next| project.arcs.push((line, job, next)))?;
+        cells.append(1, "a number of modes", &mut file.arrays.modes)?;
+        cells.list(SUCCESSORS, |line, next| file.add_arc((line, job, next)))?;
     }
     cells.end()?;
     if extent == Extent::Network {
-        return Ok(project);
+        return Ok(file);
     }
     let (renewable, others) = (field(lines, "- renewable")?.1, field(lines, "- nonrenewable")?.1);
     if let Ok((line, 1..)) = field(lines, "- doubly") {
@@ -61,8 +62,9 @@ pub fn read(lines: &[Lent], extent: Extent) -> Result<Project, Fault> {
         rows(requests).iter().filter(|line| words(line.text).next().is_some()),
         renewable.saturating_add(others),
     );
-    for (job, mode) in
-        (1..).zip(&project.modes).flat_map(|(job, &modes)| (1..=modes).map(move |mode| (job, mode)))
+    for (job, mode) in (1..)
+        .zip(&file.arrays.modes)
+        .flat_map(|(job, &modes)| (1..=modes as usize).map(move |mode| (job, mode)))
     {
         let line = rest.next().ok_or_else(|| {
             (requests[0].number, format!("the requests end before mode {mode} of job {job}"))
@@ -75,8 +77,8 @@ pub fn read(lines: &[Lent], extent: Extent) -> Result<Project, Fault> {
         cells.read(&format!("mode {mode} of job {job}"), &|word| {
             whole(word).filter(|&found| found == mode)
         })?;
-        cells.append(1, "a duration", &mut project.durations)?;
-        cells.append(width, "a demand", &mut project.demands)?;
+        cells.append(1, "a duration", &mut file.arrays.durations)?;
+        cells.append(width, "a demand", &mut file.arrays.demands)?;
         cells.end().map_err(|(line, _)| {
             (line, format!("there are more demands than the {width} resources"))
         })?;
@@ -86,10 +88,55 @@ pub fn read(lines: &[Lent], extent: Extent) -> Result<Project, Fault> {
     }
     let mut cells =
         numbers(rows(from_keyword(lines, &["resourceavailabilities", "resource availabilities"])?));
-    cells.append(renewable, "a capacity", &mut project.capacities)?;
-    cells.append(others, "a budget", &mut project.budgets)?;
+    cells.append(renewable, "a capacity", &mut file.arrays.capacities)?;
+    cells.append(others, "a budget", &mut file.arrays.budgets)?;
     cells.end().map_err(|(line, _)| {
         (line, format!("there are more capacities than the {width} resources"))
     })?;
-    Ok(project)
+    match terms(lines) {
+        Some(terms) if terms.release_date > 0 => file.extras.warnings.push(format!(
+            "the release date of {} binds no job: schedules count their time from it",
+            terms.release_date
+        )),
+        None if from_keyword(lines, &["project information"]).is_ok() => {
+            file.leave_out("blocks", &["PROJECT INFORMATION".into()]);
+        }
+        _ => {}
+    }
+    file.extras.terms = terms(lines);
+    file.leave_out("blocks", &unknown_blocks(lines));
+    Ok(file)
+}
+
+fn terms(lines: &[Lent]) -> Option<Terms> {
+    let mut cells = numbers(rows(from_keyword(lines, &["project information"]).ok()?));
+    let [_project, _jobs, release_date, due_date, tardiness_cost] =
+        [(); 5].map(|()| cells.next("a number").ok().map(|value| value as u64));
+    Some(Terms {
+        horizon: field(lines, "horizon").ok()?.1 as u64,
+        release_date: release_date?,
+        due_date: due_date?,
+        tardiness_cost: tardiness_cost?,
+    })
+}
+
+/// The first line of each block that is not PSPLIB's own. Lines of stars separate the blocks.
+fn unknown_blocks(lines: &[Lent]) -> Vec<String> {
+    const KNOWN: [&str; 8] = [
+        "file with",
+        "initial",
+        "project",
+        "jobs",
+        "horizon",
+        "resource",
+        "precedence",
+        "requests",
+    ];
+    let blocks = lines.split(|line| line.text.trim_start().starts_with('*'));
+    let titles =
+        blocks.filter_map(|block| block.iter().find(|line| words(line.text).next().is_some()));
+    titles
+        .filter(|title| !KNOWN.iter().any(|word| folded(title.text).starts_with(word)))
+        .map(|title| printable(&format!("{:.60}", title.text.trim())))
+        .collect()
 }

@@ -1,66 +1,80 @@
 //! The formats that are nothing but numbers: Patterson's, the Standard Task Graph, and ProGen/max's.
 
-use super::numbers::numbers;
-use super::project::Project;
+use super::arrays::Lag;
+use super::contents::{Contents, Extent};
+use super::numbers::{PREDECESSORS, SUCCESSORS, amount, numbers};
 use crate::read::graph::{Fault, Graph};
 use crate::read::lines::Lent;
 use crate::read::words::whole;
 
-pub fn patterson(lines: &[Lent]) -> Result<Project, Fault> {
-    let mut numbers = numbers(lines);
+pub fn patterson(lines: &[Lent], extent: Extent) -> Result<Contents, Fault> {
+    let mut numbers = numbers(lines).within(extent);
     let (jobs, resources) =
         (numbers.next("the number of jobs")?, numbers.next("the number of resources")?);
-    let mut project = Project { line: numbers.line, first: 1, jobs, ..Project::default() };
-    Graph::new(project.line, jobs.saturating_sub(2))?;
-    numbers.append(resources, "a capacity", &mut project.capacities)?;
+    let mut file = Contents::new(numbers.line, 1, jobs);
+    Graph::new(file.line, jobs.saturating_sub(2))?;
+    numbers.append(resources, "a capacity", &mut file.arrays.capacities)?;
     for job in 1..=jobs {
-        numbers.append(1, "a duration", &mut project.durations)?;
-        project.idle[usize::from(job > 1)] = project.durations[job - 1] == 0;
-        numbers.append(resources, "a demand", &mut project.demands)?;
-        numbers.list("successor", |line, next| project.arcs.push((line, job, next)))?;
+        numbers.append(1, "a duration", &mut file.arrays.durations)?;
+        file.may_be_dummy[usize::from(job > 1)] = file.arrays.durations[job - 1] == 0;
+        numbers.append(resources, "a demand", &mut file.arrays.demands)?;
+        numbers.list(SUCCESSORS, |line, next| file.add_arc((line, job, next)))?;
     }
-    numbers.end().map(|()| project)
+    numbers.end().map(|()| file)
 }
 
 /// Jobs from 0, and two dummies beside so many others.
-fn with_dummies(line: u64, jobs: usize) -> Result<Project, Fault> {
-    Ok(Project { line, jobs: Graph::new(line, jobs)?.n + 2, idle: [true; 2], ..Project::default() })
+fn with_dummies(line: u64, jobs: usize) -> Result<Contents, Fault> {
+    Ok(Contents {
+        may_be_dummy: [true; 2],
+        ..Contents::new(line, 0, Graph::new(line, jobs)?.n + 2)
+    })
 }
 
-pub fn stg(lines: &[Lent]) -> Result<Project, Fault> {
-    let mut numbers = numbers(lines);
+pub fn stg(lines: &[Lent], extent: Extent) -> Result<Contents, Fault> {
+    let mut numbers = numbers(lines).within(extent);
     let tasks = numbers.next("the number of tasks")?;
-    let mut project = with_dummies(numbers.line, tasks)?;
-    for job in 0..project.jobs {
+    let mut file = with_dummies(numbers.line, tasks)?;
+    for job in 0..file.jobs {
         numbers.expect(job)?;
-        numbers.append(1, "a time", &mut project.durations)?;
-        numbers.list("predecessor", |line, before| project.arcs.push((line, before, job)))?;
+        numbers.append(1, "a time", &mut file.arrays.durations)?;
+        numbers.list(PREDECESSORS, |line, before| file.add_arc((line, before, job)))?;
     }
-    numbers.end().map(|()| project)
+    numbers.end().map(|()| file)
 }
 
-pub fn sch(lines: &[Lent]) -> Result<Project, Fault> {
-    let (mut top, mut kinds) = (numbers(&lines[..lines.len().min(1)]), Vec::new());
-    let mut project = with_dummies(top.line, top.next("the number of jobs")?)?;
-    top.append(3, "a number of resources", &mut kinds)?;
-    let resources = kinds.iter().copied().fold(0, usize::saturating_add);
-    let mut numbers = numbers(&lines[1..]);
-    for job in 0..project.jobs {
+pub fn sch(lines: &[Lent], extent: Extent) -> Result<Contents, Fault> {
+    let mut top = numbers(&lines[..lines.len().min(1)]);
+    let mut file = with_dummies(top.line, top.next("the number of jobs")?)?;
+    let mut count = || top.next("a number of resources");
+    let (renewable, others, doubly) = (count()?, count()?, count()?);
+    if extent == Extent::Whole && top.end().is_err() {
+        let why = "the fifth number is a deadline, so this is a resource investment problem, \
+                   which has costs in place of capacities. Only its network can be read";
+        return Err((file.line, why.into()));
+    } else if extent == Extent::Whole && doubly > 0 {
+        return Err((file.line, "doubly constrained resources are not read".into()));
+    }
+    let mut numbers = numbers(&lines[1..]).within(extent);
+    for job in 0..file.jobs {
         numbers.expect(job)?;
         numbers.read("one mode", &|word| whole(word).filter(|&modes| modes == 1))?;
-        numbers.list("successor", |line, next| project.arcs.push((line, job, next)))?;
-        while project.lags.len() < project.arcs.len() {
-            let lag = |word: &str| word.strip_prefix('[')?.strip_suffix(']')?.parse().ok();
-            project.lags.push(numbers.read("a lag in square brackets", &lag)?);
+        numbers.list(SUCCESSORS, |line, next| file.add_arc((line, job, next)))?;
+        for (from, to) in std::mem::take(&mut file.arrays.arcs) {
+            let in_brackets = |word: &str| word.strip_prefix('[')?.strip_suffix(']')?.parse().ok();
+            let lag: i64 = numbers.read("a lag in square brackets", &in_brackets)?;
+            let size = amount(numbers.line, lag.unsigned_abs() as usize, extent)? as i32;
+            file.arrays.lags.push(Lag { from, to, lag: lag.signum() as i32 * size });
         }
     }
-    for job in 0..project.jobs {
+    let others = others.saturating_add(doubly);
+    for job in 0..file.jobs {
         numbers.expect(job)?;
         numbers.next("a mode")?;
-        numbers.append(1, "a duration", &mut project.durations)?;
-        numbers.append(resources, "a demand", &mut project.demands)?;
+        numbers.append(1, "a duration", &mut file.arrays.durations)?;
+        numbers.append(renewable.saturating_add(others), "a demand", &mut file.arrays.demands)?;
     }
-    numbers.append(kinds[0], "a capacity", &mut project.capacities)?;
-    numbers.append(resources - kinds[0], "a capacity", &mut project.budgets)?;
-    numbers.end().map(|()| project)
+    numbers.append(renewable, "a capacity", &mut file.arrays.capacities)?;
+    numbers.append(others, "a capacity", &mut file.arrays.budgets)?;
+    numbers.end().map(|()| file)
 }

@@ -1,0 +1,17 @@
+//! The options of problems, as Python's keywords.
+
+use posetgen::InstanceOption;
+use pyo3::prelude::*;
+
+pub fn keyword(option: InstanceOption) -> String {
+    option.name().replace('-', "_")
+}
+
+/// The keyword, the kind and the help of each option.
+#[pyfunction]
+pub fn instance_options() -> Vec<(String, &'static str, &'static str)> {
+    InstanceOption::ALL
+        .iter()
+        .map(|&option| (keyword(option), option.kind().name(), option.help()))
+        .collect()
+}
