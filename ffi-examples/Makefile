@@ -68,15 +68,16 @@ cpp: build/cpp-first build/cpp-wrapper_test build/cpp-scheduler build/cpp-preset
 	    cat build/set/n30_* > build/$@.expected && build/cpp-presets $${kind%% *} $(matches) || exit 1; \
 	done
 
-# The README's test passes a correct solver, and leaves a small problem for one that overlooks a period.
+# The README's test passes a correct solver, and prints the README's report for one with a bug.
 readme: library
 	awk '/^```cpp/ {on = 1; next} on && /^```/ {exit} on' ../README.md > build/readme.cpp
+	awk '/^```text/ {on = 1; next} on && /^```/ {exit} on' ../README.md > build/$@.expected
 	test $$(grep -c . build/readme.cpp) -le 10
 	for bug in 0 1; do \
-	    $(CXX) -std=c++17 $(STRICT) -DOVERLOOKED=$$bug build/readme.cpp cpp/readme_solver.cpp -o build/readme $(LINK) && \
-	    rm -f build/failure.sm && (cd build && ./readme; test $$? = $$bug) || exit 1; \
+	    $(CXX) -std=c++17 $(STRICT) -DHAS_BUG=$$bug build/readme.cpp cpp/readme_solver.cpp -o build/readme $(LINK) && \
+	    (build/readme > build/$@.found; test $$? = $$bug) || exit 1; \
 	done
-	test $$($(POSETGEN) convert -q build/failure.sm --format rcp -o - | wc -l) -le 7
+	cmp build/$@.found build/$@.expected
 
 python: library venv
 	$(call expect,-n 70 --count 600)

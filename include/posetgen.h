@@ -43,6 +43,12 @@ typedef struct posetgen_instance_options posetgen_instance_options;
 typedef struct posetgen_instance posetgen_instance;
 /** What was found of a schedule. */
 typedef struct posetgen_judgement posetgen_judgement;
+/** What the exact solver found. */
+typedef struct posetgen_solution posetgen_solution;
+/** What your solver says of a problem. */
+typedef struct posetgen_answer posetgen_answer;
+/** What the test of a solver found. */
+typedef struct posetgen_test_report posetgen_test_report;
 /** The plan of a benchmark set: a cell for each combination of its factors' levels. */
 typedef struct posetgen_design posetgen_design;
 /** The instances of a design, drawn one at a time. */
@@ -440,6 +446,101 @@ typedef struct {
 #define POSETGEN_INSTANCE_FORMAT_DZN 7
 
 /**
+ * For posetgen_instance_from_arrays_with: an arc or a lag that is listed several times stays so.
+ */
+#define POSETGEN_KEEP_REPEATED_ARCS 1
+
+/**
+ * Likewise: lags that add up to more than zero around a cycle make an infeasible problem, and no error.
+ */
+#define POSETGEN_ALLOW_POSITIVE_CYCLES 2
+
+/**
+ * The steps that the exact solver takes by default, which is a second or two.
+ */
+#define POSETGEN_DEFAULT_STEPS 200000000
+
+/**
+ * The solution's schedule is optimal.
+ */
+#define POSETGEN_SOLVE_OPTIMAL 0
+
+/**
+ * There is no schedule.
+ */
+#define POSETGEN_SOLVE_INFEASIBLE 1
+
+/**
+ * The steps ran out. The solution may still have a schedule.
+ */
+#define POSETGEN_SOLVE_UNKNOWN 2
+
+/**
+ * The solver's schedule breaks a rule.
+ */
+#define POSETGEN_FAILURE_INFEASIBLE_SCHEDULE 0
+
+/**
+ * It called a schedule optimal, and a shorter one exists.
+ */
+#define POSETGEN_FAILURE_NOT_OPTIMAL 1
+
+/**
+ * It called the problem infeasible, and a schedule exists.
+ */
+#define POSETGEN_FAILURE_NOT_INFEASIBLE 2
+
+/**
+ * Its answer is no schedule of the problem's jobs.
+ */
+#define POSETGEN_FAILURE_MALFORMED_ANSWER 3
+
+/**
+ * It said that it broke down.
+ */
+#define POSETGEN_FAILURE_CRASH 4
+
+/**
+ * It ran past its time limit. Only the command has one.
+ */
+#define POSETGEN_FAILURE_TIME_LIMIT 5
+
+/**
+ * The job has no start. Only a schedule in a file can lack one.
+ */
+#define POSETGEN_VIOLATION_MISSING 0
+
+/**
+ * The job starts at `time`, on the wrong side of `limit`.
+ */
+#define POSETGEN_VIOLATION_START 1
+
+/**
+ * The job has no mode `amount`. Its last one is `limit`.
+ */
+#define POSETGEN_VIOLATION_MODE 2
+
+/**
+ * The second job starts at `time`, before the first one ends at `limit`.
+ */
+#define POSETGEN_VIOLATION_ARC 3
+
+/**
+ * The second job starts at `time`, but the lag `amount` from the first one lets it start only at `limit`.
+ */
+#define POSETGEN_VIOLATION_LAG 4
+
+/**
+ * The modes need `amount` of a non-renewable resource, whose budget is `limit`.
+ */
+#define POSETGEN_VIOLATION_BUDGET 5
+
+/**
+ * A renewable resource of capacity `limit` is overloaded from `time` to `until`. At first the jobs need `amount` of it.
+ */
+#define POSETGEN_VIOLATION_CAPACITY 6
+
+/**
  * The same element.
  */
 #define POSETGEN_COMPARE_EQUAL 0
@@ -556,6 +657,29 @@ typedef int32_t posetgen_status;
 typedef int32_t (*posetgen_progress)(void *user, uint64_t done, uint64_t total);
 
 /**
+ * One way in which a schedule breaks the rules. Jobs, modes and resources count as in its sentence.
+ */
+typedef struct {
+  /**
+   * A POSETGEN_VIOLATION, which says what the other fields mean. Those that it does not name are 0.
+   */
+  uint32_t kind;
+  /**
+   * At most 256, borrowed from the judgement. If the schedule has no dummies, they lie just outside its jobs.
+   */
+  const int64_t *jobs;
+  size_t jobs_length;
+  /**
+   * Among the resources of its kind.
+   */
+  size_t resource;
+  int64_t time;
+  int64_t until;
+  int64_t amount;
+  int64_t limit;
+} posetgen_violation;
+
+/**
  * A problem as arrays, each with its length in items. Jobs count from 0, in any order. Zero what you do not use.
  */
 typedef struct {
@@ -592,6 +716,14 @@ typedef struct {
  * passes, and a negative number to cancel. It must not throw or jump out.
  */
 typedef int32_t (*posetgen_test)(void *user, const posetgen_instance *candidate);
+
+/**
+ * Your solver, called on the calling thread with a problem that it borrows. It sets the answer, which is "unknown" until
+ * then, and returns 0. Any other value cancels the test. It must not throw or jump out.
+ */
+typedef int32_t (*posetgen_solver)(void *user,
+                                   const posetgen_instance *problem,
+                                   posetgen_answer *reply);
 
 /**
  * Success.
@@ -689,9 +821,11 @@ posetgen_status posetgen_design_new(const posetgen_instance_options *options,
                                     posetgen_design **design);
 
 /**
- * The design "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300" or "mmlib50".
+ * The design "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300", "mmlib50", "corner-cases",
+ * "corner-cases-modes" or "corner-cases-lags".
  */
-posetgen_status posetgen_design_preset(const char *name, posetgen_design **design);
+posetgen_status posetgen_design_preset(const char *name,
+                                       posetgen_design **design);
 
 /**
  * The jobs of a preset without the dummies, which is the n of its networks.
@@ -717,7 +851,8 @@ void posetgen_design_free(posetgen_design *design);
 
 /**
  * Adds a factor or replaces its levels, as the command's flag of that name does: "covers" and "42,52", or
- * "minimal-lags" and "0..3". A switch takes "1". Cells are in the order of an odometer, with the network's
+ * "minimal-lags" and "0..3". A switch takes "true" or "false", and "n" is the size.
+ * Cells are in the order of an odometer, with the network's
  * factors turning slowest, and else the earlier ones; the command adds them in the order of its help.
  */
 posetgen_status posetgen_design_vary(posetgen_design *design,
@@ -747,9 +882,24 @@ posetgen_status posetgen_design_set_shard(posetgen_design *design, uint64_t inde
 posetgen_status posetgen_design_set_schedules(posetgen_design *design, int32_t on);
 
 /**
+ * No corner case has any of these traits, like "huge-durations,repeated-arcs", and a test gives no problem one.
+ */
+posetgen_status posetgen_design_set_without(posetgen_design *design,
+                                            const char *traits);
+
+/**
  * A line for each option that has no effect in any cell; empty if there is none.
  */
 posetgen_status posetgen_design_warnings(const posetgen_design *design, char **text);
+
+/**
+ * The same, and what its problems do not keep of these networks. `format` is that of their files, or POSETGEN_DEFAULT for
+ * problems in memory.
+ */
+posetgen_status posetgen_design_warnings_for(const posetgen_design *design,
+                                             const posetgen_options *networks,
+                                             uint32_t format,
+                                             char **text);
 
 /**
  * The number of cells.
@@ -1125,6 +1275,15 @@ posetgen_status posetgen_instance_successors(const posetgen_instance *instance,
                                              size_t *length);
 
 /**
+ * The edges of its DAG that the successors leave out, since other paths imply them: two items for each, into a
+ * buffer of `length` items. With a null buffer it only counts the edges.
+ */
+posetgen_status posetgen_instance_implied_arcs(const posetgen_instance *instance,
+                                               uint32_t *jobs,
+                                               size_t length,
+                                               size_t *count);
+
+/**
  * The number that it was drawn with.
  */
 posetgen_status posetgen_instance_number(const posetgen_instance *instance, uint64_t *k);
@@ -1176,7 +1335,7 @@ posetgen_status posetgen_instance_lags(const posetgen_instance *instance,
 
 /**
  * A feasible schedule: a start and a mode for each job, in two buffers of `length` items. The last start is
- * its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible",
+ * its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance is infeasible, was drawn with "allow-infeasible",
  * or if it is your own and a quick search finds none.
  */
 posetgen_status posetgen_instance_schedule(const posetgen_instance *instance,
@@ -1206,6 +1365,65 @@ posetgen_status posetgen_sample_write_instances(const posetgen_sample *sample,
                                                 uint32_t format,
                                                 const char *path,
                                                 uint32_t existing);
+
+/**
+ * Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
+ * has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
+ *
+ * `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
+ */
+posetgen_status posetgen_instance_judge(const posetgen_instance *instance,
+                                        const uint64_t *starts,
+                                        size_t starts_length,
+                                        const uint32_t *modes,
+                                        size_t modes_length,
+                                        uint32_t first,
+                                        posetgen_judgement **judgement);
+
+/**
+ * Frees a judgement.
+ */
+void posetgen_judgement_free(posetgen_judgement *judgement);
+
+/**
+ * How many violations it names. The schedule is feasible if there is none.
+ */
+posetgen_status posetgen_judgement_violations(const posetgen_judgement *judgement, size_t *count);
+
+/**
+ * When the last job ends, whether or not the schedule is feasible.
+ */
+posetgen_status posetgen_judgement_makespan(const posetgen_judgement *judgement,
+                                            uint64_t *makespan);
+
+/**
+ * The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays.
+ */
+posetgen_status posetgen_judgement_text(const posetgen_judgement *judgement,
+                                        char **text);
+
+/**
+ * How many violations it has as values: all of them, up to 10,000.
+ */
+posetgen_status posetgen_judgement_details(const posetgen_judgement *judgement, size_t *count);
+
+/**
+ * One of them, counted from 0 in the order of the text.
+ */
+posetgen_status posetgen_judgement_detail(const posetgen_judgement *judgement,
+                                          size_t index,
+                                          posetgen_violation *violation);
+
+/**
+ * A Gantt chart as SVG, of a schedule as posetgen_instance_judge takes it, with every violation marked and listed.
+ */
+posetgen_status posetgen_instance_gantt(const posetgen_instance *instance,
+                                        const uint64_t *starts,
+                                        size_t starts_length,
+                                        const uint32_t *modes,
+                                        size_t modes_length,
+                                        uint32_t first,
+                                        char **svg);
 
 /**
  * Uniform labelled posets on `n` elements, on every core. The options are checked together when
@@ -1562,11 +1780,65 @@ posetgen_status posetgen_sample_write_rows(const posetgen_sample *sample,
                                            uint32_t existing);
 
 /**
+ * 1 if it is known to have no schedule, as some corner cases are, and else 0.
+ */
+posetgen_status posetgen_instance_is_infeasible(const posetgen_instance *instance,
+                                                int32_t *is_infeasible);
+
+/**
+ * The oddities that it has, like "zero-durations,shuffled".
+ */
+posetgen_status posetgen_instance_traits(const posetgen_instance *instance, char **text);
+
+/**
+ * Finds an optimal schedule of a small problem, or proves that there is none, within so many steps. No clock is read, so
+ * the answer is the same on every machine. POSETGEN_DEFAULT_STEPS settle a dozen jobs, and often thirty.
+ */
+posetgen_status posetgen_instance_solve(const posetgen_instance *instance,
+                                        uint64_t steps,
+                                        posetgen_solution **solution);
+
+/**
+ * Frees a solution.
+ */
+void posetgen_solution_free(posetgen_solution *solution);
+
+/**
+ * What was proved, as a POSETGEN_SOLVE.
+ */
+posetgen_status posetgen_solution_status(const posetgen_solution *solution, uint32_t *status);
+
+/**
+ * No schedule is shorter. If the solution is optimal, this is its makespan.
+ */
+posetgen_status posetgen_solution_lower_bound(const posetgen_solution *solution, uint64_t *bound);
+
+/**
+ * How many steps it took.
+ */
+posetgen_status posetgen_solution_steps(const posetgen_solution *solution, uint64_t *steps);
+
+/**
+ * Its best schedule, as posetgen_instance_schedule gives one. It is POSETGEN_ERROR_UNSATISFIABLE if it has none.
+ */
+posetgen_status posetgen_solution_schedule(const posetgen_solution *solution,
+                                           uint64_t *starts,
+                                           uint32_t *modes,
+                                           size_t length);
+
+/**
  * An instance of your own. A cycle is POSETGEN_ERROR_DATA. The first and the last job are its dummies if they take no
  * time, need nothing, and come before and after all others. If not, dummies are added, and job j becomes job j + 1.
  */
 posetgen_status posetgen_instance_from_arrays(const posetgen_arrays *arrays,
                                               posetgen_instance **instance);
+
+/**
+ * The same, with any of the `flags` POSETGEN_KEEP_REPEATED_ARCS and POSETGEN_ALLOW_POSITIVE_CYCLES.
+ */
+posetgen_status posetgen_instance_from_arrays_with(const posetgen_arrays *arrays,
+                                                   uint32_t flags,
+                                                   posetgen_instance **instance);
 
 /**
  * The whole problem in a file of any POSETGEN_INSTANCE_FORMAT. Its jobs keep their order.
@@ -1579,6 +1851,23 @@ posetgen_status posetgen_instance_read(const char *path, posetgen_instance **ins
 posetgen_status posetgen_instance_save(const posetgen_instance *instance,
                                        const char *path,
                                        uint32_t existing);
+
+/**
+ * The POSETGEN_INSTANCE_FORMAT that has this name, or that the extension of this path names.
+ */
+posetgen_status posetgen_instance_format_named(const char *name, uint32_t *format);
+
+/**
+ * If it was read: a line for each thing in its file that it does not have, or has in another form.
+ */
+posetgen_status posetgen_instance_read_warnings(const posetgen_instance *instance, char **text);
+
+/**
+ * A line for each thing that a file of this format would leave out, add or rename.
+ */
+posetgen_status posetgen_instance_write_warnings(const posetgen_instance *instance,
+                                                 uint32_t format,
+                                                 char **text);
 
 /**
  * A copy to keep.
@@ -1606,46 +1895,11 @@ posetgen_status posetgen_instance_lower_bound(const posetgen_instance *instance,
 
 /**
  * The least makespan, which posetgen_instance_schedule reaches. It is POSETGEN_ERROR_UNSATISFIABLE unless the instance
- * was drawn with "known-optimum".
+ * knows it: one drawn with "known-optimum", most corner cases, and small ones shrunk from those. For others, see
+ * posetgen_instance_solve.
  */
 posetgen_status posetgen_instance_optimum(const posetgen_instance *instance,
                                           uint64_t *optimum);
-
-/**
- * Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
- * has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
- *
- * `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
- */
-posetgen_status posetgen_instance_judge(const posetgen_instance *instance,
-                                        const uint64_t *starts,
-                                        size_t starts_length,
-                                        const uint32_t *modes,
-                                        size_t modes_length,
-                                        uint32_t first,
-                                        posetgen_judgement **judgement);
-
-/**
- * Frees a judgement.
- */
-void posetgen_judgement_free(posetgen_judgement *judgement);
-
-/**
- * How many violations it names. The schedule is feasible if there is none.
- */
-posetgen_status posetgen_judgement_violations(const posetgen_judgement *judgement, size_t *count);
-
-/**
- * When the last job ends, whether or not the schedule is feasible.
- */
-posetgen_status posetgen_judgement_makespan(const posetgen_judgement *judgement,
-                                            uint64_t *makespan);
-
-/**
- * The violations in words, one a line, or else the makespan. Jobs count as in the schedule's arrays.
- */
-posetgen_status posetgen_judgement_text(const posetgen_judgement *judgement,
-                                        char **text);
 
 /**
  * A small problem on which the test still fails, as it must on this one. Every candidate is feasible if this one is.
@@ -1774,6 +2028,87 @@ posetgen_status posetgen_report_text(const posetgen_report *report, char **text)
  * The report as a JSON object.
  */
 posetgen_status posetgen_report_json(const posetgen_report *report, char **json);
+
+/**
+ * Answers with a schedule, as posetgen_instance_judge takes one. Unless `is_optimal` is 0, it claims that none is shorter.
+ */
+posetgen_status posetgen_answer_schedule(posetgen_answer *reply,
+                                         const uint64_t *starts,
+                                         size_t starts_length,
+                                         const uint32_t *modes,
+                                         size_t modes_length,
+                                         int32_t is_optimal);
+
+/**
+ * Answers that there is no schedule.
+ */
+posetgen_status posetgen_answer_infeasible(posetgen_answer *reply);
+
+/**
+ * Answers that the solver broke down, which fails the test.
+ */
+posetgen_status posetgen_answer_failed(posetgen_answer *reply, const char *message);
+
+/**
+ * Gives the solver each problem of posetgen_problems_new until it fails: by an infeasible schedule, by a false claim of
+ * optimality or infeasibility, or by breaking down. That problem is then shrunk. A failure is no error.
+ */
+posetgen_status posetgen_design_test(const posetgen_design *design,
+                                     const posetgen_options *networks,
+                                     uint64_t first,
+                                     posetgen_solver solver,
+                                     void *user,
+                                     posetgen_test_report **report);
+
+/**
+ * The same on the 2,000 corner cases of seed 1.
+ */
+posetgen_status posetgen_test_solver(posetgen_solver solver,
+                                     void *user,
+                                     posetgen_test_report **report);
+
+/**
+ * Frees a report.
+ */
+void posetgen_test_report_free(posetgen_test_report *report);
+
+/**
+ * 1 if no answer was wrong, and else 0.
+ */
+posetgen_status posetgen_test_report_passed(const posetgen_test_report *report, int32_t *passed);
+
+/**
+ * The report for people: the small problem, what was wrong, the right answer, its traits, and how to replay it.
+ */
+posetgen_status posetgen_test_report_text(const posetgen_test_report *report,
+                                          char **text);
+
+/**
+ * How many problems the solver got, with the one that it failed on.
+ */
+posetgen_status posetgen_test_report_problems(const posetgen_test_report *report, uint64_t *count);
+
+/**
+ * How the solver failed, as a POSETGEN_FAILURE. If it passed, this and the next three are POSETGEN_ERROR_INVALID.
+ */
+posetgen_status posetgen_test_report_kind(const posetgen_test_report *report,
+                                          uint32_t *kind);
+
+/**
+ * A copy of the small problem, which knows its optimum unless it is too hard.
+ */
+posetgen_status posetgen_test_report_problem(const posetgen_test_report *report,
+                                             posetgen_instance **problem);
+
+/**
+ * The number of the problem that it first failed on, for posetgen_design_problem.
+ */
+posetgen_status posetgen_test_report_number(const posetgen_test_report *report, uint64_t *number);
+
+/**
+ * The traits that the small problem still has, like "zero-durations,shuffled".
+ */
+posetgen_status posetgen_test_report_traits(const posetgen_test_report *report, char **text);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -16,6 +16,8 @@
 #include <iterator>
 #include <limits>
 #include <memory>
+#include <optional>
+#include <ostream>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -436,6 +438,15 @@ public:
         std::uint64_t makespan() const { return starts.back(); }
     };
 
+    // What the exact solver found. Its status is a POSETGEN_SOLVE.
+    struct Solution {
+        std::uint32_t status;
+        std::optional<Schedule> schedule;
+        std::uint64_t lower_bound, steps;
+        bool optimal() const noexcept { return status == POSETGEN_SOLVE_OPTIMAL; }
+        bool infeasible() const noexcept { return status == POSETGEN_SOLVE_INFEASIBLE; }
+    };
+
     // Takes over a handle from the C API.
     explicit Instance(posetgen_instance *instance) noexcept : handle_(instance) {}
     Instance(PosetView poset, std::uint64_t seed, std::uint64_t k, const InstanceOptions &options = {})
@@ -494,7 +505,16 @@ public:
     std::uint64_t number() const { return detail::ask<std::uint64_t>(posetgen_instance_number, get()); }
     std::uint64_t critical_path() const { return detail::ask<std::uint64_t>(posetgen_instance_critical_path, get()); }
     std::uint64_t lower_bound() const { return detail::ask<std::uint64_t>(posetgen_instance_lower_bound, get()); }
-    // It throws unless the instance was drawn with "known-optimum".
+    // Whether it knows its optimum: one drawn with "known-optimum" does, most corner cases, and small ones shrunk from those.
+    bool has_optimum() const {
+        std::uint64_t least = 0;
+        return posetgen_instance_optimum(get(), &least) == POSETGEN_OK;
+    }
+    // Whether it is known to have no schedule.
+    bool infeasible() const { return detail::ask<std::int32_t>(posetgen_instance_is_infeasible, get()) != 0; }
+    // The oddities that it has, like "zero-durations,shuffled".
+    std::string traits() const { return detail::take(detail::ask<char *>(posetgen_instance_traits, get())); }
+    // It throws unless it has_optimum.
     std::uint64_t optimum() const { return detail::ask<std::uint64_t>(posetgen_instance_optimum, get()); }
     // Element x is job x + 1.
     Poset poset() const { return Poset(detail::ask<posetgen_poset *>(posetgen_instance_poset, get())); }
@@ -521,6 +541,18 @@ public:
         return known;
     }
 
+    // Finds an optimal schedule of a small problem, or proves that there is none: see posetgen_instance_solve.
+    Solution solve(std::uint64_t steps = POSETGEN_DEFAULT_STEPS) const {
+        const detail::Owner<posetgen_solution, posetgen_solution_free> found(
+            detail::ask<posetgen_solution *>(posetgen_instance_solve, get(), steps));
+        Schedule best{std::vector<std::uint64_t>(jobs()), Numbers(jobs())};
+        const bool has_one = posetgen_solution_schedule(found.get(), best.starts.data(), best.modes.data(), jobs()) == POSETGEN_OK;
+        return {detail::ask<std::uint32_t>(posetgen_solution_status, found.get()),
+                has_one ? std::optional<Schedule>(std::move(best)) : std::nullopt,
+                detail::ask<std::uint64_t>(posetgen_solution_lower_bound, found.get()),
+                detail::ask<std::uint64_t>(posetgen_solution_steps, found.get())};
+    }
+
     // Checks a start and a mode for each job, in containers of any integers: see posetgen_instance_judge.
     template <class Starts = std::vector<std::int64_t>, class Modes = Numbers, class = decltype(std::declval<Starts>().begin())>
     Judgement judge(const Starts &starts, const Modes &modes = {}) const {
@@ -531,6 +563,16 @@ public:
                                                            choices.data(), choices.size(), std::uint32_t{0}));
     }
     Judgement judge(const Schedule &schedule) const { return judge(schedule.starts, schedule.modes); }
+
+    // A Gantt chart as SVG, of a schedule as judge takes it, with every violation marked and listed.
+    template <class Starts = std::vector<std::int64_t>, class Modes = Numbers, class = decltype(std::declval<Starts>().begin())>
+    std::string gantt(const Starts &starts, const Modes &modes = {}) const {
+        const auto times = detail::clamped<std::int64_t>(starts);
+        const auto choices = detail::clamped<std::int32_t>(modes);
+        return detail::take(detail::ask<char *>(posetgen_instance_gantt, get(), times.data(), times.size(), choices.data(),
+                                                choices.size(), std::uint32_t{0}));
+    }
+    std::string gantt(const Schedule &schedule) const { return gantt(schedule.starts, schedule.modes); }
 
     // A small problem on which `fails` still returns true. Every candidate is feasible if this one is.
     Instance shrink(const std::function<bool(const Instance &)> &fails) const {
@@ -577,6 +619,72 @@ private:
     detail::Owner<posetgen_instance, posetgen_instance_free> handle_;
 };
 
+// What a solver says of a problem. Starts alone, or a schedule, say that they are feasible.
+class Answer {
+public:
+    template <class Starts, class Modes = Instance::Numbers, class = decltype(std::declval<Starts>().begin())>
+    Answer(const Starts &starts, const Modes &modes = {})
+        : kind_(Kind::feasible), starts_(detail::clamped<std::int64_t>(starts)), modes_(detail::clamped<std::int32_t>(modes)) {
+        static_assert(std::is_integral_v<std::decay_t<decltype(*starts.begin())>>, "starts are whole numbers");
+    }
+    Answer(const Instance::Schedule &schedule) : Answer(schedule.starts, schedule.modes) {}
+    Answer(const Instance::Solution &solution) : Answer(solution.infeasible() ? Kind::infeasible : Kind::unknown) {
+        if (solution.schedule) *this = solution.optimal() ? optimal(*solution.schedule) : Answer(*solution.schedule);
+    }
+
+    // The same, with the claim that no schedule is shorter.
+    template <class... Parts>
+    static Answer optimal(const Parts &...schedule) {
+        Answer answer(schedule...);
+        answer.kind_ = Kind::optimal;
+        return answer;
+    }
+    static Answer infeasible() { return Answer(Kind::infeasible); }
+    static Answer unknown() { return Answer(Kind::unknown); }
+
+    void pass_to(posetgen_answer *reply) const {
+        if (kind_ == Kind::infeasible) {
+            check(posetgen_answer_infeasible(reply));
+        } else if (kind_ != Kind::unknown) {
+            check(posetgen_answer_schedule(reply, starts_.data(), starts_.size(), modes_.data(), modes_.size(), kind_ == Kind::optimal));
+        }
+    }
+
+private:
+    enum class Kind { feasible, optimal, infeasible, unknown };
+    explicit Answer(Kind kind) : kind_(kind) {}
+
+    Kind kind_;
+    std::vector<std::uint64_t> starts_;
+    Instance::Numbers modes_;
+};
+
+// It may return anything that converts to an Answer. An exception is a failure.
+using Solver = std::function<Answer(const Instance &)>;
+
+// What the test of a solver found. It prints as a report for people.
+class TestReport {
+public:
+    // Takes over a handle from the C API.
+    explicit TestReport(posetgen_test_report *report) : handle_(report, posetgen_test_report_free) {}
+
+    bool passed() const { return detail::ask<std::int32_t>(posetgen_test_report_passed, get()) != 0; }
+    std::string text() const { return detail::take(detail::ask<char *>(posetgen_test_report_text, get())); }
+    // How many the solver got, with the one that it failed on.
+    std::uint64_t problems() const { return detail::ask<std::uint64_t>(posetgen_test_report_problems, get()); }
+    // These four throw if it passed: a POSETGEN_FAILURE, the small problem, its traits, and the first problem's number.
+    std::uint32_t kind() const { return detail::ask<std::uint32_t>(posetgen_test_report_kind, get()); }
+    Instance problem() const { return Instance(detail::ask<posetgen_instance *>(posetgen_test_report_problem, get())); }
+    std::string traits() const { return detail::take(detail::ask<char *>(posetgen_test_report_traits, get())); }
+    std::uint64_t number() const { return detail::ask<std::uint64_t>(posetgen_test_report_number, get()); }
+
+    friend std::ostream &operator<<(std::ostream &out, const TestReport &report) { return out << report.text(); }
+    const posetgen_test_report *get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<posetgen_test_report> handle_;
+};
+
 // A benchmark set, as the command writes it for the same flags:
 //
 //     for (const posetgen::Instance &problem : posetgen::Design::preset("j30", seed).natural()) ...
@@ -610,7 +718,8 @@ public:
     Design(std::size_t n, std::uint64_t seed, const InstanceOptions &options = {})
         : Design(n, seed, detail::ask<posetgen_design *>(posetgen_design_new, options.get())) {}
 
-    // "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300" or "mmlib50".
+    // "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300", "mmlib50", "corner-cases",
+    // "corner-cases-modes" or "corner-cases-lags".
     static Design preset(const char *name, std::uint64_t seed) {
         const auto n = detail::ask<std::size_t>(posetgen_preset_size, name);
         return {n, seed, detail::ask<posetgen_design *>(posetgen_design_preset, name)};
@@ -643,6 +752,8 @@ public:
     [[nodiscard]] Design shard(std::uint64_t index, std::uint64_t shards) const {
         return changed(posetgen_design_set_shard, index, shards);
     }
+    // One whose corner cases have none of these traits, like "huge-durations,repeated-arcs".
+    [[nodiscard]] Design without(const std::string &traits) const { return changed(posetgen_design_set_without, traits.c_str()); }
     // One that writes the known schedules too.
     [[nodiscard]] Design schedules(bool on = true) const { return changed(posetgen_design_set_schedules, on); }
 
@@ -694,6 +805,23 @@ public:
         check(posetgen_design_write(get(), networks_->get(), first_, format, folder.c_str(), existing));
     }
 
+    // Gives the solver each problem until it fails, and shrinks that one: see posetgen_design_test.
+    [[nodiscard]] TestReport test(Solver solver) const {
+        const auto forward = [](void *user, const posetgen_instance *problem, posetgen_answer *reply) noexcept -> std::int32_t {
+            posetgen_instance *copy = nullptr;
+            if (posetgen_instance_clone(problem, &copy) != POSETGEN_OK) return 1;
+            try {
+                (*static_cast<Solver *>(user))(Instance(copy)).pass_to(reply);
+            } catch (const std::exception &thrown) {
+                posetgen_answer_failed(reply, thrown.what());
+            } catch (...) {
+                posetgen_answer_failed(reply, "it threw something that is no std::exception");
+            }
+            return 0;
+        };
+        return TestReport(detail::ask<posetgen_test_report *>(posetgen_design_test, get(), networks_->get(), first_, +forward, &solver));
+    }
+
     Iterator begin() const {
         return Iterator(detail::ask<posetgen_problems *>(posetgen_problems_new, get(), networks_->get(), first_));
     }
@@ -718,6 +846,9 @@ private:
     std::shared_ptr<Options> networks_;
     std::uint64_t first_ = 0;
 };
+
+// Tests a solver on the 2,000 corner cases of seed 1. For modes, time lags or other problems, see Design::test.
+[[nodiscard]] inline TestReport test_solver(Solver solver) { return Design::preset("corner-cases", 1).test(std::move(solver)); }
 
 }  // namespace posetgen
 

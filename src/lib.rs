@@ -94,8 +94,9 @@ pub use constraints::Constraint;
 pub use error::{Error, Result};
 pub use file::{Existing, FileOptions, PosetFile, merge, save, stored_seed};
 pub use instances::{
-    Arrays, Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Judgement,
-    Lag, OptionKind, Preset, Problems, Schedule, Violation, ViolationKind,
+    Answer, Arrays, DEFAULT_STEPS, Design, Factor, Failure, FailureKind, Instance, InstanceFormat,
+    InstanceOption, InstanceOptions, Judgement, Lag, OptionKind, Preset, Problems, Schedule,
+    Solution, SolveStatus, TestReport, Trait, Violation, ViolationKind, test_solver,
 };
 pub use poset::{Dag, Poset, Relation, Statistic};
 pub use read::{InputFormat, ReadOptions};

@@ -70,7 +70,32 @@ fn solver_loop() {
     );
 }
 
+/// Each is timed alone, on one thread, with its optimum.
+fn corner_cases() {
+    let request = Request::new(30, 1).natural(true).stream(4);
+    let times = |design: Design| {
+        let mut problems = design.problems(&request, 0, Runtime::default()).unwrap();
+        Vec::from_iter(
+            (0..design.instances().unwrap()).map(|_| seconds(|| drop(black_box(problems.next())))),
+        )
+    };
+    let mean = |times: &[f64]| times.iter().sum::<f64>() / times.len() as f64;
+    let j30 = mean(&times(Preset::J30.design().count(2000)));
+    for preset in [Preset::CornerCases, Preset::CornerCasesModes, Preset::CornerCasesLags] {
+        let mut own = times(preset.design().count(20_000));
+        own.sort_by(f64::total_cmp);
+        row(
+            &format!("{preset}: median time over that of a j30 problem"),
+            10,
+            own[own.len() / 2] / j30,
+            AtMost(20.0),
+        );
+        row("the same: mean time over that of a j30 problem", 10, mean(&own) / j30, Target::None);
+    }
+}
+
 pub fn targets() {
+    corner_cases();
     solver_loop();
     let (root, program) = (
         Path::new(env!("CARGO_MANIFEST_DIR")),

@@ -293,6 +293,41 @@ static int32_t has_two_jobs(void *calls, const posetgen_instance *candidate) {
     return --*(int *)calls < 0 ? -1 : jobs >= 4;
 }
 
+/* It starts every job at time 0, and cancels once `calls` has run out. */
+static int32_t all_at_once(void *calls, const posetgen_instance *problem, posetgen_answer *reply) {
+    static const uint64_t starts[256];
+    const uint32_t *durations;
+    size_t jobs;
+    OK(posetgen_instance_durations(problem, &durations, &jobs));
+    OK(posetgen_answer_schedule(reply, starts, jobs - 2, NULL, 0, 0));
+    return --*(int *)calls <= 0;
+}
+
+static void one_call_test(void) {
+    posetgen_test_report *report;
+    posetgen_instance *small;
+    posetgen_solution *solution;
+    uint32_t kind, status, modes[4];
+    uint64_t starts[4];
+    char *text;
+    int calls = 1;
+    FAILS(posetgen_test_solver(all_at_once, &calls, &report), CANCELLED, "cancelled");
+    FAILS(posetgen_test_solver(NULL, NULL, &report), INVALID, "solver is null");
+    calls = 10000;
+    OK(posetgen_test_solver(all_at_once, &calls, &report));
+    OK(posetgen_test_report_kind(report, &kind));
+    OK(posetgen_test_report_text(report, &text));
+    has_text(text, "its schedule is infeasible");
+    OK(posetgen_test_report_problem(report, &small));
+    OK(posetgen_instance_solve(small, POSETGEN_DEFAULT_STEPS, &solution));
+    OK(posetgen_solution_status(solution, &status));
+    OK(posetgen_solution_schedule(solution, starts, modes, 4));
+    CHECK(kind == POSETGEN_FAILURE_INFEASIBLE_SCHEDULE && status == POSETGEN_SOLVE_OPTIMAL && starts[3] > 1);
+    posetgen_solution_free(solution);
+    posetgen_instance_free(small);
+    posetgen_test_report_free(report);
+}
+
 static void solvers(void) {
     const uint32_t durations[] = {3, 2, 4}, demands[] = {2, 2, 1}, capacities[] = {3}, arcs[] = {0, 2};
     const uint64_t starts[] = {0, 2, 3};
@@ -375,6 +410,7 @@ int main(int argc, char **argv) {
     threads_end_with_their_call(argc == 1 ? 200 : 1);
     samples();
     solvers();
+    one_call_test();
     threads();
 
     generator = generator_on(2);

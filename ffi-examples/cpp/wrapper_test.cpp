@@ -126,6 +126,20 @@ int main() {
     assert((overload.jobs == std::vector<std::int64_t>{0, 1}) && overload.time == 1 && overload.until == 3 && overload.amount == 4);
     assert(pair.judge({0, 3}, std::vector<std::uint64_t>{0, 1ull << 32}).details().at(0).kind == POSETGEN_VIOLATION_MODE);
 
+    assert(pair.solve().optimal() && pair.solve().schedule->makespan() == 5 && !pair.has_optimum());
+    assert(pair.gantt({0, 1}).find("overloaded") != std::string::npos);
+    for (const char *preset : {"corner-cases", "corner-cases-modes", "corner-cases-lags"}) {
+        const Design odd = Design::preset(preset, 1).without("word-sized").count(100);
+        assert(odd.test([](const Instance &problem) { return problem.solve(); }).passed());
+        assert(odd.test([](const Instance &problem) { return problem.infeasible() ? Answer::unknown() : Answer::optimal(problem.schedule()); }).problems() == 100);
+        const TestReport gloomy = odd.test([](const Instance &) { return Answer::infeasible(); });
+        assert(gloomy.kind() == POSETGEN_FAILURE_NOT_INFEASIBLE && gloomy.problem().has_optimum() && !odd.at(gloomy.number()).infeasible());
+    }
+    assert(test_solver([](const Instance &) { return std::vector<int>(200); }).kind() == POSETGEN_FAILURE_MALFORMED_ANSWER);
+    const TestReport crashed = test_solver([](const Instance &) -> Answer { throw std::runtime_error("out of luck"); });
+    assert(crashed.kind() == POSETGEN_FAILURE_CRASH && crashed.text().find("out of luck") != std::string::npos);
+    assert(Design(5, 1).with("n", "5,7").with("known-optimum", "true").at(1).jobs() == 9);
+
     Generator generator(Options(12, 1).order_strength(0.5).connected().threads(1));
     std::vector<Poset> kept;
     for (PosetView poset : generator.take(4)) kept.emplace_back(poset);

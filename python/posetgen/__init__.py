@@ -11,17 +11,21 @@ from ._files import File
 from ._files import open as open
 from ._generator import Generator
 from ._instances import Instance
-from ._judgement import Judgement, Violation
+from ._judgement import Chart, Judgement, Solution, Violation
 from ._poset import Poset
 from ._posets import Posets
 from ._problems import Problems, instances, problems
 from ._stats import Report, check, stats
+from ._testing import Answer, Failure, TestReport, test_solver
 
 __version__: str = _native.VERSION
 
 # A star import leaves `open` out, so that it does not hide Python's own.
 __all__ = [
+    "Answer",
+    "Chart",
     "DataError",
+    "Failure",
     "File",
     "Generator",
     "Instance",
@@ -30,6 +34,8 @@ __all__ = [
     "Posets",
     "Problems",
     "Report",
+    "Solution",
+    "TestReport",
     "UniformityWarning",
     "UnsatisfiableError",
     "Violation",
@@ -37,6 +43,7 @@ __all__ = [
     "instances",
     "problems",
     "stats",
+    "test_solver",
 ]
 
 # Pickles and tracebacks then name the public place, which stays.

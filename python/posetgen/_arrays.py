@@ -109,3 +109,8 @@ def fixed(values: Any) -> NDArray[np.int64]:
     array = np.array(values, np.int64, order="C")
     array.flags.writeable = False
     return array
+
+
+def schedule_of(starts: ArrayLike, modes: ArrayLike | None) -> tuple[list[int], list[int]]:
+    chosen = integers("modes", () if modes is None else modes, signed=64)
+    return integers("starts", starts, signed=64).tolist(), chosen.tolist()

@@ -13,10 +13,21 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import NO_EXTRAS, Extras, built, check_size, fields_of, fixed, integers, stacked, unpacked
-from ._judgement import Judgement, Violation
+from ._arrays import (
+    NO_EXTRAS,
+    Extras,
+    built,
+    check_size,
+    fields_of,
+    fixed,
+    integers,
+    schedule_of,
+    stacked,
+    unpacked,
+)
+from ._judgement import Chart, Judgement, Solution, Violation, solution_of
 from ._poset import Poset
-from ._values import Path
+from ._values import Path, whole
 
 # The fields that make the problem, and those that follow from them.
 PLAIN = ["durations", "demands", "capacities", "arcs", "budgets", "lags"]
@@ -28,8 +39,9 @@ SOLVED = ["known_starts", "known_modes", "optimum"]
 class Instance:
     """A scheduling problem, which is drawn, `read`, or built `from_arrays`.
 
-    Jobs count from 0, and the first and the last are dummies. If it was drawn, jobs 1 to n are
-    `poset.linear_extension()`; if not, they keep their order. The arrays are read-only.
+    Jobs count from 0, and the first and the last are dummies. If it was drawn on a poset, jobs 1 to
+    n are `poset.linear_extension()`; any other may be numbered in any way. The arrays are
+    read-only. Two problems are equal if their arrays, seeds and numbers are.
 
     seed, number: with its design's keywords and `only=number`, these give it again. They are 0
         if it was not drawn.
@@ -45,7 +57,8 @@ class Instance:
         j starts at least d after job i does.
     known_starts, known_modes: a feasible schedule, whose last start is its makespan; or None.
     critical_path: the makespan if resources were unlimited.
-    optimum: the least makespan, which the known schedule reaches; None without known_optimum.
+    optimum: the least makespan, which the known schedule reaches. It is known with known_optimum,
+        of most corner cases, and of small problems shrunk from those; else it is None.
     """
 
     seed: int
@@ -66,6 +79,7 @@ class Instance:
     _edges: list[tuple[int, int]] | None = field(default=None, repr=False)
     optimum: int | None = field(default=None, repr=False, kw_only=True)
     _extras: Extras = field(default=NO_EXTRAS, repr=False, kw_only=True)
+    _corner: tuple[str, list[str]] | None = field(default=None, repr=False, kw_only=True)
     _sources: dict[str, Any] | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -79,17 +93,25 @@ class Instance:
         try:
             if "modes" in changed:
                 first = fixed([np.asarray(rows)[0] for rows in self.modes])
-                columns = {"durations": first[:, 0], "demands": first[:, 1 : 1 + len(self.capacities)]}
+                columns = {
+                    "durations": first[:, 0],
+                    "demands": first[:, 1 : 1 + len(self.capacities)],
+                }
                 own.update({name: columns[name] for name in columns.keys() - changed})
             again = fields_of(self._handle)
         except (ValueError, TypeError, IndexError):
             # A later replacement may mend it. If none does, its first use raises the error.
             return
         own["critical_path"] = again["critical_path"]
-        if len(again["modes"]) == len(self.modes):
-            own.update({name: again[name] for name in [*SOLVED, "modes"]})
-            if changed & {"arcs", "lags"}:
-                own.update(poset=Poset._of(self._handle.order()), _factors={})
+        # The library adds dummies of its own if these no longer enclose the other jobs.
+        jobs = slice(None) if len(again["modes"]) == len(self.modes) else slice(1, -1)
+        own.update(optimum=again["optimum"], modes=again["modes"][jobs])
+        if again["known_starts"] is not None:
+            own.update({name: again[name][jobs] for name in ["known_starts", "known_modes"]})
+        if changed & {"arcs", "lags"}:
+            pairs, n = again["arcs"] - 1 - (jobs.start or 0), max(len(self.modes) - 2, 0)
+            real = pairs[((pairs >= 0) & (pairs < n)).all(axis=1)]
+            own.update(poset=Poset(n, real.tolist()), _factors={})
         own["_sources"] = {name: own[name] for name in SOURCES}
 
     @staticmethod
@@ -163,16 +185,40 @@ class Instance:
         It has a start for each job, with both dummies or with neither, and a mode from 0 if some
         job has several. Violations count jobs as `starts` does.
         """
-        chosen = integers("modes", () if modes is None else modes, signed=64)
-        times = integers("starts", starts, signed=64)
-        violations, makespan, details = self._handle.judge(times.tolist(), chosen.tolist())
+        violations, makespan, details = self._handle.judge(*schedule_of(starts, modes))
         values = (Violation(each[0], tuple(each[1]), *each[2:]) for each in details)
         return Judgement(tuple(violations), makespan, tuple(values))
+
+    def gantt(self, starts: ArrayLike, modes: ArrayLike | None = None) -> Chart:
+        """A Gantt chart of a schedule as `judge` takes it, with every violation marked."""
+        return Chart(self._handle.gantt(*schedule_of(starts, modes)))
+
+    def solve(self, steps: int = _native.DEFAULT_STEPS) -> Solution:
+        """Finds an optimal schedule of a small problem, or proves that there is none.
+
+        The effort is counted in steps, so the answer is the same on every machine. The default
+        takes a second or two at most, and settles a dozen jobs, and often thirty.
+
+        >>> Instance.from_arrays([3, 2, 2], [2, 2, 1], [3]).solve().optimum
+        5
+        """
+        return solution_of(*self._handle.solve(whole("steps", steps)))
+
+    @property
+    def infeasible(self) -> bool:
+        """Whether it is known, without `solve`, to have no schedule."""
+        return self._handle.is_infeasible()
+
+    @property
+    def traits(self) -> list[str]:
+        """The oddities that it has, such as "zero-durations" and "shuffled"."""
+        return self._handle.traits()
 
     def shrink(self, fails: Callable[[Instance], object]) -> Instance:
         """A small problem on which `fails` still returns true, as it must on this one.
 
-        Every candidate is feasible if this one is. An exception from `fails` ends the search.
+        Every candidate is feasible if this one is. If this one has an optimum, so has each
+        candidate that is small enough to solve. An exception from `fails` ends the search.
         """
         return own(self._handle.shrink(lambda candidate: fails(own(candidate))))
 
@@ -200,14 +246,15 @@ class Instance:
     @cached_property
     def _handle(self) -> _native.Instance:
         """An instance that was unpickled or replaced makes it again."""
-        if self._factors:
+        drawn = None
+        if self._corner:
+            drawn = _native.Instance.corner_case(*self._corner, self.seed, self.number)
+        elif self._factors:
             edges = self.poset._order.covers() if self._edges is None else self._edges
             network = _native.Network(self.poset.n, edges)
             drawn = _native.Instance.draw(network, self._factors, self.seed, self.number)
-            again = fields_of(drawn)
-            if all(np.array_equal(again[name], getattr(self, name)) for name in PLAIN) and all(
-                map(np.array_equal, again["modes"], self.modes)
-            ):
+        if drawn is not None:
+            if have_same_arrays(fields_of(drawn), vars(self)):
                 return drawn
         jobs = zip(self.modes, self.durations, self.demands, strict=True)
         modes = [
@@ -217,6 +264,15 @@ class Instance:
         limits, others = integers("capacities", self.capacities), integers("budgets", self.budgets)
         table = stacked(modes, len(limits) + len(others))
         return built(table, limits, self.arcs, others, self.lags, self._extras)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Instance):
+            return NotImplemented
+        is_alike = (self.seed, self.number) == (other.seed, other.number)
+        return is_alike and have_same_arrays(vars(self), vars(other))
+
+    def __hash__(self) -> int:
+        return hash((self.seed, self.number, tuple(np.ravel(self.durations).tolist())))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_handle"}
@@ -228,6 +284,14 @@ class Instance:
         vars(self).setdefault("_sources", {name: state.get(name) for name in SOURCES})
 
 
+def have_same_arrays(first: dict[str, Any], second: dict[str, Any]) -> bool:
+    return (
+        all(np.array_equal(first[name], second[name]) for name in PLAIN)
+        and len(first["modes"]) == len(second["modes"])
+        and all(map(np.array_equal, first["modes"], second["modes"]))
+    )
+
+
 def assembled(native: _native.Instance, **origin: Any) -> Instance:
     instance = Instance(**fields_of(native), **origin)
     vars(instance)["_handle"] = native
@@ -236,4 +300,4 @@ def assembled(native: _native.Instance, **origin: Any) -> Instance:
 
 def own(native: _native.Instance) -> Instance:
     poset = Poset._of(native.order())
-    return assembled(native, seed=0, number=0, cell={}, poset=poset, _factors={})
+    return assembled(native, seed=0, number=native.number(), cell={}, poset=poset, _factors={})

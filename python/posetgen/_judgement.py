@@ -1,6 +1,13 @@
-"""What the judge finds in a schedule."""
+"""What the judge finds in a schedule, its chart, and what the exact solver finds."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import fixed
 
 
 @dataclass(frozen=True)
@@ -52,3 +59,39 @@ class Judgement:
 
     def __str__(self) -> str:
         return "\n".join(self.violations) or f"feasible, with makespan {self.makespan}"
+
+
+class Chart(str):
+    """A picture as the text of an SVG file. A notebook shows it."""
+
+    def _repr_svg_(self) -> str:
+        return str(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What `Instance.solve` found.
+
+    status: "optimal", "infeasible", or "unknown" if the steps ran out.
+    starts, modes: the best schedule that it found, with the dummies; or None.
+    lower_bound: no schedule is shorter.
+    steps: how many it took.
+    """
+
+    status: str
+    starts: NDArray[np.int64] | None
+    modes: NDArray[np.int64] | None
+    lower_bound: int
+    steps: int
+
+    @property
+    def optimum(self) -> int | None:
+        """The least makespan, if that was proved."""
+        return self.lower_bound if self.status == "optimal" else None
+
+
+def solution_of(
+    status: str, best: tuple[list[int], list[int]] | None, lower_bound: int, steps: int
+) -> Solution:
+    starts, modes = map(fixed, best) if best else (None, None)
+    return Solution(status, starts, modes, lower_bound, steps)

@@ -4,13 +4,15 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use posetgen::unstable::{Manner, manner_of, set_manner};
-use posetgen::{Existing, InstanceFormat, InstanceOption, InstanceOptions, Lag};
+use posetgen::{
+    Existing, InstanceFormat, InstanceOption, InstanceOptions, Lag, Preset, Request, Runtime,
+};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::boundary::{call, call_back, exception, named};
 use crate::dag::Network;
-use crate::options::keyword;
+use crate::options::{keyword, traits};
 use crate::poset::Order;
 use crate::sampler::Levels;
 
@@ -45,6 +47,23 @@ fn packed<'py, Row, const WIDTH: usize>(
         }
         Ok(())
     })
+}
+
+/// The library takes a negative number by its bits.
+pub fn unsigned(starts: Vec<i64>, modes: Vec<i64>) -> (Vec<u64>, Vec<u32>) {
+    let narrow = |mode: i64| mode.clamp(i32::MIN.into(), i32::MAX.into()) as u32;
+    (
+        starts.into_iter().map(|start| start as u64).collect(),
+        modes.into_iter().map(narrow).collect(),
+    )
+}
+
+/// The status, the starts and the modes, the lower bound, and the steps.
+pub type Solution = (&'static str, Option<(Vec<u64>, Vec<u32>)>, u64, u64);
+
+pub fn solution(found: &posetgen::Solution) -> Solution {
+    let best = found.schedule.as_ref().map(|best| (best.starts().into(), best.modes().into()));
+    (found.status.name(), best, found.lower_bound, found.steps)
 }
 
 #[pymethods]
@@ -95,6 +114,19 @@ impl Instance {
         call(py, || posetgen::Instance::of_dag(&network.0, &options, seed, number)).map(Self)
     }
 
+    #[staticmethod]
+    fn corner_case(
+        py: Python,
+        preset: &str,
+        without: Vec<String>,
+        seed: u64,
+        number: u64,
+    ) -> PyResult<Self> {
+        let (design, request) =
+            (named::<Preset>(preset)?.design().without(&traits(&without)?), Request::new(1, seed));
+        call(py, || design.count(1).problem(&request, number, number, Runtime::default())).map(Self)
+    }
+
     fn arrays<'py>(&self, py: Python<'py>) -> PyResult<PackedArrays<'py>> {
         let own = call(py, || Ok(self.0.arrays()))?;
         Ok((
@@ -110,7 +142,7 @@ impl Instance {
                 own.data,
                 own.keep_repeated_arcs,
                 own.allow_positive_cycles,
-                manner_of(&self.0),
+                Some(manner_of(&self.0)),
             ),
         ))
     }
@@ -141,11 +173,7 @@ impl Instance {
         starts: Vec<i64>,
         modes: Vec<i64>,
     ) -> PyResult<(Vec<String>, u64, Vec<Violation>)> {
-        let starts: Vec<_> = starts.into_iter().map(|start| start as u64).collect();
-        let modes: Vec<_> = modes
-            .into_iter()
-            .map(|mode| mode.clamp(i32::MIN.into(), i32::MAX.into()) as u32)
-            .collect();
+        let (starts, modes) = unsigned(starts, modes);
         let judgement = self.0.judge(&starts, &modes).map_err(exception)?;
         let fields = |own: &posetgen::Violation| {
             (
@@ -163,6 +191,27 @@ impl Instance {
             judgement.makespan(),
             judgement.details().iter().map(fields).collect(),
         ))
+    }
+
+    fn gantt(&self, py: Python, starts: Vec<i64>, modes: Vec<i64>) -> PyResult<String> {
+        let (starts, modes) = unsigned(starts, modes);
+        call(py, || self.0.gantt(&starts, &modes))
+    }
+
+    fn solve(&self, py: Python, steps: u64) -> PyResult<Solution> {
+        call(py, || Ok(solution(&self.0.solve_within(steps))))
+    }
+
+    fn traits(&self, py: Python) -> PyResult<Vec<&'static str>> {
+        call(py, || Ok(self.0.traits().iter().map(|each| each.name()).collect()))
+    }
+
+    fn is_infeasible(&self) -> bool {
+        self.0.is_infeasible()
+    }
+
+    fn number(&self) -> u64 {
+        self.0.number()
     }
 
     fn shrink(&self, py: Python, fails: Py<PyAny>) -> PyResult<Self> {

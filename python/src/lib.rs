@@ -10,6 +10,7 @@ mod poset;
 mod problems;
 mod sample;
 mod sampler;
+mod testing;
 
 use pyo3::prelude::*;
 
@@ -36,6 +37,9 @@ mod _native {
 
     #[pymodule_export]
     const MAX_JOBS: usize = posetgen::unstable::MAX_ELEMENTS;
+
+    #[pymodule_export]
+    const DEFAULT_STEPS: u64 = posetgen::DEFAULT_STEPS;
 
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {

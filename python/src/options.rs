@@ -1,7 +1,13 @@
 //! The options of problems, as Python's keywords.
 
-use posetgen::InstanceOption;
+use posetgen::{InstanceOption, Trait};
 use pyo3::prelude::*;
+
+use crate::boundary::named;
+
+pub fn traits(names: &[String]) -> PyResult<Vec<Trait>> {
+    names.iter().map(|name| named(&name.replace('_', "-"))).collect()
+}
 
 pub fn keyword(option: InstanceOption) -> String {
     option.name().replace('-', "_")

@@ -10,9 +10,10 @@ use pyo3::prelude::*;
 use crate::boundary::{call, exception, named};
 use crate::dag::Network;
 use crate::instance::Instance;
-use crate::options::keyword;
+use crate::options::{keyword, traits};
 use crate::poset::Order;
 use crate::sampler::{Law, Levels, ranges};
+use crate::testing;
 
 /// The fields of `_problems.Plan`. An empty list leaves a factor out.
 #[derive(FromPyObject)]
@@ -25,6 +26,8 @@ pub struct Plan {
     first: u64,
     count: Option<u64>,
     factors: HashMap<String, Levels<f64>>,
+    sizes: Vec<usize>,
+    without: Vec<String>,
 }
 
 impl Plan {
@@ -44,8 +47,9 @@ impl Plan {
             let levels = self.factors.get(&keyword(option)).filter(|levels| !levels.is_empty())?;
             Some(Factor::Option(option, ranges(levels)))
         });
-        let design =
-            strengths.into_iter().chain(constraints).chain(options).fold(base, Design::vary);
+        let sizes = (self.sizes.len() > 1).then(|| Factor::Size(self.sizes.clone()));
+        let factors = sizes.into_iter().chain(strengths).chain(constraints).chain(options);
+        let design = factors.fold(base, Design::vary).without(&traits(&self.without)?);
         Ok(self.count.into_iter().fold(design, Design::count))
     }
 }
@@ -78,7 +82,13 @@ fn check_spare_memory() -> posetgen::Result<()> {
 }
 
 enum Source {
-    Drawn(Box<Mutex<posetgen::Problems>>),
+    /// A way to make the problems, and those that were last in use. A thread that finds them taken makes its own.
+    ///
+    /// The lock is taken only while the GIL is held, and never kept. So a child of `fork` cannot inherit it locked.
+    Drawn(
+        Box<dyn Fn() -> posetgen::Problems + Send + Sync>,
+        Mutex<Option<Box<posetgen::Problems>>>,
+    ),
     Given(Vec<Py<Order>>),
 }
 
@@ -125,7 +135,7 @@ impl Problems {
                     let problems = design.problems(&request, first, runtime)?;
                     let caveats =
                         problems.specs().iter().filter_map(|spec| spec.caveat()).collect();
-                    (Source::Drawn(Box::new(problems.into())), caveats)
+                    (Source::Drawn(problems.maker(), Mutex::default()), caveats)
                 }
             };
             let warnings = design.warnings_for(&request, None);
@@ -157,31 +167,62 @@ impl Problems {
 
     /// The network has a DAG's own edges, or else the covers.
     fn at(&self, py: Python, number: u64) -> PyResult<(Network, Instance)> {
-        call(py, || {
+        let mut drawing = self.swap_idle(None);
+        let drawn = call(py, || {
             if self.unchecked.load(Relaxed) > SPARE_BYTES / 4 {
                 check_spare_memory()?;
                 self.unchecked.store(0, Relaxed);
             }
-            let (dag, instance) = match &self.source {
-                Source::Given(orders) => {
-                    let place = number.checked_sub(self.first).ok_or(Error::Cancelled)?;
-                    let (options, _) = self.design.cell((place / self.in_each_cell) as usize)?;
-                    let dag = Dag::from(
-                        orders.get(place as usize).ok_or(Error::Cancelled)?.get().0.clone(),
-                    );
-                    let instance =
-                        posetgen::Instance::new(dag.poset(), &options, self.seed, number)?;
-                    (dag, instance)
-                }
-                // It is poisoned by Ctrl-C, which it survives.
-                Source::Drawn(problems) => {
-                    problems.lock().unwrap_or_else(PoisonError::into_inner).with_network(number)?
-                }
-            };
+            let (dag, instance) = self.draw(number, &mut drawing)?;
             posetgen::unstable::probe(PYTHON_SHARE * instance.bytes())?;
             self.unchecked.fetch_add(LEAST_BYTES + PYTHON_SHARE * instance.bytes(), Relaxed);
             Ok((Network(dag), Instance(instance)))
+        });
+        self.swap_idle(drawing);
+        drawn
+    }
+
+    fn test(&self, py: Python, solver: Py<PyAny>) -> PyResult<testing::Report> {
+        call(py, || {
+            let (numbers, mut drawing) =
+                (self.runs.iter().flat_map(|&(first, end)| first..end), None);
+            testing::test(
+                &self.design,
+                &mut numbers.map(|number| Ok(self.draw(number, &mut drawing)?.1)),
+                &solver,
+            )
         })
+    }
+
+    fn has_corner_cases(&self) -> bool {
+        self.design.has_corner_cases()
+    }
+}
+
+impl Problems {
+    fn swap_idle(&self, new: Option<Box<posetgen::Problems>>) -> Option<Box<posetgen::Problems>> {
+        let Source::Drawn(_, idle) = &self.source else { return None };
+        std::mem::replace(&mut idle.lock().unwrap_or_else(PoisonError::into_inner), new)
+    }
+
+    fn draw(
+        &self,
+        number: u64,
+        drawing: &mut Option<Box<posetgen::Problems>>,
+    ) -> posetgen::Result<(Dag, posetgen::Instance)> {
+        match &self.source {
+            Source::Drawn(make, _) => {
+                drawing.get_or_insert_with(|| make().into()).with_network(number)
+            }
+            Source::Given(orders) => {
+                let place = number.checked_sub(self.first).ok_or(Error::Cancelled)?;
+                let (options, _) = self.design.cell((place / self.in_each_cell) as usize)?;
+                let dag =
+                    Dag::from(orders.get(place as usize).ok_or(Error::Cancelled)?.get().0.clone());
+                let instance = posetgen::Instance::new(dag.poset(), &options, self.seed, number)?;
+                Ok((dag, instance))
+            }
+        }
     }
 }
 

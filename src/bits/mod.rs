@@ -10,5 +10,6 @@ pub(crate) mod random;
 pub(crate) mod real;
 pub(crate) mod row;
 pub(crate) mod simd;
+pub(crate) mod sort;
 pub(crate) mod transpose;
 pub(crate) mod vector;

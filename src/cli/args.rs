@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::flags::{Input, Part, Reading, Run, Writing};
-use super::levels::Levels;
+use super::design::DesignFlags;
+use super::flags::{Input, Part, Reading, Run, ScheduleColumns, Table, Writing};
 use super::shape::Shape;
 use super::values::{choice, seconds, shard};
 use super::wanted::Wanted;
-use crate::{Format, InstanceFormat, Law, Preset, Relation};
+use crate::{DEFAULT_STEPS, Format, InstanceFormat, Law, Relation};
 
 /// Uniformly random partially ordered sets, fast
 #[derive(Parser)]
@@ -77,10 +77,14 @@ Limits on n: 1024 for metropolis and dag, 8192 for rangen, 16384 for the other m
 Examples:
   posetgen stats posets.bin --plot histograms.svg
   posetgen stats j30/ project.sm --per-poset --csv
+  posetgen stats j30/ --per-problem --csv
   nauty-genposetg 7 o | posetgen stats -")]
     Stats(Stats),
-    /// Draw one poset's Hasse diagram as SVG
-    #[command(after_help = "Example:\n  posetgen draw posets.bin --index 7 -o poset.svg")]
+    /// Draw one poset's Hasse diagram, or a schedule's Gantt chart, as SVG
+    #[command(after_help = "\
+Examples:
+  posetgen draw posets.bin --index 7 -o poset.svg
+  posetgen draw j301_1.sm --schedule j301_1.csv -o chart.svg")]
     Draw(Draw),
     /// Test whether a sample is consistent with the uniform law
     #[command(after_help = "\
@@ -96,6 +100,7 @@ Example:
 Examples:
   posetgen instances --preset j30 --natural --seed 1 --format sm -o j30
   posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
+  posetgen instances --preset corner-cases --without huge-durations --seed 1 -o corners
   posetgen instances --preset mmlib50-v2 --seed 1 -o mmlib50
   posetgen instances --preset j30 --natural --minimal-lags 0..3 --maximal-lags 0.33 --format sch -o lags
   posetgen instances --preset j30 --natural --seed 1 --only 437 --schedules -o one
@@ -105,13 +110,38 @@ Examples:
 Constraints and resource options take lists. Every combination is a cell of --count instances."
     )]
     Instances(Instances),
-    /// Check a schedule against its problem, and name each violation
+    /// Test a solver on corner cases, and shrink the first problem that it fails on
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "\
+The solver runs without a shell, with a problem's path as its last argument. On stdout it prints a schedule as
+`validate` reads it, perhaps with a line `optimal`; or the line `infeasible`; or the line `unknown`. It fails by an
+infeasible schedule, a false claim, a crash or the time limit. The problems are those of --preset corner-cases, unless
+other flags say otherwise.
+Exit status: 0 if it passes, 3 if it fails, 1 or 2 an error.
+
+Examples:
+  posetgen test -o failure.rcp -- ./solver
+  posetgen test --preset corner-cases-modes --without huge-durations -o failure.mm -- python3 solver.py"
+    )]
+    Test(Test),
+    /// Find an optimal schedule of a small problem, or prove that there is none
     #[command(after_help = "\
-A schedule is rows of a job, its start and perhaps its mode, numbered as in the problem's file.
-Exit status: 0 feasible, 3 a violation, 1 or 2 an error.
+It prints its best schedule, if it has one, and then the line `optimal`, `infeasible` or `unknown`.
+Exit status: 0 optimal, 3 infeasible, 4 unknown, 1 or 2 an error.
 
 Example:
-  posetgen validate j30/n30_000007.sm j30/schedules/n30_000007.csv")]
+  posetgen solve failure.rcp")]
+    Solve(Solve),
+    /// Check a schedule against its problem, or score a folder of schedules
+    #[command(after_help = "\
+A schedule is rows of a job, its start and perhaps its mode, numbered as in the problem's file. It may also be a list of
+starts, JSON, or MiniZinc's output. With --csv or --json there is a row for each problem.
+Exit status: 0 if all are feasible, 3 if not, 1 or 2 an error.
+
+Examples:
+  posetgen validate j30/n30_000007.sm j30/schedules/n30_000007.csv
+  posetgen validate j30 results --csv")]
     Validate(Validate),
     /// Write a problem, or a folder of them, in another format
     #[command(after_help = "\
@@ -221,15 +251,14 @@ pub struct Merge {
 pub struct Stats {
     #[command(flatten)]
     pub input: Input,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Print CSV
-    #[arg(long, conflicts_with = "json")]
-    pub csv: bool,
+    #[command(flatten)]
+    pub table: Table,
     /// Print a row for each poset
     #[arg(long)]
     pub per_poset: bool,
+    /// Print a row for each scheduling problem, with the columns of a set's manifest
+    #[arg(long, conflicts_with_all = ["per_poset", "plot", "first", "count"])]
+    pub per_problem: bool,
     /// Also draw the histograms
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
@@ -249,8 +278,13 @@ pub struct Draw {
     /// The output [default: stdout]
     #[arg(short, long, value_name = "FILE.svg")]
     pub output: Option<PathBuf>,
+    /// Draw a Gantt chart of this schedule of the problem, with its violations
+    #[arg(long, value_name = "FILE", conflicts_with = "index")]
+    pub schedule: Option<PathBuf>,
     #[command(flatten)]
     pub writing: Writing,
+    #[command(flatten)]
+    pub columns: ScheduleColumns,
 }
 
 #[derive(Args)]
@@ -274,58 +308,52 @@ pub struct Check {
 }
 
 #[derive(Args)]
+#[command(group = clap::ArgGroup::new("networks").required(true).multiple(true).args(["n", "preset", "like", "like_problem", "from"]))]
 pub struct Instances {
-    /// Jobs in each instance, without the two dummies
-    #[arg(short, required_unless_present_any = ["from", "preset", "like", "like_problem"])]
-    pub n: Option<usize>,
-    /// The design of a set of PSPLIB, MMLIB or RG300; other flags override its levels
-    #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
-    pub preset: Option<Preset>,
-    /// Networks with the size, counts, height and degrees of this file's; other flags override
-    #[arg(long, value_name = "FILE")]
-    pub like: Option<PathBuf>,
-    /// As --like, with the file's ranges, factors, strengths, modes and lags as well
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["preset", "like", "from"])]
-    pub like_problem: Option<PathBuf>,
-    /// Draw durations and resources on the networks of these files or folders, or of stdin (-)
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["n", "preset", "like", "law", "shape"])]
-    pub from: Vec<PathBuf>,
-    #[command(flatten)]
-    pub reading: Reading,
-    /// How many instances in each cell [default: 1, the preset's own, or all of --from]
-    #[arg(long, value_name = "K")]
-    pub count: Option<u64>,
-    /// Number the whole design from K, which gives each cell other networks; to replay a problem, use --only
-    #[arg(long, value_name = "K")]
-    pub first: Option<u64>,
-    /// Write only the problems with these numbers, as the whole design has them
-    #[arg(long, value_name = "K", value_delimiter = ',')]
-    pub only: Vec<u64>,
-    /// Write only part I (from 0) of N of the design; shards may share a folder
-    #[arg(long, value_name = "I/N", value_parser = shard)]
-    pub shard: Option<(u64, u64)>,
-    /// Write each known schedule too, into DIR/schedules
-    #[arg(long)]
-    pub schedules: bool,
-    /// The same seed always gives the same instances [default: that of --from, or drawn and printed]
-    #[arg(long)]
-    pub seed: Option<u64>,
-    /// The file format [default: rcp; mm for modes, sch for lags; that of --like-problem]
-    #[arg(long, value_parser = choice(InstanceFormat::ALL))]
-    pub format: Option<InstanceFormat>,
     /// The folder, made if need be
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
+    /// Draw durations and resources on all networks of these files or folders, or of stdin (-)
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["n", "preset", "like", "like_problem", "law", "shape"])]
+    pub from: Vec<PathBuf>,
+    /// Write each known schedule too, into DIR/schedules
+    #[arg(long)]
+    pub schedules: bool,
     #[command(flatten)]
     pub writing: Writing,
     #[command(flatten)]
-    pub run: Run,
+    pub design: DesignFlags,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// The small problem, if the solver fails; its Gantt chart goes beside it
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The time limit of each run
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
+    pub timeout: Duration,
+    /// The solver and its arguments, after --
+    #[arg(last = true, required = true)]
+    pub command: Vec<OsString>,
     #[command(flatten)]
-    pub wanted: Wanted,
+    pub writing: Writing,
     #[command(flatten)]
-    pub shape: Shape,
+    pub design: DesignFlags,
     #[command(flatten)]
-    pub levels: Levels,
+    pub columns: ScheduleColumns,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub input: Problem,
+    /// The most steps to take; the default takes a second or two
+    #[arg(long, default_value_t = DEFAULT_STEPS)]
+    pub steps: u64,
+    /// No summary
+    #[arg(short, long)]
+    pub quiet: bool,
 }
 
 #[derive(Args)]
@@ -341,8 +369,14 @@ pub struct Problem {
 pub struct Validate {
     #[command(flatten)]
     pub input: Problem,
-    /// The schedule's file, or - for stdin
+    /// The schedule's file, or - for stdin; for a folder of problems, a folder of schedules with the same names
     pub schedule: PathBuf,
+    #[command(flatten)]
+    pub table: Table,
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub columns: ScheduleColumns,
 }
 
 #[derive(Args)]

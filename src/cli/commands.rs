@@ -11,7 +11,7 @@ use super::terminal::{
     write_to,
 };
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
-use super::{instances, like, manual, problems, shrink};
+use super::{convert, describe, instances, like, manual, shrink, solve, test, validate};
 use crate::scan::file_name;
 use crate::{
     Error, FileOptions, Format, Generator, Law, PosetFile, Relation, Result, Sample, Style, Verdict,
@@ -26,7 +26,9 @@ pub fn stages_files(command: &Command) -> bool {
             output.as_deref()
         }
         Command::Stats(args) => args.plot.as_deref(),
-        Command::Instances(_) | Command::Convert(_) | Command::Shrink(_) => return true,
+        Command::Instances(_) | Command::Convert(_) | Command::Shrink(_) | Command::Test(_) => {
+            return true;
+        }
         _ => None,
     };
     named(output).is_some()
@@ -39,12 +41,18 @@ pub fn run(command: Command) -> Result<u8> {
         Command::Info { file, json } => info(&file, json),
         Command::Verify { file, run } => verify(&file, &run),
         Command::Merge(args) => merge(&args),
+        Command::Stats(args) if args.per_problem => describe::run(&args),
         Command::Stats(args) => stats(&args),
-        Command::Draw(args) => draw(&args),
+        Command::Draw(args) => args
+            .schedule
+            .as_ref()
+            .map_or_else(|| draw(&args), |schedule| validate::draw(&args, schedule)),
         Command::Check(args) => return check(&args),
         Command::Instances(args) => instances::run(&args),
-        Command::Validate(args) => return problems::validate(&args),
-        Command::Convert(args) => problems::convert(&args),
+        Command::Validate(args) => return validate::run(&args),
+        Command::Solve(args) => return solve::run(&args),
+        Command::Test(args) => return test::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Shrink(args) => shrink::run(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man { folder } => manual::man_pages(&folder),
@@ -178,11 +186,7 @@ fn merge(args: &Merge) -> Result<()> {
 }
 
 fn stats(args: &Stats) -> Result<()> {
-    let style = match (args.json, args.csv) {
-        (true, _) => Style::Json,
-        (_, true) => Style::Csv,
-        _ => Style::Text,
-    };
+    let style = args.table.style();
     let sample = open_part(&args.input, &args.part, args.plot.as_deref())?;
     let measure = || {
         let progress = Progress::new(args.input.run.quiet, args.per_poset);

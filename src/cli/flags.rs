@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::values::choice;
-use crate::{Existing, InputFormat, InstanceFormat, ReadOptions, Result, Runtime};
+use crate::instances::formats::schedules::ColumnChoice;
+use crate::{Existing, InputFormat, InstanceFormat, ReadOptions, Result, Runtime, Style};
 
 /// Calls a builder's method if its flag was given.
 pub fn with<Builder, T>(
@@ -58,6 +59,52 @@ impl Reading {
         let options = with(options, self.key_column.as_deref(), ReadOptions::key);
         let options = with(options, self.predecessor_column.as_deref(), ReadOptions::predecessors);
         with(options, self.successor_column.as_deref(), ReadOptions::successors)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The schedule's columns")]
+pub struct ScheduleColumns {
+    /// The column of the jobs: a heading, a number from 1, or 0 if the rows are in the jobs' order
+    #[arg(long, value_name = "COLUMN")]
+    job_column: Option<String>,
+    /// The column of the starts, or the name of their list
+    #[arg(long, value_name = "COLUMN")]
+    start_column: Option<String>,
+    /// The column of the modes, which count from 1
+    #[arg(long, value_name = "COLUMN")]
+    mode_column: Option<String>,
+    /// The column of the ends, which are checked against the durations
+    #[arg(long, value_name = "COLUMN")]
+    end_column: Option<String>,
+}
+
+impl ScheduleColumns {
+    pub fn choice(&self) -> ColumnChoice {
+        let [job, start, mode, end] =
+            [&self.job_column, &self.start_column, &self.mode_column, &self.end_column]
+                .map(Clone::clone);
+        ColumnChoice { job, start, mode, end, trusts_the_usual_order: false }
+    }
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+}
+
+impl Table {
+    pub fn style(&self) -> Style {
+        match (self.json, self.csv) {
+            (true, _) => Style::Json,
+            (_, true) => Style::Csv,
+            _ => Style::Text,
+        }
     }
 }
 

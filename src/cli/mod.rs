@@ -3,6 +3,9 @@
 
 mod args;
 mod commands;
+mod convert;
+mod describe;
+mod design;
 mod flags;
 mod input;
 mod instances;
@@ -10,11 +13,16 @@ mod levels;
 mod like;
 mod manual;
 mod problems;
+mod program;
+mod scores;
 mod shape;
 mod shrink;
 #[cfg(unix)]
 mod signals;
+mod solve;
 mod terminal;
+mod test;
+mod validate;
 mod values;
 mod wanted;
 

@@ -1,33 +1,31 @@
-//! `posetgen validate` and `posetgen convert`.
+//! What the commands on problems share: reading problems and schedules, and working through many of them.
 
-use std::collections::HashSet;
+use std::ffi::OsString;
 use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::args::{Convert, Validate};
-use super::terminal::{Progress, is_folder, named, print_verdict, say, write_to};
+use super::terminal::{named, say};
+use crate::batch::{Emit, run_in_order};
 use crate::error::ensure;
-use crate::instances::formats::{self, schedules};
-use crate::read::in_folder;
-use crate::read::problems::schedule;
-use crate::{Error, Instance, InstanceFormat, Judgement, Result, Runtime, Schedule};
-
-/// The most memory of the problems that `convert` keeps between checking and writing them. It reads the others again.
-const KEPT_BYTES: usize = 256 << 20;
+use crate::instances::formats::schedules::{self, ColumnChoice, Judged, Printed};
+use crate::instances::formats::{self};
+use crate::read::names_in_folder;
+use crate::{Error, Instance, InstanceFormat, Result, Runtime};
 
 /// Reads a problem, and warns of what its file holds beside it.
 pub fn read(path: &Path, format: Option<InstanceFormat>) -> Result<Instance> {
-    let problem = formats::read(path, format)?;
-    problem
-        .read_warnings()
-        .iter()
-        .for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
-    Ok(problem)
+    formats::read(path, format).inspect(|problem| warn_of_reading(problem, path))
 }
 
-/// Judges the schedule in a file, or on stdin. The problem was read.
-pub fn judge(problem: &Instance, path: &Path) -> Result<(Judgement, Option<Schedule>)> {
+pub fn warn_of_reading(problem: &Instance, path: &Path) {
+    for warning in problem.read_warnings() {
+        say(format_args!("warning: {}: {warning}", path.display()));
+    }
+}
+
+/// Reads what a solver printed for a problem that was read, from a file or from stdin.
+pub fn read_printed(problem: &Instance, path: &Path, columns: &ColumnChoice) -> Result<Printed> {
     let notes = problem.file_notes().expect("it was read");
     ensure!(
         notes.extras.scaled_by == 0,
@@ -35,28 +33,24 @@ pub fn judge(problem: &Instance, path: &Path) -> Result<(Judgement, Option<Sched
         "the problem's durations had to be scaled down, so a schedule in the file's own units cannot be judged: \
          convert the problem, and solve the file that this writes"
     );
-    let name = named(Some(path)).map_or("stdin".into(), |path| path.display().to_string());
-    let entries = match named(Some(path)) {
-        Some(path) => schedule::read(File::open(path).map_err(Error::io("open", path))?, &name)?,
-        None => schedule::read(io::stdin(), &name)?,
+    let Some(path) = named(Some(path)) else {
+        return schedules::read(io::stdin(), "stdin", &problem.problem, &notes.names, columns);
     };
-    schedules::judge(problem, &notes.names, &entries, &name)
+    let file = File::open(path).map_err(Error::io("open", path))?;
+    schedules::read(file, &path.display().to_string(), &problem.problem, &notes.names, columns)
 }
 
-pub fn validate(args: &Validate) -> Result<u8> {
-    let problem = read(&args.input.problem, args.input.input_format)?;
-    let (judgement, _) = judge(&problem, &args.schedule)?;
-    if problem.format_read() == Some(InstanceFormat::Alb) {
-        say(format_args!(
-            "note: the tasks are judged as a project, with no stations and no cycle time"
-        ));
-    }
-    if judgement.is_feasible() {
-        print_verdict(&format!("{judgement}; the lower bound is {}\n", problem.lower_bound()))
-            .map(|()| 0)
-    } else {
-        print_verdict(&format!("{judgement}\n")).map(|()| 3)
-    }
+/// The same if it must hold a schedule. It says how the columns were read.
+pub fn judge(problem: &Instance, path: &Path, columns: &ColumnChoice) -> Result<Judged> {
+    let none = || {
+        Error::Data(format!(
+            "{} has no schedule, only a solver's word that it found none",
+            path.display()
+        ))
+    };
+    let judged = read_printed(problem, path, columns)?.judged.ok_or_else(none)?;
+    say(format_args!("reading {}", judged.reading));
+    Ok(judged)
 }
 
 /// Fails if the two are one file, or one folder.
@@ -70,102 +64,32 @@ pub fn check_apart(input: &Path, output: &Path) -> Result<()> {
     })
 }
 
-/// Reads a file of a folder. One whose name says that it is a problem must be right, and others may be left out.
-pub fn read_if_a_problem(file: &Path, format: Option<InstanceFormat>) -> Result<Option<Instance>> {
-    match formats::read(file, format) {
-        Err(reason) if InstanceFormat::of_path(file).is_none() => {
-            say(format_args!("warning: left out: {reason}"));
-            Ok(None)
-        }
-        read => read.map(Some),
+/// The names of a folder's problems, in order. Where no name has a problem's extension, every file is taken for one.
+pub fn problems_in(folder: &Path) -> Result<Vec<OsString>> {
+    let (mut names, is_named) =
+        (names_in_folder(folder)?, |name: &OsString| InstanceFormat::of_path(name).is_some());
+    if names.iter().any(is_named) {
+        names.retain(is_named);
     }
+    ensure!(!names.is_empty(), Data, "{} has no problem to read", folder.display());
+    Ok(names)
 }
 
-fn warn_of_subfolders(folder: &Path, output: &Path) -> Result<()> {
-    let entries = folder.read_dir().map_err(Error::io("read", folder))?.flatten();
-    let visible = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
-    let mut paths = Vec::from_iter(visible.map(|entry| entry.path()));
-    paths.retain(|path| path.is_dir() && check_apart(path, output).is_ok());
-    paths.sort();
-    paths
-        .iter()
-        .for_each(|path| say(format_args!("warning: left out: {} is a subfolder", path.display())));
-    Ok(())
-}
-
-pub fn convert(args: &Convert) -> Result<()> {
-    let (input, output, existing) = (&args.input.problem, &args.output, args.writing.existing());
-    let into_a_folder = named(Some(output)).is_some() && (input.is_dir() || is_folder(output));
-    ensure!(
-        into_a_folder || !input.is_dir(),
-        Invalid,
-        "stdout (-) cannot hold a folder of problems"
-    );
-    let format = args.format.or(InstanceFormat::of_path(output).filter(|_| !into_a_folder));
-    let format = format.ok_or_else(|| {
-        Error::Invalid(format!(
-            "{} has no extension that names a format: give --format",
-            output.display()
-        ))
-    })?;
-    let target = |source: &Path| match source.file_name().filter(|_| into_a_folder) {
-        Some(name) => output.join(name).with_extension(format.name()),
-        None => output.clone(),
+/// Does some work for each item on all threads, and takes the results in order.
+pub fn for_each_in_order<Item: Send, T: Send + 'static>(
+    runtime: Runtime,
+    mut items: impl Iterator<Item = Item> + Send,
+    work: impl Fn(Item) -> T + Sync,
+    take: &mut dyn FnMut(T) -> Result<()>,
+) -> Result<()> {
+    const BATCH: usize = 16;
+    let batches = std::iter::from_fn(|| {
+        Some(Vec::from_iter(items.by_ref().take(BATCH))).filter(|batch| !batch.is_empty())
+    });
+    let each = |(): &mut (), batch: Vec<Item>, emit: Emit<Vec<T>>| {
+        emit(batch.into_iter().map(&work).collect())
     };
-    // Every refusal comes before the first file is written.
-    let (mut sources, mut taken, mut bytes) = (Vec::new(), HashSet::new(), 0);
-    let mut plan = |source: PathBuf, problem: Instance| {
-        let target = target(&source);
-        check_apart(&source, &target).and_then(|()| existing.check(&target))?;
-        ensure!(
-            taken.insert(target.clone()),
-            Invalid,
-            "two files would both become {}",
-            target.display()
-        );
-        formats::check(&problem, format)
-            .map_err(|why| Error::Invalid(format!("{}: {why}", source.display())))?;
-        bytes += problem.bytes() + 64 * problem.jobs();
-        let is_kept = sources.is_empty() || bytes < KEPT_BYTES;
-        sources.push((source, is_kept.then(|| Box::new(problem))));
-        Ok(())
-    };
-    if input.is_dir() {
-        warn_of_subfolders(input, output)?;
-        for file in in_folder(input)? {
-            read_if_a_problem(&file, args.input.input_format)?
-                .map_or(Ok(()), |problem| plan(file, problem))?;
-        }
-    } else {
-        plan(input.clone(), formats::read(input, args.input.input_format)?)?;
-    }
-    ensure!(!sources.is_empty(), Data, "{} has no problem to read", input.display());
-    let (runtime, progress) = (
-        Runtime::default().sync(args.writing.sync),
-        Progress::new(args.quiet, named(Some(output)).is_none()),
-    );
-    let (mut report, mut warned, total) =
-        (progress.callback(), HashSet::new(), sources.len() as u64);
-    for (done, (source, kept)) in (1..).zip(sources) {
-        let problem =
-            kept.map_or_else(|| formats::read(&source, args.input.input_format), |kept| Ok(*kept))?;
-        into_a_folder.then(|| runtime.create_folder(output)).transpose()?;
-        match named(Some(output)) {
-            Some(_) => formats::save(&problem, &target(&source), format, existing, runtime)?,
-            None => write_to(None, &args.writing, |out| problem.write(format, out))?,
-        }
-        problem
-            .read_warnings()
-            .iter()
-            .for_each(|warning| say(format_args!("warning: {}: {warning}", source.display())));
-        for warning in problem.write_warnings(format) {
-            if warned.insert(warning.clone()) {
-                say(format_args!("warning: {warning}"));
-            }
-        }
-        let _never_cancels = report(done, total);
-    }
-    drop(report);
-    progress.finish("converted", "problem", format_args!("to {format}"));
-    Ok(())
+    run_in_order(&mut vec![(); runtime.most_threads()], batches, each, |results| {
+        results.into_iter().try_for_each(&mut *take)
+    })
 }

@@ -4,6 +4,7 @@ use clap::error::Error as ClapError;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use crate::Constraint::{self, *};
+use crate::bits::sort::SortCold;
 use crate::{Error, Factor, Request, Result};
 
 const STRENGTH: &str = "order-strength";
@@ -81,7 +82,7 @@ impl Shape {
     /// In the order in which flags are read, which is the order of a design's cells.
     pub fn sorted(factors: impl Iterator<Item = Factor>) -> Self {
         let mut factors: Vec<_> = factors.collect();
-        factors.sort_by_key(|factor| {
+        factors.sort_cold_by_key(|factor| {
             if let Factor::Constraint(which, _) = factor { Some(*which as u32) } else { None }
         });
         Self(factors)

@@ -1,70 +1,19 @@
 //! `posetgen shrink`.
 
 use std::fmt;
-use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use super::args::Shrink;
 use super::problems::{check_apart, judge, read};
+use super::program::{Ending, Run, scratch_folder};
 use super::terminal::{named, say};
 use crate::error::ensure;
-use crate::instances::formats;
-use crate::{Error, Existing, Instance, InstanceFormat, Result, Runtime, interrupt};
+use crate::instances::formats::{self, schedules::Judged};
+use crate::instances::solve::report::counted;
+use crate::{Existing, Instance, InstanceFormat, Result, Runtime};
 
 /// The least time between two lines of progress.
 const PAUSE: Duration = Duration::from_secs(1);
-
-/// How a run ended; None is by the time limit.
-#[derive(Clone, Copy, PartialEq)]
-struct Outcome(Option<ExitStatus>);
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Some(status) => write!(f, "{status}"),
-            None => f.write_str("the time limit"),
-        }
-    }
-}
-
-/// A command that is ended with all that it started, also on Ctrl-C.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.0),
-            rustix::process::Signal::KILL,
-        );
-        let _ = (self.0.kill(), self.0.wait());
-    }
-}
-
-fn run_on(args: &Shrink, problem: &Path) -> Result<Outcome> {
-    let failed = Error::io("run", args.command[0].as_ref());
-    let mut command = Command::new(&args.command[0]);
-    command
-        .args(&args.command[1..])
-        .arg(problem)
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null());
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    let (mut running, began) = (Running(command.spawn().map_err(&failed)?), Instant::now());
-    loop {
-        let status = running.0.try_wait().map_err(&failed)?;
-        if status.is_some() || began.elapsed() > args.timeout {
-            return Ok(Outcome(status));
-        }
-        interrupt::checkpoint();
-        std::thread::sleep(
-            (began.elapsed() / 10).clamp(Duration::from_micros(200), Duration::from_millis(20)),
-        );
-    }
-}
 
 fn size(problem: &Instance) -> String {
     let arrays = problem.arrays();
@@ -77,10 +26,7 @@ fn size(problem: &Instance) -> String {
     let modes = (!arrays.modes.is_empty()).then_some(("mode", arrays.durations.len() - 2));
     let resources = ("resource", arrays.capacities.len() + arrays.budgets.len());
     let counts = [("job", jobs), links].into_iter().chain(modes).chain([resources]);
-    Vec::from_iter(
-        counts.map(|(noun, count)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" })),
-    )
-    .join(", ")
+    Vec::from_iter(counts.map(|(noun, count)| counted(count, noun))).join(", ")
 }
 
 pub fn run(args: &Shrink) -> Result<()> {
@@ -105,7 +51,7 @@ pub fn run(args: &Shrink) -> Result<()> {
         ));
     }
     if let Some(path) = &args.schedule {
-        let (judgement, schedule) = judge(&problem, path)?;
+        let Judged { judgement, schedule, .. } = judge(&problem, path, &Default::default())?;
         ensure!(
             judgement.is_feasible(),
             Invalid,
@@ -115,9 +61,15 @@ pub fn run(args: &Shrink) -> Result<()> {
         );
         problem.adopt(schedule.expect("it has every job"));
     }
-    let failure = run_on(args, input)?;
+    let program = Run {
+        command: &args.command,
+        time_limit: args.timeout,
+        outputs: None,
+        is_needless: &|| false,
+    };
+    let failure = program.on(input)?;
     ensure!(
-        !failure.0.is_some_and(|status| status.success()),
+        !matches!(failure, Ending::Status(status) if status.success()),
         Invalid,
         "the command succeeds on {}, so there is nothing to shrink",
         input.display()
@@ -128,14 +80,13 @@ pub fn run(args: &Shrink) -> Result<()> {
         }
     };
     tell(format_args!("the command fails ({failure}) on {}", size(&problem)));
-    let folder =
-        tempfile::tempdir().map_err(Error::io("create a folder in", &std::env::temp_dir()))?;
+    let folder = scratch_folder()?;
     let path = folder.path().join(input.file_name().unwrap_or("problem".as_ref()));
     let (mut runs, mut existing, mut told) = (1, args.writing.existing(), Instant::now());
     let mut best = String::new();
     let small = problem.try_shrink(&mut |candidate| {
         formats::save(candidate, &path, own_format, Existing::Replace, Runtime::default())?;
-        let outcome = run_on(args, &path)?;
+        let outcome = program.on(&path)?;
         runs += 1;
         ensure!(
             outcome == failure || !best.is_empty(),

@@ -129,6 +129,8 @@ pub fn piloting<T>(quiet: bool, pilot: impl FnOnce() -> T) -> T {
 pub struct Progress {
     bar: ProgressBar,
     quiet: bool,
+    /// What the bar counts.
+    items: &'static str,
 }
 
 impl Progress {
@@ -155,7 +157,12 @@ impl Progress {
                 }
             });
         }
-        Self { bar, quiet }
+        Self { bar, quiet, items: "posets" }
+    }
+
+    pub fn counting(self, items: &'static str) -> Self {
+        self.bar.set_style(style(&format!("{{spinner}} {{human_pos}} {items}, {{elapsed}}")));
+        Self { items, ..self }
     }
 
     /// Counts its time from then.
@@ -167,9 +174,10 @@ impl Progress {
     pub fn callback(&self) -> impl FnMut(u64, u64) -> ControlFlow<()> + '_ {
         |done, total| {
             if total > 0 && self.bar.length().is_none() {
-                self.bar.set_style(style(
-                    "{wide_bar} {human_pos}/{human_len} posets, {per_sec:0}, {eta} left",
-                ));
+                let items = self.items;
+                self.bar.set_style(style(&format!(
+                    "{{wide_bar}} {{human_pos}}/{{human_len}} {items}, {{per_sec:0}}, {{eta}} left"
+                )));
                 self.bar.set_length(total);
             }
             self.bar.set_position(done);

@@ -2,6 +2,7 @@
 
 use crate::Poset;
 use crate::bits::row;
+use crate::bits::sort::SortCold;
 use crate::poset::order::for_each_level;
 
 const PASSES: usize = 24;
@@ -88,7 +89,7 @@ impl Layers {
                 };
                 let mut pulled: Vec<_> =
                     self.rows[layer].iter().map(|&node| (pull(node), node)).collect();
-                pulled.sort_by(|a, b| a.0.total_cmp(&b.0));
+                pulled.sort_cold_by(|a, b| a.0.total_cmp(&b.0));
                 self.rows[layer] = pulled.into_iter().map(|(_, node)| node).collect();
                 self.spread(layer);
             }

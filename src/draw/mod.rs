@@ -5,7 +5,7 @@ mod layers;
 mod plot;
 
 /// Wraps shapes in a document with a white background.
-fn document(width: f64, height: f64, title: &str, body: &str) -> String {
+pub fn document(width: f64, height: f64, title: &str, body: &str) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
          viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"sans-serif\" font-size=\"12\" text-anchor=\"middle\">\n\

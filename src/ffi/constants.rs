@@ -202,6 +202,30 @@ pub const POSETGEN_KEEP_REPEATED_ARCS: u32 = 1;
 /// Likewise: lags that add up to more than zero around a cycle make an infeasible problem, and no error.
 pub const POSETGEN_ALLOW_POSITIVE_CYCLES: u32 = 2;
 
+/// The steps that the exact solver takes by default, which is a second or two.
+pub const POSETGEN_DEFAULT_STEPS: u64 = 200_000_000;
+const _: () = assert!(POSETGEN_DEFAULT_STEPS == crate::DEFAULT_STEPS);
+
+/// The solution's schedule is optimal.
+pub const POSETGEN_SOLVE_OPTIMAL: u32 = 0;
+/// There is no schedule.
+pub const POSETGEN_SOLVE_INFEASIBLE: u32 = 1;
+/// The steps ran out. The solution may still have a schedule.
+pub const POSETGEN_SOLVE_UNKNOWN: u32 = 2;
+
+/// The solver's schedule breaks a rule.
+pub const POSETGEN_FAILURE_INFEASIBLE_SCHEDULE: u32 = 0;
+/// It called a schedule optimal, and a shorter one exists.
+pub const POSETGEN_FAILURE_NOT_OPTIMAL: u32 = 1;
+/// It called the problem infeasible, and a schedule exists.
+pub const POSETGEN_FAILURE_NOT_INFEASIBLE: u32 = 2;
+/// Its answer is no schedule of the problem's jobs.
+pub const POSETGEN_FAILURE_MALFORMED_ANSWER: u32 = 3;
+/// It said that it broke down.
+pub const POSETGEN_FAILURE_CRASH: u32 = 4;
+/// It ran past its time limit. Only the command has one.
+pub const POSETGEN_FAILURE_TIME_LIMIT: u32 = 5;
+
 /// The job has no start. Only a schedule in a file can lack one.
 pub const POSETGEN_VIOLATION_MISSING: u32 = 0;
 /// The job starts at `time`, on the wrong side of `limit`.
@@ -323,6 +347,14 @@ same_numbers! {
 same_numbers! {
     crate::ViolationKind: POSETGEN_VIOLATION_MISSING, POSETGEN_VIOLATION_START, POSETGEN_VIOLATION_MODE,
     POSETGEN_VIOLATION_ARC, POSETGEN_VIOLATION_LAG, POSETGEN_VIOLATION_BUDGET, POSETGEN_VIOLATION_CAPACITY
+}
+same_numbers! {
+    crate::SolveStatus: POSETGEN_SOLVE_OPTIMAL, POSETGEN_SOLVE_INFEASIBLE, POSETGEN_SOLVE_UNKNOWN
+}
+same_numbers! {
+    crate::FailureKind: POSETGEN_FAILURE_INFEASIBLE_SCHEDULE, POSETGEN_FAILURE_NOT_OPTIMAL,
+    POSETGEN_FAILURE_NOT_INFEASIBLE, POSETGEN_FAILURE_MALFORMED_ANSWER, POSETGEN_FAILURE_CRASH,
+    POSETGEN_FAILURE_TIME_LIMIT
 }
 same_numbers! {
     InstanceFormat: POSETGEN_INSTANCE_FORMAT_RCP, POSETGEN_INSTANCE_FORMAT_SM,

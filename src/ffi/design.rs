@@ -22,7 +22,8 @@ pub extern "C" fn posetgen_design_new(
     answer(design, || Ok(Design::new(options.cloned().unwrap_or_default()).into()))
 }
 
-/// The design "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300" or "mmlib50".
+/// The design "j30", "j60", "j90", "j120", "mmlib50-v2", "mmlib100", "rg300", "mmlib50", "corner-cases",
+/// "corner-cases-modes" or "corner-cases-lags".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_design_preset(
     name: *const c_char,
@@ -68,7 +69,8 @@ pub extern "C" fn posetgen_design_free(design: Option<Box<Design>>) {
 }
 
 /// Adds a factor or replaces its levels, as the command's flag of that name does: "covers" and "42,52", or
-/// "minimal-lags" and "0..3". A switch takes "1". Cells are in the order of an odometer, with the network's
+/// "minimal-lags" and "0..3". A switch takes "true" or "false", and "n" is the size.
+/// Cells are in the order of an odometer, with the network's
 /// factors turning slowest, and else the earlier ones; the command adds them in the order of its help.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_design_vary(
@@ -114,6 +116,20 @@ pub extern "C" fn posetgen_design_set_shard(
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_set_schedules(design: Option<&mut Design>, on: i32) -> Status {
     update(design, |design| Ok(design.schedules(on != 0)))
+}
+
+/// No corner case has any of these traits, like "huge-durations,repeated-arcs", and a test gives no problem one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_design_set_without(
+    design: Option<&mut Design>,
+    traits: *const c_char,
+) -> Status {
+    update(design, |design| {
+        // SAFETY: the header asks for a null-terminated text.
+        let names = unsafe { text_from(traits, "traits") }?.replace('_', "-");
+        let traits = names.split([',', ' ']).filter(|name| !name.is_empty()).map(str::parse);
+        Ok(design.without(&traits.collect::<crate::Result<Vec<_>>>()?))
+    })
 }
 
 /// A line for each option that has no effect in any cell; empty if there is none.

@@ -7,6 +7,7 @@ use super::boundary::{
     Status, answer, boundary, given, input, lend, output, path_from, string, text_from, update,
 };
 use super::sample::{SampleRecipe, open};
+use super::solution::copy_schedule;
 use crate::bits::memory;
 use crate::error::ensure;
 use crate::{Dag, Error, Existing, Instance, InstanceFormat, InstanceOptions, Lag, Poset, Result};
@@ -300,7 +301,7 @@ pub extern "C" fn posetgen_instance_lags(
 }
 
 /// A feasible schedule: a start and a mode for each job, in two buffers of `length` items. The last start is
-/// its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance was drawn with "allow-infeasible",
+/// its makespan. It is POSETGEN_ERROR_UNSATISFIABLE if the instance is infeasible, was drawn with "allow-infeasible",
 /// or if it is your own and a quick search finds none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_instance_schedule(
@@ -309,17 +310,9 @@ pub unsafe extern "C" fn posetgen_instance_schedule(
     modes: *mut u32,
     length: usize,
 ) -> Status {
-    boundary(|| {
-        let waived = || Error::Unsatisfiable("the instance has no known schedule".into());
-        let known = given(instance, "instance")?.schedule().ok_or_else(waived)?;
-        let jobs = known.starts().len();
-        // SAFETY: the header asks for two buffers of that length.
-        let (starts, modes) = unsafe {
-            (output(starts, length, jobs, "starts")?, output(modes, length, jobs, "modes")?)
-        };
-        starts.write_copy_of_slice(known.starts());
-        modes.write_copy_of_slice(known.modes());
-        Ok(())
+    // SAFETY: the header asks for two buffers of that length.
+    boundary(|| unsafe {
+        copy_schedule(given(instance, "instance")?.schedule().as_ref(), starts, modes, length)
     })
 }
 

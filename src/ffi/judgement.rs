@@ -111,3 +111,23 @@ pub extern "C" fn posetgen_judgement_detail(
         })
     })
 }
+
+/// A Gantt chart as SVG, of a schedule as posetgen_instance_judge takes it, with every violation marked and listed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn posetgen_instance_gantt(
+    instance: Option<&Instance>,
+    starts: *const u64,
+    starts_length: usize,
+    modes: *const u32,
+    modes_length: usize,
+    first: u32,
+    svg: Option<&mut MaybeUninit<*mut c_char>>,
+) -> Status {
+    answer(svg, || {
+        // SAFETY: the header asks for arrays of these lengths.
+        let (starts, modes) = unsafe {
+            (input(starts, starts_length, "starts")?, input(modes, modes_length, "modes")?)
+        };
+        given(instance, "instance")?.gantt_from(first.into(), starts, modes).map(string)
+    })
+}

@@ -14,6 +14,8 @@ mod judgement;
 mod options;
 mod poset;
 mod sample;
+mod solution;
 mod solver;
 mod spec;
 mod stats;
+mod testing;

@@ -192,13 +192,19 @@ pub extern "C" fn posetgen_instance_lower_bound(
 }
 
 /// The least makespan, which posetgen_instance_schedule reaches. It is POSETGEN_ERROR_UNSATISFIABLE unless the instance
-/// was drawn with "known-optimum".
+/// knows it: one drawn with "known-optimum", most corner cases, and small ones shrunk from those. For others, see
+/// posetgen_instance_solve.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_optimum(
     instance: Option<&Instance>,
     optimum: Option<&mut MaybeUninit<u64>>,
 ) -> Status {
-    let unknown = || Error::Unsatisfiable("the instance was not drawn with known-optimum".into());
+    let unknown = || {
+        Error::Unsatisfiable(
+            "the optimum is not known, as it is with known-optimum; the exact solver may find it"
+                .into(),
+        )
+    };
     answer(optimum, || given(instance, "instance")?.optimum().ok_or_else(unknown))
 }
 

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use crate::Constraint::{self, *};
 use crate::batch::pieces::{self, Pieces};
 use crate::bits::layout::Layout;
+use crate::bits::sort::SortCold;
 use crate::error::ensure;
 use crate::request::stored::{SamplerCode, Stored};
 use crate::request::streams::STREAMS;
@@ -307,7 +308,7 @@ impl Header {
         let is_advice = |field: &str| matches!(field, "default_steps" | "starts");
         // The stream comes first, since other fields follow from it, and the sampler follows from the law.
         let mut fields: Vec<_> = ours.as_object()?.iter().collect();
-        fields.sort_by_key(|(field, _)| (*field != "stream_version", *field == "sampler"));
+        fields.sort_cold_by_key(|(field, _)| (*field != "stream_version", *field == "sampler"));
         let (field, value) = fields
             .into_iter()
             .find(|&(field, value)| theirs[field] != *value && !is_advice(field))?;

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::draft::Draft;
 use super::header::Header;
 use super::{Buffer, Existing, PosetFile};
+use crate::bits::sort::SortCold;
 use crate::error::ensure;
 use crate::{Error, Result, Runtime};
 
@@ -29,7 +30,7 @@ pub fn merge(
         Ok(shard)
     };
     let mut shards = shards.iter().map(|path| open(path.as_ref())).collect::<Result<Vec<_>>>()?;
-    shards.sort_by_key(|shard| (shard.numbers().start, shard.numbers().end));
+    shards.sort_cold_by_key(|shard| (shard.numbers().start, shard.numbers().end));
     let header = joined_header(&shards)?;
     let overlapping = |block: Range<u64>| {
         let from = shards.partition_point(|shard| shard.numbers().end <= block.start);

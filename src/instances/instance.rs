@@ -7,9 +7,10 @@ use super::formats::{self, FileNotes};
 use super::model::Problem;
 use super::model::assemble::{Layout, assemble};
 use super::solve::judge::{Naming, Trial};
-use super::solve::shrink;
+use super::solve::{exact, greedy, shrink};
 use super::{
-    Arrays, Factor, InstanceFormat, InstanceOptions, Judgement, Lag, Schedule, random, sets,
+    Arrays, Factor, InstanceFormat, InstanceOptions, Judgement, Lag, Schedule, Solution,
+    SolveStatus, Trait, random, sets,
 };
 use crate::request::memo::Aside;
 use crate::{Dag, Existing, Poset, Result, Runtime};
@@ -43,9 +44,20 @@ pub struct Instance {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Origin {
     /// On a poset with so many relations.
-    Drawn { seed: u64, number: u64, relations: usize, ccr: f64 },
-    /// Read, built or shrunk.
-    Given,
+    Drawn {
+        seed: u64,
+        number: u64,
+        relations: usize,
+        ccr: f64,
+    },
+    CornerCase {
+        seed: u64,
+        number: u64,
+    },
+    /// Read, built or shrunk. An exact one comes from a corner case, and is written as it is, whatever readers need.
+    Given {
+        is_exact: bool,
+    },
 }
 
 /// The ratio is never NaN.
@@ -63,12 +75,23 @@ pub enum Known {
     Sought,
     Feasible(Schedule),
     Optimal(Schedule),
+    Infeasible,
+}
+
+impl From<Solution> for Known {
+    fn from(solution: Solution) -> Self {
+        match (solution.status, solution.schedule) {
+            (SolveStatus::Optimal, Some(best)) => Self::Optimal(best),
+            (SolveStatus::Infeasible, _) => Self::Infeasible,
+            (_, best) => best.map_or(Self::Nothing, Self::Feasible),
+        }
+    }
 }
 
 impl Known {
     pub fn schedule(&self, problem: &Problem) -> Option<Schedule> {
         match self {
-            Self::Nothing => None,
+            Self::Nothing | Self::Infeasible => None,
             Self::Serial => Some(Schedule::serial(problem, None)),
             Self::FrugalModes(frugal) => Some(Schedule::serial(problem, Some(frugal))),
             Self::Sought => Schedule::search(problem),
@@ -115,7 +138,8 @@ impl Instance {
     }
 
     pub(crate) fn given(problem: Problem) -> Self {
-        Self::of(problem, Origin::Given, Known::Sought)
+        let known = if problem.has_positive_cycle() { Known::Infeasible } else { Known::Sought };
+        Self::of(problem, Origin::Given { is_exact: false }, known)
     }
 
     /// Makes a feasible schedule the known one.
@@ -127,7 +151,14 @@ impl Instance {
     /// Another problem, which is written in the same manner.
     pub(crate) fn with_problem(&self, problem: Problem, known: Known) -> Self {
         let file = self.file_notes().map(|notes| notes.manner().into());
-        Self { file: Aside(file), ..Self::of(problem, Origin::Given, known) }
+        Self {
+            file: Aside(file),
+            ..Self::of(problem, Origin::Given { is_exact: self.is_exact() }, known)
+        }
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        matches!(self.origin, Origin::CornerCase { .. } | Origin::Given { is_exact: true })
     }
 }
 
@@ -210,8 +241,12 @@ impl Instance {
 
     /// The seed and the number.
     pub(crate) fn drawn_with(&self) -> Option<(u64, u64)> {
-        let Origin::Drawn { seed, number, .. } = self.origin else { return None };
-        Some((seed, number))
+        match self.origin {
+            Origin::Drawn { seed, number, .. } | Origin::CornerCase { seed, number } => {
+                Some((seed, number))
+            }
+            Origin::Given { .. } => None,
+        }
     }
 
     /// The index for [`Design::cell`](super::Design::cell), if it came from a design. Comparisons pass over it.
@@ -224,6 +259,20 @@ impl Instance {
     /// Shares have three digits, and amounts past the limit of 100,000 are scaled down.
     pub fn likeness(&self) -> Vec<Factor> {
         sets::likeness(&self.problem)
+    }
+
+    /// The oddities that it has, in the order of [`Trait::ALL`].
+    pub fn traits(&self) -> Vec<Trait> {
+        Trait::ALL.iter().copied().filter(|&oddity| self.has(oddity)).collect()
+    }
+
+    pub(crate) fn has(&self, oddity: Trait) -> bool {
+        let misses = |optimum| greedy(&self.problem).is_none_or(|first| first.makespan() > optimum);
+        match oddity {
+            Trait::Infeasible => self.is_infeasible(),
+            Trait::Deceptive => self.optimum().is_some_and(misses),
+            _ => self.problem.has(oddity) == Some(true),
+        }
     }
 
     /// The memory that it holds, roughly.
@@ -248,19 +297,62 @@ impl Instance {
         self.problem.lower_bound()
     }
 
-    /// A feasible schedule, unless it was drawn with [`AllowInfeasible`](super::InstanceOption::AllowInfeasible). Each
-    /// call works it out.
+    /// A feasible schedule. There is none if it is infeasible, or if it was drawn with
+    /// [`AllowInfeasible`](super::InstanceOption::AllowInfeasible). Each call works it out.
     ///
     /// If it was read or built, a quick search is made. With modes or lags that may miss one that exists.
     pub fn schedule(&self) -> Option<Schedule> {
-        self.known.schedule(&self.problem)
+        self.optimal_schedule().cloned().or_else(|| self.known.schedule(&self.problem))
     }
 
-    /// The least makespan, if it was drawn with [`KnownOptimum`](super::InstanceOption::KnownOptimum).
-    /// [`Instance::schedule`] reaches it.
+    /// The least makespan, if that is known without [`Instance::solve`]. [`Instance::schedule`] reaches it.
+    ///
+    /// It is known of a problem that was drawn with [`KnownOptimum`](super::InstanceOption::KnownOptimum), of most
+    /// corner cases, and of small problems that were shrunk from those. A planted problem that is read from a file
+    /// knows it if its schedule lies in the folder `schedules` beside it, or if a short search finds that again.
     pub fn optimum(&self) -> Option<u64> {
-        let Known::Optimal(known) = &self.known else { return None };
-        Some(known.makespan())
+        self.optimal_schedule().map(Schedule::makespan)
+    }
+
+    fn optimal_schedule(&self) -> Option<&Schedule> {
+        match &self.known {
+            Known::Optimal(known) => Some(known),
+            _ => self.file_notes()?.certificate(&self.problem),
+        }
+    }
+
+    /// Whether it is known, without [`Instance::solve`], to have no schedule.
+    pub fn is_infeasible(&self) -> bool {
+        self.known == Known::Infeasible
+    }
+
+    /// Finds an optimal schedule, or proves that there is none, within [`DEFAULT_STEPS`](crate::DEFAULT_STEPS).
+    ///
+    /// It settles a problem of a dozen jobs at once, whatever the size of its durations, and many of thirty. Past 128 jobs
+    /// it does not search, and gives a quick schedule and the lower bound.
+    ///
+    /// ```
+    /// use posetgen::{Arrays, Instance};
+    ///
+    /// let problem = Instance::from_arrays(&Arrays::new(vec![3, 2, 2], vec![2, 2, 1], vec![3], vec![]))?;
+    /// assert_eq!(problem.solve().optimum(), Some(5));
+    /// # Ok::<(), posetgen::Error>(())
+    /// ```
+    pub fn solve(&self) -> Solution {
+        self.solve_within(exact::DEFAULT_STEPS)
+    }
+
+    /// The same within so many steps. No clock is read, so the answer is the same on every machine.
+    pub fn solve_within(&self, steps: u64) -> Solution {
+        let (status, lower_bound) = match self.optimum() {
+            Some(optimum) => (SolveStatus::Optimal, optimum),
+            None if self.is_infeasible() => (SolveStatus::Infeasible, self.lower_bound()),
+            None => {
+                let known = self.schedule().or_else(|| Schedule::search(&self.problem));
+                return exact::solve(&self.problem, [known, greedy(&self.problem)], steps);
+            }
+        };
+        Solution { status, schedule: self.schedule(), lower_bound, steps: 0 }
     }
 
     /// Checks a schedule against every arc, lag, mode, budget and capacity, in a time that does not depend on the durations.
@@ -290,20 +382,46 @@ impl Instance {
         starts: &[u64],
         modes: &[u32],
     ) -> Result<Judgement> {
+        self.judged(first, starts, modes, |_, judgement, _| judgement)
+    }
+
+    /// A Gantt chart as SVG, of a schedule as [`Instance::judge`] takes it: the jobs over time, each resource's use against
+    /// its capacity, and every violation.
+    pub fn gantt(&self, starts: &[u64], modes: &[u32]) -> Result<String> {
+        self.gantt_from(0, starts, modes)
+    }
+
+    /// The same, if jobs, modes and resources count from `first`.
+    pub(crate) fn gantt_from(&self, first: i64, starts: &[u64], modes: &[u32]) -> Result<String> {
+        self.judged(first, starts, modes, |trial, judgement, naming| {
+            trial.gantt(&judgement, naming)
+        })
+    }
+
+    fn judged<T>(
+        &self,
+        first: i64,
+        starts: &[u64],
+        modes: &[u32],
+        then: fn(&Trial, Judgement, Naming) -> T,
+    ) -> Result<T> {
         let mut trial = Trial::new(&self.problem, starts, modes, first)?;
-        let source = first - i64::from(trial.lacks_the_sink);
-        let listed = first..first + starts.len() as i64;
+        let (source, listed) =
+            (first - i64::from(trial.lacks_the_sink), first..first + starts.len() as i64);
         let name = |job: usize| {
             Some(job as i64 + source).filter(|job| listed.contains(job)).map(|job| job.to_string())
         };
-        Ok(trial.judge(Naming { source, first, name: &name }))
+        let naming = Naming { source, first, name: &name };
+        let judgement = trial.judge(naming);
+        Ok(then(&trial, judgement, naming))
     }
 
     /// A small problem on which `fails` still returns true: with fewer jobs, arcs, modes and resources, and lower
     /// numbers. It is the last for which it did. It is an error if it returns false for this one.
     ///
-    /// Every candidate is feasible if this one is. It keeps at least one job and one resource, the order of the jobs
-    /// and of their modes' durations, and no duration falls to zero.
+    /// Durations fall to zero, and jobs and modes are put in order, where the test still fails. The last job and the last
+    /// resource stay. Every candidate is feasible if this one is. If this one's optimum is known, each candidate is
+    /// solved, and so knows its own unless it is too hard.
     ///
     /// ```
     /// use posetgen::{Generator, Instance, InstanceOptions, Request};

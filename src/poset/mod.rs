@@ -3,6 +3,7 @@
 pub(crate) mod counts;
 mod dag;
 pub(crate) mod every;
+mod levels;
 pub(crate) mod order;
 mod relation;
 mod statistic;

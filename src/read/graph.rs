@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::lines::locate;
 use crate::bits::matrix::Matrix;
+use crate::bits::sort::SortCold;
 use crate::poset::{MAX_ELEMENTS, pair_count};
 use crate::text::digraph6;
 use crate::{Error, Poset, Result};
@@ -174,7 +175,7 @@ impl Named {
     pub fn in_order(&self) -> Vec<(usize, &str)> {
         let mut order: Vec<_> = self.elements.iter().map(|(key, _)| &**key).enumerate().collect();
         let values: Option<Vec<i64>> = order.iter().map(|(_, key)| key.parse().ok()).collect();
-        values.inspect(|values| order.sort_by_key(|&(x, _)| values[x]));
+        values.inspect(|values| order.sort_cold_by_key(|&(x, _)| values[x]));
         order
     }
 

@@ -5,9 +5,9 @@ mod dot;
 mod dot_tokens;
 mod files;
 mod foreign;
-mod graph;
+pub(crate) mod graph;
 mod graphml;
-mod lines;
+pub(crate) mod lines;
 mod matrix;
 mod node_link;
 mod options;
@@ -15,9 +15,9 @@ mod own;
 pub(crate) mod problems;
 mod sequencing;
 mod signature;
-mod table;
+pub(crate) mod table;
 mod tgff;
-mod words;
+pub(crate) mod words;
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -28,6 +28,8 @@ use std::sync::Arc;
 
 #[cfg(feature = "cli")]
 pub(crate) use files::in_folder;
+#[cfg(feature = "cli")]
+pub(crate) use files::{names_in_folder, natural_order};
 pub(crate) use graph::Graph;
 pub use options::{InputFormat, ReadOptions};
 pub use problems::{Arrays, Lag};

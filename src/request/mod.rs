@@ -42,7 +42,7 @@ const MAX_DIMENSION: u64 = 65_536;
 /// assert!(Request::new(30, 1).height(2..=2).width(3..=3).build().is_err());
 /// # Ok::<(), posetgen::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Request {
     n: usize,
@@ -102,13 +102,16 @@ impl Request {
         Self { witness: Some(Arc::new(dag.clone())), ..self }
     }
 
-    #[cfg(feature = "capi")]
     pub(crate) fn seed(&self) -> u64 {
         self.seed
     }
 
     pub(crate) fn n(&self) -> usize {
         self.n
+    }
+
+    pub(crate) fn resized(self, n: usize) -> Self {
+        Self { n, ..self }
     }
 
     pub(crate) fn chosen_method(&self) -> Method {

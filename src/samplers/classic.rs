@@ -53,6 +53,12 @@ impl Sampler for Classic {
 }
 
 fn graph_order(p: f64, stream: &mut Stream, order: &mut Matrix) {
+    natural_graph_order(p, stream, order);
+    *order = order.relabelled(&stream.permutation(order.n()));
+}
+
+/// Before the labels are shuffled, so every relation goes up in number.
+pub fn natural_graph_order(p: f64, stream: &mut Stream, order: &mut Matrix) {
     let n = order.n();
     let mut up = vec![0; order.words()];
     for i in (0..n).rev() {
@@ -67,7 +73,6 @@ fn graph_order(p: f64, stream: &mut Stream, order: &mut Matrix) {
         }
         order.row_mut(i).copy_from_slice(&up);
     }
-    *order = order.relabelled(&stream.permutation(n));
 }
 
 fn linear_orders(dimension: u64, stream: &mut Stream, order: &mut Matrix) {

@@ -2,6 +2,7 @@
 
 pub(crate) mod digraph6;
 mod format;
+pub(crate) mod rows;
 mod style;
 
 pub use format::Format;

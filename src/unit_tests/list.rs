@@ -11,6 +11,9 @@ unit_tests! {
         a_lane_is_the_xoshiro_of_the_crate,
         the_attempts_that_stand_give_each_value_equally_often,
     }
+    bits_sort in bits::sort::tests {
+        it_is_the_standard_stable_sort,
+    }
     bits_prefix in bits::prefix::tests {
         prefixes_are_those_of_rows,
     }

@@ -4,8 +4,12 @@
 mod command;
 mod common;
 mod constraints;
+mod corner_cases;
 mod dialects;
 mod edge_lists;
+mod exact;
+#[cfg(feature = "cli")]
+mod experiments;
 mod files;
 mod instances;
 mod judge;
@@ -20,11 +24,14 @@ mod networks;
 #[cfg(feature = "cli")]
 mod outputs;
 mod own_problems;
+mod planted_bugs;
 mod pools;
 mod problems;
 mod reading;
 mod reproducible;
 mod routes;
+#[cfg(feature = "cli")]
+mod schedule_files;
 #[cfg(feature = "cli")]
 mod sets;
 #[cfg(feature = "cli")]

@@ -347,11 +347,6 @@ fn shrinking_keeps_every_candidate_feasible_and_ends_small() {
             let small = problem.shrink(|candidate| {
                 let known = candidate.schedule().unwrap();
                 assert!(is_feasible(candidate, known.starts(), known.modes()), "{flags}");
-                assert!(
-                    candidate.durations()[1..candidate.jobs() - 1]
-                        .iter()
-                        .all(|&duration| duration > 0)
-                );
                 runs += 1;
                 clashes(candidate)
             });
@@ -376,7 +371,7 @@ fn shrinking_keeps_paths_modes_and_lags_that_the_failure_needs() {
     let problem = &drawn(40, KINDS[0], 1)[0];
     assert_eq!(
         problem.shrink(|each| each.poset().unwrap().height() >= 4).unwrap().durations(),
-        [0, 1, 1, 1, 1, 0]
+        [0; 6]
     );
     let choice = drawn(20, KINDS[3], 1)[0]
         .shrink(|each| (0..each.jobs()).any(|job| each.modes(job) > 1))
@@ -385,6 +380,10 @@ fn shrinking_keeps_paths_modes_and_lags_that_the_failure_needs() {
     let backward =
         drawn(20, KINDS[4], 1)[0].shrink(|each| each.lags().iter().any(|arc| arc.lag < 0)).unwrap();
     assert!(backward.jobs() == 4 && backward.lags().iter().all(|arc| arc.lag.abs() <= 1));
+    let timed = problem
+        .shrink(|each| each.poset().unwrap().height() >= 2 && each.critical_path() > 0)
+        .unwrap();
+    assert_eq!(timed.durations().iter().sum::<u32>(), 1);
     assert_fails(problem.shrink(|_| false), "nothing to shrink");
     assert!(matches!(problem.try_shrink(&mut |_| Err(Error::Cancelled)), Err(Error::Cancelled)));
 }

@@ -10,7 +10,7 @@ fn count_for(spec: &Spec) -> usize {
 
 fn tiers_threads_and_batches_give_the_same_posets(length: Length) {
     let kinds = [every_kind(3), stream_2_kinds(3), stream_3_kinds(3), stream_4_kinds(3)].concat();
-    for request in length.cases(5, kinds) {
+    for request in length.cases(13, kinds) {
         let spec = request.build().unwrap();
         if length == Length::Quick && spec.n() > 100 {
             continue;

@@ -6,7 +6,7 @@ the loader finds one.
 module Posetgen
 
 export Generator, PosetgenError, Problem, caveat, next_covers!, next_edges!, next_orders!, problems, seek!
-export Judgement, judge, lower_bound
+export Chart, Judgement, gantt, judge, lower_bound
 
 include("library.jl")
 

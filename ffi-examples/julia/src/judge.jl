@@ -10,6 +10,9 @@ end
 "The fields of posetgen_arrays: seven arrays, each with its length."
 const Arrays = NTuple{7,Tuple{Ptr{Cvoid},Csize_t}}
 
+const KEEP_REPEATED_ARCS = UInt32(1)
+const ALLOW_POSITIVE_CYCLES = UInt32(2)
+
 "Calls `use` with the problem as the library holds one."
 function with_instance(use::Function, problem::Problem)
     modes = reduce(vcat, problem.modes)
@@ -22,10 +25,11 @@ function with_instance(use::Function, problem::Problem)
         UInt32.(problem.budgets),
         Lag[Lag(i - 1, j - 1, lag) for (i, j, lag) in problem.lags],
     )
+    flags = KEEP_REPEATED_ARCS | ALLOW_POSITIVE_CYCLES
     function make(output)
         GC.@preserve parts begin
             held = Ref{Arrays}(map(part -> (Ptr{Cvoid}(pointer(part)), Csize_t(length(part))), parts))
-            @ccall LIBRARY.posetgen_instance_from_arrays(held::Ptr{Cvoid}, output::Ref{Ptr{Cvoid}})::Int32
+            @ccall LIBRARY.posetgen_instance_from_arrays_with(held::Ptr{Cvoid}, flags::UInt32, output::Ref{Ptr{Cvoid}})::Int32
         end
     end
     return with_instance(use, make)
@@ -47,7 +51,7 @@ Checks a schedule against every arc, lag, mode, budget and capacity. It has a st
 with neither, and a mode if some job has several. Jobs, modes and resources count from 1, and time from 0.
 """
 function judge(problem::Problem, starts::AbstractVector{<:Real}, modes::AbstractVector{<:Real} = Int[])::Judgement
-    times, chosen = UInt64[Int64(start) % UInt64 for start in starts], UInt32[Int32(mode) % UInt32 for mode in modes]
+    times, chosen = as_unsigned(starts, modes)
     jobs, choices = length(times), length(chosen)
     found = with_instance(problem) do instance
         asked(Ptr{Cvoid}) do output
@@ -68,4 +72,32 @@ function judge(problem::Problem, starts::AbstractVector{<:Real}, modes::Abstract
     finally
         @ccall LIBRARY.posetgen_judgement_free(found::Ptr{Cvoid})::Cvoid
     end
+end
+
+"A picture as `svg`, which a notebook shows."
+struct Chart
+    svg::String
+end
+
+Base.show(io::IO, ::MIME"image/svg+xml", chart::Chart) = print(io, chart.svg)
+
+"""
+    gantt(problem, starts, modes = Int[])
+
+A Gantt chart of a schedule as `judge` takes it, with every violation marked and listed.
+"""
+function gantt(problem::Problem, starts::AbstractVector{<:Real}, modes::AbstractVector{<:Real} = Int[])::Chart
+    times, chosen = as_unsigned(starts, modes)
+    jobs, choices = length(times), length(chosen)
+    svg = with_instance(problem) do instance
+        asked(Ptr{Cchar}) do output
+            @ccall LIBRARY.posetgen_instance_gantt(instance::Ptr{Cvoid}, times::Ptr{UInt64}, jobs::Csize_t, chosen::Ptr{UInt32}, choices::Csize_t, 1::UInt32, output::Ref{Ptr{Cchar}})::Int32
+        end
+    end
+    return Chart(taken(svg))
+end
+
+"The library takes a negative number by its bits."
+function as_unsigned(starts::AbstractVector{<:Real}, modes::AbstractVector{<:Real})::Tuple{Vector{UInt64},Vector{UInt32}}
+    return UInt64[Int64(start) % UInt64 for start in starts], UInt32[Int32(mode) % UInt32 for mode in modes]
 end

@@ -17,7 +17,7 @@ end
 "Whether the loader finds a library that is recent enough."
 function is_installed()::Bool
     library = Libdl.dlopen(FILE; throw_error = false)
-    return library !== nothing && Libdl.dlsym(library, :posetgen_instance_judge; throw_error = false) !== nothing
+    return library !== nothing && Libdl.dlsym(library, :posetgen_instance_gantt; throw_error = false) !== nothing
 end
 
 function built()::String

@@ -1,12 +1,13 @@
 # Scheduling problems, as part of the module Posetgen.
 
 """
-A scheduling problem. Jobs count from 1 in a topological order, and the first and the last are dummies.
+A scheduling problem. Jobs count from 1, in a topological order unless it is a corner case, and the first and the last are dummies.
 
 `modes[job]` lists a `duration` and `demands` for each mode: for the renewable resources of `capacities`, then
 for those of `budgets`. If there are `lags`, they hold in place of `successors`: `(i, j, d)` says that `j` starts
 at least `d` after `i` does. `known` has the `starts` and `modes` of a feasible schedule, unless that was waived.
-With `known_optimum = true` it reaches the `optimum`.
+It reaches the `optimum`, which is known with `known_optimum = true` and of most corner cases. An infeasible corner
+case has neither.
 """
 struct Problem
     number::UInt64
@@ -100,31 +101,39 @@ const LAW = (:seed, :stream, :method, :natural, :unlabelled, :steps, :sweeps, :p
 
 """
     problems([n_or_preset]; seed, first = 0, count = nothing, only = nothing, shard = nothing, like = nothing,
-             like_problem = nothing, flags...)
+             like_problem = nothing, without = (), flags...)
 
-The problems that `posetgen instances` writes: for `n` jobs, a preset such as `:j30` or `:mmlib50_v2`, or a file that
-`like` or `like_problem` names. `only` takes numbers, and `shard` a pair `(i, n)` with `i` from 0. The flags are the
+The problems that `posetgen instances` writes: for `n` jobs or a vector of sizes, a preset such as `:j30` or
+`:corner_cases`, or a file that `like` or `like_problem` names. `without` leaves traits out of corner cases.
+`only` takes numbers, and `shard` a pair `(i, n)` with `i` from 0. The flags are the
 keywords of `Generator` and the options of problems, like `modes = 3`, `known_optimum = true`, `durations = 1:20` or
 `minimal_lags = (0, 2.5)`. A vector or a stepped range gives several levels, and the earlier factors turn more slowly.
 """
 function problems(
-    source::Union{Integer,Symbol,AbstractString,Nothing} = nothing;
+    source::Union{Integer,AbstractVector{<:Integer},Symbol,AbstractString,Nothing} = nothing;
     first::Integer = 0,
     count::Union{Integer,Nothing} = nothing,
     only::Union{Integer,AbstractVector{<:Integer},Nothing} = nothing,
     shard::Union{Tuple{Integer,Integer},Nothing} = nothing,
     like::Union{AbstractString,Nothing} = nothing,
     like_problem::Union{AbstractString,Nothing} = nothing,
+    without::Union{AbstractVector,Tuple,Symbol,AbstractString} = (),
     flags...,
 )::Vector{Problem}
     sum(!isnothing, (source, like, like_problem)) == 1 || throw(ArgumentError("give one of n, a preset, like and like_problem"))
     preset = source isa Union{Symbol,AbstractString} ? replace(string(source), '_' => '-') : nothing
-    n = source isa Integer ? source : preset === nothing ? String(something(like, like_problem)) : asked(Csize_t) do output
+    n = source isa Union{Integer,AbstractVector} ? Base.first(source) : preset === nothing ? String(something(like, like_problem)) : asked(Csize_t) do output
         @ccall LIBRARY.posetgen_preset_size(preset::Cstring, output::Ref{Csize_t})::Int32
     end
     design, drawing = new_design(preset, like_problem), C_NULL
     try
         count === nothing || check(@ccall LIBRARY.posetgen_design_set_count(design::Ptr{Cvoid}, count::UInt64)::Int32)
+        traits = without isa Union{Symbol,AbstractString} ? string(without) : join(without, ",")
+        check(@ccall LIBRARY.posetgen_design_set_without(design::Ptr{Cvoid}, traits::Cstring)::Int32)
+        if source isa AbstractVector
+            flag, levels = "n", join(source, ",")
+            check(@ccall LIBRARY.posetgen_design_vary(design::Ptr{Cvoid}, flag::Cstring, levels::Cstring)::Int32)
+        end
         if only !== nothing
             numbers, items = UInt64[only...], length(only)
             check(@ccall LIBRARY.posetgen_design_set_only(design::Ptr{Cvoid}, numbers::Ptr{UInt64}, items::Csize_t)::Int32)

@@ -72,3 +72,15 @@ end
     @test only(problems(5; seed = 1, allow_infeasible = true)).known === nothing
     @test_throws PosetgenError problems(5; seed = 1, colour = 1)
 end
+
+@testset "corner cases, sizes and charts" begin
+    for preset in (:corner_cases, :corner_cases_modes, :corner_cases_lags)
+        odd = problems(preset; seed = 1, count = 200, without = [:huge_durations])
+        solved = filter(problem -> problem.optimum !== nothing, odd)
+        @test length(solved) > 100 && any(problem -> problem.known === nothing, odd)
+        @test all(judge(problem, problem.known...).makespan == problem.optimum <= 1000 for problem in solved)
+    end
+    sized = problems([5, 7]; seed = 1)
+    @test [length(problem.modes) for problem in sized] == [7, 9]
+    @test occursin("feasible schedule", repr("image/svg+xml", gantt(sized[1], sized[1].known...)))
+end

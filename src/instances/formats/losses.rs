@@ -24,17 +24,18 @@ pub fn check(instance: &Instance, format: InstanceFormat) -> Result<()> {
     check_holds(format, instance.problem.has_modes() && !keeps_modes, instance.problem.has_lags())
 }
 
-/// Most readers insist on a resource, so a problem that has none gets one that no job needs.
+/// Most readers insist on a resource, so a problem that has none gets one that no job needs. A corner case does not.
 pub fn gains_a_resource(instance: &Instance, format: InstanceFormat) -> bool {
-    instance.problem.resources() == 0
+    !instance.is_exact()
+        && instance.problem.resources() == 0
         && format.holds(Part::Resources)
         && instance.format_read() != Some(format)
 }
 
 pub fn warnings(instance: &Instance, format: InstanceFormat) -> Vec<String> {
     let (problem, notes) = (&instance.problem, instance.file_notes());
-    let is_unusual =
-        instance.origin == Origin::Given && problem.cycle_time != problem.modes.usual_cycle_time();
+    let is_unusual = matches!(instance.origin, Origin::Given { .. })
+        && problem.cycle_time != problem.modes.usual_cycle_time();
     let has_cycle_time = notes.map_or(is_unusual, |notes| notes.has_cycle_time);
     let has_data = problem.data.iter().flatten().any(|&size| size > 0.0);
     let has_terms = notes.is_some_and(|notes| notes.extras.terms.is_some());
@@ -58,7 +59,10 @@ pub fn warnings(instance: &Instance, format: InstanceFormat) -> Vec<String> {
     if gains_a_resource(instance, format) {
         warnings.push(format!("{format} needs a resource, so one is added that no job uses"));
     }
-    if format.holds(Part::CycleTime) && !has_cycle_time && instance.origin == Origin::Given {
+    if format.holds(Part::CycleTime)
+        && !has_cycle_time
+        && matches!(instance.origin, Origin::Given { .. })
+    {
         warnings.push(format!(
             "{format} needs a cycle time, which is set to twice the longest duration"
         ));

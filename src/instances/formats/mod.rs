@@ -16,7 +16,9 @@ mod writing;
 
 use std::path::Path;
 
-pub use losses::{check, check_holds, warnings};
+#[cfg(feature = "cli")]
+pub use losses::check;
+pub use losses::{check_holds, warnings};
 pub use reading::{FileNotes, Manner, manner_of, read, set_manner};
 pub use writing::{render, save, write};
 

@@ -1,11 +1,19 @@
 //! Instances from files.
 
+use std::fs::File;
 use std::path::Path;
+use std::sync::OnceLock;
 
-use super::{InstanceFormat, listed, psplib};
+use super::{InstanceFormat, listed, psplib, schedules};
+use crate::instances::instance::Origin;
+use crate::instances::model::Problem;
 use crate::instances::model::assemble::{Assembled, Layout, assemble};
+use crate::instances::solve::exact;
 use crate::read::problems::{Contents, Extras, Source, Terms};
-use crate::{Error, InputFormat, Instance, Result};
+use crate::{Error, InputFormat, Instance, Result, Schedule};
+
+/// The steps of the search for a planted optimum, which take a few tenths of a second at most.
+const CERTIFICATE_STEPS: u64 = 40_000_000;
 
 /// What a problem's file says beside the problem.
 #[derive(Clone)]
@@ -15,6 +23,8 @@ pub struct FileNotes {
     pub names: Vec<Option<String>>,
     pub has_cycle_time: bool,
     pub extras: Extras,
+    /// A schedule that meets the lower bound, which is sought when it is first needed.
+    certificate: OnceLock<Option<Schedule>>,
 }
 
 impl FileNotes {
@@ -25,7 +35,17 @@ impl FileNotes {
             lists_modes: self.extras.lists_modes,
             ..Extras::default()
         };
-        Self { names: Vec::new(), extras, ..*self }
+        Self { names: Vec::new(), extras, certificate: None.into(), ..*self }
+    }
+
+    pub fn certificate(&self, problem: &Problem) -> Option<&Schedule> {
+        let seek = || {
+            problem
+                .may_be_planted()
+                .then(|| exact::filling_schedule(problem, CERTIFICATE_STEPS))
+                .flatten()
+        };
+        self.certificate.get_or_init(seek).as_ref()
     }
 }
 
@@ -56,12 +76,29 @@ pub fn read(path: &Path, format: Option<InstanceFormat>) -> Result<Instance> {
     let own = |job: usize| {
         job.checked_sub(usize::from(!had_dummies[0])).filter(|&job| job < arrays.jobs())
     };
-    let names = (0..problem.jobs()).map(|job| own(job).map(name)).collect();
+    let names = Vec::from_iter((0..problem.jobs()).map(|job| own(job).map(name)));
     let mut instance = Instance::given(problem);
-    instance.file.0 = Some(
-        FileNotes { format, names, has_cycle_time: arrays.cycle_time.is_some(), extras }.into(),
-    );
+    let certificate = saved_certificate(&instance, &names, path)
+        .map_or_else(OnceLock::new, |saved| Some(saved).into());
+    let has_cycle_time = arrays.cycle_time.is_some();
+    instance.file.0 = Some(FileNotes { format, names, has_cycle_time, extras, certificate }.into());
     Ok(instance)
+}
+
+/// The schedule that a set has beside a problem's file, if that proves a planted optimum.
+fn saved_certificate(
+    instance: &Instance,
+    names: &schedules::Names,
+    path: &Path,
+) -> Option<Schedule> {
+    let path = schedules::path_in(path.parent()?, path.file_name()?.to_str()?);
+    let file =
+        (path.is_file() && instance.problem.may_be_planted()).then(|| File::open(path).ok())??;
+    let saved =
+        schedules::read(file, "", &instance.problem, names, &Default::default()).ok()?.judged?;
+    saved.schedule.filter(|_| {
+        saved.judgement.is_feasible() && saved.judgement.makespan() == instance.lower_bound()
+    })
 }
 
 /// Unless the format is given, it is told from the content, then from the name, and last by trying.
@@ -92,32 +129,42 @@ fn contents(path: &Path, given: Option<InstanceFormat>) -> Result<(InstanceForma
     Ok((format, (format.row().read)(source)?))
 }
 
-/// [`FileNotes::manner`] in plain values: the format, PSPLIB's terms, whether the file lists modes, and whether it has a
-/// cycle time. The Python package pickles it.
-pub type Manner = (String, Option<[u64; 4]>, bool, bool);
+/// How a problem is written, in plain values that the Python package can pickle: whether it is exact, and if it was read,
+/// the format, PSPLIB's terms, whether the file lists modes, and whether it has a cycle time.
+pub type Manner = (bool, Option<(String, Option<[u64; 4]>, bool, bool)>);
 
-/// How a problem that was read is written.
-pub fn manner_of(instance: &Instance) -> Option<Manner> {
-    let FileNotes { format, has_cycle_time, extras, .. } = instance.file_notes()?;
-    let terms =
-        extras.terms.map(|own| [own.horizon, own.release_date, own.due_date, own.tardiness_cost]);
-    Some((format.name().into(), terms, extras.lists_modes, *has_cycle_time))
+/// Of any problem.
+pub fn manner_of(instance: &Instance) -> Manner {
+    let plain = |FileNotes { format, has_cycle_time, extras, .. }: &FileNotes| {
+        let terms = extras
+            .terms
+            .map(|own| [own.horizon, own.release_date, own.due_date, own.tardiness_cost]);
+        (format.name().into(), terms, extras.lists_modes, *has_cycle_time)
+    };
+    (instance.is_exact(), instance.file_notes().map(plain))
 }
 
-/// Undoes [`manner_of`].
-pub fn set_manner(
-    instance: &mut Instance,
-    (format, terms, lists_modes, has_cycle_time): Manner,
-) -> Result<()> {
+/// Gives a problem that was built the manner of another.
+pub fn set_manner(instance: &mut Instance, (is_exact, file): Manner) -> Result<()> {
+    instance.origin = Origin::Given { is_exact };
+    let Some((format, terms, lists_modes, has_cycle_time)) = file else { return Ok(()) };
     let terms = terms.map(|[horizon, release_date, due_date, tardiness_cost]| Terms {
         horizon,
         release_date,
         due_date,
         tardiness_cost,
     });
-    let extras = Extras { terms, lists_modes, ..Extras::default() };
+    let (extras, certificate) =
+        (Extras { terms, lists_modes, ..Extras::default() }, OnceLock::new());
     instance.file.0 = Some(
-        FileNotes { format: format.parse()?, names: Vec::new(), has_cycle_time, extras }.into(),
+        FileNotes {
+            format: format.parse()?,
+            names: Vec::new(),
+            has_cycle_time,
+            extras,
+            certificate,
+        }
+        .into(),
     );
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::network::Cycle;
 use super::{Modes, Network, Precedence, Problem, lags, paths};
+use crate::bits::sort::SortCold;
 use crate::error::ensure;
 use crate::poset::MAX_ELEMENTS;
 use crate::{Arrays, Error, Lag, Result};
@@ -188,7 +189,9 @@ fn table_of_modes(arrays: &Arrays, had_dummies: [bool; 2]) -> Modes {
 
 /// Sorts. Unless repeats are kept, only the last edge of each pair stays.
 fn tidy(edges: &mut Vec<Edge>, keeps_repeats: bool) {
-    edges.sort_by_key(|edge| edge.0);
+    if !edges.is_sorted_by_key(|edge| edge.0) {
+        edges.sort_cold_by_key(|edge| edge.0);
+    }
     if !keeps_repeats {
         edges.reverse();
         edges.dedup_by_key(|edge| edge.0);

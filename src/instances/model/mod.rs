@@ -6,11 +6,13 @@ pub mod measures;
 mod modes;
 mod network;
 pub mod paths;
+mod traits;
 
 use std::ops::Range;
 
 pub use modes::{Mode, Modes, dominates};
 pub use network::Network;
+pub use traits::Trait;
 
 use super::{Arrays, Lag};
 use crate::{Poset, Result};
@@ -82,6 +84,20 @@ impl Problem {
         let demand = |job, resource: usize| u64::from(self.consumed(job, modes[job])[resource]);
         let total = |resource| (0..self.jobs()).map(|job| demand(job, resource)).sum();
         (0..self.budgets.len()).map(total).collect()
+    }
+
+    /// What is left of each budget if every job takes its least demand. None if that is already too much.
+    pub fn spare_budgets(&self) -> Option<Vec<u64>> {
+        let spans = measures::budget_spans(self).into_iter().zip(&self.budgets);
+        spans.map(|((least, _), &budget)| u64::from(budget).checked_sub(least)).collect()
+    }
+
+    /// How much more than its job's least demand a mode takes from each budget.
+    pub fn surplus(&self, job: usize, mode: u32) -> impl Iterator<Item = u64> {
+        (self.resources()..self.modes.width).map(move |column| {
+            let least = self.modes.of(job).map(|mode| mode.1[column]).fold(u32::MAX, u32::min);
+            u64::from(self.modes.get(job, mode as usize).1[column] - least)
+        })
     }
 
     /// Whether a mode is within the capacities. One that takes no time needs nothing.

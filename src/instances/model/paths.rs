@@ -31,6 +31,17 @@ impl Problem {
         Ok(lengths.into_iter().map(|length| length as u64).collect())
     }
 
+    /// For each job, the longest path through the network after its end, in the shortest modes.
+    pub fn tails(&self) -> Vec<u64> {
+        let mut tails = vec![0; self.jobs()];
+        for job in self.network.in_order().rev() {
+            let through =
+                |&next: &u32| tails[next as usize] + u64::from(self.modes.shortest(next as usize));
+            tails[job] = self.network.successors(job).iter().map(through).fold(0, u64::max);
+        }
+        tails
+    }
+
     /// What all jobs need of a renewable resource over time, each in the mode that needs least.
     pub fn least_work(&self, resource: usize) -> u128 {
         let work = |mode: super::Mode| u64::from(mode.0) * u64::from(mode.1[resource]);
@@ -48,6 +59,15 @@ impl Problem {
 
     pub fn lower_bound(&self) -> u64 {
         self.critical_path().max(self.work_bound())
+    }
+
+    /// Whether a schedule could keep some resource full from time 0 to its end, as a planted optimum does.
+    pub fn may_be_planted(&self) -> bool {
+        let bound = u128::from(self.lower_bound());
+        let is_full = |(r, &capacity): (usize, &u32)| {
+            self.least_work(r) == bound * u128::from(capacity.max(1))
+        };
+        !self.has_modes() && !self.has_lags() && self.capacities.iter().enumerate().any(is_full)
     }
 
     /// In the first modes, without resources and maximal lags.

@@ -132,6 +132,8 @@ impl InstanceOption {
                 .map(|ends| f64::from(*ends.start())..=f64::from(*ends.end())),
             RealRange => range(text, self.limits()),
             Real => single(text.trim().parse().map_err(|error| format!("{error}"))),
+            Switch if text.trim().eq_ignore_ascii_case("true") => Ok(1.0..=1.0),
+            Switch if text.trim().eq_ignore_ascii_case("false") => Ok(0.0..=0.0),
             Whole | Switch => single(
                 text.trim()
                     .parse::<u64>()

@@ -1,11 +1,14 @@
 //! Drawing a problem on a network. Each part takes a random stream of its own, so that the others do not move it.
 
+pub mod corner;
 mod lags;
 mod modes;
 mod network;
 mod optimum;
 mod resources;
 mod switching;
+
+pub use optimum::BINDING_STRENGTH;
 
 use super::instance::{Known, Origin};
 use super::model::{Modes, Precedence, Problem, measures};

@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use super::Factor;
 use super::selection::Selection;
+use crate::bits::sort::SortCold;
 use crate::error::ensure;
+use crate::instances::random::corner;
 use crate::{
     Constraint, Error, InstanceOption, InstanceOptions, Request, Result, Runtime, Sample, Spec,
+    Trait,
 };
 
 const MAX_CELLS: usize = 100_000;
@@ -45,10 +48,13 @@ pub struct Design {
     pub(super) given: Vec<InstanceOption>,
     pub(super) selection: Selection,
     pub(super) writes_schedules: bool,
+    /// If it is set, its problems are corner cases, which need no networks and have no options.
+    pub(super) corner: Option<corner::Kind>,
+    pub(crate) without: Vec<Trait>,
 }
 
 /// The selected instances of a design.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Runs {
     /// One for each combination of the levels of the constraints that some of them have.
     pub specs: Vec<Spec>,
@@ -68,6 +74,8 @@ impl Design {
             given: Vec::new(),
             selection: Selection::default(),
             writes_schedules: false,
+            corner: None,
+            without: Vec::new(),
         }
     }
 
@@ -93,7 +101,9 @@ impl Design {
             Some(old) => *old = factor,
             None => self.factors.push(factor),
         }
-        self.factors.sort_by_key(|factor| !factor.shapes_network());
+        self.factors.sort_cold_by_key(|factor| {
+            (!factor.shapes_network(), !matches!(factor, Factor::Size(_)))
+        });
         self
     }
 
@@ -102,8 +112,26 @@ impl Design {
         Self { writes_schedules, ..self }
     }
 
+    /// No corner case has any of these traits, which suits a solver with stated limits. Other problems are drawn as
+    /// before. In either case, [`Design::test`] gives a problem none of them while it shrinks it.
+    pub fn without(mut self, traits: &[Trait]) -> Self {
+        self.without.extend(traits);
+        self
+    }
+
+    /// Whether its problems are corner cases.
+    pub fn has_corner_cases(&self) -> bool {
+        self.corner.is_some()
+    }
+
     /// The number of cells.
     pub fn cells(&self) -> Result<usize> {
+        if let (Some(_), Some(factor)) = (self.corner, self.factors.first()) {
+            let name = factor.name();
+            return Err(Error::Invalid(format!(
+                "corner cases choose their own numbers, so they take no {name}; `without` leaves traits out"
+            )));
+        }
         let mut cells = 1usize;
         for factor in &self.factors {
             ensure!(factor.len() > 0, Invalid, "{} has no level", factor.name());
@@ -141,7 +169,11 @@ impl Design {
     }
 
     pub(super) fn runs(&self, request: &Request, first: u64) -> Result<Runs> {
-        (0..self.cells()?).try_for_each(|cell| self.options_of(cell).check(request.n()))?;
+        // Corner cases take only the seed from their spec.
+        let request =
+            &if self.corner.is_some() { Request::new(1, request.seed()) } else { request.clone() };
+        (0..self.cells()?)
+            .try_for_each(|cell| self.options_of(cell).check(self.size_of(cell, request.n())))?;
         let (shaping, rest) =
             self.factors.split_at(self.factors.partition_point(Factor::shapes_network));
         let build = |index: usize| {
@@ -173,6 +205,14 @@ impl Design {
             }
         }
         Ok(all)
+    }
+
+    /// The jobs in a cell's problems. It is `n` unless the size is a factor.
+    pub(super) fn size_of(&self, cell: usize, n: usize) -> usize {
+        match (self.factors.first(), levels_at(&self.factors, cell).next()) {
+            (Some(Factor::Size(sizes)), Some(level)) => sizes[level],
+            _ => n,
+        }
     }
 
     /// Whether this holds of some cell's options.

@@ -30,6 +30,8 @@ pub enum Factor {
     CycleTime(Vec<u32>),
     /// As for [`InstanceOptions::set`]: any option, those above among them.
     Option(InstanceOption, Vec<RangeInclusive<f64>>),
+    /// The number of jobs without the dummies, in place of the request's. Its name is `n`, and it turns slowest of all.
+    Size(Vec<usize>),
 }
 
 /// The flag of the command that stands for it, like `--covers 42,52`.
@@ -44,7 +46,8 @@ impl fmt::Display for Factor {
             }
             factor => write!(
                 f,
-                "--{} {}",
+                "{}{} {}",
+                if factor.name() == SIZE { "-" } else { "--" },
                 factor.name(),
                 (0..factor.len()).map(|level| factor.text(level)).collect::<Vec<_>>().join(",")
             ),
@@ -53,9 +56,10 @@ impl fmt::Display for Factor {
 }
 
 const STRENGTH: &str = "order-strength";
+const SIZE: &str = "n";
 
 impl Factor {
-    /// The factor of a flag of the command, from its name and its value. A switch takes 1.
+    /// The factor of a flag of the command, from its name and its value. A switch takes `true` or `false`, or 1 or 0.
     ///
     /// ```
     /// assert_eq!(posetgen::Factor::parse("durations", "1..10,5")?.to_string(), "--durations 1..10,5");
@@ -77,7 +81,14 @@ impl Factor {
                 .collect()
         }
         let name = &name.replace('_', "-");
-        if name == STRENGTH {
+        if name == SIZE {
+            return each(name, levels, |text| text.trim().parse().map_err(|why| format!("{why}")))
+                .map(Self::Size);
+        } else if name == Constraint::Components.flag()
+            && levels.trim().eq_ignore_ascii_case("true")
+        {
+            return Self::parse(name, "1");
+        } else if name == STRENGTH {
             return each(name, levels, |text| text.trim().parse().map_err(|why| format!("{why}")))
                 .map(Self::OrderStrength);
         } else if let Some(&which) = Constraint::ALL.iter().find(|which| which.flag() == name) {
@@ -119,6 +130,7 @@ impl Factor {
         match self {
             Self::Constraint(which, _) => which.name(),
             Self::Option(option, _) => option.name(),
+            Self::Size(_) => SIZE,
             _ => STRENGTH,
         }
     }
@@ -128,6 +140,7 @@ impl Factor {
             Self::Constraint(_, levels) => levels.len(),
             Self::Option(_, levels) => levels.len(),
             Self::OrderStrength(levels) => levels.len(),
+            Self::Size(levels) => levels.len(),
             other => other.clone().uniform().len(),
         }
     }
@@ -149,6 +162,7 @@ impl Factor {
             Self::Constraint(_, levels) => range(&levels[level]),
             Self::Option(_, levels) => range(&levels[level]),
             Self::OrderStrength(levels) => levels[level].to_string(),
+            Self::Size(levels) => levels[level].to_string(),
             other => other.clone().uniform().text(level),
         }
     }
@@ -164,13 +178,14 @@ impl Factor {
     }
 
     pub(super) fn shapes_network(&self) -> bool {
-        matches!(self, Self::Constraint(..) | Self::OrderStrength(_))
+        matches!(self, Self::Constraint(..) | Self::OrderStrength(_) | Self::Size(_))
     }
 
     pub(super) fn constrain(&self, request: Request, level: usize) -> Request {
         match self {
             Self::Constraint(which, levels) => request.constrain(*which, levels[level].clone()),
             Self::OrderStrength(levels) => request.order_strength(levels[level]),
+            Self::Size(levels) => request.resized(levels[level]),
             _ => request,
         }
     }

@@ -3,14 +3,17 @@
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
-use super::ledger::{self, Ledger, MANIFEST, Record, SCHEDULES};
+use super::ledger::{CORNER_CASE, Ledger, MANIFEST, Record};
 use super::manifest::Columns;
 use super::{Design, selection};
 use crate::InstanceOption::{AllowInfeasible, KnownOptimum};
+use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
 use crate::error::ensure;
 use crate::file::report;
-use crate::instances::formats::{self, Part, schedules};
+use crate::instances::formats::schedules::{self, SCHEDULES};
+use crate::instances::formats::{self, Part};
+use crate::instances::random::corner::{self, Kind};
 use crate::scan::{Sink, file_name};
 use crate::{
     Dag, Error, Existing, Instance, InstanceFormat, InstanceOptions, Poset, Relation, Result,
@@ -37,8 +40,22 @@ impl Sample<'_> {
 impl Design {
     /// Fails if a cell's options do not suit `n` jobs, or if the format cannot hold its modes, lags or known optimum.
     pub fn check_format(&self, n: usize, format: InstanceFormat) -> Result<()> {
-        for options in (0..self.cells()?).map(|cell| self.options_of(cell)) {
-            options.check(n)?;
+        if let Some(kind) = self.corner {
+            let known = InstanceFormat::holding(Part::Resources);
+            ensure!(
+                format.holds(Part::Resources),
+                Invalid,
+                "{format} holds no resources, which corner cases need: choose {known}"
+            );
+            return self.cells().and(formats::check_holds(
+                format,
+                kind == Kind::Modes,
+                kind == Kind::Lags,
+            ));
+        }
+        for cell in 0..self.cells()? {
+            let options = self.options_of(cell);
+            options.check(self.size_of(cell, n))?;
             formats::check_holds(format, options.has_modes(), options.has_lags())?;
             let is_planted = options.whole(KnownOptimum) == 1;
             ensure!(
@@ -69,7 +86,15 @@ impl Design {
         let folder = folder.as_ref();
         self.check_manifest(folder, existing)?;
         let mut numbers = self.numbers(first)?.into_iter().flatten().take(1000);
-        numbers.try_for_each(|k| existing.check(&folder.join(file_name(n, k, format.name()))))
+        let size = |k: u64| self.size_of(((k - first) / self.count.unwrap_or(1)) as usize, n);
+        numbers.try_for_each(|k| existing.check(&folder.join(self.file_name(size(k), k, format))))
+    }
+
+    fn file_name(&self, n: usize, number: u64, format: InstanceFormat) -> String {
+        match self.corner {
+            Some(_) => format!("{CORNER_CASE}_{number:06}.{format}"),
+            None => file_name(n, number, format.name()),
+        }
     }
 
     fn check_manifest(&self, folder: &Path, existing: Existing) -> Result<()> {
@@ -81,10 +106,12 @@ impl Design {
 
     /// The format for its problems if none is chosen: `mm` for modes, `sch` for lags, and else `rcp`.
     pub fn usual_format(&self) -> InstanceFormat {
-        match (self.any(&InstanceOptions::has_modes), self.any(&InstanceOptions::has_lags)) {
-            (true, _) => InstanceFormat::Mm,
-            (_, true) => InstanceFormat::Sch,
-            _ => InstanceFormat::Rcp,
+        if self.corner == Some(Kind::Modes) || self.any(&InstanceOptions::has_modes) {
+            InstanceFormat::Mm
+        } else if self.corner == Some(Kind::Lags) || self.any(&InstanceOptions::has_lags) {
+            InstanceFormat::Sch
+        } else {
+            InstanceFormat::Rcp
         }
     }
 
@@ -122,13 +149,17 @@ impl Design {
         let first =
             networks.first().map_or(0, |sample| sample.first_number() - sample.place.unwrap_or(0));
         let total = self.total(&mut networks)?;
-        let columns =
-            Columns { format, has_optima: self.any(&|options| options.whole(KnownOptimum) == 1) };
+        let has_traits = self.corner.is_some();
+        let are_own = networks.iter().all(|sample| sample.place.is_some());
+        ensure!(are_own || !has_traits, Invalid, "corner cases draw their own networks");
+        let has_optima = has_traits || self.any(&|options| options.whole(KnownOptimum) == 1);
+        let columns = Columns { has_optima, has_traits, ..Columns::of(format) };
         let factors = self.cell(0)?.1.into_iter().map(|(name, _)| format!("cell_{name}"));
         let heading = columns.heading(&cell_columns(self, "cell", factors));
         let set = Set {
             design: self,
             seed,
+            format,
             columns,
             count: if self.is_open_ended() { u64::MAX } else { self.count.unwrap_or(1) },
             places: match networks.is_empty() && self.selection.is_part() {
@@ -214,6 +245,7 @@ fn cell_columns(design: &Design, first: &str, levels: impl Iterator<Item = Strin
 struct Set<'a> {
     design: &'a Design,
     seed: u64,
+    format: InstanceFormat,
     columns: Columns,
     /// The instances in a cell.
     count: u64,
@@ -239,8 +271,14 @@ impl Set<'_> {
         take: &mut dyn FnMut(Vec<String>) -> Result<()>,
     ) -> Result<u64> {
         let (first, mut place) = (sample.first_number(), sample.place.unwrap_or(place));
+        if let Some(kind) = self.design.corner {
+            let count = sample.available(u64::MAX)?.unwrap_or(0);
+            return self
+                .write_corner_cases(kind, first..first + count, record, take)
+                .map(|()| place + count);
+        }
         let (start, keeps_edges) =
-            (place, sample.has_own_edges() && self.columns.format.holds_implied_arcs());
+            (place, sample.has_own_edges() && self.format.holds_implied_arcs());
         // No poset has more covers than that.
         let heaviest = self.heaviest.clone();
         sample.work_bytes = Box::new(move |n| heaviest.bytes(n, n * n / 4));
@@ -274,6 +312,28 @@ impl Set<'_> {
         Ok(place)
     }
 
+    fn write_corner_cases(
+        &self,
+        kind: Kind,
+        numbers: Range<u64>,
+        record: Record,
+        take: &mut dyn FnMut(Vec<String>) -> Result<()>,
+    ) -> Result<()> {
+        const BATCH: usize = 32;
+        let write = |number: u64| {
+            let instance = corner::draw(kind, &self.design.without, self.seed, number);
+            let name = self.design.file_name(0, number, self.format);
+            self.save(&name, &instance, kind == Kind::Modes, record)?;
+            Ok(self.columns.row(&name, &instance.poset()?, &instance, ""))
+        };
+        let work = |(): &mut (), first: u64, emit: Emit<Vec<String>>| {
+            emit((first..numbers.end).take(BATCH).map(write).collect::<Result<_>>()?)
+        };
+        let threads =
+            self.ledger.runtime.workers((numbers.end - numbers.start).div_ceil(BATCH as u64), 0, 0);
+        run_in_order(&mut vec![(); threads], numbers.clone().step_by(BATCH), work, take)
+    }
+
     /// Returns its row of the manifest.
     fn write_one(
         &self,
@@ -295,7 +355,7 @@ impl Set<'_> {
             Some(dag) => Instance::of_dag(dag, &options, *seed, k)?,
             None => Instance::new(poset, &options, *seed, k)?,
         };
-        let name = file_name(poset.n(), k, self.columns.format.name());
+        let name = design.file_name(poset.n(), k, self.format);
         self.save(&name, &instance, options.has_modes(), record)?;
         let cell =
             cell_columns(design, &(cell + 1).to_string(), levels.into_iter().map(|level| level.1));
@@ -304,14 +364,13 @@ impl Set<'_> {
 
     /// Saves a problem, and its known schedule if that was asked for.
     fn save(&self, name: &str, instance: &Instance, has_modes: bool, record: Record) -> Result<()> {
-        let (Ledger { folder, existing, runtime, .. }, format) =
-            (&self.ledger, self.columns.format);
+        let (Ledger { folder, existing, runtime, .. }, format) = (&self.ledger, self.format);
         record(name, &|| formats::save(instance, &folder.join(name), format, *existing, *runtime))?;
         let Some(known) = self.design.writes_schedules.then(|| instance.schedule()).flatten()
         else {
             return Ok(());
         };
-        let path = ledger::schedule_path(folder, name);
+        let path = schedules::path_in(folder, name);
         let table =
             schedules::table(&known, &schedules::names_in(format, instance.jobs()), has_modes);
         runtime.create_folder(&folder.join(SCHEDULES))?;

@@ -3,6 +3,7 @@
 use super::Design;
 use crate::InstanceOption::{self, *};
 use crate::instances::formats::Part;
+use crate::instances::random::BINDING_STRENGTH;
 use crate::{InstanceFormat, InstanceOptions, Method, Request};
 
 impl Design {
@@ -17,12 +18,34 @@ impl Design {
             let why = why_idle(option, &self.cell(0).ok()?.0, format).filter(|_| is_idle)?;
             Some(format!("{option} has no effect, since {why}"))
         };
-        InstanceOption::ALL.iter().copied().filter(is_given).filter_map(warning).collect()
+        let mut warnings = Vec::from_iter(
+            InstanceOption::ALL.iter().copied().filter(is_given).filter_map(warning),
+        );
+        let is_mislabelled = |options: &InstanceOptions| {
+            options.whole(KnownOptimum) == 1
+                && options.fixed_capacity().is_none()
+                && options.real(ResourceStrength) > BINDING_STRENGTH
+        };
+        let is_varied = self.factors.iter().any(|factor| factor.name() == ResourceStrength.name());
+        if (is_varied || is_given(&ResourceStrength)) && self.any(&is_mislabelled) {
+            warnings.push(format!(
+                "resource-strength above {BINDING_STRENGTH} does not hold for the resource that a known optimum fills, \
+                 so those problems are tighter than their labels say"
+            ));
+        }
+        warnings
     }
 
     /// As [`Design::warnings`], and also what its problems do not keep of the networks of this request.
     pub fn warnings_for(&self, request: &Request, format: Option<InstanceFormat>) -> Vec<String> {
         let mut warnings = self.warnings(format);
+        if self.corner.is_some() {
+            let is_plain = *request == Request::new(request.n(), request.seed());
+            warnings.extend((!is_plain).then(|| {
+                "corner cases draw their own networks, so only the seed has an effect".into()
+            }));
+            return warnings;
+        }
         if (self.law)(request.clone()).chosen_method() == Method::Dag
             && !format.is_some_and(InstanceFormat::holds_implied_arcs)
         {

@@ -13,10 +13,13 @@ use std::sync::{Mutex, PoisonError};
 use super::manifest;
 use crate::error::ensure;
 use crate::file::remove_abandoned;
+use crate::instances::formats::schedules::{self, SCHEDULES};
 use crate::{Error, Existing, InstanceFormat, Result, Runtime};
 
 pub const MANIFEST: &str = "manifest.csv";
-pub const SCHEDULES: &str = "schedules";
+
+/// The files of corner cases begin with this, and others with their size.
+pub const CORNER_CASE: &str = "corner";
 
 /// It is hidden, and outlives only a run that failed.
 const JOURNAL: &str = ".posetgen-unfinished";
@@ -37,19 +40,15 @@ pub type Record<'a> = &'a (dyn Fn(&str, &dyn Fn() -> Result<()>) -> Result<()> +
 
 /// The number of the problem that a row is about, if it begins with a name that a set's files have.
 fn number_of(row: &str) -> Option<u64> {
-    let (stem, extension) = name_of(row).strip_prefix('n')?.split_once('.')?;
-    let (n, number) = stem.split_once('_')?;
-    (n.parse::<u64>().is_ok() && extension.parse::<InstanceFormat>().is_ok())
-        .then(|| number.parse().ok())?
+    let (stem, extension) = name_of(row).split_once('.')?;
+    let (prefix, number) = stem.split_once('_')?;
+    let is_ours =
+        prefix == CORNER_CASE || prefix.strip_prefix('n').is_some_and(|n| n.parse::<u64>().is_ok());
+    (is_ours && extension.parse::<InstanceFormat>().is_ok()).then(|| number.parse().ok())?
 }
 
 fn name_of(row: &str) -> &str {
     row.split([',', '\n']).next().unwrap_or(row)
-}
-
-/// Where the known schedule of a problem's file goes. A folder of its own keeps it from being read as a network.
-pub fn schedule_path(folder: &Path, name: &str) -> PathBuf {
-    folder.join(SCHEDULES).join(name).with_extension("csv")
 }
 
 /// None if there is no such file. Those of another kind, such as pipes, have no lines.
@@ -80,7 +79,7 @@ impl Ledger<'_> {
 
     /// A schedule must not outlive the problem that it was for.
     fn forget_schedule(&self, name: &str) -> Result<()> {
-        remove(&schedule_path(self.folder, name))
+        remove(&schedules::path_in(self.folder, name))
     }
 
     fn tidy(&self) {
@@ -193,12 +192,13 @@ impl Ledger<'_> {
                 "{} is of another set, so this part needs a folder of its own",
                 path.display()
             );
-            ensure!(
-                old.next().transpose()?.is_none_or(|first| first == self.heading),
-                Invalid,
-                "{another}"
-            );
-            put(&self.heading)?;
+            let heading = old.next().transpose()?.unwrap_or(self.heading.clone());
+            let is_older = self.heading.strip_suffix(manifest::NEWEST) == Some(&heading);
+            ensure!(is_older || heading == self.heading, Invalid, "{another}");
+            put(&heading)?;
+            let columns = heading.split(',').count();
+            let mut rows = rows
+                .map(|row| row.map(|row| Vec::from_iter(row.split(',').take(columns)).join(",")));
             let mut next = rows.next().transpose()?;
             for row in old {
                 let row = row?;

@@ -10,9 +10,13 @@ mod manifest;
 mod preset;
 mod problems;
 mod selection;
+mod testing;
 
 pub use design::Design;
 pub use factor::Factor;
 pub use likeness::likeness;
+#[cfg(feature = "cli")]
+pub use manifest::Columns;
 pub use preset::Preset;
 pub use problems::Problems;
+pub use testing::test_solver;

@@ -4,12 +4,13 @@
 use super::{Design, Factor};
 use crate::Constraint::{Covers, MaxInDegree, MaxOutDegree, Maximal, Minimal, Relations};
 use crate::InstanceOption::{self, *};
+use crate::instances::random::corner::{Kind, MOST_SOLVED};
 use crate::names::named_enum;
 use crate::poset::pair_count;
 use crate::{InstanceOptions, Method, Request};
 
 named_enum! {
-    /// The design of a well-known benchmark set. A variant's number only tells it apart: see [`Preset::n`].
+    /// The design of a well-known benchmark set, or of corner cases. A variant's number only tells it apart: see [`Preset::n`].
     pub enum Preset ("preset") {
         /// 480 instances of 30 jobs.
         J30 = 30, "j30";
@@ -27,6 +28,12 @@ named_enum! {
         Mmlib100 = 2, "mmlib100";
         /// 480 instances of 300 jobs, on RanGen's networks.
         Rg300 = 3, "rg300";
+        /// 2,000 small, odd problems that show a solver's bugs, most of them with their optima.
+        CornerCases = 4, "corner-cases";
+        /// The same with modes and non-renewable resources.
+        CornerCasesModes = 5, "corner-cases-modes";
+        /// The same with time lags.
+        CornerCasesLags = 6, "corner-cases-lags";
     }
 }
 
@@ -34,9 +41,10 @@ named_enum! {
 const THREE: usize = 3;
 
 impl Preset {
-    /// The number of jobs, without the two dummies.
+    /// The number of jobs, without the two dummies. Most corner cases have at most so many.
     pub fn n(self) -> usize {
         match self {
+            Self::CornerCases | Self::CornerCasesModes | Self::CornerCasesLags => MOST_SOLVED,
             Self::J30 => 30,
             Self::Mmlib50 | Self::Mmlib50V2 => 50,
             Self::J60 => 60,
@@ -55,6 +63,9 @@ impl Preset {
     fn recipe(self) -> Design {
         match self {
             Self::J30 | Self::J60 | Self::J90 => psplib(self.n(), &[0.2, 0.5, 0.7, 1.0]),
+            Self::CornerCases => corner_cases(Kind::Plain),
+            Self::CornerCasesModes => corner_cases(Kind::Modes),
+            Self::CornerCasesLags => corner_cases(Kind::Lags),
             Self::J120 => psplib(self.n(), &[0.1, 0.2, 0.3, 0.4, 0.5]),
             Self::Mmlib50 => {
                 // Measured over the real set. An order strength alone would give up to half as many covers again.
@@ -91,9 +102,13 @@ impl Preset {
                 "prefer --preset mmlib50-v2, which is as hard as the real set; this one is harder"
                     .into(),
             ),
-            Self::Mmlib50V2 | Self::Mmlib100 | Self::Rg300 => None,
+            _ => None,
         }
     }
+}
+
+fn corner_cases(kind: Kind) -> Design {
+    Design { corner: Some(kind), ..Design::new(InstanceOptions::default()).count(2000) }
 }
 
 fn psplib(n: usize, strengths: &[f64]) -> Design {

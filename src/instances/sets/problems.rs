@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Design;
 use super::design::Runs;
 use crate::bits::memory;
-use crate::instances::random;
+use crate::instances::random::{self, corner};
 use crate::{
     Dag, Error, Generator, Instance, InstanceOptions, Method, Poset, Relation, Request, Result,
     Runtime, Spec,
@@ -52,20 +52,7 @@ impl Design {
     /// # Ok::<(), posetgen::Error>(())
     /// ```
     pub fn problems(&self, request: &Request, first: u64, runtime: Runtime) -> Result<Problems> {
-        let (design, runs) = (self.clone(), self.runs(request, first)?);
-        let (generator, options, ahead, is_drawing) = Default::default();
-        Ok(Problems {
-            design,
-            runs,
-            runtime,
-            first,
-            run: 0,
-            place: 0,
-            generator,
-            options,
-            ahead,
-            is_drawing,
-        })
+        Ok(Problems::new(self.clone(), self.runs(request, first)?, first, runtime))
     }
 
     /// The one of all its instances that has this number. It costs its own cell's pilot, and one group of networks.
@@ -86,6 +73,30 @@ impl Problems {
     /// What the networks are drawn from, each with its [`Spec::caveat`].
     pub fn specs(&self) -> &[Spec] {
         &self.runs.specs
+    }
+
+    /// For the Python package: a function that any thread may call for the same problems, with no pilot to wait for.
+    #[doc(hidden)]
+    pub fn maker(&self) -> Box<dyn Fn() -> Self + Send + Sync> {
+        let (design, runs, first, runtime) =
+            (self.design.clone(), self.runs.clone(), self.first, self.runtime);
+        Box::new(move || Self::new(design.clone(), runs.clone(), first, runtime))
+    }
+
+    fn new(design: Design, runs: Runs, first: u64, runtime: Runtime) -> Self {
+        let (generator, options, ahead, is_drawing) = Default::default();
+        Self {
+            design,
+            runs,
+            runtime,
+            first,
+            run: 0,
+            place: 0,
+            generator,
+            options,
+            ahead,
+            is_drawing,
+        }
     }
 
     /// Makes the instance with this number the next one, in constant time. It must be among those selected.
@@ -128,7 +139,15 @@ impl Problems {
         ))
     }
 
+    fn corner_case(&self, place: u64) -> Option<Instance> {
+        let (kind, seed) = (self.design.corner?, self.runs.specs[0].seed());
+        Some(in_cell(corner::draw(kind, &self.design.without, seed, self.first + place), 0))
+    }
+
     fn draw(&mut self, place: u64) -> Result<Instance> {
+        if let Some(instance) = self.corner_case(place) {
+            return Ok(instance);
+        }
         let (generator, cell, options) = self.at(place)?;
         let (seed, k) = (generator.spec().seed(), generator.next_number());
         if generator.spec().method() == Method::Dag {
@@ -168,6 +187,9 @@ impl Problems {
     #[doc(hidden)]
     pub fn with_network(&mut self, number: u64) -> Result<(Dag, Instance)> {
         self.seek(number)?;
+        if let Some(instance) = self.corner_case(self.place) {
+            return Ok((instance.poset()?.into(), instance));
+        }
         let held = &self.ahead.0;
         self.draw_with_network(
             self.place,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Schedule;
+use crate::bits::sort::SortCold;
 use crate::instances::model::Problem;
 use crate::{Arrays, Lag};
 
@@ -112,6 +113,20 @@ impl Candidate {
         }
     }
 
+    /// Drops a job, and takes its least demands out of the budgets, so that those stay as tight.
+    pub fn drop_job_with_its_share(&mut self, place: usize) {
+        let (rows, width) = (self.rows(place + 1..place + 2), self.arrays.width());
+        if self.real_jobs() > 1 && !self.arrays.budgets.is_empty() {
+            let Arrays { capacities, budgets, demands, .. } = &mut self.arrays;
+            for (column, budget) in (capacities.len()..).zip(budgets) {
+                *budget = budget.saturating_sub(
+                    rows.clone().map(|row| demands[row * width + column]).fold(u32::MAX, u32::min),
+                );
+            }
+            self.drop_jobs(place..place + 1);
+        }
+    }
+
     /// Drops a job, and keeps the paths through it.
     pub fn bypass_job(&mut self, place: usize) {
         if self.real_jobs() == 1 {
@@ -160,6 +175,53 @@ impl Candidate {
             let kept = Vec::from_iter(own.clone().filter(|row| !rows.contains(row)));
             if kept.is_empty() { vec![own.start] } else { kept }
         });
+    }
+
+    pub fn sort_modes(&mut self) {
+        let durations = self.arrays.durations.clone();
+        self.select_modes(&|own| {
+            let mut rows = Vec::from_iter(own);
+            rows.sort_cold_by_key(|&row| durations[row]);
+            rows
+        });
+    }
+
+    /// Gives a mode that takes no time a duration.
+    pub fn give_time(&mut self, row: usize) {
+        self.arrays.durations[row] = self.arrays.durations[row].max(1);
+    }
+
+    /// Gives a mode that needs no renewable resource a demand for the first, which is added if there is none.
+    pub fn give_demand(&mut self, row: usize) {
+        let Arrays { capacities, budgets, durations, demands, .. } = &mut self.arrays;
+        if capacities.is_empty() {
+            capacities.push(1);
+            (0..durations.len()).rev().for_each(|row| demands.insert(row * budgets.len(), 0));
+        }
+        let own = &mut demands[row * (capacities.len() + budgets.len())..][..capacities.len()];
+        if own.iter().all(|&demand| demand == 0) && capacities[0] > 0 {
+            own[0] = 1;
+        }
+    }
+
+    /// The same, with as much more capacity.
+    pub fn give_demand_and_room(&mut self, row: usize) {
+        let before = self.arrays.demands.clone();
+        self.give_demand(row);
+        if self.arrays.demands != before {
+            self.arrays.capacities[0] += 1;
+        }
+    }
+
+    /// Lengthens a mode until no earlier row is the same.
+    pub fn set_apart(&mut self, row: usize) {
+        let width = self.arrays.width();
+        let Arrays { durations, demands, .. } = &mut self.arrays;
+        let needs = |row: usize| &demands[row * width..][..width];
+        while (1..row).any(|other| durations[other] == durations[row] && needs(other) == needs(row))
+        {
+            durations[row] += 1;
+        }
     }
 
     /// The last renewable resource stays.

@@ -75,6 +75,13 @@ impl<'a> Trial<'a> {
         Schedule { starts, modes: self.modes.iter().map(|&mode| mode as u32).collect() }
     }
 
+    /// Once it was judged.
+    pub fn gantt(&self, judgement: &Judgement, naming: Naming) -> String {
+        let placement =
+            Vec::from_iter(self.starts.iter().copied().zip(self.modes.iter().copied()).map(Some));
+        super::gantt::gantt(self.problem, &placement, judgement, naming)
+    }
+
     pub fn if_feasible(mut self) -> Option<Schedule> {
         self.judge(Naming::PLAIN).is_feasible().then(|| self.schedule())
     }

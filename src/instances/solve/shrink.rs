@@ -1,13 +1,15 @@
 //! Making a problem smaller while a test still fails on it.
 //!
 //! A step that only takes rules away keeps every schedule. One that tightens the problem, by dropping a mode or
-//! lowering a capacity, is tried only with a feasible schedule in hand. So a feasible problem stays so, known or not.
+//! lowering a capacity, is tried only with a feasible schedule in hand, unless the problem is known to have none.
+//! So a feasible problem stays so, known or not.
 
 use std::ops::Range;
 
-use super::Schedule;
+use super::answer::CHECKING_STEPS;
 use super::edits::Candidate;
 use super::judge::Trial;
+use super::{Schedule, exact, greedy};
 use crate::error::ensure;
 use crate::instances::instance::Known;
 use crate::instances::model::assemble::{Layout, assemble};
@@ -22,14 +24,17 @@ pub fn shrink(instance: &Instance, fails: Fails) -> Result<Instance> {
         Invalid,
         "the test does not fail on the problem, so there is nothing to shrink"
     );
-    let mut shrinker = Shrinker::new(instance, fails);
+    let mut shrinker =
+        Shrinker::new(instance, instance.optimum().is_some() || instance.is_infeasible(), fails);
     shrinker.run().map(|()| shrinker.best)
 }
 
 pub struct Shrinker<'a> {
     /// The smallest problem so far on which the test fails, and its arrays.
     pub best: Instance,
-    kept: Candidate,
+    pub kept: Candidate,
+    /// Whether each candidate is solved, so that it knows its optimum.
+    solves: bool,
     fails: Fails<'a>,
     steps: u64,
 }
@@ -45,20 +50,22 @@ use Step::*;
 
 impl<'a> Shrinker<'a> {
     /// The test is known to fail on the instance.
-    pub fn new(instance: &Instance, fails: Fails<'a>) -> Self {
+    pub fn new(instance: &Instance, solves: bool, fails: Fails<'a>) -> Self {
         let kept = Candidate::of(&instance.problem, instance.schedule());
-        Self { best: instance.clone(), kept, fails, steps: 0 }
+        Self { best: instance.clone(), kept, solves, fails, steps: 0 }
     }
 
     pub fn run(&mut self) -> Result<()> {
-        loop {
-            let before = self.steps;
-            self.drop_parts()?;
-            self.lower_numbers()?;
-            if self.steps == before {
-                return Ok(());
+        // Durations fall to zero last, so that one failure does not slip into another that needs them.
+        for shortest in [1, 0] {
+            let mut before = None;
+            while before.replace(self.steps) != Some(self.steps) {
+                self.drop_parts()?;
+                self.put_in_order()?;
+                self.lower_numbers(shortest)?;
             }
         }
+        Ok(())
     }
 
     /// Keeps the change if the test still fails, or if the problem stays the same.
@@ -83,11 +90,15 @@ impl<'a> Shrinker<'a> {
                     .ok()?
                     .if_feasible()
             });
-            let known =
-                Schedule::search(&problem).or(carried).map_or(Known::Nothing, Known::Feasible);
+            let found = Schedule::search(&problem).or(carried);
+            let known = match self.solves {
+                true => exact::solve(&problem, [found, greedy(&problem)], CHECKING_STEPS).into(),
+                false => found.map_or(Known::Nothing, Known::Feasible),
+            };
             let instance = self.best.with_problem(problem, known);
             candidate.schedule = instance.schedule();
-            let needs_a_schedule = self.kept.schedule.is_some() || step == Tightens;
+            let needs_a_schedule =
+                self.kept.schedule.is_some() || (step == Tightens && !self.best.is_infeasible());
             if (needs_a_schedule && candidate.schedule.is_none()) || !(self.fails)(&instance)? {
                 return Ok(false);
             }
@@ -130,7 +141,16 @@ impl<'a> Shrinker<'a> {
         )?;
         self.drop_runs(Loosens, ANY, Candidate::links, Candidate::drop_links)?;
         self.drop_runs(Loosens, 1, Candidate::real_jobs, |all, run| all.bypass_job(run.start))?;
+        self.drop_runs(Tightens, 1, Candidate::real_jobs, |all, run| {
+            all.drop_job_with_its_share(run.start)
+        })?;
         self.drop_runs(Tightens, ANY, |all| all.arrays.durations.len(), Candidate::drop_modes)
+    }
+
+    fn put_in_order(&mut self) -> Result<()> {
+        let order = Vec::from_iter(self.best.problem.network.in_order());
+        self.attempt(Loosens, &|all| all.select_jobs(&order))?;
+        self.attempt(Loosens, &Candidate::sort_modes).map(drop)
     }
 
     /// Seeks the lowest value from `least` at which the test fails, by halving the distance.
@@ -152,7 +172,7 @@ impl<'a> Shrinker<'a> {
         Ok(())
     }
 
-    fn lower_numbers(&mut self) -> Result<()> {
+    fn lower_numbers(&mut self, shortest: u32) -> Result<()> {
         // Whole columns go first: numbers that hold each other up would otherwise fall by turns, a little at a time.
         let halve = |value: &mut u32| *value = value.div_ceil(2);
         while self.attempt(Tightens, &|all| {
@@ -171,7 +191,10 @@ impl<'a> Shrinker<'a> {
             let rows = self.kept.rows(job..job + 1);
             for row in rows.clone() {
                 let durations = &self.kept.arrays.durations;
-                let least = if row > rows.start { durations[row - 1].max(1) } else { 1 };
+                // Modes that are in the order of their durations stay so.
+                let before = Some(durations[row - 1])
+                    .filter(|&before| row > rows.start && before <= durations[row]);
+                let least = before.unwrap_or(0).max(shortest);
                 self.lower(Loosens, least, durations[row], &|all, low| {
                     all.arrays.durations[row] = low
                 })?;

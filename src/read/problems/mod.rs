@@ -1,5 +1,5 @@
 //! Whole scheduling problems, in the formats that are also written. Their networks are read by the same code, which
-//! then asks for nothing but the arcs. Their schedules are read here too.
+//! then asks for nothing but the arcs.
 
 mod alb;
 mod arrays;
@@ -9,7 +9,6 @@ mod dzn;
 pub mod numbers;
 mod psplib;
 mod rows;
-pub mod schedule;
 
 use std::fs::File;
 use std::path::Path;

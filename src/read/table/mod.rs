@@ -152,3 +152,11 @@ fn sift(mut tried: Vec<Tried>) -> Result<Vec<Reading>, Fault> {
 pub fn cells(lines: &[Lent]) -> Grid {
     sheet::cut(lines, &[]).grid
 }
+
+/// The same for one line, whose separator is known.
+pub fn cells_of(text: &str, separator: &'static str) -> Vec<String> {
+    let mut cutter = grid::Cutter::new(separator, false);
+    cutter.is_trial = true;
+    cutter.push(0, text);
+    cutter.grid.from(0).flat_map(Row::cells).map(String::from).collect()
+}

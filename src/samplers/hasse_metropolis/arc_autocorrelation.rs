@@ -13,6 +13,7 @@
 use super::chain::{Walk, work};
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
+use crate::bits::sort::SortCold;
 use crate::poset::order::for_each_level;
 use crate::samplers::autocorrelation::{self, Reading, SHARED};
 use crate::samplers::{Findings, Mixing, Target};
@@ -197,7 +198,7 @@ impl View {
             });
         }
         let mut ranks = ties.to_vec();
-        ranks.sort_by_key(|&x| levels[x]);
+        ranks.sort_cold_by_key(|&x| levels[x]);
         let classes = ranks.chunk_by(|&x, &y| levels[x] == levels[y]).map(<[_]>::to_vec).collect();
         Self { ranked: followed.relabelled(&ranks), labelled, followed, classes }
     }

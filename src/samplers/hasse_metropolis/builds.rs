@@ -8,6 +8,7 @@ use crate::Constraint::*;
 use crate::Result;
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
+use crate::bits::sort::SortCold;
 use crate::poset::{order, pair_count};
 use crate::samplers::fixed::{Likeliest, Start};
 
@@ -151,7 +152,7 @@ fn by_diagonals(sizes: &[usize], skipping: bool) -> Vec<(u16, u16)> {
                 ((t / below.min(above)) as u16, (i as u16, j as u16))
             }));
         }
-        ranked.sort_by_key(|&(round, _)| round);
+        ranked.sort_cold_by_key(|&(round, _)| round);
         pairs.extend(ranked.into_iter().map(|(_, pair)| pair));
     }
     pairs

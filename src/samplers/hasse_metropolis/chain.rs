@@ -8,6 +8,7 @@ use crate::Constraint::{self, *};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::{Key, Stream};
 use crate::bits::row::words_for;
+use crate::bits::sort::SortCold;
 use crate::constraints::CONSTRAINTS;
 use crate::interrupt;
 use crate::poset::width::Matching;
@@ -111,7 +112,7 @@ impl<const W: usize> Chain<W> {
         let diagram = Diagram::new(target, simd)?;
         let mut global: Vec<_> = Constraint::ALL.iter().copied().filter(has).collect();
         global.retain(|&constraint| dearness(constraint).is_some());
-        global.sort_by_key(|&constraint| dearness(constraint));
+        global.sort_cold_by_key(|&constraint| dearness(constraint));
         Ok(Self {
             target: target.clone(),
             ranges: Ranges::new(target),

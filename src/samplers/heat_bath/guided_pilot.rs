@@ -4,6 +4,7 @@
 use super::ensemble::{Ensemble, Measured, Stage};
 use super::relations::{PRICE_BITS, Prices};
 use crate::bits::matrix::Matrix;
+use crate::bits::sort::SortCold;
 use crate::samplers::autocorrelation::{self, SHARED};
 use crate::samplers::{Mixing, profile};
 
@@ -98,7 +99,7 @@ fn forgetting_arcs(ensemble: &mut Ensemble, mut length: u64, nanos: f64) -> Opti
 fn ranked(arcs: &Matrix) -> Matrix {
     let ([depths, rises], mut elements) =
         (profile::levels(arcs, true), Vec::from_iter(0..arcs.n()));
-    elements.sort_by_key(|&x| (depths[x], rises[x]));
+    elements.sort_cold_by_key(|&x| (depths[x], rises[x]));
     arcs.relabelled(&elements)
 }
 

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use super::sizes::Sizes;
 use crate::bits::random::{Key, Stream, running_totals};
 use crate::bits::real::ln;
+use crate::bits::sort::SortCold;
 
 /// Anchors and peaks whose scores are this far below the best are left out.
 const NEGLIGIBLE: f64 = 16.0;
@@ -40,7 +41,7 @@ impl Layerings {
         let mut peaks: Vec<_> = candidates
             .map(|layers| anneal(Sizes::even(n, layers, relations), &mut stream))
             .collect();
-        peaks.sort_by(|a, b| b.score.total_cmp(&a.score));
+        peaks.sort_cold_by(|a, b| b.score.total_cmp(&a.score));
 
         let (best, mut anchors) = (peaks[0].score, BTreeMap::<usize, Sizes>::new());
         for peak in peaks.iter().take(4).filter(|peak| peak.score > best - 4.0 * NEGLIGIBLE) {

@@ -16,6 +16,7 @@ use crate::Result;
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::bits::row;
+use crate::bits::sort::SortCold;
 
 /// `sweeps` are those of the natural law, and 0 for the labelled one.
 pub fn cost(n: usize, sweeps: u64) -> Cost {
@@ -51,7 +52,7 @@ impl Levels {
         };
         let (n, words) = (levels.len(), self.predecessors.words());
         let mut elements: Vec<_> = (0..n).collect();
-        elements.sort_by_key(|&x| levels[x]);
+        elements.sort_cold_by_key(|&x| levels[x]);
         let (mut lower, mut next_lower) = (vec![0; words], vec![0; words]);
         for level in elements.chunk_by(|&x, &y| levels[x] == levels[y]) {
             for &x in level {

@@ -1,0 +1,173 @@
+//! The flags of a design, which `instances` and `test` share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::flags::{Reading, Run, Writing, with};
+use super::levels::Levels;
+use super::shape::Shape;
+use super::values::{choice, shard};
+use super::wanted::Wanted;
+use super::{like, problems};
+use crate::error::ensure;
+use crate::instances::formats::Part;
+use crate::{
+    Dag, Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Preset,
+    Request, Result, Runtime, Trait,
+};
+
+#[derive(Args)]
+pub struct DesignFlags {
+    /// Jobs in each problem, without the two dummies; a list makes the size a factor
+    #[arg(short, value_delimiter = ',')]
+    pub n: Vec<usize>,
+    /// Corner cases, or the design of a set of PSPLIB, MMLIB or RG300; other flags override its levels
+    #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
+    pub preset: Option<Preset>,
+    /// Traits that no corner case may have
+    #[arg(long, value_name = "TRAITS", value_delimiter = ',', value_parser = choice(Trait::ALL))]
+    pub without: Vec<Trait>,
+    /// Networks with the size, counts, height and degrees of this file's; other flags override
+    #[arg(long, value_name = "FILE")]
+    pub like: Option<PathBuf>,
+    /// As --like, with the file's ranges, factors, strengths, modes and lags as well
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["preset", "like"])]
+    pub like_problem: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// How many problems in each cell [default: 1, or the preset's own, which is 2,000 for corner cases]
+    #[arg(long, value_name = "K")]
+    pub count: Option<u64>,
+    /// Number the whole design from K, which gives each cell other networks; to replay a problem, use --only
+    #[arg(long, value_name = "K")]
+    pub first: Option<u64>,
+    /// Take only the problems with these numbers, as the whole design has them
+    #[arg(long, value_name = "K", value_delimiter = ',')]
+    pub only: Vec<u64>,
+    /// Take only part I (from 0) of N of the design; shards may share a folder
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(u64, u64)>,
+    /// The same seed always gives the same problems [default: 1 for test; else that of --from, or drawn and printed]
+    #[arg(long)]
+    pub seed: Option<u64>,
+    /// The format of the problems' files [default: rcp; mm for modes, sch for lags; that of --like-problem, or of test's output]
+    #[arg(long, value_parser = choice(InstanceFormat::ALL))]
+    pub format: Option<InstanceFormat>,
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub wanted: Wanted,
+    #[command(flatten)]
+    pub shape: Shape,
+    #[command(flatten)]
+    pub levels: Levels,
+}
+
+/// The options that only some formats show.
+const OF_SOME_FORMATS: [(InstanceOption, Part); 2] =
+    [(InstanceOption::Ccr, Part::EdgeData), (InstanceOption::CycleTime, Part::CycleTime)];
+
+impl DesignFlags {
+    pub fn runtime(&self, writing: &Writing) -> Result<Runtime> {
+        self.wanted.runtime(writing.runtime(&self.run)?)
+    }
+
+    /// The flags that a model stands for, less those that are overridden, and those that are given.
+    fn levels_like(&self, model: &Instance, format: InstanceFormat) -> Vec<Factor> {
+        let is_in_force = |own: &Factor| {
+            let is_unseen = |(option, needed): &(InstanceOption, _)| {
+                option.name() == own.subject() && !format.holds(*needed)
+            };
+            self.levels.0.iter().all(|given| given.subject() != own.subject())
+                && !OF_SOME_FORMATS.iter().any(is_unseen)
+        };
+        model
+            .likeness()
+            .into_iter()
+            .filter(is_in_force)
+            .chain(self.levels.0.iter().cloned())
+            .collect()
+    }
+}
+
+/// What the flags stand for.
+pub struct Plan<'a> {
+    flags: &'a DesignFlags,
+    pub design: Design,
+    pub format: InstanceFormat,
+    /// The first size. There is none if the networks come from files.
+    pub n: Option<usize>,
+    pub first: u64,
+    /// The network of `--like`.
+    pub witness: Option<Dag>,
+}
+
+impl<'a> Plan<'a> {
+    /// `usual` is the preset if no flag says where the networks come from.
+    pub fn new(
+        flags: &'a DesignFlags,
+        usual: Option<Preset>,
+        format: Option<InstanceFormat>,
+    ) -> Result<Self> {
+        let like = flags
+            .like
+            .as_deref()
+            .or(flags.like_problem.as_deref())
+            .map(|path| (path, flags.wanted.is_dag()));
+        let preset = flags.preset.or(usual.filter(|_| flags.n.is_empty() && like.is_none()));
+        let model = flags
+            .like_problem
+            .as_deref()
+            .map(|path| problems::read(path, flags.reading.problem_format()))
+            .transpose()?;
+        let base = model
+            .as_ref()
+            .map(Design::like)
+            .or(preset.map(Preset::design))
+            .unwrap_or(Design::new(InstanceOptions::default()));
+        let mut design =
+            flags.levels.0.iter().cloned().fold(base, Design::vary).without(&flags.without);
+        design = with(design, flags.count, Design::count);
+        design = with(design, Some(&flags.only[..]).filter(|only| !only.is_empty()), Design::only);
+        design = with(design, flags.shard, |design, (index, shards)| design.shard(index, shards));
+        design =
+            with(design, (flags.n.len() > 1).then(|| Factor::Size(flags.n.clone())), Design::vary);
+        let own = model
+            .as_ref()
+            .and_then(Instance::format_read)
+            .filter(|&format| design.check_format(1, format).is_ok());
+        let format = format.or(own).unwrap_or_else(|| design.usual_format());
+        for (option, needed) in OF_SOME_FORMATS {
+            let is_shown = !flags.levels.has(option) || format.holds(needed);
+            ensure!(
+                is_shown,
+                Invalid,
+                "--{option} goes with --format {}",
+                InstanceFormat::holding(needed)
+            );
+        }
+        let more = model.map_or(Vec::new(), |model| flags.levels_like(&model, format));
+        let (witness, n, shape) = like::shape_of(
+            like,
+            flags.n.first().copied(),
+            &flags.shape,
+            &flags.reading,
+            &flags.run,
+            &more,
+        )?;
+        let (design, n) =
+            (shape.0.into_iter().fold(design, Design::vary), n.or(preset.map(Preset::n)));
+        design.check_format(n.unwrap_or(1), format)?;
+        Ok(Self { flags, design, format, n, first: flags.first.unwrap_or(0), witness })
+    }
+
+    pub fn request(&self, seed: u64) -> Request {
+        self.flags.wanted.request(self.n.unwrap_or(0), seed, self.witness.as_ref())
+    }
+
+    /// How many problems are selected.
+    pub fn count(&self) -> Result<u64> {
+        Ok(self.design.numbers(self.first)?.iter().map(|run| run.end - run.start).sum())
+    }
+}
