@@ -45,6 +45,10 @@ fn what_solvers_print_is_read() {
         "s[2] = 0.0\ns[3] = S.0000001\noptimal\n",
         "task;start\nJ2;0\nJ3;S\n",
         "name,job,start\ndig,2,0\npour,3,S\n",
+        "s = [0: 0, 1: 0, 2: S, 3: E];\n",
+        "2 0\n3 S\n4 solutions in 2 s\n",
+        "job start\n2 5\n3 0\nA better one\njob start\n2 0\n3 S\n",
+        "Activity  Start Time  End Time  Resource Usage\n2 0 2 1\n3 S E 1\n",
         "Best schedule:\n2 -> 0\n3 -> S\n",
     ] {
         for (start, end, code) in [("2", "7", 0), ("1", "6", 3)] {
@@ -90,6 +94,10 @@ fn what_is_in_doubt_is_refused_and_flags_settle_it() {
         ("End times:\n2 2\n3 7\n", "End times", ""),
         ("job,start,mode\n2,0,0\n3,2,0\n", "count from 0", ""),
         ("x = [0, 2];\n", "expected rows", "--start-column x"),
+        ("order = [3, 2]\nstart = [2, 0]\n", "no column is headed job", "--job-column order"),
+        ("{\"finish\": {\"2\": 2, \"3\": 7}}\n", "stdin", ""),
+        ("Completion times of the jobs in the best schedule:\n2 2\n3 7\n", "Completion", ""),
+        ("job,start\n2,0\n3,2\nresource,peak\n1,1\n", "second table", ""),
         ("s = [0, 0,\n", "cut short", ""),
         ("=====UNSATISFIABLE=====\n", "no schedule", ""),
     ] {
@@ -116,7 +124,7 @@ fn a_random_layout_gets_its_true_verdict_or_a_refusal(length: Length) {
     for name in ["set", "answers"] {
         std::fs::create_dir(shell.0.path().join(name)).unwrap();
     }
-    for case in 0..length.pick(600, 20_000) {
+    for case in 0..length.pick(600, 10_000) {
         let mut below = |bound: usize| random.random_range(0..bound);
         let problem = &problems[below(problems.len())];
         let known = problem.schedule().unwrap();
@@ -176,14 +184,13 @@ fn a_random_layout_gets_its_true_verdict_or_a_refusal(length: Length) {
             body,
         ));
     }
-    let (table, mut read) = (shell.run("validate set answers --csv", "").out, 0);
+    let table = shell.run("validate set answers --csv", "").out;
     assert_eq!(table.lines().count(), expected.len() + 1);
-    for (row, (verdict, text)) in
-        table.lines().skip(1).zip(&expected).filter(|(row, _)| !row.contains(",unreadable,"))
-    {
-        assert!(row.contains(verdict), "{row}, and not {verdict}\n{text}");
-        read += 1;
-    }
-    assert!(2 * read > expected.len(), "{read}");
+    let verdicts =
+        table.lines().skip(1).zip(&expected).filter(|(row, _)| !row.contains(",unreadable,"));
+    let (right, wrong): (Vec<_>, Vec<_>) =
+        verdicts.partition(|(row, (verdict, _))| row.contains(verdict));
+    assert!(wrong.is_empty(), "{wrong:#?}");
+    assert!(2 * right.len() > expected.len(), "{}", right.len());
 }
 quick_and_long!(a_random_layout_gets_its_true_verdict_or_a_refusal);

@@ -20,7 +20,7 @@ const WORDS: [(Role, &str); 6] = [
     (Job, "job jobs task tasks activity activities act node operation op j i"),
     (Start, "start starts starting started begin begins beginning st s"),
     (Mode, "mode modes"),
-    (End, "end ends ending finish finishes finishing completion stop ft ef eft to until"),
+    (End, "end ends ending finish finishes finishing completion stop ft ef eft"),
     (Duration, "duration durations dur"),
     (Counter, "rank order row seq sequence position pos step priority line machine resource"),
 ];
@@ -71,6 +71,7 @@ pub fn meaning(heading: &str) -> Meaning {
         ([], _) if has("id ids no nr num number name label") => Some((Job, false)),
         ([], _) if has("time times t") => Some((Start, false)),
         (["es" | "est" | "from"], _) => Some((Start, false)),
+        (["to" | "until"], _) => Some((End, true)),
         (["m"], _) => Some((Mode, false)),
         _ => None,
     }
@@ -86,7 +87,9 @@ pub fn roles_in(text: &str) -> Vec<Role> {
 pub fn groupings(words: &[String], columns: usize) -> Vec<Vec<String>> {
     const MOST_JOINED: usize = 3;
     const MOST_WORDS: usize = 16;
-    if words.len() == columns {
+    if words.is_empty() && columns == 0 {
+        return vec![Vec::new()];
+    } else if words.len() == columns && columns > MOST_WORDS {
         return vec![words.into()];
     } else if columns == 0 || words.len() < columns || words.len() > MOST_WORDS {
         return Vec::new();
@@ -95,8 +98,14 @@ pub fn groupings(words: &[String], columns: usize) -> Vec<Vec<String>> {
     for joined in (1..=MOST_JOINED.min(words.len())).rev() {
         let heading = words[..joined].join(" ");
         let core = self::words(&heading).into_iter().filter(|word| !is_in(FILLERS, word)).count();
-        let is_bound = meaning(&heading).is_none() && roles_in(&heading).len() < 2;
-        if joined == 1 || core < 2 || is_bound {
+        let is_unused = meaning(&heading).is_none_or(|(role, _)| role == Counter)
+            && roles_in(&heading).len() < 2;
+        // The second word of "latest start" is no heading of its own.
+        let is_torn = words.get(joined).is_some_and(|next| {
+            is_in("late latest max min", &words[joined - 1].to_lowercase())
+                && meaning(next).is_some_and(|(role, _)| matches!(role, Start | End))
+        });
+        if !is_torn && (joined == 1 || core < 2 || is_unused) {
             all.extend(
                 groupings(&words[joined..], columns - 1)
                     .into_iter()

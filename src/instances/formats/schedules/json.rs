@@ -3,7 +3,7 @@
 use serde_json::{Deserializer, Map, Value};
 
 use super::lists::{as_columns, is_neutral};
-use super::printout::{Hints, Table, is_summary};
+use super::printout::{Hints, Table, Title, is_summary};
 use crate::read::lines::Lent;
 
 /// A log may have many lines that begin with a bracket.
@@ -138,9 +138,9 @@ fn of_object(fields: &Map<String, Value>, line: u64, hints: &Hints) -> Option<Ta
     }
     let may_hold_it =
         |name: &str, value: &Value| is_neutral(name) || value.is_object() || value[0].is_object();
-    let has_starts = |table: &Table| {
-        table.titles.iter().all(|title| title.cells.iter().any(|name| (hints.is_start)(name)))
-    };
-    let inner = fields.iter().filter(|(name, value)| may_hold_it(name, value));
-    inner.filter_map(|(_, value)| table(value, line, hints)).find(has_starts)
+    fields.iter().filter(|(name, value)| may_hold_it(name, value)).find_map(|(name, value)| {
+        let has_starts = |title: &Title| title.cells.iter().any(|name| (hints.is_start)(name));
+        table(value, line, hints)
+            .filter(|inner| inner.titles.first().map_or(is_neutral(name), has_starts))
+    })
 }

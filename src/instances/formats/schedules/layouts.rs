@@ -121,9 +121,8 @@ fn may_head(title: &Title, choice: &ColumnChoice) -> bool {
 fn is_header(title: &Title, width: usize) -> bool {
     let text = title.cells.join(" ");
     let (roles, is_phrase) = (roles_in(&text), title.is_phrase || title.is_comment);
-    let speaks_of_ends = (roles.contains(&End) || roles.contains(&Counter))
-        && !roles.contains(&Start)
-        && title.cells.len() <= width + 2;
+    let is_of_ranks = roles.contains(&Counter) && title.cells.len() <= width + 2;
+    let speaks_of_ends = (roles.contains(&End) || is_of_ranks) && !roles.contains(&Start);
     let is_as_wide =
         title.cells.len() == width || !title.is_by_blanks && title.cells.len() + 1 >= width;
     speaks_of_ends
@@ -138,10 +137,8 @@ fn alignments(title: &Title, width: usize) -> Vec<Vec<String>> {
         true => {
             // In "end time", the second word is no column of starts.
             let is_torn = |pair: &[String]| {
-                matches!(
-                    [meaning(&pair[0]), meaning(&pair[1])],
-                    [Some((End | Duration, _)), Some((Start, false))]
-                ) && meaning(&pair.join(" ")) == meaning(&pair[0])
+                let is_of_time = matches!(roles_in(&pair[0]).last(), Some(End | Duration));
+                is_of_time && key(&pair[1]).starts_with("time")
             };
             groupings(&title.cells, width)
                 .into_iter()
@@ -155,7 +152,12 @@ fn alignments(title: &Title, width: usize) -> Vec<Vec<String>> {
         of_width(width - 1).into_iter().map(|headings| [vec![String::new()], headings].concat()),
     );
     // The last columns may have no heading, or no cells.
-    if title.cells.len() < width || title.cells.len() > width && !title.is_by_blanks {
+    let may_differ = if title.is_by_blanks {
+        title.cells.len() + 1 == width
+    } else {
+        title.cells.len() != width
+    };
+    if may_differ {
         all.push(
             title
                 .cells

@@ -1,6 +1,8 @@
 //! Schedules as lists with names: MiniZinc's `s = [0, 4, 4];`, and lines like `starts: 0 4 4`.
 
-use super::headings::meaning;
+use std::collections::HashSet;
+
+use super::headings::{Role, meaning};
 use super::printout::{Hints, Table, labelled_numbers};
 use crate::read::graph::Fault;
 use crate::read::lines::Lent;
@@ -27,13 +29,12 @@ pub fn read(lines: &[&Lent], hints: &Hints) -> Result<Option<Table>, Fault> {
             let mut parts = [&line.text[open + 1..]]
                 .into_iter()
                 .chain(lines[place + 1..].iter().map(|line| line.text));
+            // MiniZinc may put an index before each item, as in `[0: 4, 1: 6]`.
             let is_closed = parts.find_map(|part| {
-                let words = part
-                    .split(']')
-                    .next()
-                    .unwrap_or("")
-                    .split([',', ' ', '\t'])
-                    .filter(|word| !word.is_empty());
+                let words =
+                    part.split(']').next().unwrap_or("").split([',', ' ', '\t']).filter(|word| {
+                        !word.is_empty() && !word.strip_suffix(':').is_some_and(is_number)
+                    });
                 let before = items.len();
                 items.extend(words.map(String::from));
                 let are_numbers = items[before..].iter().all(|item| is_number(item));
@@ -88,17 +89,25 @@ fn without_brackets(line: &Lent, hints: &Hints) -> Option<(u64, String, Vec<Stri
     (is_list && !(hints.is_job)(name)).then(|| (line.number, name.clone(), items))
 }
 
-/// The list of starts and those as long as it, as the columns of a table. Lists that have no role are left out.
+/// The list of starts and those as long as it, as the columns of a table. Most lists that have no role are left out.
 pub fn as_columns(
     line: u64,
     mut lists: Vec<(String, Vec<String>)>,
     hints: &Hints,
 ) -> Option<Table> {
     let length = lists.iter().find(|list| (hints.is_start)(&list.0))?.1.len();
-    let has_role =
-        |name: &str| meaning(name).is_some_and(|(role, _)| role != super::headings::Role::Counter);
-    lists.retain(|(name, items)| {
-        items.len() == length && (has_role(name) || (hints.is_start)(name))
+    lists.retain_mut(|(name, items)| {
+        let has_role =
+            (hints.is_start)(name) || meaning(name).is_some_and(|(role, _)| role != Role::Counter);
+        // The starts may or may not be in the order of such a list, so it stays, and leads to a refusal.
+        let is_an_order = !has_role
+            && length > 1
+            && items.iter().all(|item| (hints.is_job)(item))
+            && HashSet::<&String>::from_iter(&*items).len() == length;
+        if is_an_order && meaning(name).is_none() {
+            *name = format!("order {name}");
+        }
+        items.len() == length && (has_role || is_an_order)
     });
     let rows =
         (0..length).map(|row| lists.iter().map(|list| list.1[row].clone()).collect()).collect();

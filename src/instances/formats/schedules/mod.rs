@@ -230,7 +230,9 @@ fn the_one_reading(
     if readings.iter().filter(|(entries, _)| entries.is_ok()).count() == 1 {
         readings.retain(|(entries, _)| entries.is_ok());
     }
-    let is_alone = readings.len() == 1;
+    let is_even = table.rows.iter().all(|row| row.cells.len() == table.rows[0].cells.len());
+    let is_alone = readings.len() == 1
+        && (is_even || readings[0].0.as_ref().is_ok_and(|entries| jobs.is_complete(entries)));
     let (entries, layout) = readings.swap_remove(0);
     let (entries, most) = (
         entries?,

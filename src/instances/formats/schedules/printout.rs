@@ -89,7 +89,7 @@ pub fn read(lines: &[Lent], hints: &Hints) -> Result<(Table, Option<Claim>), Fau
             return Ok((table, claim));
         }
     }
-    Ok((sentences(&kept, hints)?.unwrap_or_else(|| grid(&kept, hints)), claim))
+    Ok((sentences(&kept, hints)?.map_or_else(|| grid(&kept, hints), Ok)?, claim))
 }
 
 fn claim_in(text: &str) -> Option<Claim> {
@@ -126,7 +126,10 @@ fn cut(text: &str) -> (Vec<String>, bool) {
 
 fn title(line: &Lent) -> Title {
     let remark = comment(line.text).filter(|rest| !rest.starts_with([',', ';', '|']));
-    let (cells, is_by_blanks) = cut(remark.unwrap_or(line.text).trim());
+    let text = remark.unwrap_or(line.text).trim();
+    // In a line without numbers, `#` is a heading and begins no comment.
+    let has_digits = text.contains(|c: char| c.is_ascii_digit());
+    let (cells, is_by_blanks) = if has_digits { cut(text) } else { cut(&text.replace('#', "no.")) };
     Title {
         line: line.number,
         cells,
@@ -144,55 +147,89 @@ pub fn is_summary(cell: &str) -> bool {
         .any(|word| first.starts_with(word))
 }
 
-fn grid(kept: &[Kept], hints: &Hints) -> Table {
-    let (mut table, mut lone) = (Table::default(), Vec::new());
-    // A row whose first cell is a word: it counts if rows follow it, or if it is as wide as a header that calls for words.
-    let mut doubtful: Vec<Row> = Vec::new();
+/// What a line of a table is.
+#[derive(PartialEq)]
+enum Kind {
+    Row,
+    /// A count, a makespan, or the one cell of a row.
+    LoneNumber,
+    /// Its first cell is a word that is no job, so it counts only among rows.
+    DoubtfulRow,
+    Words,
+    Remark,
+}
+
+fn kind(line: &Title, table: &Table, hints: &Hints) -> Kind {
+    let filled = Vec::from_iter(line.cells.iter().filter(|cell| !cell.is_empty()));
+    let (first, numbers) = (
+        filled.first().map_or("", |cell| cell.as_str()),
+        filled.iter().filter(|cell| is_number(cell)).count(),
+    );
+    let has_numbers = numbers > usize::from(is_number(first));
+    let has_name = filled.iter().any(|cell| !is_number(cell) && (hints.is_job)(cell));
+    let is_headed = table.titles.iter().any(|title| {
+        let fits =
+            title.cells.len() == line.cells.len() || title.is_by_blanks && line.cells.len() > 2;
+        fits && title.cells.iter().any(|cell| (hints.is_start)(cell))
+    });
+    let is_prose = line.is_by_blanks
+        && filled.len() > numbers + 1
+        && table.rows.last().is_some_and(|row| row.cells.len() < filled.len());
+    if line.is_comment {
+        if table.rows.is_empty() { Kind::Words } else { Kind::Remark }
+    } else if has_numbers && !has_name && (is_summary(first) || is_prose) {
+        Kind::Remark
+    } else if is_number(first) && filled.len() == 1 {
+        Kind::LoneNumber
+    } else if has_numbers
+        && (is_number(first) || has_name || is_headed && line.cells.len() > 2 && !line.is_by_blanks)
+    {
+        Kind::Row
+    } else if has_numbers && (is_headed || !table.rows.is_empty()) {
+        Kind::DoubtfulRow
+    } else if !has_numbers || filled.iter().filter(|cell| meaning(cell).is_some()).count() > 1 {
+        Kind::Words
+    } else {
+        Kind::Remark
+    }
+}
+
+fn grid(kept: &[Kept], hints: &Hints) -> Result<Table, Fault> {
+    let (mut table, mut lone, mut doubtful) = (Table::default(), Vec::new(), Vec::<Row>::new());
+    // How often the header came again, and the last line of other words below the rows.
+    let (mut repeats, mut interruption) = (0, None);
     for &(line, solution) in kept {
         let own = title(line);
-        let mut filled = own.cells.iter().filter(|cell| !cell.is_empty());
-        let (first, others) = (filled.next().map_or("", String::as_str), Vec::from_iter(filled));
-        let has_numbers = others.iter().any(|cell| is_number(cell));
-        let has_name = own.cells.iter().any(|cell| !is_number(cell) && (hints.is_job)(cell));
-        let row = Row { line: line.number, cells: own.cells.clone(), solution };
-        let is_headed_so = |title: &Title| {
-            let has_start = title.cells.iter().any(|cell| (hints.is_start)(cell));
-            has_start
-                && (title.cells.len() == row.cells.len()
-                    || title.is_by_blanks && row.cells.len() > 2)
-        };
-        if own.is_comment || is_summary(first) && !(hints.is_job)(first) && has_numbers {
-            table.titles.extend((table.rows.is_empty() && own.is_comment).then_some(own));
-        } else if is_number(first) && others.is_empty() {
-            lone.push(Row { cells: vec![first.into()], ..row });
-        } else if has_numbers && (is_number(first) || has_name) {
-            let width = row.cells.len();
-            table.rows.extend(doubtful.drain(..).filter(|other| other.cells.len() == width));
-            table.rows.push(row);
-        } else if has_numbers
-            && row.cells.len() > 2
-            && table.titles.iter().any(is_headed_so)
-            && !own.is_by_blanks
-        {
-            table.rows.push(row);
-        } else if has_numbers && (!table.rows.is_empty() || table.titles.iter().any(is_headed_so)) {
-            doubtful.push(row);
-        } else if table.rows.is_empty()
-            && (!has_numbers || own.cells.iter().filter(|cell| meaning(cell).is_some()).count() > 1)
-        {
-            table.titles.push(own);
+        let row = Row { line: line.number, cells: own.cells.clone(), solution: solution + repeats };
+        match kind(&own, &table, hints) {
+            Kind::Row => {
+                if let Some(line) = interruption
+                    .take()
+                    .filter(|_| table.rows.last().is_some_and(|last| last.solution == row.solution))
+                {
+                    return Err((line, "more rows follow these words, so they may begin a second table: take it out".into()));
+                }
+                table.rows.extend(
+                    doubtful.drain(..).filter(|other| other.cells.len() == row.cells.len()),
+                );
+                table.rows.push(row);
+            }
+            Kind::LoneNumber => lone.push(Row { cells: vec![row.cells.concat()], ..row }),
+            Kind::DoubtfulRow => doubtful.push(row),
+            Kind::Words if table.rows.is_empty() => table.titles.push(own),
+            Kind::Words if table.titles.iter().any(|title| title.cells == own.cells) => {
+                repeats += 1
+            }
+            Kind::Words => interruption = Some(line.number),
+            Kind::Remark => {}
         }
     }
-    // Beside wider rows, a lone number is a count or a makespan.
     if table.rows.is_empty() {
         let last = lone.last().map(|row| row.solution);
-        table.rows = if lone.is_empty() {
-            doubtful
-        } else {
-            lone.into_iter().filter(|row| Some(row.solution) == last).collect()
-        };
+        lone.retain(|row| Some(row.solution) == last);
+        table.rows = if lone.is_empty() { doubtful } else { lone };
     }
-    table
+    Ok(table)
 }
 
 /// Each number of a line, with the words before it.

@@ -120,7 +120,7 @@ impl<'a> Jobs<'a> {
                 count => Err((
                     rows[0].line,
                     format!(
-                        "there are {count} starts, and the problem has {} jobs with its dummies, or {real} without",
+                        "the problem needs {} starts with its dummies, or {real} without, and this has {count}",
                         real + 2
                     ),
                 )),
