@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use posetgen::{Arrays, Design, Factor, Instance, InstanceOptions};
+use posetgen::{Arrays, Design, Factor, Instance, InstanceOptions, Request, Runtime};
 
 use crate::command::Shell;
 
@@ -107,6 +107,13 @@ fn a_switch_takes_true_and_false() {
     let design = Design::new(InstanceOptions::default())
         .vary(Factor::parse("known-optimum", "false,true").unwrap());
     assert_eq!([0, 1].map(|cell| design.cell(cell).unwrap().1[0].1.clone()), ["0", "1"]);
+    let both = Design::new(InstanceOptions::default())
+        .vary(Factor::parse("connected", "False,true").unwrap())
+        .count(40);
+    let problems = both.problems(&Request::new(3, 1), 0, Runtime::default()).unwrap();
+    let is_connected =
+        Vec::from_iter(problems.map(|each| each.unwrap().poset().unwrap().component_count() == 1));
+    assert!(is_connected[..40].contains(&false) && !is_connected[40..].contains(&false));
 }
 
 /// The texts of a picture, which must be sound XML with no number out of range.

@@ -4,7 +4,7 @@ mod table;
 
 use std::ops::RangeInclusive;
 
-pub use table::{InstanceOption, OptionKind};
+pub use table::{InstanceOption, OptionKind, switch};
 
 use self::InstanceOption::*;
 use crate::Result;

@@ -99,6 +99,11 @@ options! {
         "Plant a schedule that is provably optimal, by bending durations and one resource's demands";
 }
 
+/// The words `true` and `false`, in any case.
+pub fn switch(text: &str) -> Option<bool> {
+    text.trim().to_lowercase().parse().ok()
+}
+
 impl InstanceOption {
     fn row(self) -> &'static Row {
         &ROWS[self as usize]
@@ -132,8 +137,7 @@ impl InstanceOption {
                 .map(|ends| f64::from(*ends.start())..=f64::from(*ends.end())),
             RealRange => range(text, self.limits()),
             Real => single(text.trim().parse().map_err(|error| format!("{error}"))),
-            Switch if text.trim().eq_ignore_ascii_case("true") => Ok(1.0..=1.0),
-            Switch if text.trim().eq_ignore_ascii_case("false") => Ok(0.0..=0.0),
+            Switch if let Some(on) = switch(text) => single(Ok(on.into())),
             Whole | Switch => single(
                 text.trim()
                     .parse::<u64>()

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::instances::options::widened;
+use crate::instances::options::{switch, widened};
 use crate::{Constraint, Error, InstanceOption, InstanceOptions, OptionKind, Request, Result};
 
 /// One thing that a [`Design`](super::Design) varies, with its levels.
@@ -38,7 +38,9 @@ pub enum Factor {
 impl fmt::Display for Factor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.clone().uniform() {
-            Self::Constraint(Constraint::Components, _) => f.write_str("--connected"),
+            Self::Constraint(Constraint::Components, levels) if levels == [1..=1] => {
+                f.write_str("--connected")
+            }
             Self::Option(option, levels)
                 if option.kind() == OptionKind::Switch && levels == [1.0..=1.0] =>
             {
@@ -84,10 +86,15 @@ impl Factor {
         if name == SIZE {
             return each(name, levels, |text| text.trim().parse().map_err(|why| format!("{why}")))
                 .map(Self::Size);
-        } else if name == Constraint::Components.flag()
-            && levels.trim().eq_ignore_ascii_case("true")
-        {
-            return Self::parse(name, "1");
+        } else if name == Constraint::Components.flag() {
+            let level = |text: &str| {
+                switch(text).map_or_else(
+                    || Constraint::Components.level(text),
+                    |on| Ok(on.into()..=on.into()),
+                )
+            };
+            return each(name, levels, level)
+                .map(|levels| Self::Constraint(Constraint::Components, levels));
         } else if name == STRENGTH {
             return each(name, levels, |text| text.trim().parse().map_err(|why| format!("{why}")))
                 .map(Self::OrderStrength);
@@ -183,6 +190,10 @@ impl Factor {
 
     pub(super) fn constrain(&self, request: Request, level: usize) -> Request {
         match self {
+            // As a switch, it may be off.
+            Self::Constraint(Constraint::Components, levels) if levels[level] == (0..=0) => {
+                request.connected(false)
+            }
             Self::Constraint(which, levels) => request.constrain(*which, levels[level].clone()),
             Self::OrderStrength(levels) => request.order_strength(levels[level]),
             Self::Size(levels) => request.resized(levels[level]),

@@ -67,6 +67,8 @@ struct Search<'a> {
     best: Option<Schedule>,
     /// Only a makespan below it is of use.
     limit: u64,
+    /// It divides every duration and lag, and so the optimum too.
+    time_unit: u64,
     lower_bound: u64,
     steps: u64,
     most_steps: u64,
@@ -120,6 +122,15 @@ pub fn filling_schedule(problem: &Problem, most_steps: u64) -> Option<Schedule> 
     search.best
 }
 
+/// The greatest common divisor of the durations and the lags.
+fn time_unit(problem: &Problem) -> u64 {
+    fn divisor(a: u32, b: u32) -> u32 {
+        if b == 0 { a } else { divisor(b, a % b) }
+    }
+    let lags = problem.lags().iter().map(|arc| arc.lag.unsigned_abs());
+    problem.modes.durations.iter().copied().chain(lags).fold(0, divisor).max(1).into()
+}
+
 fn is_plainly_infeasible(problem: &Problem) -> bool {
     let cannot_run = |job| !problem.modes.of(job).any(|mode| problem.can_run(mode));
     problem.real_jobs().any(cannot_run)
@@ -133,6 +144,7 @@ impl<'a> Search<'a> {
             problem,
             best: None,
             limit: NO_LIMIT,
+            time_unit: time_unit(problem),
             lower_bound: problem.lower_bound(),
             steps: 0,
             most_steps,
@@ -141,8 +153,13 @@ impl<'a> Search<'a> {
 
     fn offer(&mut self, schedule: Schedule) {
         if schedule.makespan() < self.limit {
-            (self.limit, self.best) = (schedule.makespan(), Some(schedule));
+            (self.limit, self.best) = (self.limit_after(&schedule), Some(schedule));
         }
+    }
+
+    /// A better schedule is shorter by a whole unit of time.
+    fn limit_after(&self, best: &Schedule) -> u64 {
+        (best.makespan().next_multiple_of(self.time_unit) + 1).saturating_sub(self.time_unit)
     }
 
     fn is_done(&self) -> bool {
@@ -180,7 +197,7 @@ impl<'a> Search<'a> {
             (limit.min(self.lower_bound + 1), self.steps + (most_steps - self.steps) / 4);
         let is_searched = tree::search(self, None).is_ok();
         (self.limit, self.most_steps) =
-            (self.best.as_ref().map_or(limit, Schedule::makespan), most_steps);
+            (self.best.as_ref().map_or(limit, |best| self.limit_after(best)), most_steps);
         if is_searched && !self.is_done() {
             self.lower_bound += 1;
         }

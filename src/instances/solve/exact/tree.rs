@@ -34,7 +34,7 @@ pub fn search(search: &mut Search, noise: Option<&mut Stream>) -> Result<(), Spe
     tree.visit(problem.real_jobs().map(only).sum(), 0, 0)
 }
 
-/// What never changes about a job.
+/// What the search knows of a job. Only `shortest` depends on the node.
 #[derive(Clone, Default)]
 struct Job {
     predecessors: Jobs,
@@ -45,8 +45,6 @@ struct Job {
     urgency: u64,
     /// Those of its modes that can run, and that no other dominates.
     modes: Vec<u32>,
-    /// The least work that it gives each renewable resource.
-    work: Vec<u64>,
 }
 
 /// A job that may go next. Moves are tried in their order.
@@ -69,10 +67,12 @@ struct Tree<'s, 'p> {
     ends: Vec<u64>,
     /// The least work of the other jobs, for each renewable resource.
     work: Vec<u128>,
+    /// The same for one job.
+    least_work: Vec<u64>,
     /// What is left of each budget if the other jobs take their least demands.
     spare: Vec<u64>,
-    /// For each set of jobs that are left, the nodes so far. Each is `now`, `spare`, the number of running jobs, and
-    /// the number, the mode and the end of each of those.
+    /// For each set of jobs that are left, the nodes so far. Each is the number, the mode and the end of every running
+    /// job, then the count of those jobs, `spare` and `now`.
     seen: HashMap<Jobs, Vec<u64>>,
     remembered: usize,
     /// Those of all nodes on the path.
@@ -90,28 +90,24 @@ impl<'s, 'p> Tree<'s, 'p> {
                 !runnable()
                     .any(|(other, mode)| dominates(mode, own) && (mode != own || other < number))
             };
-            let work = |r: usize| {
-                runnable().map(|(_, mode)| u64::from(mode.0) * u64::from(mode.1[r])).min()
-            };
             jobs[job] = Job {
                 predecessors: jobs[job].predecessors,
                 shortest: runnable().map(|(_, mode)| mode.0.into()).min().unwrap_or(0),
                 tail: tails[job],
                 urgency: u64::from(problem.modes.shortest(job)) + tails[job],
                 modes: runnable().filter(is_useful).map(|(number, _)| number).collect(),
-                work: (0..problem.resources()).map(|r| work(r).unwrap_or(0)).collect(),
             };
             for &next in problem.network.successors(job) {
                 jobs[next as usize].predecessors |= only(job);
                 ancestors[next as usize] |= ancestors[job] | only(job);
             }
         }
-        let total = |r: usize| problem.real_jobs().map(|job| u128::from(jobs[job].work[r])).sum();
         Self {
             cliques: cliques(problem, &|first, second| ancestors[second] & only(first) != 0),
             partial: Schedule { starts: vec![0; jobs.len()], modes: vec![0; jobs.len()] },
             ends: vec![0; jobs.len()],
-            work: (0..problem.resources()).map(total).collect(),
+            work: vec![0; problem.resources()],
+            least_work: vec![0; problem.resources()],
             spare: problem.spare_budgets().unwrap_or_default(),
             seen: HashMap::new(),
             remembered: 0,
@@ -131,7 +127,10 @@ impl<'s, 'p> Tree<'s, 'p> {
                 members(running).map(|job| self.ends[job]).fold(now, u64::max);
             self.search.offer(self.partial.clone());
             return Ok(());
-        } else if self.cannot_improve(left, now, running) || self.was_seen(left, now, running)? {
+        } else if !self.narrow_modes(left, now)
+            || self.cannot_improve(left, now, running)
+            || self.was_seen(left, now, running)?
+        {
             return Ok(());
         }
         let first = self.moves.len();
@@ -158,10 +157,6 @@ impl<'s, 'p> Tree<'s, 'p> {
     ) -> Result<(), Spent> {
         let problem = self.problem;
         (self.partial.starts[job], self.partial.modes[job], self.ends[job]) = (start, mode, end);
-        self.work
-            .iter_mut()
-            .zip(&self.jobs[job].work)
-            .for_each(|(all, &own)| *all -= u128::from(own));
         self.spare
             .iter_mut()
             .zip(problem.surplus(job, mode))
@@ -169,10 +164,6 @@ impl<'s, 'p> Tree<'s, 'p> {
         let running =
             members(running | only(job)).filter(|&job| self.ends[job] > start).map(only).sum();
         self.visit(left & !only(job), start, running)?;
-        self.work
-            .iter_mut()
-            .zip(&self.jobs[job].work)
-            .for_each(|(all, &own)| *all += u128::from(own));
         self.spare
             .iter_mut()
             .zip(problem.surplus(job, mode))
@@ -182,6 +173,40 @@ impl<'s, 'p> Tree<'s, 'p> {
 
     fn demands(&self, job: usize) -> &'p [u32] {
         self.problem.modes.get(job, self.partial.modes[job] as usize).1
+    }
+
+    fn is_affordable(&self, job: usize, mode: u32) -> bool {
+        self.problem.surplus(job, mode).zip(&self.spare).all(|(more, &spare)| more <= spare)
+    }
+
+    /// Sets the shortest duration of each job that is left, and their least work, among the modes that the budgets
+    /// and the limit still allow. False if a job has no such mode.
+    fn narrow_modes(&mut self, left: Jobs, now: u64) -> bool {
+        self.work.fill(0);
+        for job in members(left) {
+            self.least_work.fill(u64::MAX);
+            let mut shortest = u64::MAX;
+            for &mode in &self.jobs[job].modes {
+                let (duration, demands) = self.problem.modes.get(job, mode as usize);
+                let is_in_time =
+                    now + u64::from(duration) + self.jobs[job].tail < self.search.limit;
+                if is_in_time && self.is_affordable(job, mode) {
+                    shortest = shortest.min(duration.into());
+                    for (least, &demand) in self.least_work.iter_mut().zip(demands) {
+                        *least = (u64::from(duration) * u64::from(demand)).min(*least);
+                    }
+                }
+            }
+            if shortest == u64::MAX {
+                return false;
+            }
+            self.jobs[job].shortest = shortest;
+            self.work
+                .iter_mut()
+                .zip(&self.least_work)
+                .for_each(|(all, &own)| *all += u128::from(own));
+        }
+        true
     }
 
     /// Whether a resource's work, or a clique, does not fit between now and the limit.
@@ -209,14 +234,18 @@ impl<'s, 'p> Tree<'s, 'p> {
         let (all, budgets) =
             (self.seen.get(&left).map_or(&[][..], Vec::as_slice), self.spare.len());
         let (mut rest, mut is_dominated) = (all, false);
-        while !is_dominated && let Some((&then, after)) = rest.split_first() {
-            let (spare, jobs);
-            (spare, rest) = after.split_at(budgets);
-            (jobs, rest) = rest[1..].split_at(3 * rest[0] as usize);
+        // The latest nodes are the most like this one, so they are tried first.
+        while !is_dominated && let Some((&then, before)) = rest.split_last() {
+            let (before, spare) = before.split_at(before.len() - budgets);
+            let (before, count) = (&before[..before.len() - 1], before[before.len() - 1] as usize);
+            let jobs;
+            (rest, jobs) = before.split_at(before.len() - 3 * count);
             let is_no_worse = |&[job, mode, end]: &[u64; 3]| {
+                let (job, modes) = (job as usize, &self.problem.modes);
+                let theirs = || modes.get(job, mode as usize).1.iter().take(self.work.len());
                 end <= now
-                    || (end <= self.ends[job as usize]
-                        && mode == u64::from(self.partial.modes[job as usize]))
+                    || (end <= self.ends[job]
+                        && theirs().zip(self.demands(job)).all(|(a, b)| a <= b))
             };
             is_dominated = then <= now
                 && spare.iter().zip(&self.spare).all(|(theirs, ours)| theirs >= ours)
@@ -226,11 +255,11 @@ impl<'s, 'p> Tree<'s, 'p> {
         if !is_dominated && self.remembered < MOST_REMEMBERED {
             let nodes = self.seen.entry(left).or_default();
             let before = nodes.len();
-            nodes.extend([now].iter().chain(&self.spare).chain(&[running.count_ones().into()]));
             nodes.extend(
                 members(running)
                     .flat_map(|job| [job as u64, self.partial.modes[job].into(), self.ends[job]]),
             );
+            nodes.extend([running.count_ones().into()].iter().chain(&self.spare).chain(&[now]));
             self.remembered += nodes.len() - before + if before == 0 { WORDS_A_SET } else { 0 };
         }
         Ok(is_dominated)
@@ -247,7 +276,7 @@ impl<'s, 'p> Tree<'s, 'p> {
                 members(predecessors & running).map(|job| self.ends[job]).fold(now, u64::max);
             let own = self.moves.len();
             for &mode in modes {
-                if problem.surplus(job, mode).zip(&self.spare).all(|(more, &spare)| more <= spare) {
+                if self.is_affordable(job, mode) {
                     let (duration, demands) = problem.modes.get(job, mode as usize);
                     let start = if duration == 0 {
                         released
