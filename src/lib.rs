@@ -35,6 +35,9 @@ compile_error!("posetgen treats records as native words, and so needs a little-e
 mod error;
 mod interrupt;
 mod names;
+mod threads;
+
+mod crew;
 
 mod bits;
 

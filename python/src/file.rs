@@ -28,7 +28,7 @@ impl File {
 
     #[getter]
     fn caveat(&self, py: Python) -> PyResult<Option<String>> {
-        call(py, || Ok(self.file.spec().caveat()))
+        call(py, || Ok(self.file.spec().stated_caveat()))
     }
 
     fn info(&self) -> String {

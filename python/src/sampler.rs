@@ -121,7 +121,8 @@ impl Sampler {
                 .into_iter()
                 .fold(request, |so_far, range| so_far.constrain(constraint, range));
         }
-        Ok(Self { runtime: law.runtime()?, spec: call(py, || request.build())?, idle: None.into() })
+        let runtime = law.runtime()?;
+        Ok(Self { runtime, spec: call(py, || request.build_with(runtime))?, idle: None.into() })
     }
 
     #[getter]

@@ -6,7 +6,6 @@ pub(crate) mod parallel;
 pub(crate) mod pieces;
 pub(crate) mod runtime;
 pub(crate) mod schedule;
-mod threads;
 pub(crate) mod worker;
 
 pub use generator::Generator;

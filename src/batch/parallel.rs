@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 
-use super::threads::Threads;
+use crate::threads::Threads;
 use crate::{Error, Result, interrupt};
 
 /// Results that one job may have waiting for their turn.

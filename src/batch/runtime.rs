@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use crate::error::ensure;
-use crate::{Result, Simd};
+use crate::{Request, Result, Simd, Spec};
 
 const MAX_THREADS: usize = 4096;
 
@@ -82,6 +82,13 @@ impl Runtime {
         // Past a few thousand elements single posets are large, and the budget grows with them.
         let affordable = MEMORY_BUDGET.max(8 * n * n) / (bytes + THREAD_BYTES);
         (self.most_threads().min(affordable) as u64).clamp(1, jobs) as usize
+    }
+}
+
+impl Request {
+    /// As [`Request::build`], with a pilot that uses the runtime's threads. The spec is the same.
+    pub fn build_with(&self, runtime: Runtime) -> Result<Spec> {
+        self.build_on(runtime.most_threads())
     }
 }
 

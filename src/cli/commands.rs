@@ -5,13 +5,13 @@ use std::time::Instant;
 
 use super::args::{Check, Command, Draw, Export, Generate, Merge, Stats};
 use super::flags::{Part, Run, Writing, with};
-use super::input::{open_part, warn_of};
+use super::input::{open_part, review, warn_of};
 use super::terminal::{
     Progress, Undeterred, is_folder, is_stdout_closed, named, piloting, print, print_verdict, put,
     write_to,
 };
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
-use super::{convert, describe, instances, like, manual, shrink, solve, test, validate};
+use super::{advice, convert, describe, instances, like, manual, shrink, solve, test, validate};
 use crate::scan::file_name;
 use crate::{
     Error, FileOptions, Format, Generator, Law, PosetFile, Relation, Result, Sample, Style, Verdict,
@@ -88,9 +88,12 @@ fn generate(args: &Generate) -> Result<()> {
             .map(|format| path.join(file_name(n.unwrap_or(0), numbers.start, format.extension())));
         existing.check(first.as_deref().unwrap_or(path))?;
     }
+    if !args.run.quiet {
+        advice::before_the_pilots(std::slice::from_ref(&request));
+    }
     let began = Instant::now();
-    let spec =
-        piloting(args.run.quiet, || request.build()).map_err(like::advise(like.is_some()))?;
+    let spec = piloting(args.run.quiet, || request.build_with(runtime))
+        .map_err(like::advise(like.is_some()))?;
     if args.explain {
         announce(&[&spec], None, args.shape.strengths());
         return print(&spec.explain());
@@ -169,7 +172,7 @@ fn info(path: &Path, json: bool) -> Result<()> {
 
 fn verify(path: &Path, run: &Run) -> Result<()> {
     let file = PosetFile::open(path)?;
-    warn_of(file.spec(), run.quiet);
+    review(file.spec(), run.quiet);
     let progress = Progress::new(run.quiet, false);
     file.verify(run.runtime()?, progress.callback())?;
     progress.finish("verified", "poset", format_args!("of {}: all ok,", path.display()));
@@ -180,6 +183,9 @@ fn merge(args: &Merge) -> Result<()> {
     let (existing, progress) =
         (args.writing.or_resume(args.resume), Progress::new(args.run.quiet, false));
     let runtime = args.writing.runtime(&args.run)?;
+    if let Some(shard) = args.files.first().and_then(|path| PosetFile::open(path).ok()) {
+        review(shard.spec(), args.run.quiet);
+    }
     crate::merge(&args.files, &args.output, existing, runtime, progress.callback())?;
     progress.finish("merged", "poset", format_args!("into {}", args.output.display()));
     Ok(())

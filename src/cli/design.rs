@@ -7,13 +7,14 @@ use clap::Args;
 use super::flags::{Reading, Run, Writing, with};
 use super::levels::Levels;
 use super::shape::Shape;
+use super::terminal::piloting;
 use super::values::{choice, shard};
 use super::wanted::Wanted;
-use super::{like, problems};
+use super::{advice, like, problems};
 use crate::error::ensure;
 use crate::instances::formats::Part;
 use crate::{
-    Dag, Design, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Preset,
+    Dag, Design, Error, Factor, Instance, InstanceFormat, InstanceOption, InstanceOptions, Preset,
     Request, Result, Runtime, Trait,
 };
 
@@ -164,6 +165,37 @@ impl<'a> Plan<'a> {
 
     pub fn request(&self, seed: u64) -> Request {
         self.flags.wanted.request(self.n.unwrap_or(0), seed, self.witness.as_ref())
+    }
+
+    /// Runs `pilots` on the design's request. Advice comes first, and a refusal says what the user can change.
+    pub fn piloting<T>(&self, seed: u64, pilots: impl FnOnce(&Request) -> Result<T>) -> Result<T> {
+        let (request, quiet) = (self.request(seed), self.flags.run.quiet);
+        let outcome = self.design.requests(&request, self.first).and_then(|(requests, _)| {
+            if !quiet {
+                advice::before_the_pilots(&requests);
+            }
+            piloting(quiet, || pilots(&request))
+        });
+        outcome.map_err(|error| match (error, self.flags.preset) {
+            (Error::Unsatisfiable(reason), Some(preset)) => {
+                Error::Unsatisfiable(format!("{reason}{}", self.fixed_by(preset)))
+            }
+            (error, _) => like::advise(self.witness.is_some())(error),
+        })
+    }
+
+    /// A sentence on the constraints of a preset that no flag has replaced.
+    fn fixed_by(&self, preset: Preset) -> String {
+        let is_replaced =
+            |own: &Factor| self.flags.shape.0.iter().any(|given| given.subject() == own.subject());
+        let design = preset.design();
+        let kept = design.network_factors().iter().filter(|own| !is_replaced(own));
+        match Vec::from_iter(kept.map(Factor::to_string)).join(" ") {
+            flags if flags.is_empty() => flags,
+            flags => {
+                format!(". The preset {preset} sets {flags}; give those flags other values too")
+            }
+        }
     }
 
     /// How many problems are selected.

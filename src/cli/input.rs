@@ -29,8 +29,19 @@ pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sampl
     Ok(sample.runtime(runtime))
 }
 
-/// Warns of a file whose constraints were met by a sampler that is in doubt.
+/// Warns of a file whose constraints were met by a sampler that is in doubt, as far as its header tells.
 pub fn warn_of(spec: &Spec, quiet: bool) {
+    match spec.stated_caveat().filter(|_| !spec.constraints.is_empty()) {
+        Some(caveat) => say(format_args!("warning: {caveat}")),
+        None if spec.deserves_a_review() && !quiet => say(format_args!(
+            "note: early releases drew some requests of this kind wrongly; `posetgen verify` tells whether this file is affected"
+        )),
+        None => {}
+    }
+}
+
+/// The same with the full test for corrected requests, which may run a pilot.
+pub fn review(spec: &Spec, quiet: bool) {
     if !spec.constraints.is_empty()
         && let Some(caveat) = piloting(quiet, || spec.caveat())
     {

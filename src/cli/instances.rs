@@ -7,8 +7,7 @@ use super::args::Instances;
 use super::design::Plan;
 use super::flags::with;
 use super::input::open;
-use super::like;
-use super::terminal::{Progress, named, piloting, say};
+use super::terminal::{Progress, named, say};
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
 use crate::error::ensure;
 use crate::read::in_folder;
@@ -79,11 +78,7 @@ pub fn run(args: &Instances) -> Result<()> {
             let count = flags.count.map(|_| design.instances()).transpose()?;
             vec![with(with(sample, flags.first, Sample::first), count, Sample::count)]
         }
-        None => {
-            let request = plan.request(seed);
-            piloting(flags.run.quiet, || design.networks(&request, first, runtime))
-                .map_err(like::advise(plan.witness.is_some()))?
-        }
+        None => plan.piloting(seed, |request| design.networks(request, first, runtime))?,
     };
     let mut specs: Vec<_> =
         networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();

@@ -1,6 +1,7 @@
 //! The `posetgen` command. It parses, calls the library's public API and reports: data goes to
 //! stdout, and everything else to stderr.
 
+mod advice;
 mod args;
 mod commands;
 mod convert;
@@ -37,6 +38,8 @@ use crate::Error;
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     #[cfg(unix)]
     signals::turn_into_errors();
+    let arguments = Vec::from_iter(arguments);
+    advice::ARGUMENTS.get_or_init(|| arguments.iter().skip(1).cloned().collect());
     let command = args::Cli::parse_from(arguments).command;
     #[cfg(unix)]
     let outcome = match commands::stages_files(&command) {

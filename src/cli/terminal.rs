@@ -97,28 +97,30 @@ pub fn print_verdict(text: &str) -> Result<()> {
     print(text).or_else(|error| if is_stdout_closed(&error) { Ok(()) } else { Err(error) })
 }
 
-/// Runs a pilot. Past a second, a terminal shows that it does, and for how long.
+/// Runs a pilot. Past a second, a terminal shows that it does, and for how long. A log gets one line, a little later.
 pub fn piloting<T>(quiet: bool, pilot: impl FnOnce() -> T) -> T {
+    const DOING: &str = "finding out how long the chains must run";
     let (running, ended) = mpsc::channel::<()>();
     let show = move || {
-        let (mut bar, mut wait) = (None, Duration::from_secs(1));
-        while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-            let new = || {
-                let text = style(
-                    "{spinner} pilot: finding starts, and how long chains must run, {elapsed}",
-                );
-                ProgressBar::no_length()
-                    .with_style(text)
-                    .with_elapsed(wait)
-                    .with_finish(ProgressFinish::AndClear)
-            };
-            bar.get_or_insert_with(new).tick();
-            wait = TICK;
+        let is_running_after = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+        if !io::stderr().is_terminal() {
+            if is_running_after(Duration::from_secs(2)) {
+                say(format_args!("pilot: {DOING}; this happens once, before the first poset"));
+            }
+        } else if is_running_after(Duration::from_secs(1)) {
+            let bar = ProgressBar::no_length()
+                .with_style(style(&format!("{{spinner}} pilot: {DOING}, {{elapsed}}")))
+                .with_elapsed(Duration::from_secs(1))
+                .with_finish(ProgressFinish::AndClear);
+            bar.tick();
+            while is_running_after(TICK) {
+                bar.tick();
+            }
         }
     };
     thread::scope(|scope| {
         let _running = running;
-        if !quiet && io::stderr().is_terminal() {
+        if !quiet {
             let _ = thread::Builder::new().spawn_scoped(scope, show);
         }
         pilot()

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::args::Test;
 use super::design::Plan;
 use super::program::{Ending, Run, scratch_folder};
-use super::terminal::{Progress, named, piloting, print_verdict, put, say, write_to};
+use super::terminal::{Progress, named, print_verdict, put, say, write_to};
 use crate::batch::{Emit, run_in_order};
 use crate::error::{ensure, printable};
 use crate::instances::formats::schedules::{self, Claim, ColumnChoice};
@@ -60,7 +60,8 @@ pub fn run(args: &Test) -> Result<u8> {
         .warnings_for(&request, Some(format))
         .iter()
         .for_each(|warning| say(format_args!("warning: {warning}")));
-    let problems = piloting(quiet, || plan.design.problems(&request, plan.first, runtime))?;
+    let problems = plan
+        .piloting(request.seed(), |request| plan.design.problems(request, plan.first, runtime))?;
     super::wanted::announce(&Vec::from_iter(problems.specs()), None, &[]);
 
     let columns = ColumnChoice { trusts_the_usual_order: true, ..args.columns.choice() };

@@ -14,7 +14,7 @@ use crate::{Dag, Error, Method, Request, Result, Runtime, Simd, Spec};
 #[group(id = "law", multiple = true)]
 #[command(next_help_heading = "Which posets")]
 pub struct Wanted {
-    /// The stream version; each has other posets of the same law, and 4 is the fastest [default: 1]
+    /// The stream version; each draws other posets of the same distribution, and 5 is the fastest [default: 1]
     #[arg(long, value_name = "V")]
     stream: Option<u32>,
     /// The law to draw from [default: uniform]

@@ -14,7 +14,7 @@ pub struct Options {
 
 impl Options {
     pub(super) fn generator(&self) -> Result<Generator> {
-        Generator::with_runtime(&self.request.build()?, self.runtime)
+        Generator::with_runtime(&self.request.build_with(self.runtime)?, self.runtime)
     }
 }
 

@@ -53,6 +53,11 @@ impl Draft {
                 (path.into(), Existing::Resume)
             }
         };
+        let left = || Header::read(File::open(&path).ok()?, &path).ok();
+        let header = match (existing == Existing::Resume).then(left).flatten() {
+            Some(old) => header.drawn_like(&old),
+            None => header,
+        };
         let (bytes, mut earlier, mut staged) = (header.file_bytes()?, Vec::new(), None);
         let prepare = |file: &File| {
             let what = format!("allocate {bytes} bytes for");

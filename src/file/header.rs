@@ -22,7 +22,7 @@ use crate::{Error, Method, Relation, Request, Result, Spec};
 
 pub const MAGIC: [u8; 8] = *b"POSETGEN";
 /// The latest version. A file has the earliest that can describe it.
-const FORMAT_VERSION: u32 = 4;
+const FORMAT_VERSION: u32 = 5;
 pub const HEADER_BYTES: usize = 256;
 pub const ENTRY_BYTES: usize = 8;
 pub type Entry = [u8; ENTRY_BYTES];
@@ -299,6 +299,15 @@ impl Header {
             fields[format!("{name}_text")] = fields[name].to_string().into();
         }
         fields
+    }
+
+    /// With the sampler and the blocks of `other`, if both hold copies of the only poset that a request has. Earlier
+    /// releases drew that with a chain, and their files still resume and merge.
+    pub fn drawn_like(self, other: &Self) -> Self {
+        if self.spec.has_only_one() && self.spec.asks_the_same_as(&other.spec) {
+            return Self { spec: other.spec.clone(), block_records: other.block_records, ..self };
+        }
+        self
     }
 
     /// The first field in which the two differ, as "field is ours, not theirs".

@@ -87,7 +87,7 @@ fn joined_header(shards: &[PosetFile]) -> Result<Header> {
         ..shard.header.clone()
     };
     for shard in shards {
-        if let Some(difference) = whole(shard).difference(&whole(lead)) {
+        if let Some(difference) = whole(shard).drawn_like(&lead.header).difference(&whole(lead)) {
             let (name, lead) = (shard.path.display(), lead.path.display());
             return Err(Error::Invalid(format!("{name} does not match {lead}: its {difference}")));
         }

@@ -1,8 +1,7 @@
 //! Telling the user when a sample may not have the law that they expect.
 
-use std::ops::RangeInclusive;
-
 use super::streams::outgrows_metropolis;
+use super::superseded::Review;
 use super::{Method, Route, Spec, superseded};
 use crate::Constraint::{self, *};
 use crate::samplers::heat_bath::{self, Moves};
@@ -11,16 +10,22 @@ use crate::samplers::{Findings, Mixing, layered};
 impl Spec {
     /// Why the posets may be further from the method's law than a user would expect, if they may.
     ///
-    /// For a file that the general chain drew, the first call may run that chain's pilot, which can take
-    /// a few seconds.
+    /// The header of a file from streams 1 to 3 cannot always tell whether its request has been corrected since. The
+    /// first call then runs a pilot, which can take some seconds. [`Spec::stated_caveat`] never does.
     pub fn caveat(&self) -> Option<String> {
-        self.caveat_within(self)
+        self.caveat_within(self, Review::ByPilot)
+    }
+
+    /// As [`Spec::caveat`], as far as that is known without running a pilot. The two differ only for old files.
+    pub fn stated_caveat(&self) -> Option<String> {
+        self.caveat_within(self, Review::ByHeader)
     }
 
     /// `whole` is the spec with its ends, if this is a core.
-    fn caveat_within(&self, whole: &Self) -> Option<String> {
+    fn caveat_within(&self, whole: &Self, review: Review) -> Option<String> {
         let (n, length, default) = (self.n, self.length, self.default_length());
         match &self.route {
+            _ if self.has_only_one() => None,
             Route::FixedRelations(..) if superseded::has_undrawn_layers(self) => {
                 Some(superseded::UNDRAWN_LAYERS.into())
             }
@@ -40,18 +45,22 @@ impl Spec {
             | Route::NaturalLevels
             | Route::Paper => self.too_short(default),
             Route::UpwardPairs
+            | Route::Only
+            | Route::BoundedDegree(_)
             | Route::Levels
             | Route::GraphOrder
             | Route::LinearOrders
             | Route::Rangen(_) => None,
-            Route::HeatBath(..) | Route::Metropolis(..) if superseded::is_unmixed(self) => {
+            Route::HeatBath(..) | Route::Metropolis(..) if superseded::is_unmixed(self, review) => {
                 Some(superseded::UNMIXED.into())
             }
-            Route::HeatBath(_, found, _) | Route::Metropolis(found, _) => {
-                self.caveat_of_a_pilot(superseded::reviewed(self, *found), whole)
+            Route::HeatBath(_, found, _)
+            | Route::Metropolis(found, _)
+            | Route::ArcLists(found, _) => {
+                self.caveat_of_a_pilot(superseded::reviewed(self, *found, review), whole)
             }
-            Route::Rejection(inner, _) => self.by(inner).caveat_within(whole),
-            Route::AddedEnds(inner) => self.core(inner).1.caveat_within(whole),
+            Route::Rejection(inner, _) => self.by(inner).caveat_within(whole, review),
+            Route::AddedEnds(inner) => self.core(inner).1.caveat_within(whole, review),
         }
     }
 
@@ -110,21 +119,6 @@ impl Spec {
         Some(format!("the constraints are exact, but {doubt}"))
     }
 
-    /// Whether these are natural posets that may have the three thick layers of unconstrained ones, and so
-    /// their slow modes, which no pilot is sure to see.
-    fn is_nearly_free(&self) -> bool {
-        let n = self.n;
-        let allows = |(constraint, range): (Constraint, RangeInclusive<usize>)| match constraint {
-            Components | Minimal | Maximal => *range.start() <= n / 2,
-            Height => *range.start() <= 5 && *range.end() >= 3,
-            Covers => *range.start() <= n * n / 8 && *range.end() >= n * n / 8,
-            Width => *range.end() >= n / 3,
-            MaxInDegree | MaxOutDegree => *range.end() >= n / 4,
-            Relations | Edges => false,
-        };
-        self.natural && self.method == Method::Uniform && self.constraints.iter().all(allows)
-    }
-
     /// What makes a chain mix that does not, of the things that this request can still do.
     fn remedy(&self) -> String {
         let (target, has) = (self.target(), |which: Constraint| self.constraints.has(which));
@@ -136,7 +130,7 @@ impl Spec {
             && (has(Height) || has(Relations))
             && heat_bath::takes(&target, Moves::Guided);
         let choices = [
-            (can_be_guided && !dense, "--stream 4".into()),
+            (can_be_guided && !dense, "--stream 5".into()),
             (
                 dense && !target.dag && !self.natural && !has(Width),
                 "a bound on the width".to_owned(),

@@ -1,6 +1,7 @@
 //! Layer 5: what a user asks for, its validation into a [`Spec`], and the sampler that draws it.
 
 mod caveat;
+pub(crate) mod forecast;
 pub(crate) mod memo;
 mod plan;
 mod route;
@@ -19,11 +20,14 @@ pub use spec::{Method, STREAM_VERSION, Spec};
 use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::poset::{MAX_ELEMENTS, relations_at};
-use crate::samplers::{hasse_metropolis, paper, rangen, sliced};
-use crate::{Constraint, Dag, Error, Poset, Result};
+use crate::samplers::{arc_lists, bounded_degree, hasse_metropolis, only, paper, rangen, sliced};
+use crate::{Constraint, Dag, Error, Poset, Result, crew};
 use memo::Aside;
 use route::Unit;
 use streams::{Choice, Stream};
+
+/// One pilot has no work for more threads than this.
+pub(crate) const PILOT_THREADS: usize = 6;
 
 const MAX_SWEEPS: u64 = 1_000_000;
 const MAX_STEPS: u64 = 1_000_000_000_000;
@@ -118,10 +122,8 @@ impl Request {
         self.method
     }
 
-    /// The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 draws
-    /// them faster for [`Method::Uniform`] with `n` from 9 to 103, once there are a few thousand. Stream
-    /// 3 does too, and draws sparse networks tens of times as fast. Stream 4 does that for a natural
-    /// height and order strength as well.
+    /// The stream version, from 1 to 5. Each draws other posets of the same distribution. The default is 1, so that
+    /// a seed keeps its posets in every release. Choose 5 for new work: it is the fastest, and has the shortest pilots.
     pub fn stream(self, version: u32) -> Self {
         Self { stream: version, ..self }
     }
@@ -240,9 +242,23 @@ impl Request {
 
     /// Checks the request and fills in its defaults.
     ///
-    /// With constraints it runs a pilot, the same for every seed, which takes from milliseconds to
-    /// several seconds. Build once, and share the spec.
+    /// With constraints it runs a pilot on the calling thread. That is the same for every seed, and takes from
+    /// milliseconds to several seconds, so build once and share the spec.
     pub fn build(&self) -> Result<Spec> {
+        Choice::new(&self.completed())?.make()
+    }
+
+    /// As [`Request::build`], with a pilot that uses up to so many threads.
+    pub(crate) fn build_on(&self, threads: usize) -> Result<Spec> {
+        crew::run(if self.has_pilot() { threads.min(PILOT_THREADS) } else { 1 }, || self.build())
+    }
+
+    pub(crate) fn has_pilot(&self) -> bool {
+        self.completed().checked().is_ok_and(|spec| !spec.own_sampler_serves())
+    }
+
+    /// With the constraints that its model stands for.
+    pub(crate) fn completed(&self) -> Self {
         let mut request = Self { model: None, ..self.clone() };
         let shape = |dag: &Arc<Dag>| {
             if self.method == Method::Dag { dag.shape() } else { dag.poset.shape() }
@@ -250,7 +266,7 @@ impl Request {
         for (constraint, range) in self.model.iter().flat_map(shape) {
             request.constraints.set(constraint, self.constraints.get(constraint).or(Some(range)));
         }
-        Choice::new(&request)?.make()
+        request
     }
 
     /// The spec on its method's own route, before the stream's rules have chosen one.
@@ -261,12 +277,6 @@ impl Request {
             return self.clone().natural(false).checked();
         }
         self.check_options_apply()?;
-        ensure!(
-            !natural || self.is_a_set_of_pairs() || n <= hasse_metropolis::MAX_ELEMENTS,
-            Invalid,
-            "n = {n} is past the limit of {} for the natural law; only DAGs with no constraint but their edges go further",
-            hasse_metropolis::MAX_ELEMENTS
-        );
         let limit = match method {
             Method::Dag if natural => MAX_ELEMENTS,
             Method::Dag if !self.constraints.is_empty() => hasse_metropolis::MAX_ELEMENTS,
@@ -309,8 +319,32 @@ impl Request {
             rules: Aside::default(),
             witness: Aside(self.witness.clone()),
         };
+        self.check_natural_size(&spec)?;
         spec.route = Route::own(&spec);
         Ok(Spec { length: self.length(&spec)?, ..spec })
+    }
+
+    /// Only some samplers of the natural law go past the general chain's largest `n`.
+    fn check_natural_size(&self, spec: &Spec) -> Result<()> {
+        let (n, limit) = (self.n, hasse_metropolis::MAX_ELEMENTS);
+        if !self.natural || n <= limit || self.is_a_set_of_pairs() {
+            return Ok(());
+        }
+        let target = spec.target();
+        let is_served = arc_lists::takes(&target) || bounded_degree::Shape::of(&target).is_some();
+        let remedy = match is_served {
+            true => "With --stream 5 this request goes up to 16384",
+            false => {
+                "Only sparse networks go further: bound the arcs or the degrees, leave out the width and \
+                the relations, and use --stream 5"
+            }
+        };
+        ensure!(
+            is_served && spec.stream.has_large_networks || only::layers(&target).is_some(),
+            Invalid,
+            "n = {n} is past the limit of {limit} for the natural law. {remedy}"
+        );
+        Ok(())
     }
 
     /// The request for the core of its checked spec, if that has single ends.
@@ -402,7 +436,8 @@ impl Request {
         ensure!(
             self.sweeps.unwrap_or(0) == 0
                 || self.n <= sliced::MAX_ELEMENTS
-                || spec.relations().is_some(),
+                || spec.relations().is_some()
+                || spec.natural && spec.stream.has_large_networks,
             Invalid,
             "sweeps are limited to n of at most {}; leave them out",
             sliced::MAX_ELEMENTS

@@ -8,12 +8,15 @@ use crate::Constraint::{Edges, Height};
 use crate::bits::random::Key;
 use crate::error::ensure;
 use crate::samplers::added_ends::{self, AddedEnds};
+use crate::samplers::arc_lists::{self, ArcLists};
+use crate::samplers::bounded_degree::{self, BoundedDegree, Shape, Weights};
 use crate::samplers::classic::{Classic, Model};
 use crate::samplers::fixed::{self, Fixed, Likeliest, Start};
 use crate::samplers::hasse_metropolis::{self, HasseMetropolis};
 use crate::samplers::heat_bath::{self, HeatBath};
 use crate::samplers::layered::{self, DrawnLayers, Layered};
 use crate::samplers::levels::{self, Levels};
+use crate::samplers::only::{self, Only};
 use crate::samplers::paper::{self, Walk};
 use crate::samplers::pool::Pool;
 use crate::samplers::rangen::{self, Rangen};
@@ -56,6 +59,9 @@ impl Spec {
             Route::Paper => paper::cost(n, length),
             Route::UpwardPairs => upward::cost(n, self.constraints.ends(Edges, n)),
             Route::Levels | Route::NaturalLevels => levels::cost(n, length),
+            Route::BoundedDegree(_) => bounded_degree::cost(&self.target()),
+            Route::Only => only::cost(n),
+            Route::ArcLists(_, memo) => arc_lists::cost(n, &*self.arc_lists_pilot(memo)?, length),
             Route::Rangen(_) => rangen::cost(n),
             Route::GraphOrder => Classic::cost(n, Model::GraphOrder(self.p)),
             Route::LinearOrders => Classic::cost(n, Model::LinearOrders(length)),
@@ -106,6 +112,17 @@ impl Spec {
             Route::NaturalLevels => {
                 Box::new(Levels::natural(n, self.constraints.ends(Height, n), length)?)
             }
+            Route::BoundedDegree(memo) => {
+                let shape = Shape::of(&self.target()).expect("the route was chosen by this shape");
+                Box::new(BoundedDegree::new(memo.get_or_run(|| Ok(Weights::new(shape).into()))?)?)
+            }
+            Route::Only => Box::new(Only::new(&self.target())?),
+            Route::ArcLists(_, memo) => Box::new(ArcLists::new(
+                &self.target(),
+                self.arc_lists_pilot(memo)?,
+                origin,
+                length,
+            )?),
             Route::Rangen(relations) => Box::new(Rangen::new(n, *relations, simd)?),
             Route::GraphOrder => Box::new(Classic::new(n, Model::GraphOrder(self.p))?),
             Route::LinearOrders => Box::new(Classic::new(n, Model::LinearOrders(length))?),
@@ -144,7 +161,7 @@ impl Spec {
     /// Runs the pilot of rejection on those, for at most about `nanos`.
     pub(super) fn rejection_cost(&self, nanos: f64, simd: Simd) -> Result<Option<Cost>> {
         let (pool, each) = (self.candidates(simd)?, self.cost(simd)?);
-        Ok(rejection::pilot(self.n, &self.constraints, pool, each, nanos))
+        Ok(rejection::pilot(&self.target(), pool, each, nanos))
     }
 
     pub(crate) fn heat_bath_pilot(
@@ -157,6 +174,11 @@ impl Spec {
         memo.get_or_run(|| {
             heat_bath::Pilot::run(&self.target(), moves, simd)?.map(Arc::new).ok_or_else(frozen)
         })
+    }
+
+    fn arc_lists_pilot(&self, memo: &Memo<Arc<arc_lists::Pilot>>) -> Result<Arc<arc_lists::Pilot>> {
+        let no_start = || Error::Invalid(format!("found no network with {}", self.constraints));
+        memo.get_or_run(|| arc_lists::Pilot::run(&self.target()).map(Arc::new).ok_or_else(no_start))
     }
 
     pub(crate) fn metropolis_pilot(
@@ -185,6 +207,8 @@ impl Spec {
             Route::HeatBath(.., memo) => memo.forget(),
             Route::Metropolis(_, memo) if keep => memo.remember(),
             Route::Metropolis(_, memo) => memo.forget(),
+            Route::ArcLists(_, memo) if keep => memo.remember(),
+            Route::ArcLists(_, memo) => memo.forget(),
             _ => {}
         }
         self

@@ -12,7 +12,8 @@ use super::{Method, Spec};
 use crate::constraints::Extrema;
 use crate::samplers::layered::{self, DrawnLayers};
 use crate::samplers::{
-    Cost, Findings, fixed, hasse_metropolis, heat_bath, levels, paper, uniform, unlabelled,
+    Cost, Findings, arc_lists, bounded_degree, fixed, hasse_metropolis, heat_bath, levels, paper,
+    uniform, unlabelled,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +36,10 @@ pub enum Route {
     Levels,
     /// Natural ones, by a chain on their levels.
     NaturalLevels,
+    /// Natural DAGs with one bound on the degree, element by element.
+    BoundedDegree(Memo<Arc<bounded_degree::Weights>>),
+    /// The only poset that meets the constraints.
+    Only,
     GraphOrder,
     LinearOrders,
     /// RanGen's networks with so many relations.
@@ -43,6 +48,8 @@ pub enum Route {
     HeatBath(heat_bath::Moves, Findings, Memo<Arc<heat_bath::Pilot>>),
     /// Metropolis on Hasse diagrams: *the general chain*.
     Metropolis(Findings, Memo<Arc<hasse_metropolis::Pilot>>),
+    /// Metropolis on the lists of arcs of a sparse natural network.
+    ArcLists(Findings, Memo<Arc<arc_lists::Pilot>>),
     /// Those posets of another route that meet the constraints.
     Rejection(Box<Route>, Memo<Cost>),
     /// A least or a greatest element, or both, added to a core that another route draws.
@@ -108,6 +115,9 @@ impl Route {
             Self::Paper => "paper",
             Self::UpwardPairs => "upward-pairs",
             Self::Levels | Self::NaturalLevels => "levels",
+            Self::BoundedDegree(_) => "bounded-degree",
+            Self::Only => "only-one",
+            Self::ArcLists(..) => "arc-lists",
             Self::GraphOrder => "graph-order",
             Self::LinearOrders => "linear-orders",
             Self::Rangen(_) => "rangen",
@@ -135,10 +145,16 @@ impl Route {
             | Self::FixedRelations(..)
             | Self::Layers(..)
             | Self::NaturalLevels
+            | Self::ArcLists(..)
             | Self::HeatBath(..) => Some(Unit::Sweeps),
             Self::Paper | Self::Metropolis(..) => Some(Unit::Steps),
             Self::LinearOrders => Some(Unit::Dimension),
-            Self::UpwardPairs | Self::Levels | Self::GraphOrder | Self::Rangen(_) => None,
+            Self::UpwardPairs
+            | Self::Levels
+            | Self::BoundedDegree(_)
+            | Self::Only
+            | Self::GraphOrder
+            | Self::Rangen(_) => None,
             Self::Rejection(inner, _) | Self::AddedEnds(inner) => inner.unit(),
         }
     }
@@ -188,10 +204,14 @@ impl Spec {
             Route::NaturalLevels => levels::SWEEPS,
             Route::UpwardPairs
             | Route::Levels
+            | Route::BoundedDegree(_)
+            | Route::Only
             | Route::GraphOrder
             | Route::LinearOrders
             | Route::Rangen(_) => 0,
-            Route::HeatBath(_, found, _) | Route::Metropolis(found, _) => found.length,
+            Route::HeatBath(_, found, _)
+            | Route::Metropolis(found, _)
+            | Route::ArcLists(found, _) => found.length,
             Route::Rejection(inner, _) => self.by(inner).default_length(),
             Route::AddedEnds(inner) => self.core(inner).1.default_length(),
         }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::forecast::Forecast;
 use super::memo::{Aside, Memo};
 use super::route::Unit;
 use super::streams::{Stream, is_common_among_dags};
@@ -12,12 +13,15 @@ use crate::constraints::Constraints;
 use crate::error::ensure;
 use crate::names::named_enum;
 use crate::samplers::paper::Naive;
-use crate::samplers::{Cost, Target};
+use crate::samplers::{Cost, Effort, Target, only};
 use crate::{Constraint, Dag, Poset, Relation, Result};
 
 /// The default version of the map from a [`Spec`] and a number to a poset. A version never changes,
 /// and [`Request::stream`](crate::Request::stream) chooses a later one.
 pub const STREAM_VERSION: u32 = 1;
+
+/// Natural posets without constraints that bind are unverified past n = 36, but their chains agree up to this size.
+const LANES_MIX_UP_TO: usize = 44;
 
 named_enum! {
     /// A law on posets, with the way to draw from it.
@@ -176,7 +180,7 @@ impl Spec {
     }
 
     /// Whether the method's [own sampler](Route::own) has this law and meets every constraint.
-    pub(super) fn own_sampler_serves(&self) -> bool {
+    pub(crate) fn own_sampler_serves(&self) -> bool {
         let only = |met: Constraint| self.constraints.iter().all(|(which, _)| which == met);
         self.n == 0
             || match self.natural {
@@ -215,6 +219,11 @@ impl Spec {
         }
     }
 
+    pub(crate) fn asks_the_same_as(&self, other: &Self) -> bool {
+        let bare = |spec: &Self| Request { witness: None, ..spec.request() };
+        bare(self) == bare(other)
+    }
+
     pub(crate) fn target(&self) -> Target {
         let (dag, natural) = (self.method == Method::Dag, self.natural);
         Target {
@@ -223,11 +232,29 @@ impl Spec {
             dag,
             natural,
             witness: self.witness.0.clone(),
+            effort: self.effort(),
         }
+    }
+
+    fn effort(&self) -> Effort {
+        match (self.stream.effort, self.forecast()) {
+            (Effort::Full, _) => Effort::Full,
+            (_, Some(Forecast::NearlyFree)) if self.n <= LANES_MIX_UP_TO => Effort::Brief,
+            (_, Some(_)) => Effort::Token,
+            (effort, None) => effort,
+        }
+    }
+
+    /// Whether the constraints leave only one poset, whichever route draws it.
+    pub(crate) fn has_only_one(&self) -> bool {
+        let is_own = |spec: &Self| {
+            spec.n > 1 && spec.method != Method::Rangen && only::layers(&spec.target()).is_some()
+        };
+        is_own(self) || self.natural && self.split().is_some_and(|(_, core)| is_own(&core))
     }
 
     pub(crate) fn key(&self) -> Key {
         let law = self.method as u64 + 128 * u64::from(self.natural);
-        Key::new(self.seed, law + 256 * u64::from(self.stream() - 1), self.n)
+        Key::new(self.seed, law + 256 * u64::from(self.stream.numbers_of - 1), self.n)
     }
 }

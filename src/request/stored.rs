@@ -6,7 +6,7 @@ use super::{Request, Route, Spec, superseded};
 use crate::error::ensure;
 use crate::names::named_enum;
 use crate::samplers::heat_bath::{self, Moves};
-use crate::samplers::{Findings, hasse_metropolis};
+use crate::samplers::{Findings, arc_lists, bounded_degree, hasse_metropolis, only};
 use crate::{Error, Result};
 
 named_enum! {
@@ -18,6 +18,12 @@ named_enum! {
         HeatBath = 1, "lanes";
         /// The levels of a DAG.
         Levels = 2, "levels";
+        /// The chain on lists of arcs.
+        ArcLists = 3, "arc-lists";
+        /// The exact draw under one bound on the degree.
+        BoundedDegree = 4, "bounded-degree";
+        /// The only poset that meets the constraints.
+        Only = 5, "only-one";
     }
 }
 
@@ -57,6 +63,11 @@ impl Route {
             &Self::HeatBath(moves, found, _) => {
                 Stored { sampler: SamplerCode::HeatBath, moves, findings: Some(found), ..implied }
             }
+            &Self::ArcLists(found, _) => {
+                Stored { sampler: SamplerCode::ArcLists, findings: Some(found), ..implied }
+            }
+            Self::BoundedDegree(_) => Stored { sampler: SamplerCode::BoundedDegree, ..implied },
+            Self::Only => Stored { sampler: SamplerCode::Only, ..implied },
             Self::Metropolis(found, _) => Stored { findings: Some(*found), ..implied },
             Self::Rejection(candidates, _) => candidates.stored(),
             Self::AddedEnds(core) => Stored { added_ends: true, ..core.stored() },
@@ -69,6 +80,7 @@ impl Stored {
     pub fn format_version(self) -> u32 {
         let has_witness = self.findings.is_some_and(|found| found.witness != 0);
         match self.sampler {
+            SamplerCode::ArcLists | SamplerCode::BoundedDegree | SamplerCode::Only => 5,
             SamplerCode::HeatBath if self.moves == Moves::Plain => 3,
             SamplerCode::HeatBath | SamplerCode::Levels => 4,
             SamplerCode::Implied if self.added_ends || has_witness => 3,
@@ -83,7 +95,8 @@ impl Request {
     /// No pilot runs until posets are drawn.
     pub(crate) fn restore(self, stored: Stored, length: u64) -> Result<Spec> {
         let unit = match (stored.sampler, stored.findings, self.method) {
-            (SamplerCode::HeatBath, ..) => Some(Unit::Sweeps),
+            (SamplerCode::HeatBath | SamplerCode::ArcLists, ..) => Some(Unit::Sweeps),
+            (SamplerCode::BoundedDegree | SamplerCode::Only, ..) => None,
             (SamplerCode::Levels, ..) => self.natural.then_some(Unit::Sweeps),
             (SamplerCode::Implied, Some(_), _) => Some(Unit::Steps),
             (SamplerCode::Implied, None, method) => method.unit(self.natural),
@@ -113,7 +126,16 @@ impl Spec {
                     heat_bath::takes(&self.target(), stored.moves) && !self.unlabelled && has_pilot;
                 (fits && length > 0).then(|| Route::HeatBath(stored.moves, found, Memo::empty()))
             }
-            (SamplerCode::HeatBath, None) => None,
+            (SamplerCode::ArcLists, Some(found)) => {
+                let fits = arc_lists::takes(&self.target()) && length > 0;
+                fits.then(|| Route::ArcLists(found, Memo::empty()))
+            }
+            (SamplerCode::HeatBath | SamplerCode::ArcLists, None) => None,
+            (SamplerCode::BoundedDegree, _) => bounded_degree::Shape::of(&self.target())
+                .map(|_| Route::BoundedDegree(Memo::empty())),
+            (SamplerCode::Only, _) => {
+                (n > 1 && only::layers(&self.target()).is_some()).then_some(Route::Only)
+            }
             (SamplerCode::Levels, _) => {
                 self.asks_only_a_dags_height().then(|| Route::levels(&self))
             }

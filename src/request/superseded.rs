@@ -34,12 +34,19 @@ pub fn has_undrawn_layers(spec: &Spec) -> bool {
 pub const UNMIXED: &str = "these posets are known not to be uniform: their chains kept the sizes of \
     their levels, or the labels of their ends. Generate them again";
 
+/// How a file is tested for the faults of corrected requests.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Review {
+    ByHeader,
+    ByPilot,
+}
+
 /// Whether a file's sampler fails today's audit, or is known to without one.
-pub fn is_unmixed(spec: &Spec) -> bool {
+pub fn is_unmixed(spec: &Spec, review: Review) -> bool {
     let simd = Simd::widest();
     match &spec.route {
-        _ if !spec.is_from_a_file() => false,
-        Route::HeatBath(Moves::Plain, _, memo) if spec.natural => {
+        _ if !spec.may_predate_the_audit() => false,
+        Route::HeatBath(Moves::Plain, _, memo) if spec.natural && review == Review::ByPilot => {
             let pilot = spec.heat_bath_pilot(Moves::Plain, memo, simd);
             pilot
                 .and_then(|pilot| pilot.passes_audit(spec.length, simd))
@@ -51,20 +58,14 @@ pub fn is_unmixed(spec: &Spec) -> bool {
 }
 
 /// What the general chain's pilot finds today. A header may be from a pilot that watched no arcs, or had no
-/// audit. Large chains were wrong only with full degrees, thick levels or many natural ends, and the others
-/// are spared the wait.
-pub fn reviewed(spec: &Spec, found: Findings) -> Findings {
-    let (n, target) = (spec.n, spec.target());
-    let room = |fan, end| target.ends(fan).1 * (n - target.ends(end).0);
-    let room = room(MaxInDegree, Minimal).min(room(MaxOutDegree, Maximal));
-    let is_tight = 5 * target.ends(target.arcs()).0 >= 2 * room && target.ends(Height).1 <= 3
-        || 5 * target.ends(target.arcs()).0 >= 4 * room;
-    let has_many_ends =
-        spec.natural && 16 * target.ends(Minimal).0.max(target.ends(Maximal).0) >= n;
-    let is_suspect = n <= REVIEWED_UP_TO || is_tight || target.is_dense() || has_many_ends;
+/// audit. Large chains that are of no faulty kind are spared the wait.
+pub fn reviewed(spec: &Spec, found: Findings, review: Review) -> Findings {
     match &spec.route {
         Route::Metropolis(_, memo)
-            if spec.is_from_a_file() && found.mixing == Mixing::Agreed && is_suspect =>
+            if review == Review::ByPilot
+                && spec.may_predate_the_audit()
+                && found.mixing == Mixing::Agreed
+                && (spec.n <= REVIEWED_UP_TO || is_of_a_faulty_kind(spec)) =>
         {
             spec.metropolis_pilot(memo, Simd::widest()).map_or(found, |pilot| pilot.findings)
         }
@@ -72,9 +73,41 @@ pub fn reviewed(spec: &Spec, found: Findings) -> Findings {
     }
 }
 
+/// The general chain was seen to be wrong only with full degrees, thick levels or many natural ends.
+fn is_of_a_faulty_kind(spec: &Spec) -> bool {
+    let (n, target) = (spec.n, spec.target());
+    let room = |fan, end| target.ends(fan).1 * (n - target.ends(end).0);
+    let room = room(MaxInDegree, Minimal).min(room(MaxOutDegree, Maximal));
+    let is_tight = 5 * target.ends(target.arcs()).0 >= 2 * room && target.ends(Height).1 <= 3
+        || 5 * target.ends(target.arcs()).0 >= 4 * room;
+    let has_many_ends =
+        spec.natural && 16 * target.ends(Minimal).0.max(target.ends(Maximal).0) >= n;
+    is_tight || target.is_dense() || has_many_ends
+}
+
 impl Spec {
     fn is_from_a_file(&self) -> bool {
         self.rules.0.is_empty()
+    }
+
+    /// Stream 4 came with the audit, so its files and later ones have all passed it.
+    fn may_predate_the_audit(&self) -> bool {
+        self.is_from_a_file() && self.stream() < 4
+    }
+
+    /// Whether this is a file of a kind that had faults, of which its header tells nothing.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for advice"))]
+    pub(crate) fn deserves_a_review(&self) -> bool {
+        const FEW_ENDS: usize = 4;
+        let ends = [Minimal, Maximal].map(|end| self.constraints.ends(end, self.n).0);
+        self.may_predate_the_audit()
+            && match self.route.innermost() {
+                Route::HeatBath(Moves::Plain, ..) => {
+                    self.natural && ends[0].max(ends[1]) > FEW_ENDS
+                }
+                Route::Metropolis(..) => is_of_a_faulty_kind(self),
+                _ => false,
+            }
     }
 
     /// The spec that a sample of this one is to be held to: what its request gets today, unless that is

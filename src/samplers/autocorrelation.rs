@@ -101,6 +101,23 @@ pub fn memory_above(floor: f64, series: &[impl AsRef<[Reading]>]) -> Memory {
     worst
 }
 
+/// The readings that should lie between two posets: so many times the lag at which the correlation falls to each of
+/// these floors. The first is measured well, and leaves 0.3% if the fall is geometric. The second guards against a
+/// slow tail.
+pub fn length(series: &[impl AsRef<[Reading]>]) -> f64 {
+    let lags = [(0.2, 3.6), (NOISE, 1.5)];
+    let [first, second] = lags.map(|(floor, times)| times * memory_above(floor, series).crossing);
+    first.max(second)
+}
+
+pub fn keep_every_second<T>(items: &mut Vec<T>) {
+    let mut keep = true;
+    items.retain(|_| {
+        keep = !keep;
+        keep
+    });
+}
+
 /// [`Memory::apart`] alone.
 pub fn apart(series: &[impl AsRef<[Reading]>]) -> f64 {
     let share = |watched: Centred| {

@@ -1,8 +1,10 @@
 //! Layer 4: the samplers, one module for each law with its mathematics at the top.
 
 pub(crate) mod added_ends;
+pub(crate) mod arc_lists;
 mod audit;
 pub(crate) mod autocorrelation;
+pub(crate) mod bounded_degree;
 pub(crate) mod classic;
 #[cfg(unit_tests)]
 pub(crate) mod exact_laws;
@@ -12,6 +14,7 @@ pub(crate) mod hasse_metropolis;
 pub(crate) mod heat_bath;
 pub(crate) mod layered;
 pub(crate) mod levels;
+pub(crate) mod only;
 pub(crate) mod out_of_reach;
 pub(crate) mod paper;
 pub(crate) mod pool;
@@ -26,10 +29,11 @@ mod trials;
 pub(crate) mod uniform;
 pub(crate) mod unlabelled;
 pub(crate) mod upward;
+mod upward_record;
 
 pub(crate) use findings::{Diagrams, Findings, Mixing, Origin, STARTS};
 pub(crate) use sampler::{Batch, Cost, Sampler};
-pub(crate) use target::Target;
+pub(crate) use target::{Effort, Target};
 
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;

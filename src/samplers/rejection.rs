@@ -3,8 +3,10 @@
 //! Posets are numbered in groups. Each group has a stream of candidates to itself and takes those
 //! that pass, in order, so poset `k` is reached without drawing the groups before it.
 
+use std::ops::RangeInclusive;
+
 use super::pool::Pool;
-use super::{Batch, Cost, Sampler};
+use super::{Batch, Cost, Effort, Sampler, Target};
 use crate::bits::layout::Layout;
 use crate::constraints::Constraints;
 use crate::{Constraint, Poset};
@@ -12,6 +14,10 @@ use crate::{Constraint, Poset};
 /// The pilot stops at this many hits, or when its estimated time passes the budget.
 pub const PILOT_HITS: u64 = 4;
 pub const PILOT_NANOS: f64 = 1.5e9;
+
+/// A brief pilot judges by one in so many of its candidates whether to go on, if those are at least the second number.
+const LOOKED_AT: u64 = 32;
+const LEAST_LOOKED_AT: u64 = 400;
 
 /// A group of kept posets is no larger than this, unless the candidates' own group is.
 const GROUP_BYTES: usize = 8 << 20;
@@ -64,22 +70,55 @@ pub fn pilot_size(n: usize, tests_width: bool, candidate: Cost, budget: f64) -> 
 ///
 /// The pool must not depend on the user's seed: the answer, and with it the group size, is then a
 /// function of the parameters alone.
-pub fn pilot(
-    n: usize,
-    constraints: &Constraints,
-    mut pool: Pool,
-    candidate: Cost,
-    budget: f64,
-) -> Option<Cost> {
+pub fn pilot(target: &Target, mut pool: Pool, candidate: Cost, budget: f64) -> Option<Cost> {
+    let (n, constraints) = (target.n, &target.constraints);
     let (nanos, most) = pilot_size(n, constraints.has(Constraint::Width), candidate, budget);
+    let looked_at = most / LOOKED_AT;
+    let looks = target.effort != Effort::Full && looked_at >= LEAST_LOOKED_AT && !target.dag;
+    let mut spreads = Vec::from_iter(constraints.iter().filter(|_| looks).map(Spread::new));
     let (mut tried, mut hits) = (0, 0);
     while hits < PILOT_HITS && tried < most {
+        let poset = pool.draw();
         tried += 1;
-        hits += u64::from(constraints.admit(pool.draw(), None));
+        hits += u64::from(constraints.admit(poset, None));
+        if tried <= looked_at {
+            spreads.iter_mut().for_each(|spread| spread.add(poset));
+        } else if std::mem::take(&mut spreads).iter().any(|spread| spread.is_far(looked_at)) {
+            return None;
+        }
     }
     (hits == PILOT_HITS).then(|| {
         cost(n, Cost::new(candidate.frozen.group, nanos, candidate.scratch_bytes), hits, tried)
     })
+}
+
+/// The values that one constraint's quantity took among the candidates.
+struct Spread {
+    constraint: Constraint,
+    wanted: RangeInclusive<usize>,
+    sum: usize,
+    seen: (usize, usize),
+}
+
+impl Spread {
+    fn new((constraint, wanted): (Constraint, RangeInclusive<usize>)) -> Self {
+        Self { constraint, wanted, sum: 0, seen: (usize::MAX, 0) }
+    }
+
+    fn add(&mut self, poset: &Poset) {
+        let value = self.constraint.of(poset);
+        (self.sum, self.seen) =
+            (self.sum + value, (self.seen.0.min(value), self.seen.1.max(value)));
+    }
+
+    /// Whether the range lies so far past the extremes of `count` candidates that the whole pilot would not meet it
+    /// either. Even with an exponential tail, the pilot reaches only a third further from the mean than they do.
+    fn is_far(&self, count: u64) -> bool {
+        let mean = self.sum as f64 / count as f64;
+        let [low, high] =
+            [self.seen.0, self.seen.1].map(|extreme| mean + 1.35 * (extreme as f64 - mean));
+        (*self.wanted.end() as f64) < low - 1.0 || *self.wanted.start() as f64 > high + 1.0
+    }
 }
 
 /// What a poset costs if `hits` of every `tried` candidates pass.

@@ -41,11 +41,24 @@ unit_tests! {
         automorphisms_of_posets_that_refinement_cannot_split,
         bad_edges_are_errors,
     }
+    arc_lists in samplers::arc_lists::tests {
+        sweeps_keep_the_uniform_distribution_under_every_constraint,
+        #[ignore = "long"]
+        it_agrees_with_the_samplers_of_stream_4,
+    }
+    only in samplers::only::tests {
+        what_is_taken_for_the_only_network_is_so,
+    }
     exact_laws_counts in samplers::exact_laws::counts {
         the_counts_give_known_values,
     }
     exact_laws in samplers::exact_laws {
         many_sources_lie_where_they_should,
+        one_bound_on_the_degree_is_drawn_exactly,
+        #[ignore = "long"]
+        arc_lists_and_exact_draws_at_large_sizes,
+        #[ignore = "long"]
+        brief_guided_pilots,
         #[ignore = "long"]
         natural_networks_by_their_sources_and_sinks,
         #[ignore = "long"]

@@ -7,9 +7,10 @@ use super::selection::Selection;
 use crate::bits::sort::SortCold;
 use crate::error::ensure;
 use crate::instances::random::corner;
+use crate::request::PILOT_THREADS;
 use crate::{
     Constraint, Error, InstanceOption, InstanceOptions, Request, Result, Runtime, Sample, Spec,
-    Trait,
+    Trait, crew,
 };
 
 const MAX_CELLS: usize = 100_000;
@@ -58,9 +59,11 @@ pub struct Design {
 pub(super) struct Runs {
     /// One for each combination of the levels of the constraints that some of them have.
     pub specs: Vec<Spec>,
-    /// The index of a spec, and places in the whole design that have it.
-    pub runs: Vec<(usize, Range<u64>)>,
+    pub runs: Vec<Run>,
 }
+
+/// The index of a spec, and places in the whole design that have it.
+type Run = (usize, Range<u64>);
 
 impl Design {
     /// One cell. The options hold wherever no factor says otherwise.
@@ -160,7 +163,7 @@ impl Design {
         first: u64,
         runtime: Runtime,
     ) -> Result<Vec<Sample<'static>>> {
-        let Runs { specs, runs } = self.runs(request, first)?;
+        let Runs { specs, runs } = self.runs(request, first, runtime)?;
         let sample = |(spec, places): (usize, Range<u64>)| {
             let numbers = first + places.start..first + places.end;
             Sample::planned(specs[spec].clone(), numbers, places.start, runtime)
@@ -168,15 +171,42 @@ impl Design {
         Ok(runs.into_iter().map(sample).collect())
     }
 
-    pub(super) fn runs(&self, request: &Request, first: u64) -> Result<Runs> {
+    pub(super) fn runs(&self, request: &Request, first: u64, runtime: Runtime) -> Result<Runs> {
+        let (requests, runs) = self.requests(request, first)?;
+        let pilots = requests.iter().filter(|request| request.has_pilot()).count();
+        let threads = runtime.most_threads().min(pilots * PILOT_THREADS);
+        let specs = crew::run(threads, || {
+            let mut specs = Vec::new();
+            // A cell that fails need not wait for all the others.
+            for some in requests.chunks(KEPT_PILOTS.max(threads)) {
+                let mut numbered = Vec::from_iter((specs.len()..).zip(some));
+                let build = |&mut (index, request): &mut (usize, &Request)| {
+                    request.build().map(|spec| spec.keeping_diagrams(index < KEPT_PILOTS))
+                };
+                specs.extend(
+                    crew::map(&mut numbered, build).into_iter().collect::<Result<Vec<_>>>()?,
+                );
+            }
+            Ok(specs)
+        })?;
+        Ok(Runs { specs, runs })
+    }
+
+    /// What the selected instances ask of their networks, with their runs. Every request has been checked, so what is
+    /// plainly impossible is refused before any pilot runs.
+    pub(crate) fn requests(
+        &self,
+        request: &Request,
+        first: u64,
+    ) -> Result<(Vec<Request>, Vec<Run>)> {
         // Corner cases take only the seed from their spec.
         let request =
             &if self.corner.is_some() { Request::new(1, request.seed()) } else { request.clone() };
         (0..self.cells()?)
             .try_for_each(|cell| self.options_of(cell).check(self.size_of(cell, request.n())))?;
-        let (shaping, rest) =
-            self.factors.split_at(self.factors.partition_point(Factor::shapes_network));
-        let build = |index: usize| {
+        let shaping = self.network_factors();
+        let rest = &self.factors[shaping.len()..];
+        let request_of = |index: usize| {
             let mut request = (self.law)(request.clone());
             for (factor, level) in shaping.iter().zip(levels_at(shaping, index)) {
                 request = factor.constrain(request, level);
@@ -186,11 +216,11 @@ impl Design {
                     request = request.covers(covers..=covers);
                 }
             }
-            request.build()
+            request.completed().checked().map(|_| request)
         };
         let each = self.count.unwrap_or(1) * combinations(rest) as u64;
-        let (mut all, selected) =
-            (Runs::default(), self.selection.places(first, self.instances()?)?);
+        let (mut requests, mut all) = (Vec::new(), Vec::new());
+        let selected = self.selection.places(first, self.instances()?)?;
         for index in 0..combinations(shaping) {
             let own = index as u64 * each..(index as u64 + 1) * each;
             let from_here = &selected[selected.partition_point(|places| places.end <= own.start)..];
@@ -200,11 +230,15 @@ impl Design {
             // A design of no instances still has its constraints checked.
             runs.extend((each == 0).then_some(own));
             if !runs.is_empty() {
-                all.runs.extend(runs.into_iter().map(|places| (all.specs.len(), places)));
-                all.specs.push(build(index)?.keeping_diagrams(all.specs.len() < KEPT_PILOTS));
+                all.extend(runs.into_iter().map(|places| (requests.len(), places)));
+                requests.push(request_of(index)?);
             }
         }
-        Ok(all)
+        Ok((requests, all))
+    }
+
+    pub(crate) fn network_factors(&self) -> &[Factor] {
+        &self.factors[..self.factors.partition_point(Factor::shapes_network)]
     }
 
     /// The jobs in a cell's problems. It is `n` unless the size is a factor.

@@ -52,7 +52,7 @@ impl Design {
     /// # Ok::<(), posetgen::Error>(())
     /// ```
     pub fn problems(&self, request: &Request, first: u64, runtime: Runtime) -> Result<Problems> {
-        Ok(Problems::new(self.clone(), self.runs(request, first)?, first, runtime))
+        Ok(Problems::new(self.clone(), self.runs(request, first, runtime)?, first, runtime))
     }
 
     /// The one of all its instances that has this number. It costs its own cell's pilot, and one group of networks.

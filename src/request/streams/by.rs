@@ -8,7 +8,7 @@ use crate::error::ensure;
 use crate::request::memo::Memo;
 use crate::request::{Request, Route};
 use crate::samplers::heat_bath::{self, Moves};
-use crate::samplers::{Cost, Mixing, hasse_metropolis, out_of_reach, rejection};
+use crate::samplers::{Cost, Mixing, arc_lists, hasse_metropolis, only, out_of_reach, rejection};
 use crate::{Error, Result, Simd, Spec};
 
 type Offer = Result<Option<Spec>>;
@@ -17,12 +17,64 @@ pub fn own_sampler(choice: &Choice) -> Offer {
     Ok(Some(choice.spec.clone()))
 }
 
+pub fn the_only_one(Choice { spec, .. }: &Choice) -> Offer {
+    let Some(layers) = only::layers(&spec.target()) else { return Ok(None) };
+    for (constraint, range) in spec.constraints.iter() {
+        let value = only::measure(&layers, constraint);
+        ensure!(
+            range.contains(&value),
+            Unsatisfiable,
+            "nothing on {} elements has {}: the other constraints leave only one network, and its \
+             {constraint} is {value}",
+            spec.n,
+            spec.constraints
+        );
+    }
+    Ok(Some(Spec { route: Route::Only, length: 0, ..spec.clone() }))
+}
+
+pub fn bounded_degree(Choice { spec, .. }: &Choice) -> Offer {
+    Ok(Some(Spec { route: Route::BoundedDegree(Memo::empty()), length: 0, ..spec.clone() }))
+}
+
+/// Where another sampler could take the request, only if the chains mix.
+pub fn arc_lists(Choice { request, spec, .. }: &Choice) -> Offer {
+    let is_last_resort = spec.n > hasse_metropolis::MAX_ELEMENTS;
+    let pilot = arc_lists::Pilot::run(&spec.target());
+    let Some(pilot) =
+        pilot.filter(|pilot| is_last_resort || pilot.findings.mixing == Mixing::Agreed)
+    else {
+        ensure!(
+            !is_last_resort,
+            Unsatisfiable,
+            "found no network on {} elements with {}, and there may be none. Widen the ranges, or allow \
+             higher degrees",
+            spec.n,
+            spec.constraints
+        );
+        return Ok(None);
+    };
+    let length = given_sweeps(request)?.unwrap_or(pilot.findings.length);
+    let route = Route::ArcLists(pilot.findings, Memo::of(Arc::new(pilot)));
+    Ok(Some(Spec { route, length, ..spec.clone() }))
+}
+
+fn given_sweeps(request: &Request) -> Result<Option<u64>> {
+    ensure!(
+        request.sweeps != Some(0),
+        Invalid,
+        "with 0 sweeps the chains would only repeat a few posets: give at least 1"
+    );
+    Ok(request.sweeps)
+}
+
 pub fn unpiloted_rejection(Choice { spec, .. }: &Choice) -> Offer {
     Ok(Some(spec.by(&spec.rejection(Memo::empty()))))
 }
 
-pub fn rejection(Choice { request, spec, .. }: &Choice) -> Offer {
-    Ok(rejection_cost(request, spec)?.map(|cost| spec.by(&spec.rejection(Memo::of(cost)))))
+pub fn rejection(Choice { request, spec, rejection, .. }: &Choice) -> Offer {
+    let cost = rejection.get().map_or_else(|| rejection_cost(request, spec), |&known| Ok(known))?;
+    Ok(cost.map(|cost| spec.by(&spec.rejection(Memo::of(cost)))))
 }
 
 /// For a model that no chain keeps.
@@ -70,10 +122,14 @@ pub fn heat_bath(choice: &Choice) -> Offer {
     // Rejection is compared at its default length, so that given sweeps never change the sampler.
     let plain = Request { sweeps: None, ..(*request).clone() };
     let plain_spec = plain.checked()?;
-    if plain_spec.cost(simd)?.frozen.nanos < nanos
-        && rejection_cost(&plain, &plain_spec)?.is_some_and(|cost| cost.frozen.nanos < nanos)
-    {
-        return Ok(None);
+    if plain_spec.cost(simd)?.frozen.nanos < nanos {
+        let cost = rejection_cost(&plain, &plain_spec)?;
+        if request.sweeps.is_none() {
+            choice.rejection.get_or_init(|| cost);
+        }
+        if cost.is_some_and(|cost| cost.frozen.nanos < nanos) {
+            return Ok(None);
+        }
     }
     if request.sweeps.is_none() && 2.0 * nanos > heat_bath::metropolis_nanos(&target) {
         let general = choice.metropolis_pilot()?;
@@ -115,12 +171,7 @@ fn audited_pilot(choice: &Choice, moves: Moves) -> Result<Option<heat_bath::Pilo
 }
 
 fn on_heat_bath(Choice { request, spec, .. }: &Choice, pilot: heat_bath::Pilot) -> Offer {
-    ensure!(
-        request.sweeps != Some(0),
-        Invalid,
-        "with 0 sweeps the lanes would repeat a few posets: give at least 1"
-    );
-    let length = request.sweeps.unwrap_or(pilot.findings.length);
+    let length = given_sweeps(request)?.unwrap_or(pilot.findings.length);
     let route = Route::HeatBath(pilot.moves(), pilot.findings, Memo::of(Arc::new(pilot)));
     Ok(Some(Spec { route, length, ..spec.clone() }))
 }

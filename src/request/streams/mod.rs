@@ -9,6 +9,7 @@ mod v1;
 mod v2;
 mod v3;
 mod v4;
+mod v5;
 mod when;
 
 use std::cell::OnceCell;
@@ -18,15 +19,21 @@ use std::sync::Arc;
 pub(super) use when::{has_thick_levels, is_common_among_dags, outgrows_metropolis};
 
 use super::{Request, Route, Spec};
-use crate::samplers::{Starts, hasse_metropolis};
+use crate::samplers::{Cost, Effort, Starts, hasse_metropolis};
 use crate::{Error, Result, Simd};
 
-pub static STREAMS: [&Stream; 4] = [&v1::STREAM, &v2::STREAM, &v3::STREAM, &v4::STREAM];
+pub static STREAMS: [&Stream; 5] =
+    [&v1::STREAM, &v2::STREAM, &v3::STREAM, &v4::STREAM, &v5::STREAM];
 
 pub struct Stream {
     pub version: u32,
+    /// The stream whose random numbers it uses.
+    pub numbers_of: u32,
     /// Where the sweeps of the bit-sliced chain begin.
     pub starts: Starts,
+    pub effort: Effort,
+    /// Whether it has samplers for natural networks past the general chain's largest `n`.
+    pub has_large_networks: bool,
     rules: &'static [Rule],
 }
 
@@ -61,13 +68,15 @@ pub struct Choice<'a> {
     spec: Spec,
     /// Whether it is the core of another, to which no more ends are added.
     is_core: bool,
-    /// Several rules look at this pilot, and it runs once.
+    /// Several rules look at these pilots, and each runs once.
     metropolis: OnceCell<Arc<hasse_metropolis::Pilot>>,
+    rejection: OnceCell<Option<Cost>>,
 }
 
 impl<'a> Choice<'a> {
     pub fn new(request: &'a Request) -> Result<Self> {
-        Ok(Self { request, spec: request.checked()?, is_core: false, metropolis: OnceCell::new() })
+        let (metropolis, rejection) = Default::default();
+        Ok(Self { request, spec: request.checked()?, is_core: false, metropolis, rejection })
     }
 
     pub fn make(&self) -> Result<Spec> {

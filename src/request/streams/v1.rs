@@ -1,12 +1,20 @@
 //! Stream 1, the default. It is released, and frozen.
 
 use super::{Rule, Stream, by, when};
-use crate::samplers::Starts;
+use crate::samplers::{Effort, Starts};
 
-pub static STREAM: Stream = Stream { version: 1, starts: Starts::Cold, rules: RULES };
+pub static STREAM: Stream = Stream {
+    version: 1,
+    numbers_of: 1,
+    starts: Starts::Cold,
+    effort: Effort::Full,
+    has_large_networks: false,
+    rules: RULES,
+};
 
 #[rustfmt::skip]
-pub const RULES: &[Rule] = &[
+const RULES: &[Rule] = &[
+    Rule("only one poset meets the constraints", when::needs_a_pilot, by::the_only_one),
     Rule("steps are given", when::steps_are_given, by::metropolis),
     Rule("the method's own sampler meets all that is asked", when::own_sampler_serves, by::own_sampler),
     Rule("RanGen's networks with other constraints", when::rangen, by::rejection_alone),

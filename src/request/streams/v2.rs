@@ -3,4 +3,5 @@
 use super::{Stream, v1};
 use crate::samplers::Starts;
 
-pub static STREAM: Stream = Stream { version: 2, starts: Starts::Warm, rules: v1::RULES };
+pub static STREAM: Stream =
+    Stream { version: 2, numbers_of: 2, starts: Starts::Warm, ..v1::STREAM };

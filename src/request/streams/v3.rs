@@ -1,12 +1,12 @@
 //! Stream 3 always adds single ends, and gives labelled networks the heat bath. It is released, and frozen.
 
-use super::{Rule, Stream, by, when};
-use crate::samplers::Starts;
+use super::{Rule, Stream, by, v2, when};
 
-pub static STREAM: Stream = Stream { version: 3, starts: Starts::Warm, rules: RULES };
+pub static STREAM: Stream = Stream { version: 3, numbers_of: 3, rules: RULES, ..v2::STREAM };
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
+    Rule("only one poset meets the constraints", when::needs_a_pilot, by::the_only_one),
     Rule("steps are given", when::steps_are_given, by::metropolis),
     Rule("the method's own sampler meets all that is asked", when::own_sampler_serves, by::own_sampler),
     Rule("RanGen's networks with other constraints", when::rangen, by::rejection_alone),

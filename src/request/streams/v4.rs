@@ -1,12 +1,13 @@
 //! Stream 4 keeps a natural height and number of relations within the heat bath, and always draws a DAG's levels.
+//! It is released, and frozen.
 
-use super::{Rule, Stream, by, when};
-use crate::samplers::Starts;
+use super::{Rule, Stream, by, v2, when};
 
-pub static STREAM: Stream = Stream { version: 4, starts: Starts::Warm, rules: RULES };
+pub static STREAM: Stream = Stream { version: 4, numbers_of: 4, rules: RULES, ..v2::STREAM };
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
+    Rule("only one poset meets the constraints", when::needs_a_pilot, by::the_only_one),
     Rule("steps are given", when::steps_are_given, by::metropolis),
     Rule("the method's own sampler meets all that is asked", when::own_sampler_serves, by::own_sampler),
     Rule("RanGen's networks with other constraints", when::rangen, by::rejection_alone),

@@ -6,7 +6,7 @@ use super::Choice;
 use crate::Constraint::{self, *};
 use crate::constraints::Extrema;
 use crate::samplers::heat_bath::{self, Moves};
-use crate::samplers::{hasse_metropolis, paper};
+use crate::samplers::{Effort, arc_lists, bounded_degree, hasse_metropolis, paper};
 use crate::{Method, Spec};
 
 /// Up to this size the general chain draws any DAG quickly.
@@ -27,8 +27,41 @@ const TALL_DAGS: usize = 256;
 /// From about this size, a natural height or order strength alone gives thick layers.
 const THICK_POSETS: usize = 60;
 
+/// Past the first size, lists of arcs are quicker than the general chain. Past the second they are quicker than the
+/// heat bath, whose rows no longer fit the cache.
+const MIDDLING: usize = 64;
+const LARGE: usize = 320;
+
 pub fn always(_: &Choice) -> bool {
     true
+}
+
+/// With one element, every pilot is quick.
+pub fn needs_a_pilot(Choice { spec, .. }: &Choice) -> bool {
+    spec.n > 1 && spec.method != Method::Rangen && !spec.own_sampler_serves()
+}
+
+pub fn one_bounded_degree(Choice { request, spec, .. }: &Choice) -> bool {
+    request.sweeps.is_none() && bounded_degree::Shape::of(&spec.target()).is_some()
+}
+
+pub fn large_and_sparse(Choice { spec, .. }: &Choice) -> bool {
+    spec.n > LARGE && arc_lists::takes(&spec.target())
+}
+
+pub fn middling_and_sparse(Choice { spec, .. }: &Choice) -> bool {
+    (MIDDLING + 1..=LARGE).contains(&spec.n) && arc_lists::takes(&spec.target())
+}
+
+/// The heat bath is not tried where it is known to fail. It would meet a width by rejection, and large dense posets
+/// are never narrow.
+pub fn natural_and_promising(choice: &Choice) -> bool {
+    let target = choice.spec.target();
+    let is_narrow = target.n > heat_bath::VERIFIED_NATURAL
+        && target.is_dense()
+        && 5 * target.ends(Width).1 <= target.n;
+    let is_hopeless = is_narrow || target.effort == Effort::Token;
+    natural_unguided(choice) && (!is_hopeless || choice.request.sweeps.is_some())
 }
 
 pub fn steps_are_given(Choice { request, spec, .. }: &Choice) -> bool {

@@ -36,6 +36,8 @@ pub enum Growth {
     InDegree(usize),
     /// Both degrees at most 1: set partitions. A label goes on top of any chain so far.
     Chains,
+    /// A height of at most 2, and in-degrees of at most this. A label's predecessors are sources.
+    TwoLevels(usize),
 }
 
 impl Growth {
@@ -47,6 +49,7 @@ impl Growth {
                 (1..=most.min(t)).for_each(|degree| add(&mut ways, choose(t, degree)));
                 ways
             }
+            Self::TwoLevels(most) => Self::InDegree(most).ways(sources, 0),
             Self::Chains => (sources as f64).ln(),
         }
     }
@@ -104,6 +107,21 @@ pub fn blocks(n: usize, largest: usize, pairs: usize) -> Law {
         }
     }
     law(counts[n][pairs].clone())
+}
+
+/// The blocks of set partitions whose largest block has exactly this size.
+pub fn blocks_of_a_height(n: usize, height: usize) -> Law {
+    // For each number of elements, the partitions by their blocks: those without a largest block, and those with one.
+    let mut counts = vec![vec![[NONE; 2]; n + 1]; n + 1];
+    counts[0][0][0] = 0.0;
+    for (elements, size) in (1..=n).flat_map(|m| (1..=height.min(m)).map(move |size| (m, size))) {
+        let ways = choose(elements - 1, size - 1);
+        for (blocks, has) in (0..elements).flat_map(|blocks| [(blocks, 0), (blocks, 1)]) {
+            let count = counts[elements - size][blocks][has] + ways;
+            add(&mut counts[elements][blocks + 1][has | usize::from(size == height)], count);
+        }
+    }
+    law(counts[n].iter().map(|by_kind| by_kind[1]).collect())
 }
 
 /// The laws of a DAG's height, of the size of its top level, and of the size of the one below that.

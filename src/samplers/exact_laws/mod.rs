@@ -136,6 +136,7 @@ fn grown(n: usize, method: Method, growth: Growth, ends: Option<usize>, dual: bo
     let request = match growth {
         Growth::InDegree(most) => natural(n, method).constrain(fan, 0..=most),
         Growth::Chains => natural(n, method).constrain(fan, 0..=1).constrain(other_fan, 0..=1),
+        Growth::TwoLevels(most) => natural(n, method).constrain(fan, 0..=most).height(1..=2),
     };
     let early = ends.unwrap_or(n);
     let measure = move |arcs: &Matrix| {
@@ -178,18 +179,19 @@ pub fn natural_networks_by_their_sources_and_sinks() {
     assert_right_or_warned(shapes.into_iter().enumerate().map(cell));
 }
 
+fn by_edges((n, edges, most): (usize, usize, usize)) -> Cell {
+    let measure =
+        move |arcs: &Matrix| vec![arcs.pairs().filter(|&(_, y)| y < n / 2).count() as f64];
+    Cell {
+        request: natural(n, Method::Dag).edges(edges..=edges).max_in_degree(most),
+        exact: vec![Exact::Law(counts::early_edges(n, n / 2, edges, most))],
+        measure: Box::new(measure),
+    }
+}
+
 pub fn natural_dags_by_their_edges() {
-    let cell = |(n, edges, most): (usize, usize, usize)| {
-        let measure =
-            move |arcs: &Matrix| vec![arcs.pairs().filter(|&(_, y)| y < n / 2).count() as f64];
-        let cell = Cell {
-            request: natural(n, Method::Dag).edges(edges..=edges).max_in_degree(most),
-            exact: vec![Exact::Law(counts::early_edges(n, n / 2, edges, most))],
-            measure: Box::new(measure),
-        };
-        (cell, true)
-    };
-    assert_right_or_warned([(15, 30, 3), (60, 30, 2), (100, 380, 4), (250, 500, 5)].map(cell));
+    let shapes = [(15, 30, 3), (60, 30, 2), (100, 380, 4), (250, 500, 5)];
+    assert_right_or_warned(shapes.map(|shape| (by_edges(shape), true)));
 }
 
 fn levelled(n: usize, natural: bool, (low, high): (usize, usize)) -> Cell {
@@ -334,4 +336,92 @@ pub fn one_minimal_element() {
         (Cell { request, exact: vec![Exact::Mean(0.0)], measure: Box::new(measure) }, true)
     };
     assert_right_or_warned([13, 30, 300].map(cell));
+}
+
+/// The spec of stream 5, which must have this sampler, no warning and the right distribution.
+fn assert_right_in_stream_5(cell: &Cell, sampler: &str) -> Spec {
+    let spec = cell.request.clone().stream(5).build().unwrap();
+    let (p, what) =
+        (cell.fit(&spec), format!("n {}, {}: {}", spec.n, spec.constraints, spec.explain()));
+    println!("{p} {what}");
+    assert!(
+        spec.explain().contains(sampler) && spec.caveat().is_none() && p > THRESHOLD,
+        "{p} {what}"
+    );
+    spec
+}
+
+/// A bound on the other degree that binds nothing takes a request from the exact draw to a chain.
+fn on_a_chain(cell: Cell) -> Cell {
+    let spec = cell.request.checked().unwrap();
+    let free = [Constraint::MaxInDegree, Constraint::MaxOutDegree].into_iter();
+    let free = free.filter(|&bound| spec.constraint(bound).is_none());
+    Cell {
+        request: free.fold(cell.request, |request, bound| request.constrain(bound, 0..=spec.n)),
+        ..cell
+    }
+}
+
+pub fn one_bound_on_the_degree_is_drawn_exactly() {
+    use Method::{Dag, Uniform};
+    let cells = [
+        grown(6, Dag, Growth::InDegree(4), None, false),
+        grown(200, Dag, Growth::InDegree(70), None, true),
+        grown(60, Dag, Growth::InDegree(3), Some(20), true),
+        grown(30, Dag, Growth::InDegree(20), Some(29), false),
+        grown(300, Uniform, Growth::InDegree(1), Some(2), false),
+        by_edges((100, 385, 4)),
+        by_edges((80, 10, 30)),
+    ];
+    let specs = cells.each_ref().map(|cell| assert_right_in_stream_5(cell, "bounded-degree"));
+    // One source more is a wrong sampler.
+    let wrong = grown(60, Dag, Growth::InDegree(3), Some(21), true);
+    assert!(wrong.fit(&specs[2]) < THRESHOLD);
+}
+
+pub fn arc_lists_and_exact_draws_at_large_sizes() {
+    use Method::{Dag, Uniform};
+    let exact = || {
+        [
+            grown(1000, Dag, Growth::InDegree(3), None, false),
+            grown(1000, Dag, Growth::InDegree(4), Some(500), true),
+            grown(700, Uniform, Growth::InDegree(1), Some(100), false),
+            grown(5000, Dag, Growth::InDegree(2), Some(1000), false),
+            by_edges((400, 1570, 4)),
+            by_edges((2000, 3000, 3)),
+        ]
+    };
+    exact().iter().for_each(|cell| _ = assert_right_in_stream_5(cell, "bounded-degree"));
+    let chains = |n| natural(n, Uniform).max_in_degree(1).max_out_degree(1);
+    let leaves = |arcs: &Matrix| vec![sources(arcs, true).len() as f64];
+    let trees = natural(500, Dag).max_in_degree(1).connected(true);
+    let others = [
+        grown(400, Uniform, Growth::Chains, Some(200), false),
+        grown(400, Dag, Growth::TwoLevels(2), None, false),
+        grown(1000, Uniform, Growth::TwoLevels(2), Some(400), true),
+        by_minimal(chains(400).height(16..=16), Exact::Law(counts::blocks_of_a_height(400, 16))),
+        by_minimal(chains(330).height(4..=4), Exact::Law(counts::blocks_of_a_height(330, 4))),
+        Cell { request: trees, exact: vec![Exact::Mean(250.0)], measure: Box::new(leaves) },
+    ];
+    let mut rejected = 0;
+    for cell in exact().map(on_a_chain).into_iter().chain(others) {
+        let spec = assert_right_in_stream_5(&cell, "arc-lists");
+        if spec.n <= 1000 {
+            rejected += usize::from(cell.fit(&Spec { length: 1, ..spec }) < THRESHOLD);
+        }
+    }
+    assert!(rejected >= 3, "{rejected}");
+}
+
+/// Disjoint chains with a number of relations, at sizes where the guided pilot is a brief one.
+pub fn brief_guided_pilots() {
+    for (n, height, relations) in [(160, 6, 250), (250, 5, 300)] {
+        let request = natural(n, Method::Uniform).max_in_degree(1).max_out_degree(1);
+        let law = Exact::Law(counts::blocks(n, height, relations));
+        let cell = by_minimal(request.height(1..=height).relations(relations), law);
+        let spec = assert_right_in_stream_5(&cell, "guided");
+        let full = cell.request.clone().stream(4).build().unwrap();
+        let first = |spec: &Spec| Generator::new(spec).unwrap().next();
+        assert_ne!(first(&spec), first(&full), "the pilot was not shortened at n = {n}");
+    }
 }

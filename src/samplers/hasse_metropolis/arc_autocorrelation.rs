@@ -14,9 +14,10 @@ use super::chain::{Walk, work};
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
 use crate::bits::sort::SortCold;
+use crate::crew;
 use crate::poset::order::for_each_level;
 use crate::samplers::autocorrelation::{self, Reading, SHARED};
-use crate::samplers::{Findings, Mixing, Target};
+use crate::samplers::{Effort, Findings, Mixing, Target};
 
 /// A default length stands if it leaves no more than this share. Whatever is blind to labels and levels
 /// depends on two arcs or more, and so keeps about the square of it.
@@ -24,6 +25,10 @@ const TOLERATED: f64 = 0.1;
 
 /// The least and the most runs of each chain that judge a length.
 const ROUNDS: (usize, usize) = (4, 24);
+
+/// Past so much work, a brief pilot takes its estimate of the share as it is. A length fails only on far stronger
+/// evidence in any case.
+const BRIEF_WORK: u64 = 200_000_000;
 
 /// So many arcs that could have been forgotten put the noise of a share near 3%.
 const AMPLE: f64 = 1000.0;
@@ -44,7 +49,9 @@ pub fn review(
         && (trial.rounds() < ROUNDS.0 || work(walks) - began < budget / 8)
     {
         trial.extend(walks);
-        if trial.sums.iter().all(|sum| sum.is_clearly_below(TOLERATED)) {
+        let is_brief = target.effort == Effort::Brief && work(walks) - began > BRIEF_WORK;
+        let errors = if is_brief { 0.0 } else { 2.0 };
+        if trial.sums.iter().all(|sum| sum.is_below(TOLERATED, errors)) {
             return found;
         }
     }
@@ -104,8 +111,8 @@ impl<'a> Trial<'a> {
 
     fn extend(&mut self, walks: &mut [Box<dyn Walk>]) {
         let (fold, mut views) = (self.target.constraints.are_self_dual(), Vec::new());
+        crew::map(walks, |walk| walk.run(self.steps));
         for ((walk, ties), readings) in walks.iter_mut().zip(&self.ties).zip(&mut self.readings) {
-            walk.run(self.steps);
             let view = View::of(&mut **walk, ties);
             readings.push(autocorrelation::read(
                 &view.labelled,
@@ -165,8 +172,8 @@ impl Shares {
         self.total(1).max(1.0).sqrt()
     }
 
-    fn is_clearly_below(&self, limit: f64) -> bool {
-        self.total(0) + 2.0 * self.noise() < limit * self.total(1)
+    fn is_below(&self, limit: f64, errors: f64) -> bool {
+        self.total(0) + errors * self.noise() < limit * self.total(1)
     }
 
     fn is_far_too_large(&self) -> bool {

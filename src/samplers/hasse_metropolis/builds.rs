@@ -40,6 +40,22 @@ pub fn regular(target: &Target, build: usize) -> Result<Matrix> {
     Ok(arcs)
 }
 
+/// A chain with all other elements on its top, or below its bottom. Among diagrams of one height with
+/// few arcs, those have the most relations.
+pub fn broom(target: &Target, build: usize) -> Result<Matrix> {
+    let (n, mut arcs) = (target.n, Matrix::try_new(target.n)?);
+    let is_upward = match (target.ends(MaxInDegree).1, target.ends(MaxOutDegree).1) {
+        (into, out) if into == out => build != 1,
+        (into, out) => into < out,
+    };
+    let handle = heights(target).1.clamp(2, n) - 1;
+    for x in 1..n {
+        let on = (x - 1).min(handle - 1);
+        if is_upward { arcs.set(on, x) } else { arcs.set(x, on) }
+    }
+    Ok(arcs)
+}
+
 /// The value nearest to `wish` in a range, or its lower end if it is empty.
 fn nearest(wish: usize, (low, high): (usize, usize)) -> usize {
     wish.min(high).max(low)

@@ -57,7 +57,14 @@ pub fn every_network_has_a_start_of_its_own_shape() {
         let (model, mut constraints) = (Dag::from_edges(n, edges).unwrap(), Constraints::default());
         let shape = if dag { model.shape() } else { model.poset().shape() };
         shape.into_iter().for_each(|(which, range)| constraints.set(which, Some(range)));
-        let mut target = Target { n, constraints, dag, natural, witness: Some(model.into()) };
+        let mut target = Target {
+            n,
+            constraints,
+            dag,
+            natural,
+            witness: Some(model.into()),
+            effort: crate::samplers::Effort::Full,
+        };
         target.constraints = target.constraints.checked(n, target.arcs()).unwrap();
         let (found, witness) = starts::find_within(&target, 30_000_000, Simd::widest()).unwrap();
         served[usize::from(witness != 0)] += 1;

@@ -8,10 +8,10 @@ use super::chain::{Tuning, Walk, walk, work};
 use super::{arc_autocorrelation, displaced, starts, tuning};
 use crate::bits::matrix::Matrix;
 use crate::samplers::audit;
-use crate::samplers::autocorrelation::{self, Memory, Reading};
+use crate::samplers::autocorrelation::{self, Memory, Reading, keep_every_second};
 use crate::samplers::profile::Profile;
-use crate::samplers::{Diagrams, Findings, Mixing, STARTS, Target};
-use crate::{Result, Simd};
+use crate::samplers::{Diagrams, Effort, Findings, Mixing, STARTS, Target};
+use crate::{Result, Simd, crew};
 
 /// The default length, in autocorrelation times and in lags until no correlation is seen.
 const TIMES: f64 = 8.0;
@@ -25,6 +25,9 @@ const CHEAP_WORK: u64 = 700_000_000;
 
 /// The pilot gives up after a few seconds' work. Large `n` get more, unless the chains are far apart.
 const WORK: (u64, u64) = (4_000_000_000, 60_000_000_000);
+
+/// The work of a token pilot.
+const TOKEN_WORK: u64 = 120_000_000;
 
 /// The least and the most that an audit may spend on a length that is in doubt.
 const AUDIT_WORK: (f64, f64) = (4e8, 4e9);
@@ -58,6 +61,13 @@ impl Pilot {
         }
         let budget = (20_000 * (target.n * target.n) as u64).clamp(WORK.0, WORK.1);
         let mut proposals = least_proposals(target.n).max(8192);
+        if target.effort == Effort::Token {
+            tuning::adapt(target, &mut tuning, &mut walks, proposals, TOKEN_WORK / 16);
+            let stage = Stage::run(target, &mut walks, u64::MAX, TOKEN_WORK);
+            let findings = Findings { witness, ..stage.token_findings(target) };
+            let (diagrams, step_nanos) = (Diagrams { starts, reached: stage.kept }, stage.nanos);
+            return Ok(Self { findings, tuning, diagrams, step_nanos, is_corrected: false });
+        }
         loop {
             let left = budget.saturating_sub(work(&walks)).max(budget / 4);
             tuning::adapt(target, &mut tuning, &mut walks, proposals, left / 4 / STARTS as u64);
@@ -104,14 +114,14 @@ impl Pilot {
         for length in std::iter::successors(Some(length), |length| Some(4 * length)) {
             let stage = |(readings, steps)| {
                 let before = work(&walks);
-                let series = walks.iter_mut().map(|walk| {
+                let series = crew::map(&mut walks, |walk| {
                     let read = |_| {
                         walk.run(steps);
                         Profile::of(walk.arcs(), natural, fold)
                     };
                     (0..readings).map(read).collect()
                 });
-                (series.collect(), (work(&walks) - before) as f64)
+                (series, (work(&walks) - before) as f64)
             };
             let is_first = length == self.findings.length;
             let budget = if is_first {
@@ -168,12 +178,13 @@ impl Stage {
             (spacing, steps) = (spacing + 1, steps + 1);
         }
         loop {
-            for ((walk, readings), kept) in walks.iter_mut().zip(&mut readings).zip(&mut kept) {
+            let mut chains = Vec::from_iter(walks.iter_mut().zip(&mut readings).zip(&mut kept));
+            crew::map(&mut chains, |((walk, readings), kept)| {
                 walk.run(spacing);
                 let arcs = walk.arcs().clone();
                 readings.push(autocorrelation::read(&arcs, walk.order(), fold, target.natural));
                 kept.extend(readings.len().is_multiple_of(keep_every).then_some(arcs));
-            }
+            });
             steps += spacing;
             let (taken, spent) = (readings[0].len(), work(walks));
             if taken.is_multiple_of(32) || (spent > budget && taken >= 8) {
@@ -227,6 +238,16 @@ impl Stage {
         self.agrees() && (self.times() >= AMPLE || work(walks) >= CHEAP_WORK)
     }
 
+    /// A poset gets as many steps as each chain has taken. Small natural posets do mix in the end, and get the
+    /// steps that a full pilot finds for them at n = 50.
+    fn token_findings(&self, target: &Target) -> Findings {
+        let (length, mixing) = match target.n {
+            ..=56 => (3_900_000, Mixing::Unverified),
+            _ => (round_up(self.length as u64 * self.spacing), Mixing::Apart),
+        };
+        Findings { length, mixing, witness: 0 }
+    }
+
     fn findings(&self, target: &Target, starts: usize) -> Findings {
         let mixing = match self.agrees() {
             true if starts > 1 => Mixing::Agreed,
@@ -241,14 +262,6 @@ impl Stage {
         let steps = round_up((readings * self.spacing as f64).max(least) as u64);
         Findings { length: steps, mixing, witness: 0 }
     }
-}
-
-fn keep_every_second<T>(items: &mut Vec<T>) {
-    let mut keep = true;
-    items.retain(|_| {
-        keep = !keep;
-        keep
-    });
 }
 
 /// Up to two significant digits.

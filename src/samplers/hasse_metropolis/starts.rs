@@ -1,14 +1,14 @@
 //! Starts: diagrams that meet the constraints, searched for from unlike [`builds`].
 //!
 //! The search is the chain itself, with the price of whatever is still missed rising. If the varied
-//! builds lead nowhere, regular ones get a turn. If those fail too, the target's witness is the start.
+//! builds lead nowhere, regular ones get a turn, and then brooms. If those fail too, the target's witness is the start.
 
 use super::chain::{Tuning, Walk, walk};
 use super::moves::{MOVES, Move};
 use super::score::{BIT, Misses, Prices, first_prices};
 use super::tuning::menu;
 use super::{Target, builds};
-use crate::Constraint::Height;
+use crate::Constraint::{Height, Relations};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
 use crate::samplers::STARTS;
@@ -74,28 +74,47 @@ fn search_within(target: &Target, work: u64, simd: Simd) -> Result<Vec<Matrix>> 
     // Natural labels would only be in the way of a search.
     let free = &Target { natural: false, ..target.clone() };
     // The varied builds of DAGs know nothing of heights.
-    let is_regular = target.dag && target.constraints.has(Height);
-    let found = match round(free, is_regular, work, simd) {
-        Err(Error::Unsatisfiable(reason)) => match round(free, !is_regular, work / 2, simd) {
-            Err(Error::Unsatisfiable(_)) if !is_regular => Err(Error::Unsatisfiable(reason)),
-            second => second,
-        },
-        first => first,
+    let (first, second) = match target.dag && target.constraints.has(Height) {
+        true => (Kind::Regular, Kind::Varied),
+        false => (Kind::Varied, Kind::Regular),
     };
+    let mut found = round(free, first, work, simd);
+    // A request that began at its witness has been promised those posets.
+    let tries_brooms =
+        target.constraints.has(Relations) && target.witness.is_none() && target.n > 1;
+    let later = [(second, work / 2), (Kind::Broom, work / 8)];
+    for (kind, work) in later.into_iter().take(1 + usize::from(tries_brooms)) {
+        if matches!(found, Err(Error::Unsatisfiable(_))) {
+            found = match round(free, kind, work, simd) {
+                // The varied builds tell best what is missed.
+                Err(Error::Unsatisfiable(_)) if kind != Kind::Varied => found,
+                other => other,
+            };
+        }
+    }
     found?.into_iter().map(|arcs| labelled(target, arcs)).collect()
 }
 
+/// The kinds of [`builds`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Varied,
+    Regular,
+    Broom,
+}
+
 /// A search from each build of one kind.
-fn round(target: &Target, is_regular: bool, work: u64, simd: Simd) -> Result<Vec<Matrix>> {
+fn round(target: &Target, kind: Kind, work: u64, simd: Simd) -> Result<Vec<Matrix>> {
     let (n, key) = (target.n, target.pilot_key().child(0));
     let mut searches = Vec::new();
     for build in 0..STARTS {
         let mut stream = key.stream(build as u64);
-        let arcs = match is_regular {
-            true => builds::regular(target, build)?,
-            false => builds::varied(target, build, &mut stream)?,
+        let arcs = match kind {
+            Kind::Varied => builds::varied(target, build, &mut stream)?,
+            Kind::Regular => builds::regular(target, build)?,
+            Kind::Broom => builds::broom(target, build)?,
         };
-        searches.push(Search::new(target, &arcs, is_regular, stream, simd)?);
+        searches.push(Search::new(target, &arcs, kind == Kind::Regular, stream, simd)?);
     }
     let (mut budget, mut spent) = (work, 0);
     while spent < budget {

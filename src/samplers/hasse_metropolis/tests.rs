@@ -187,7 +187,14 @@ pub fn the_lazy_closure_and_the_misses_are_right_after_every_move() {
             .into_iter()
             .chain(ordered)
             .for_each(|(which, range)| constraints.set(which, Some(range)));
-        let target = Target { n, constraints, dag, natural: false, witness: None };
+        let target = Target {
+            n,
+            constraints,
+            dag,
+            natural: false,
+            witness: None,
+            effort: crate::samplers::Effort::Full,
+        };
         let mut walk = chain::walk(&target, &tuning::first(&target), Simd::widest()).unwrap();
         walk.restart(
             &starts::search(&target, Simd::widest()).unwrap()[0],

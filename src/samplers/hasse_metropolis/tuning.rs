@@ -5,6 +5,7 @@ use super::chain::{Log, Menu, Tuning, Walk};
 use super::moves::{MOVES, Move};
 use super::score::{BIT, first_prices};
 use crate::Constraint::{self, Relations};
+use crate::crew;
 
 /// The times that the prices are adjusted in one call of [`adapt`].
 const ROUNDS: u64 = 32;
@@ -52,16 +53,15 @@ pub fn adapt(
 ) {
     let mut sums = [[1.0, 0.0, 100.0]; MOVES.len()];
     for round in 0..ROUNDS {
-        let mut logs = Vec::new();
-        for walk in walks.iter_mut() {
+        let logs = crew::map(walks, |walk| {
             walk.tune(tuning);
             walk.take_log();
             let began = walk.work();
             while walk.proposals() < proposals / ROUNDS && walk.work() - began < work / ROUNDS {
                 walk.run(1);
             }
-            logs.push(walk.take_log());
-        }
+            walk.take_log()
+        });
         let total = |of: &dyn Fn(&Log) -> u64| logs.iter().map(of).sum::<u64>() as f64;
         let pace = 0.5 / (1.0 + round as f64 / 4.0);
         for (constraint, _) in target.constraints.iter() {

@@ -14,7 +14,7 @@ use crate::bits::random::Stream;
 use crate::bits::row::Bits;
 use crate::bits::simd::{Kernel, Simd};
 use crate::bits::vector::Vector;
-use crate::{Result, interrupt};
+use crate::{Result, crew, interrupt};
 
 /// The chains of a set: the lanes of the widest vector.
 pub const CHAINS: usize = 16;
@@ -35,6 +35,9 @@ const STATE: usize = 5;
 /// A chain that has been off its relations for so many half sweeps goes back to its start, so that nothing hangs. A
 /// pilot accepts no request in which that has a chance to speak of.
 const PATIENCE: u64 = 1 << 12;
+
+/// A run is worth handing to another thread of a pilot from so many operations on words, roughly.
+const WORTH_A_THREAD: usize = 10_000;
 
 /// The bits of the largest in-degree.
 const PLANES: usize = 10;
@@ -211,16 +214,29 @@ impl Chains {
         let (simd, law) = (self.simd, (self.rules.natural, may_guide));
         let halves = self.halves..self.halves + count;
         self.halves = halves.end;
-        macro_rules! by_words {
-            ($natural:literal, $guided:literal: $($size:literal)+) => {
-                $(if self.words == WORDS[$size] && law == ($natural, $guided) {
-                    return simd.run(Run::<{ WORDS[$size] }, $natural, $guided>(self, halves, close));
-                })+
-            };
+        let Self { rules, memory, count: chains, lanes, words, chain_words, .. } = self;
+        let (rules, lanes, words) = (&*rules, *lanes, *words);
+        let run = |memory: &mut &mut [u32]| {
+            macro_rules! by_words {
+                ($natural:literal, $guided:literal: $($size:literal)+) => {
+                    $(if words == WORDS[$size] && law == ($natural, $guided) {
+                        let halves = halves.clone();
+                        let vector = Run::<{ WORDS[$size] }, $natural, $guided> { rules, memory, lanes, halves, close };
+                        return simd.run(vector);
+                    })+
+                };
+            }
+            by_words!(true, false: 0 4);
+            by_words!(true, true: 0 1 2 3);
+            by_words!(false, false: 0 1 2 3);
+        };
+        let vectors =
+            memory.view().chunks_exact_mut(lanes * *chain_words).take(chains.div_ceil(lanes));
+        if (count as usize + 1) * rules.n * rules.n * words >= WORTH_A_THREAD {
+            crew::map(&mut Vec::from_iter(vectors), run);
+        } else {
+            vectors.for_each(|mut memory| run(&mut memory));
         }
-        by_words!(true, false: 0 4);
-        by_words!(true, true: 0 1 2 3);
-        by_words!(false, false: 0 1 2 3);
     }
 
     pub fn arcs(&self, chain: usize, out: &mut Matrix) {
@@ -266,11 +282,14 @@ impl Kernel for LaneCounts<'_> {
     }
 }
 
-struct Run<'a, const W: usize, const NATURAL: bool, const GUIDED: bool>(
-    &'a mut Chains,
-    Range<u64>,
-    bool,
-);
+/// Some half sweeps of one vector of chains.
+struct Run<'a, const W: usize, const NATURAL: bool, const GUIDED: bool> {
+    rules: &'a Rules,
+    memory: &'a mut [u32],
+    lanes: usize,
+    halves: Range<u64>,
+    close: bool,
+}
 
 impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Kernel
     for Run<'_, W, NATURAL, GUIDED>
@@ -283,7 +302,7 @@ impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Kernel
     fn run<V: Vector>(self) {
         if const { !NATURAL || W > PAIRED_WORDS || V::Paired::LANES == V::Narrow::LANES } {
             self.on::<V::Narrow>();
-        } else if const { GUIDED && W == 1 } || self.0.lanes == V::Paired::LANES {
+        } else if const { GUIDED && W == 1 } || self.lanes == V::Paired::LANES {
             self.on::<V::Paired>();
         } else {
             self.on::<V::Narrow>();
@@ -294,34 +313,30 @@ impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Kernel
 impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Run<'_, W, NATURAL, GUIDED> {
     #[inline(always)]
     fn on<V: Narrow>(self) {
-        let Self(Chains { rules, memory, chain_words, count, .. }, halves, close) = self;
-        for vector in
-            memory.view::<V>().chunks_exact_mut(*chain_words).take(count.div_ceil(V::LANES))
-        {
-            let (state, rest) = vector.split_at_mut(STATE);
-            let (rows, heights) = rest.split_at_mut(W * row_count(rules, W));
-            let rows: &mut [Row<V, W>] = bytemuck::cast_slice_mut(rows);
-            let (arcs, rest) = rows.split_at_mut(32 * W);
-            let (planes, paths) = rest.split_at_mut(PLANES);
-            let (stream, excess) = (Streams([state[0], state[1], state[2], state[3]]), state[4]);
-            let mut sweeper = Sweeper::<_, W, NATURAL, GUIDED> {
-                rules,
-                arcs,
-                paths,
-                planes,
-                heights,
-                stream,
-                excess,
-            };
-            for half in halves.clone() {
-                interrupt::checkpoint();
-                sweeper.half_sweep(&rules.sides[half as usize % 2]);
-            }
-            if close {
-                sweeper.close();
-            }
-            state[..4].copy_from_slice(&sweeper.stream.0);
-            state[4] = sweeper.excess;
+        let Self { rules, memory, halves, close, .. } = self;
+        let (state, rest) = bytemuck::cast_slice_mut::<_, V>(memory).split_at_mut(STATE);
+        let (rows, heights) = rest.split_at_mut(W * row_count(rules, W));
+        let rows: &mut [Row<V, W>] = bytemuck::cast_slice_mut(rows);
+        let (arcs, rest) = rows.split_at_mut(32 * W);
+        let (planes, paths) = rest.split_at_mut(PLANES);
+        let (stream, excess) = (Streams([state[0], state[1], state[2], state[3]]), state[4]);
+        let mut sweeper = Sweeper::<_, W, NATURAL, GUIDED> {
+            rules,
+            arcs,
+            paths,
+            planes,
+            heights,
+            stream,
+            excess,
+        };
+        for half in halves {
+            interrupt::checkpoint();
+            sweeper.half_sweep(&rules.sides[half as usize % 2]);
         }
+        if close {
+            sweeper.close();
+        }
+        state[..4].copy_from_slice(&sweeper.stream.0);
+        state[4] = sweeper.excess;
     }
 }

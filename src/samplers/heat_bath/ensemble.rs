@@ -10,7 +10,7 @@ use crate::bits::row::Bits;
 use crate::constraints::Constraints;
 use crate::samplers::autocorrelation::{self, Memory, Reading};
 use crate::samplers::{Mixing, STARTS, Target};
-use crate::{Result, Simd};
+use crate::{Result, Simd, crew};
 
 /// The candidates that must pass the test, for their share to be known.
 const HITS: u32 = 48;
@@ -80,7 +80,7 @@ impl Ensemble {
     }
 
     pub fn run(&mut self, sweeps: u64) {
-        self.sets.iter_mut().for_each(|chains| chains.run(sweeps, false));
+        crew::map(&mut self.sets, |chains| chains.run(sweeps, false));
     }
 
     pub fn excesses(&self) -> impl Iterator<Item = i32> {
@@ -88,29 +88,35 @@ impl Ensemble {
     }
 
     /// For each chain, what `read` makes of its arcs and, if `close`, its order: so many times, `spacing` apart.
-    pub fn series<T>(
+    pub fn series<T: Send>(
         &mut self,
         (count, spacing): (usize, u64),
         close: bool,
-        mut read: impl FnMut(&Matrix, &Matrix) -> T,
+        read: impl Fn(Matrix, &Matrix) -> T + Sync,
     ) -> Option<Vec<Vec<T>>> {
-        let (mut all, Candidate { arcs, poset }) = (Vec::new(), &mut self.candidate);
-        for chains in &mut self.sets {
+        let (n, most_sweeps) = (self.rules().n, self.most_sweeps);
+        let of_set = |chains: &mut Chains| {
             let mut series: Vec<Vec<T>> = (0..chains.len()).map(|_| Vec::new()).collect();
             chains.delay(0);
             while series.iter().any(|taken| taken.len() < count) {
-                (chains.sweeps() < self.most_sweeps).then_some(())?;
-                for chain in Bits(chains.advance(spacing, close)) {
-                    if series[chain].len() < count {
-                        chains.arcs(chain, arcs);
-                        close.then(|| chains.order(chain, poset.order_mut()));
-                        series[chain].push(read(arcs, poset.order()));
-                    }
-                }
+                (chains.sweeps() < most_sweeps).then_some(())?;
+                let (due, chains) = (chains.advance(spacing, close), &*chains);
+                let is_wanted = |(chain, taken): &(usize, &mut Vec<T>)| {
+                    due >> chain & 1 == 1 && taken.len() < count
+                };
+                let mut wanted = Vec::from_iter(series.iter_mut().enumerate().filter(is_wanted));
+                crew::map(&mut wanted, |(chain, taken)| {
+                    let (mut arcs, mut order) =
+                        (Matrix::new(n), Matrix::new(if close { n } else { 0 }));
+                    chains.arcs(*chain, &mut arcs);
+                    close.then(|| chains.order(*chain, &mut order));
+                    taken.push(read(arcs, &order));
+                });
             }
-            all.extend(series);
-        }
-        Some(all)
+            Some(series)
+        };
+        let sets: Option<Vec<_>> = crew::map(&mut self.sets, of_set).into_iter().collect();
+        Some(sets?.into_iter().flatten().collect())
     }
 
     /// A nominal time for one sweep of one chain. A visit lasts as long as its busiest lane.
@@ -142,22 +148,31 @@ impl Ensemble {
     pub fn snapshots(&mut self, times: (usize, u64)) -> Option<Vec<Vec<Matrix>>> {
         let rounds = self.rules().swaps.rounds;
         self.sets.iter_mut().for_each(|chains| chains.rules.swaps.rounds = 0);
-        let series = self.series(times, false, |arcs, _| arcs.clone());
+        let series = self.series(times, false, |arcs, _| arcs);
         self.sets.iter_mut().for_each(|chains| chains.rules.swaps.rounds = rounds);
         series
+    }
+
+    /// For each start, the present diagrams of its chains, as soon as they meet the rules.
+    pub fn reached(&mut self) -> Option<Vec<Vec<Matrix>>> {
+        let mut reached = vec![Vec::new(); STARTS];
+        for (chain, taken) in self.series((1, 1), false, |arcs, _| arcs)?.into_iter().enumerate() {
+            reached[chain % STARTS].extend(taken);
+        }
+        Some(reached)
     }
 
     /// So many readings of each chain, `spacing` apart.
     pub fn stage(&mut self, (count, spacing): (usize, u64)) -> Option<Stage> {
         let Rules { n, natural, moves, .. } = *self.rules();
-        let read = |arcs: &Matrix, order: &Matrix| {
-            let reading = autocorrelation::read(arcs, order, false, natural);
+        let read = |arcs: Matrix, order: &Matrix| {
+            let reading = autocorrelation::read(&arcs, order, false, natural);
             let reading = if moves == Moves::Plain {
                 reading
             } else {
-                autocorrelation::with_labels(reading, arcs)
+                autocorrelation::with_labels(reading, &arcs)
             };
-            (reading, arcs.clone())
+            (reading, arcs)
         };
         let (series, diagrams): (Vec<Vec<Reading>>, Vec<Vec<Matrix>>) = self
             .series((count, spacing), true, read)?

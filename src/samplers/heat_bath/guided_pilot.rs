@@ -6,7 +6,7 @@ use super::relations::{PRICE_BITS, Prices};
 use crate::bits::matrix::Matrix;
 use crate::bits::sort::SortCold;
 use crate::samplers::autocorrelation::{self, SHARED};
-use crate::samplers::{Mixing, profile};
+use crate::samplers::{Effort, Mixing, Target, profile};
 
 /// The pilot gives up after about so many nanoseconds, or so many sweeps. Dense diagrams get the first number:
 /// they mix soon, or else have thick layers that no run would shift.
@@ -26,37 +26,48 @@ const CHEAP_WORK: f64 = 3e7;
 /// It is the last if no correlation is seen after so many readings.
 const LONGEST_LAG: f64 = 6.0;
 
-/// The length is at least so many times the lag at which the correlation falls to each of these. The first is
-/// measured well, and leaves 0.3% if the fall is geometric. The second guards against a slow tail.
-const CROSSINGS: [(f64, f64); 2] = [(0.2, 3.6), (0.08, 1.5)];
-
 /// The snapshots of the arcs are from so many to so many, as far as that work allows.
 const SNAPSHOTS: (usize, usize) = (4, 12);
 
 /// At least this share of the half sweeps must end on the number of relations.
 const LEAST_HITS: f64 = 0.01;
 
-pub fn measure(ensemble: &mut Ensemble, is_dense: bool) -> Option<Measured> {
+/// A brief pilot saves work once it has done so much, or where the least stage would take that.
+pub const BRIEF_WORK: f64 = 1e8;
+
+/// It then begins with a stage of so many readings, which is enough for the lag of a large sparse network.
+const BRIEF_READINGS: usize = 10;
+
+pub fn measure(ensemble: &mut Ensemble, target: &Target) -> Option<Measured> {
     let nanos = ensemble.len() as f64 * ensemble.sweep_nanos();
-    let most_sweeps = (if is_dense { WORK.0 } else { WORK.1 } / nanos).min(MOST_SWEEPS) as u64;
+    let work = if target.is_dense() { WORK.0 } else { WORK.1 };
+    let most_sweeps = (work / nanos).min(MOST_SWEEPS) as u64;
     let (mut tuner, mut spacing) = (Tuner::new(ensemble.rules().n), 1);
+    let mut may_glance = target.effort == Effort::Brief;
     loop {
         let pace = tuner.warm_up(ensemble, 8 * spacing);
         (2.0 * pace * LEAST_HITS < 1.0).then_some(())?;
         let sweeps = spacing as f64 * pace;
-        let readings = ((CHEAP_WORK / (sweeps * nanos)) as usize).clamp(READINGS.0, READINGS.1);
+        let mut readings = ((CHEAP_WORK / (sweeps * nanos)) as usize).clamp(READINGS.0, READINGS.1);
+        let is_glance =
+            std::mem::take(&mut may_glance) && readings as f64 * sweeps * nanos > BRIEF_WORK;
+        if is_glance {
+            readings = BRIEF_READINGS;
+        }
         // Chains that drift off their relations would never finish.
         ensemble.most_sweeps =
             ensemble.sweeps() + most_sweeps.max(8 * readings as u64 * sweeps.ceil() as u64);
+        if target.effort == Effort::Token {
+            let reached = ensemble.reached()?;
+            return Some(Measured { length: TOKEN_LENGTH, mixing: Mixing::Apart, pace, reached });
+        }
         let Stage { series, memory, starts_agree, reached } =
             ensemble.stage((readings, spacing))?;
         let found = |length, mixing| Some(Measured { length, mixing, pace, reached });
-        if starts_agree && memory.lag <= LONGEST_LAG {
-            let lags = CROSSINGS.map(|(floor, times)| {
-                times * autocorrelation::memory_above(floor, &series).crossing
-            });
-            let length = (lags[0].max(lags[1]) * spacing as f64).ceil() as u64;
-            return match forgetting_arcs(ensemble, length, pace * nanos) {
+        // A glance sees only lags below half its readings.
+        if starts_agree && memory.lag <= if is_glance { 4.0 } else { LONGEST_LAG } {
+            let length = (autocorrelation::length(&series) * spacing as f64).ceil() as u64;
+            return match forgetting_arcs(ensemble, length, pace * nanos, target.effort) {
                 Some(length) => found(length, Mixing::Agreed),
                 None => found(length, Mixing::Unverified),
             };
@@ -64,7 +75,7 @@ pub fn measure(ensemble: &mut Ensemble, is_dense: bool) -> Option<Measured> {
             let is_apart = !starts_agree || 4.0 * memory.time > readings as f64;
             return found(TOKEN_LENGTH, if is_apart { Mixing::Apart } else { Mixing::Unverified });
         }
-        spacing *= 3;
+        spacing *= if is_glance { 1 } else { 3 };
     }
 }
 
@@ -72,7 +83,19 @@ pub fn measure(ensemble: &mut Ensemble, is_dense: bool) -> Option<Measured> {
 ///
 /// The long chain that a height asks for then keeps its elements, and so its arcs, though only their labels tell
 /// it from any other. So arcs may be forgotten by their ends' ranks instead, in half the length.
-fn forgetting_arcs(ensemble: &mut Ensemble, mut length: u64, nanos: f64) -> Option<u64> {
+fn forgetting_arcs(
+    ensemble: &mut Ensemble,
+    mut length: u64,
+    nanos: f64,
+    effort: Effort,
+) -> Option<u64> {
+    if effort == Effort::Brief && length as f64 * nanos > BRIEF_WORK {
+        // Arcs are forgotten sooner than statistics as a rule, and one short run shows that.
+        let snapshots = ensemble.snapshots((2, length.div_ceil(2)))?;
+        if autocorrelation::shared_arcs(&snapshots, 1) <= SHARED {
+            return Some(length);
+        }
+    }
     loop {
         let spacing = length.div_ceil(3);
         let count =

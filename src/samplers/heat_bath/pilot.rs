@@ -6,14 +6,18 @@
 //!
 //! The arcs are watched with the swaps of labels turned off.
 
+use std::sync::OnceLock;
+
 use super::ensemble::{Ensemble, Measured, Stage};
 use super::rules::{self, Rules};
 use super::{Moves, guided_pilot};
+use crate::Constraint::{Height, MaxInDegree, MaxOutDegree, Relations};
 use crate::constraints::Constraints;
+use crate::poset::pair_count;
 use crate::samplers::autocorrelation::{self, SHARED};
 use crate::samplers::hasse_metropolis::{displaced, starts};
 use crate::samplers::profile::Profile;
-use crate::samplers::{Diagrams, Findings, Mixing, STARTS, Target, audit};
+use crate::samplers::{Diagrams, Effort, Findings, Mixing, STARTS, Target, audit};
 use crate::{Error, Result, Simd};
 
 /// In spacings: the run before a stage looks, its snapshots of the arcs, and its readings.
@@ -48,6 +52,8 @@ pub struct Pilot {
     sweep_nanos: f64,
     kept: Target,
     work: f64,
+    /// The sweeps that were first audited, and whether they passed.
+    audited: OnceLock<(u64, bool)>,
 }
 
 /// About what a poset takes the general chain, where that mixes well.
@@ -97,7 +103,7 @@ impl Pilot {
         let mut ensemble = Ensemble::new(kept, &Rules::new(kept, moves), &starts, simd)?;
         let measured = match moves {
             Moves::Plain | Moves::Eager => measure(&mut ensemble, most_nanos),
-            Moves::Guided => guided_pilot::measure(&mut ensemble, kept.is_dense()),
+            Moves::Guided => guided_pilot::measure(&mut ensemble, kept),
         };
         let Some(Measured { length, mixing, pace, reached }) = measured else { return Ok(None) };
         let mut pilot = Self {
@@ -109,6 +115,7 @@ impl Pilot {
             sweep_nanos: pace * ensemble.sweep_nanos(),
             kept: kept.clone(),
             work: (ensemble.sweeps() * ensemble.len() as u64) as f64 * ensemble.sweep_nanos(),
+            audited: OnceLock::new(),
         };
         let nanos = pilot.candidate_nanos(length);
         let share = match pilot.tested.is_empty() {
@@ -128,9 +135,29 @@ impl Pilot {
     /// Labelled chains need none: their labels are shuffled at the start, so they share arcs beyond chance for
     /// as long as elements keep their levels.
     pub fn passes_audit(&self, sweeps: u64, simd: Simd) -> Result<bool> {
-        if !self.kept.natural {
-            return Ok(true);
+        let sweeps = sweeps.max(self.findings.length);
+        match self.audited.get() {
+            _ if !self.kept.natural || self.is_spared_the_audit() => Ok(true),
+            Some(&(audited, passes)) if audited == sweeps => Ok(passes),
+            _ => self.audit(sweeps, simd).inspect(|&passes| _ = self.audited.set((sweeps, passes))),
         }
+    }
+
+    /// A guided pilot watches labels itself, and leaves the audit only levels that are frozen. Those need a low height
+    /// or many arcs, so a brief pilot that has been dear does without it elsewhere.
+    fn is_spared_the_audit(&self) -> bool {
+        let (kept, n) = (&self.kept, self.kept.n);
+        let degree = kept.ends(MaxInDegree).1.min(kept.ends(MaxOutDegree).1);
+        let is_loose = 2 * kept.most_arcs() <= 5 * n && 4 * kept.most_arcs() <= 3 * degree * n;
+        // An element is incomparable with so few others, in the mean, that no level can be thick.
+        let is_thin = 2 * (pair_count(n) - kept.ends(Relations).0) <= 4 * n;
+        kept.effort == Effort::Brief
+            && self.moves() == Moves::Guided
+            && self.work > guided_pilot::BRIEF_WORK
+            && (is_thin || is_loose && kept.ends(Height).1 > 5)
+    }
+
+    fn audit(&self, sweeps: u64, simd: Simd) -> Result<bool> {
         let displaced = displaced::starts(&self.kept, &self.diagrams, simd)?;
         let mut ensemble = Ensemble::new(&self.kept, &self.rules, &displaced, simd)?;
         // The other pilots watch labels themselves, and leave it only what is frozen.
@@ -144,7 +171,7 @@ impl Pilot {
             let stage = |times| {
                 let before = ensemble.sweeps();
                 let series =
-                    ensemble.series(times, false, |arcs, _| Profile::of(arcs, true, false));
+                    ensemble.series(times, false, |arcs, _| Profile::of(&arcs, true, false));
                 (series.unwrap_or_default(), (ensemble.sweeps() - before) as f64 * nanos)
             };
             let passes = audit::is_forgotten(length, budget, stage);
