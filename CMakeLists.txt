@@ -39,17 +39,9 @@ get_filename_component(name "${SONAME}" NAME)
 set(built "${PROJECT_BINARY_DIR}/cargo/${triple}/release")
 set(shared "${PROJECT_BINARY_DIR}/${name}")
 
-# Windows has no run path, so the library goes where programs are built by default.
 set(beside_programs)
 if(WIN32)
-  set(programs "${CMAKE_BINARY_DIR}")
-  if(CMAKE_RUNTIME_OUTPUT_DIRECTORY)
-    set(programs "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-  endif()
-  if(CMAKE_CONFIGURATION_TYPES)
-    string(APPEND programs "/$<CONFIG>")
-  endif()
-  set(beside_programs COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${shared}" "${programs}/${name}")
+  include(packaging/beside-programs.cmake)
 endif()
 
 # cargo knows when there is nothing to do. The sampler is always optimised, whatever the build type is.
@@ -66,8 +58,10 @@ add_custom_target(posetgen_build ${by_default}
 
 add_library(posetgen::posetgen SHARED IMPORTED GLOBAL)
 add_dependencies(posetgen::posetgen posetgen_build)
-set_target_properties(posetgen::posetgen PROPERTIES
-  IMPORTED_LOCATION "${shared}" IMPORTED_SONAME "${SONAME}" IMPORTED_IMPLIB "${built}/${IMPLIB}")
+set_target_properties(posetgen::posetgen PROPERTIES IMPORTED_LOCATION "${shared}" IMPORTED_SONAME "${SONAME}")
+if(IMPLIB)
+  set_target_properties(posetgen::posetgen PROPERTIES IMPORTED_IMPLIB "${built}/${IMPLIB}")
+endif()
 set(targets posetgen::posetgen)
 
 set(sealed)

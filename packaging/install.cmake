@@ -20,8 +20,12 @@ if(NOT is_top)
   install(PROGRAMS "${shared}" DESTINATION "${home}" OPTIONAL)
   file(RELATIVE_PATH towards "/${BINDIR}" "/${LIBDIR}")
   if(APPLE)
-    set_property(TARGET posetgen::posetgen PROPERTY INTERFACE_LINK_OPTIONS
-      "LINKER:-rpath,@loader_path/${towards},-rpath,@loader_path")
+    # macOS refuses a program that has one run path twice. The last dot sets ours apart from any that the project adds.
+    set(run_paths "LINKER:-rpath,@loader_path/.")
+    if(towards)
+      list(PREPEND run_paths "LINKER:-rpath,@loader_path/${towards}/.")
+    endif()
+    set_property(TARGET posetgen::posetgen PROPERTY INTERFACE_LINK_OPTIONS ${run_paths})
   elseif(NOT WIN32)
     # Each generator quotes a dollar sign in its own way, and none looks into a file.
     file(WRITE "${PROJECT_BINARY_DIR}/run-path" "-rpath \"$ORIGIN/${towards}:$ORIGIN\"\n")

@@ -20,10 +20,10 @@ pub enum Error {
     #[error("{0}")]
     Data(String),
     /// The output exists, and replacing it was not asked for.
-    #[error("{} already exists", .0.display())]
+    #[error("{} already exists", .0.shown())]
     Exists(PathBuf),
     /// Another process is writing the file.
-    #[error("{} is being written by another process", .0.display())]
+    #[error("{} is being written by another process", .0.shown())]
     Busy(PathBuf),
     /// This many bytes could not be allocated.
     #[error("cannot allocate {0} bytes of memory")]
@@ -47,7 +47,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     /// For `map_err`: "cannot `verb` `path`: the system's reason".
     pub(crate) fn io<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Self + 'a {
-        move |source| Self::Io { context: format!("cannot {verb} {}", path.display()), source }
+        move |source| Self::Io { context: format!("cannot {verb} {}", path.shown()), source }
     }
 
     /// For `map_err` on a stream that has no name.
@@ -71,4 +71,15 @@ pub(crate) use ensure;
 /// Users' text with nothing in it that a terminal would act on, or that XML forbids.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+}
+
+/// A path as messages show it. A name may hold line breaks and escape codes.
+pub(crate) trait Shown {
+    fn shown(&self) -> String;
+}
+
+impl Shown for Path {
+    fn shown(&self) -> String {
+        printable(&self.to_string_lossy())
+    }
 }

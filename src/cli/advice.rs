@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::sync::OnceLock;
 
 use super::terminal::say;
+use crate::error::printable;
 use crate::request::forecast::Forecast;
 use crate::request::streams::STREAMS;
 use crate::samplers::{arc_lists, bounded_degree};
@@ -60,7 +61,8 @@ fn advice(spec: &Spec) -> Option<(String, String)> {
 
 /// The user's own command without some flags and their values, and with others.
 fn retyped(dropped: &[&str], added: &str) -> String {
-    let typed = ARGUMENTS.get().into_iter().flatten().map(|word| word.to_string_lossy());
+    let typed =
+        ARGUMENTS.get().into_iter().flatten().map(|word| printable(&word.to_string_lossy()));
     let (mut typed, mut words) = (typed.peekable(), vec!["posetgen".to_owned()]);
     // What follows `--` belongs to another program.
     while let Some(word) = typed.next_if(|word| word != "--") {

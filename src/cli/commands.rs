@@ -6,12 +6,14 @@ use std::time::Instant;
 use super::args::{Check, Command, Draw, Export, Generate, Merge, Stats};
 use super::flags::{Part, Run, Writing, with};
 use super::input::{open_part, review, warn_of};
+use super::problems::check_apart;
 use super::terminal::{
     Progress, Undeterred, is_folder, is_stdout_closed, named, piloting, print, print_verdict, put,
     write_to,
 };
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
 use super::{advice, convert, describe, instances, like, manual, shrink, solve, test, validate};
+use crate::error::Shown;
 use crate::scan::file_name;
 use crate::{
     Error, FileOptions, Format, Generator, Law, PosetFile, Relation, Result, Sample, Style, Verdict,
@@ -77,10 +79,11 @@ fn generate(args: &Generate) -> Result<()> {
     let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed, witness.as_ref()))?;
     // The output is looked at first, so that a refusal does not come after the pilot.
     if let Some(path) = output.filter(|_| !args.explain) {
+        args.like.iter().try_for_each(|input| check_apart(input, path))?;
         if args.format.is_none() && is_folder(path) {
             return Err(Error::Invalid(format!(
                 "{} is a folder, which needs a --format",
-                path.display()
+                path.shown()
             )));
         }
         let first = args.format.filter(|_| is_folder(path) && !numbers.is_empty());
@@ -122,7 +125,7 @@ fn generate(args: &Generate) -> Result<()> {
             &args.writing,
         )?;
     }
-    let place = output.map_or("stdout".into(), |path| path.display().to_string());
+    let place = output.map_or("stdout".into(), |path| path.shown());
     let (n, method) = (spec.n(), spec.method());
     let stream =
         if spec.stream() > 1 { format!("stream {}, ", spec.stream()) } else { String::new() };
@@ -175,7 +178,7 @@ fn verify(path: &Path, run: &Run) -> Result<()> {
     review(file.spec(), run.quiet);
     let progress = Progress::new(run.quiet, false);
     file.verify(run.runtime()?, progress.callback())?;
-    progress.finish("verified", "poset", format_args!("of {}: all ok,", path.display()));
+    progress.finish("verified", "poset", format_args!("of {}: all ok,", path.shown()));
     Ok(())
 }
 
@@ -187,7 +190,7 @@ fn merge(args: &Merge) -> Result<()> {
         review(shard.spec(), args.run.quiet);
     }
     crate::merge(&args.files, &args.output, existing, runtime, progress.callback())?;
-    progress.finish("merged", "poset", format_args!("into {}", args.output.display()));
+    progress.finish("merged", "poset", format_args!("into {}", args.output.shown()));
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use super::args::Convert;
 use super::problems::{check_apart, warn_of_reading};
 use super::terminal::{Progress, is_folder, named, say, write_to};
 use crate::bits::sort::SortCold;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::instances::formats;
 use crate::read::in_folder;
 use crate::{Error, Instance, InstanceFormat, Result, Runtime};
@@ -34,7 +34,7 @@ fn warn_of_subfolders(folder: &Path, output: &Path) -> Result<()> {
     paths.sort_cold_by(Ord::cmp);
     paths
         .iter()
-        .for_each(|path| say(format_args!("warning: left out: {} is a subfolder", path.display())));
+        .for_each(|path| say(format_args!("warning: left out: {} is a subfolder", path.shown())));
     Ok(())
 }
 
@@ -50,7 +50,7 @@ pub fn run(args: &Convert) -> Result<()> {
     let format = format.ok_or_else(|| {
         Error::Invalid(format!(
             "{} has no extension that names a format: give --format",
-            output.display()
+            output.shown()
         ))
     })?;
     let target = |source: &Path| match source.file_name().filter(|_| into_a_folder) {
@@ -66,10 +66,10 @@ pub fn run(args: &Convert) -> Result<()> {
             taken.insert(target.clone()),
             Invalid,
             "two files would both become {}",
-            target.display()
+            target.shown()
         );
         formats::check(&problem, format)
-            .map_err(|why| Error::Invalid(format!("{}: {why}", source.display())))?;
+            .map_err(|why| Error::Invalid(format!("{}: {why}", source.shown())))?;
         bytes += problem.bytes() + 64 * problem.jobs();
         let is_kept = sources.is_empty() || bytes < KEPT_BYTES;
         sources.push((source, is_kept.then(|| Box::new(problem))));
@@ -84,7 +84,7 @@ pub fn run(args: &Convert) -> Result<()> {
     } else {
         plan(input.clone(), formats::read(input, args.input.input_format)?)?;
     }
-    ensure!(!sources.is_empty(), Data, "{} has no problem to read", input.display());
+    ensure!(!sources.is_empty(), Data, "{} has no problem to read", input.shown());
     let (runtime, progress) = (
         Runtime::default().sync(args.writing.sync),
         Progress::new(args.quiet, named(Some(output)).is_none()).counting("problems"),

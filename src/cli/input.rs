@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::flags::{Input, Part, Reading, Run, with};
 use super::terminal::{named, piloting, say};
+use crate::error::Shown;
 use crate::{Error, Result, Sample, Spec};
 
 pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sample<'a>> {
@@ -59,7 +60,7 @@ pub fn open_part<'a>(input: &Input, part: &Part, output: Option<&Path>) -> Resul
             .any(|input| input == *output || (output.is_file() && output.parent() == Some(&input)))
     };
     if let Some(both) = real(output).filter(is_read) {
-        return Err(Error::Invalid(format!("{} is both the input and the output", both.display())));
+        return Err(Error::Invalid(format!("{} is both the input and the output", both.shown())));
     }
     let sample = open(&input.files, &input.reading, &input.run)?;
     Ok(with(with(sample, part.first, Sample::first), part.count, Sample::count))

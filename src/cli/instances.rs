@@ -9,9 +9,10 @@ use super::flags::with;
 use super::input::open;
 use super::terminal::{Progress, named, say};
 use super::wanted::{announce, fresh_seed, suggest_a_faster_way};
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
+use crate::instances::sets::ledger::may_replace;
 use crate::read::in_folder;
-use crate::{Instance, InstanceFormat, Method, Result, Sample};
+use crate::{Existing, Instance, InstanceFormat, Method, Result, Sample};
 
 /// Whether a file, or the first of a folder, is a whole problem.
 fn has_durations(path: &Path) -> bool {
@@ -25,6 +26,27 @@ fn has_durations(path: &Path) -> bool {
     if is_small { Instance::read(file).is_ok() } else { is_named() }
 }
 
+/// Refuses an input, or a folder of inputs, that the new set could replace or remove.
+fn check_spared(input: &Path, output: &Path) -> Result<()> {
+    let (Ok(real), Ok(folder)) = (input.canonicalize(), output.canonicalize()) else {
+        return Ok(());
+    };
+    let is_at_risk =
+        |file: &Path| file.file_name().and_then(|name| name.to_str()).is_some_and(may_replace);
+    let is_in_the_way = match real.is_dir() {
+        true => real == folder && in_folder(&real)?.iter().any(|file| is_at_risk(file)),
+        false => real.parent() == Some(&folder) && is_at_risk(&real),
+    };
+    ensure!(
+        !is_in_the_way,
+        Invalid,
+        "{} is an input, and writing a set into {} would replace it. Choose another folder, or copy the input out first",
+        input.shown(),
+        output.shown()
+    );
+    Ok(())
+}
+
 pub fn run(args: &Instances) -> Result<()> {
     let (flags, existing) = (&args.design, args.writing.existing());
     ensure!(
@@ -32,6 +54,10 @@ pub fn run(args: &Instances) -> Result<()> {
         Invalid,
         "instances writes a folder of files, which stdout (-) cannot hold: name a folder"
     );
+    if existing == Existing::Replace {
+        let inputs = args.from.iter().chain(&flags.like).chain(&flags.like_problem);
+        inputs.into_iter().try_for_each(|input| check_spared(input, &args.output))?;
+    }
     let plan = Plan::new(flags, None, flags.format)?;
     let Plan { format, n, first, .. } = plan;
     let design = plan.design.clone().schedules(args.schedules);
@@ -60,7 +86,7 @@ pub fn run(args: &Instances) -> Result<()> {
     if let Some(path) = args.from.iter().find(|path| has_durations(path)) {
         say(format_args!(
             "warning: only the network of {} is kept, and new durations and resources are drawn; `posetgen convert` keeps them",
-            path.display()
+            path.shown()
         ));
     }
     let known = flags.seed.or(given.as_ref().and_then(Sample::spec).map(|spec| spec.seed()));
@@ -103,7 +129,7 @@ pub fn run(args: &Instances) -> Result<()> {
     }
     let progress = Progress::new(flags.run.quiet, false).counting("problems").since(began);
     design.write(networks, seed, format, &args.output, existing, progress.callback())?;
-    let place = args.output.display();
+    let place = args.output.shown();
     progress.finish("wrote", "instance", format_args!("(seed {seed}) to {place}"));
     Ok(())
 }

@@ -6,6 +6,7 @@ use super::flags::{Reading, Run};
 use super::input::open;
 use super::shape::Shape;
 use super::terminal::say;
+use crate::error::Shown;
 use crate::{Constraint, Dag, Error, Factor, Result, Sample};
 
 /// The file's network, its size and its constraints as a poset or as a DAG, with `n` and `given`
@@ -28,7 +29,7 @@ fn resolve(
             let found = last.map_or("none", |_| "several; export one with --first K --count 1");
             return Err(Error::Invalid(format!(
                 "--like takes one network, and {} has {found}",
-                path.display()
+                path.shown()
             )));
         }
         (Err(error), _) => return Err(error),
@@ -70,6 +71,6 @@ pub fn shape_of(
     let Some((path, as_dag)) = like else { return Ok((None, n, shape.clone())) };
     let (network, n, shape) = resolve(path, open(&[path.into()], reading, run)?, as_dag, n, shape)?;
     let flags: Vec<_> = shape.0.iter().chain(more).map(Factor::to_string).collect();
-    say(format_args!("like {}: -n {n} {}", path.display(), flags.join(" ")));
+    say(format_args!("like {}: -n {n} {}", path.shown(), flags.join(" ")));
     Ok((Some(network), Some(n), shape))
 }

@@ -7,6 +7,7 @@ use clap::CommandFactory;
 
 use super::args::Cli;
 use super::terminal::print;
+use crate::error::Shown;
 use crate::{Error, Result};
 
 pub fn completions(shell: clap_complete::Shell) -> Result<()> {
@@ -18,8 +19,6 @@ pub fn completions(shell: clap_complete::Shell) -> Result<()> {
 pub fn man_pages(folder: &Path) -> Result<()> {
     let written =
         fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(Cli::command(), folder));
-    written.map_err(|source| Error::Io {
-        context: format!("cannot write {}", folder.display()),
-        source,
-    })
+    written
+        .map_err(|source| Error::Io { context: format!("cannot write {}", folder.shown()), source })
 }

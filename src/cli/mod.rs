@@ -40,7 +40,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     signals::turn_into_errors();
     let arguments = Vec::from_iter(arguments);
     advice::ARGUMENTS.get_or_init(|| arguments.iter().skip(1).cloned().collect());
-    let command = args::Cli::parse_from(arguments).command;
+    let command = parsed(&arguments);
     #[cfg(unix)]
     let outcome = match commands::stages_files(&command) {
         true => signals::stopping_tidily(|| commands::run(command)),
@@ -57,4 +57,13 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             1
         }
     }
+}
+
+/// A refusal repeats the arguments, so it is made from a copy of them that is safe to show.
+fn parsed(arguments: &[OsString]) -> args::Command {
+    let parsed = args::Cli::try_parse_from(arguments).unwrap_or_else(|refusal| {
+        let shown = arguments.iter().map(|word| crate::error::printable(&word.to_string_lossy()));
+        args::Cli::try_parse_from(shown).err().unwrap_or(refusal).exit()
+    });
+    parsed.command
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::terminal::{named, say};
 use crate::batch::{Emit, run_in_order};
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::instances::formats::schedules::{self, ColumnChoice, Judged, Printed};
 use crate::instances::formats::{self};
 use crate::read::names_in_folder;
@@ -20,7 +20,7 @@ pub fn read(path: &Path, format: Option<InstanceFormat>) -> Result<Instance> {
 
 pub fn warn_of_reading(problem: &Instance, path: &Path) {
     for warning in problem.read_warnings() {
-        say(format_args!("warning: {}: {warning}", path.display()));
+        say(format_args!("warning: {}: {warning}", path.shown()));
     }
 }
 
@@ -37,7 +37,7 @@ pub fn read_printed(problem: &Instance, path: &Path, columns: &ColumnChoice) -> 
         return schedules::read(io::stdin(), "stdin", &problem.problem, &notes.names, columns);
     };
     let file = File::open(path).map_err(Error::io("open", path))?;
-    schedules::read(file, &path.display().to_string(), &problem.problem, &notes.names, columns)
+    schedules::read(file, &path.shown(), &problem.problem, &notes.names, columns)
 }
 
 /// The same if it must hold a schedule. It says how the columns were read.
@@ -45,7 +45,7 @@ pub fn judge(problem: &Instance, path: &Path, columns: &ColumnChoice) -> Result<
     let none = || {
         Error::Data(format!(
             "{} has no schedule, only a solver's word that it found none",
-            path.display()
+            path.shown()
         ))
     };
     let judged = read_printed(problem, path, columns)?.judged.ok_or_else(none)?;
@@ -60,7 +60,7 @@ pub fn check_apart(input: &Path, output: &Path) -> Result<()> {
         .ok()
         .filter(|input| output.canonicalize().is_ok_and(|output| *input == output));
     both.map_or(Ok(()), |both| {
-        Err(Error::Invalid(format!("{} is both the input and the output", both.display())))
+        Err(Error::Invalid(format!("{} is both the input and the output", both.shown())))
     })
 }
 
@@ -71,7 +71,7 @@ pub fn problems_in(folder: &Path) -> Result<Vec<OsString>> {
     if names.iter().any(is_named) {
         names.retain(is_named);
     }
-    ensure!(!names.is_empty(), Data, "{} has no problem to read", folder.display());
+    ensure!(!names.is_empty(), Data, "{} has no problem to read", folder.shown());
     Ok(names)
 }
 

@@ -7,7 +7,7 @@ use super::args::Shrink;
 use super::problems::{check_apart, judge, read};
 use super::program::{Ending, Run, scratch_folder};
 use super::terminal::{named, say};
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::instances::formats::{self, schedules::Judged};
 use crate::instances::solve::report::counted;
 use crate::{Existing, Instance, InstanceFormat, Result, Runtime};
@@ -47,7 +47,7 @@ pub fn run(args: &Shrink) -> Result<()> {
     if format != own_format {
         say(format_args!(
             "note: the command gets {own_format} files, so it is never tried on {} itself",
-            output.display()
+            output.shown()
         ));
     }
     if let Some(path) = &args.schedule {
@@ -56,7 +56,7 @@ pub fn run(args: &Shrink) -> Result<()> {
             judgement.is_feasible(),
             Invalid,
             "{} is not feasible: {}",
-            path.display(),
+            path.shown(),
             judgement.violations()[0]
         );
         problem.adopt(schedule.expect("it has every job"));
@@ -72,7 +72,7 @@ pub fn run(args: &Shrink) -> Result<()> {
         !matches!(failure, Ending::Status(status) if status.success()),
         Invalid,
         "the command succeeds on {}, so there is nothing to shrink",
-        input.display()
+        input.shown()
     );
     let tell = |text: fmt::Arguments| {
         if !args.quiet {
@@ -83,11 +83,12 @@ pub fn run(args: &Shrink) -> Result<()> {
     let folder = scratch_folder()?;
     let path = folder.path().join(input.file_name().unwrap_or("problem".as_ref()));
     let (mut runs, mut existing, mut told) = (1, args.writing.existing(), Instant::now());
-    let mut best = String::new();
+    let (mut best, mut ever_differs) = (String::new(), false);
     let small = problem.try_shrink(&mut |candidate| {
         formats::save(candidate, &path, own_format, Existing::Replace, Runtime::default())?;
         let outcome = program.on(&path)?;
         runs += 1;
+        ever_differs |= outcome != failure;
         ensure!(
             outcome == failure || !best.is_empty(),
             Invalid,
@@ -103,6 +104,18 @@ pub fn run(args: &Shrink) -> Result<()> {
         }
         Ok(outcome == failure)
     })?;
-    tell(format_args!("wrote {} to {} after {runs} runs", size(&small), output.display()));
+    tell(format_args!("wrote {} to {} after {runs} runs", size(&small), output.shown()));
+    if !ever_differs {
+        let cause = match failure {
+            Ending::Status(status) if matches!(status.code(), Some(126 | 127)) => {
+                "That status means that a program was not found or could not be started: look for a typo"
+            }
+            _ => "Run the command by hand to see why it fails",
+        };
+        say(format_args!(
+            "warning: the command failed in the same way ({failure}) on every problem that it got, so the \
+             failure does not depend on the problem. {cause}"
+        ));
+    }
     Ok(())
 }

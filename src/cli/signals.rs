@@ -31,9 +31,9 @@ extern "C" fn end(_: libc::c_int) {
     unsafe { libc::raise(ASKED.load(Relaxed)) };
 }
 
-/// Lets Ctrl-C, a hang-up or a request to terminate unwind the work, which removes its unfinished files.
+/// Lets Ctrl-C, Ctrl-\, a hang-up or a request to terminate unwind the work, which removes its unfinished files.
 pub fn stopping_tidily<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+    for signal in [libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGHUP] {
         // One that is ignored, as under nohup, stays so.
         if handle(signal, libc::SIG_IGN) != libc::SIG_IGN {
             handle(signal, on_request as *const () as libc::sighandler_t);
@@ -60,4 +60,9 @@ pub fn turn_into_errors() {
     handle(libc::SIGBUS, on_bus_error as *const () as libc::sighandler_t);
     // With this one ignored, the write fails.
     handle(libc::SIGXFSZ, libc::SIG_IGN);
+}
+
+/// A program would inherit the signal that we ignore.
+pub fn restore_for_a_child() {
+    handle(libc::SIGXFSZ, libc::SIG_DFL);
 }

@@ -11,13 +11,15 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::flags::Writing;
+use crate::error::printable;
 use crate::{Error, Result, Runtime};
 
 const TICK: Duration = Duration::from_millis(200);
 
-/// Prints a line on stderr. Unlike `eprintln!` it does not panic if that is closed.
+/// Prints a message on stderr, with nothing in it that a terminal would act on. Unlike `eprintln!` it does not panic if that is closed.
 pub fn say(message: Arguments) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let lines = Vec::from_iter(message.to_string().split('\n').map(printable));
+    let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
 }
 
 fn failed(source: io::Error) -> Error {

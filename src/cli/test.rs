@@ -11,7 +11,7 @@ use super::design::Plan;
 use super::program::{Ending, Run, scratch_folder};
 use super::terminal::{Progress, named, print_verdict, put, say, write_to};
 use crate::batch::{Emit, run_in_order};
-use crate::error::{ensure, printable};
+use crate::error::{Shown, ensure, printable};
 use crate::instances::formats::schedules::{self, Claim, ColumnChoice};
 use crate::instances::formats::{self, Part};
 use crate::instances::solve::answer::{Fault, Outcome, assess};
@@ -106,11 +106,11 @@ pub fn run(args: &Test) -> Result<u8> {
     failure.format = Some(format);
     failure.replay = format!(
         "run the solver on {}, or this test with --only {}",
-        output.display(),
+        output.shown(),
         failure.original.number()
     );
     write_to(Some(&chart), &args.writing, |out| put(out, &failure.gantt()))?;
-    print_verdict(&format!("{failure}\nIts chart:        {}\n", chart.display()))?;
+    print_verdict(&format!("{failure}\nIts chart:        {}\n", chart.shown()))?;
     if report.problems == 1 && !ever_passes {
         say(format_args!(
             "warning: the solver failed on every problem that it got, so the command itself may be wrong"

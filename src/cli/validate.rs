@@ -9,7 +9,7 @@ use super::problems::{self, check_apart, for_each_in_order, judge, problems_in, 
 use super::scores::{Listing, Manifest, Score, Summary, Verdict};
 use super::terminal::{Progress, Undeterred, is_stdout_closed, print_verdict, put, say, write_to};
 use crate::bits::sort::SortCold;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::instances::formats::{self, schedules};
 use crate::instances::solve::gantt::gantt;
 use crate::text::rows::Rows;
@@ -22,8 +22,8 @@ pub fn run(args: &Validate) -> Result<u8> {
             args.schedule.is_dir(),
             Invalid,
             "{} is a folder of problems, so {} must be a folder of schedules",
-            problem.display(),
-            args.schedule.display()
+            problem.shown(),
+            args.schedule.shown()
         );
         let folder = ScheduleFolder::new(&args.schedule)?;
         score(args, problem, problems_in(problem)?, &|problem| folder.find(problem))
@@ -136,8 +136,8 @@ fn score(args: &Validate, folder: &Path, names: Vec<OsString>, find: Find) -> Re
                 }
                 [first, second, ..] => Err(Error::Data(format!(
                     "both {} and {} may be its schedule",
-                    first.display(),
-                    second.display()
+                    first.shown(),
+                    second.shown()
                 ))),
             }
         });

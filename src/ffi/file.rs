@@ -7,6 +7,7 @@ use super::boundary::{
     Progress, Status, answer, boundary, callback, given, lend, path_from, paths_from, string,
     update,
 };
+use crate::error::Shown;
 use crate::{
     Error, Existing, FileOptions, Generator, Poset, PosetFile, Relation, Runtime, Spec, Style,
 };
@@ -87,7 +88,7 @@ pub unsafe extern "C" fn posetgen_file_stored_seed(
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
         crate::stored_seed(&path)?
-            .ok_or_else(|| Error::Data(format!("{} is missing or empty", path.display())))
+            .ok_or_else(|| Error::Data(format!("{} is missing or empty", path.shown())))
     })
 }
 

@@ -20,7 +20,7 @@ use super::window::Window;
 use crate::batch::pieces::Pieces;
 use crate::batch::{Emit, run_in_order};
 use crate::bits::memory;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::{Error, Result, Runtime};
 
 pub struct Draft {
@@ -48,7 +48,7 @@ impl Draft {
                     existing == Existing::Resume || file.metadata().is_ok_and(|m| m.len() == 0),
                     Invalid,
                     "{} is open and already holds data; the binary format needs a file of its own",
-                    path.display()
+                    path.shown()
                 );
                 (path.into(), Existing::Resume)
             }
@@ -80,7 +80,7 @@ impl Draft {
             let before = file.metadata().map_err(Error::io("read", &path))?.len();
             let old = (before > 0).then(|| Header::read(&*file, &path)).transpose()?;
             if let Some(difference) = old.as_ref().and_then(|old| old.difference(&header)) {
-                let name = path.display();
+                let name = path.shown();
                 return Err(Error::Invalid(format!("cannot resume {name}: its {difference}")));
             }
             earlier = memory::zeroed(header.blocks().len() as usize)?;

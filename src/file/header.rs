@@ -12,7 +12,7 @@ use crate::Constraint::{self, *};
 use crate::batch::pieces::{self, Pieces};
 use crate::bits::layout::Layout;
 use crate::bits::sort::SortCold;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::request::stored::{SamplerCode, Stored};
 use crate::request::streams::STREAMS;
 use crate::request::superseded::has_undrawn_layers;
@@ -205,7 +205,7 @@ impl Header {
     pub fn read(file: impl Read, path: &Path) -> Result<Self> {
         let mut bytes = Vec::with_capacity(HEADER_BYTES);
         file.take(HEADER_BYTES as u64).read_to_end(&mut bytes).map_err(Error::io("read", path))?;
-        let name = path.display();
+        let name = path.shown();
         ensure!(!bytes.is_empty(), Data, "{name} is empty, not a posetgen file");
         ensure!(
             bytes.iter().zip(MAGIC).all(|(a, b)| *a == b),

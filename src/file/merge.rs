@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::header::Header;
 use super::{Buffer, Existing, PosetFile};
 use crate::bits::sort::SortCold;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::{Error, Result, Runtime};
 
 /// Joins shards, given in any order, into the file that a single run would have written.
@@ -68,7 +68,7 @@ pub fn merge(
 fn check_distinct(input: &Path, output: &Path) -> Result<()> {
     let same =
         matches!((fs::canonicalize(input), fs::canonicalize(output)), (Ok(a), Ok(b)) if a == b);
-    ensure!(!same, Invalid, "{} is both an input and the output", output.display());
+    ensure!(!same, Invalid, "{} is both an input and the output", output.shown());
     Ok(())
 }
 
@@ -88,7 +88,7 @@ fn joined_header(shards: &[PosetFile]) -> Result<Header> {
     };
     for shard in shards {
         if let Some(difference) = whole(shard).drawn_like(&lead.header).difference(&whole(lead)) {
-            let (name, lead) = (shard.path.display(), lead.path.display());
+            let (name, lead) = (shard.path.shown(), lead.path.shown());
             return Err(Error::Invalid(format!("{name} does not match {lead}: its {difference}")));
         }
     }
@@ -109,7 +109,7 @@ fn joined_header(shards: &[PosetFile]) -> Result<Header> {
             start == next,
             Invalid,
             "{} overlaps another file from poset {start}",
-            shard.path.display()
+            shard.path.shown()
         );
         next = end;
     }

@@ -1,6 +1,7 @@
 //! Layer 8: the binary file, which `docs/format.md` specifies.
 
 mod draft;
+mod folder_lock;
 mod generate;
 mod header;
 mod merge;
@@ -11,6 +12,7 @@ mod store;
 mod system;
 mod window;
 
+pub(crate) use folder_lock::FolderLock;
 pub use generate::{FileOptions, stored_seed};
 pub(crate) use header::MAGIC;
 pub use merge::merge;

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::system;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::names::named_enum;
 use crate::{Error, Result};
 
@@ -65,7 +65,7 @@ pub fn check_regular(path: &Path) -> Result<()> {
         regular,
         Invalid,
         "{} is not a regular file, which the binary format needs",
-        path.display()
+        path.shown()
     );
     Ok(())
 }

@@ -15,7 +15,7 @@ use crate::batch::pieces::{self, Pieces};
 use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
 use crate::bits::memory;
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::{Error, Poset, Relation, Result, Runtime, Spec, Style};
 
 /// A complete binary file. It is mapped into memory, or under a limit on address space read a block at a time.
@@ -40,7 +40,7 @@ impl PosetFile {
         let path = path.as_ref();
         check_regular(path)?;
         let file = File::open(path).map_err(Error::io("open", path))?;
-        let (header, name) = (Header::read(&file, path)?, path.display());
+        let (header, name) = (Header::read(&file, path)?, path.shown());
         ensure!(
             header.complete,
             Data,
@@ -217,7 +217,7 @@ impl PosetFile {
             header::entry(header::checksum(bytes)) == *stored,
             Data,
             "{} is corrupt: block {index} (posets {} to {}) fails its checksum",
-            self.path.display(),
+            self.path.shown(),
             block.start,
             block.end - 1
         );
@@ -232,14 +232,14 @@ impl PosetFile {
             self.relation().is_met_by(rows),
             Data,
             "{} is corrupt: record {k} is not the {} of a poset",
-            self.path.display(),
+            self.path.shown(),
             self.relation()
         );
         ensure!(
             !self.spec().natural() || rows.is_upward(),
             Data,
             "{} is corrupt: record {k} is not naturally labelled",
-            self.path.display()
+            self.path.shown()
         );
         Ok(())
     }

@@ -10,6 +10,7 @@ use memmap2::Mmap;
 
 use super::system;
 use crate::bits::memory;
+use crate::error::Shown;
 use crate::{Error, Result};
 
 /// Room for a part of a file, aligned as a mapping would be.
@@ -40,7 +41,7 @@ impl Buffer {
 }
 
 pub fn cut_short(path: &Path) -> Error {
-    Error::Data(format!("{} was truncated by another program while it was in use", path.display()))
+    Error::Data(format!("{} was truncated by another program while it was in use", path.shown()))
 }
 
 #[derive(Debug)]

@@ -34,7 +34,7 @@ pub(crate) use graph::Graph;
 pub use options::{InputFormat, ReadOptions};
 pub use problems::{Arrays, Lag};
 
-use crate::error::ensure;
+use crate::error::{Shown, ensure};
 use crate::file::MAGIC;
 use crate::{Error, Poset, PosetFile, Result};
 use dot_tokens::Tokens;
@@ -129,7 +129,7 @@ impl Graphs {
                 }
             }
             let why = all.skipped.last().map_or(String::new(), |reason| format!(": {reason}"));
-            ensure!(all.inputs.len() > before, Data, "{} has no file to read{why}", path.display());
+            ensure!(all.inputs.len() > before, Data, "{} has no file to read{why}", path.shown());
             all.several = true;
         }
         let regular = |input: &Input| match input {
@@ -213,10 +213,7 @@ impl Open {
             }
             Input::Path(path) => {
                 let file = File::open(&path).map_err(Error::io("open", &path))?;
-                (
-                    Lines::open(file, path.display().to_string().into())?,
-                    InputFormat::by_extension(&path),
-                )
+                (Lines::open(file, path.shown().into())?, InputFormat::by_extension(&path))
             }
             Input::Stream(reader, name) => (Lines::open(reader, name)?, None),
         };
@@ -270,7 +267,7 @@ impl Open {
                 let Some(k) = numbers.next() else { return Ok(None) };
                 let (graph, own_edges) =
                     (Graph::of_rows(file.rows(k)?), file.relation() == crate::Relation::Edges);
-                let file = file.path.display().to_string().into();
+                let file = file.path.shown().into();
                 Some(Graph { file, number: Some(k), own_edges, ..graph })
             }
             Self::Posets(posets) => {

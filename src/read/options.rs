@@ -70,9 +70,13 @@ impl InputFormat {
     }
 }
 
+/// After a column that lists tasks, this says that the list runs on through all later columns.
+pub const AND_ALL_THAT_FOLLOW: &str = "..";
+
 /// How texts are read. By default everything is told from their content and their names.
 ///
-/// A column is given by its heading, or else by its number from 1.
+/// A column is given by its heading, or else by its number from 1. For predecessors and successors, `"3.."` means
+/// the third column and all that follow.
 ///
 /// ```
 /// use posetgen::{ReadOptions, Sample};

@@ -118,6 +118,10 @@ impl Request {
         Self { n, ..self }
     }
 
+    pub(crate) fn given_length(&self) -> Option<u64> {
+        self.sweeps.or(self.steps)
+    }
+
     pub(crate) fn chosen_method(&self) -> Method {
         self.method
     }

@@ -46,6 +46,8 @@ pub struct Sample<'a> {
     pub(crate) runtime: Runtime,
     /// Where in its design it begins, if a design made it.
     pub(crate) place: Option<u64>,
+    /// The fingerprint of all that design's networks.
+    pub(crate) design_networks: Option<u32>,
     /// The memory that a pass's work on one poset of so many elements takes, if that may be much.
     pub(crate) work_bytes: Box<dyn Fn(usize) -> usize + 'a>,
     progress: Box<dyn FnMut(u64, u64) -> ControlFlow<()> + 'a>,
@@ -68,6 +70,7 @@ impl<'a> Sample<'a> {
             count: None,
             runtime,
             place: None,
+            design_networks: None,
             work_bytes: Box::new(|_| 0),
             progress,
         }

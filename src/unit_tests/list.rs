@@ -44,7 +44,7 @@ unit_tests! {
     arc_lists in samplers::arc_lists::tests {
         sweeps_keep_the_uniform_distribution_under_every_constraint,
         #[ignore = "long"]
-        it_agrees_with_the_samplers_of_stream_4,
+        it_agrees_with_the_heat_bath,
     }
     only in samplers::only::tests {
         what_is_taken_for_the_only_network_is_so,

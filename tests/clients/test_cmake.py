@@ -109,3 +109,33 @@ def test_without_cargo_it_says_what_to_install(tmp_path):
         pytest.skip("cargo is among the system's own programs")
     done = configure(tmp_path, f"add_subdirectory({CHECKOUT} posetgen)", env=bare)
     assert done.returncode != 0 and "Install Rust" in " ".join(done.stderr.split())
+
+
+def mocked(folder, lines, system, *flags):
+    """Configures for a system whose compiler is not here, and returns what CMake printed."""
+    report = f"""
+        add_subdirectory({CHECKOUT} posetgen)
+        get_target_property(implib posetgen::posetgen IMPORTED_IMPLIB)
+        get_target_property(options posetgen::posetgen INTERFACE_LINK_OPTIONS)
+        message("${{implib}} ${{options}}")"""
+    opening = "cmake_minimum_required(VERSION 3.16)\nproject(solver NONE)\n"
+    (folder / "CMakeLists.txt").write_text(opening + lines + report)
+    target = [f"-DCMAKE_SYSTEM_NAME={system}", "-DCMAKE_SYSTEM_PROCESSOR=x86_64"]
+    done = run("cmake", "-S", folder, "-B", folder / "build", *target, *flags)
+    assert done.returncode == 0, done.stderr
+    return done.stderr
+
+
+@pytest.mark.parametrize(("compiler", "triple"), [("GNU", "gnu/"), ("Clang", "gnullvm/")])
+def test_each_mingw_gets_its_own_rust_target(tmp_path, compiler, triple):
+    said = mocked(tmp_path, f"set(CMAKE_C_COMPILER_ID {compiler})", "Windows")
+    assert f"x86_64-pc-windows-{triple}release/libposetgen.dll.a" in said
+
+
+@pytest.mark.parametrize("libraries", ["lib", "bin"])
+def test_macos_gets_no_import_library_and_no_run_path_twice(tmp_path, libraries):
+    said = mocked(tmp_path, "", "Darwin", f"-DCMAKE_INSTALL_LIBDIR={libraries}")
+    implib, options = said.split()[-2:]
+    paths = [option.split(",")[1] for option in options.split(";")]
+    assert implib.endswith("NOTFOUND") and len(set(paths)) == len(paths) > 0
+    assert not {"@loader_path", "@loader_path/../lib"} & set(paths)

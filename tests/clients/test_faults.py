@@ -159,3 +159,22 @@ def test_a_long_pilot_shows_on_a_terminal_that_has_stdout_too():
         shown = os.read(ours, 200)
         child.kill()
     assert b"pilot" in shown
+
+
+SHARD = "instances -n 5 --count 4 --seed 1 -o set --shard"
+
+
+def test_shards_lock_a_regular_file_that_is_open_for_writing():
+    """NFS carries no other lock to the other machines."""
+    done, calls = traced("-e openat,flock", f"{SHARD} 0/2")
+    opened = [call for call in calls if "openat" in call and ".posetgen-lock" in call]
+    locked = [call for call in calls if "LOCK_EX" in call]
+    assert done.returncode == 0 and opened and all("O_RDWR" in call for call in opened)
+    assert any(".posetgen-lock>" in call for call in locked)
+    assert not any("/set>" in call for call in locked)
+
+
+def test_shards_refuse_a_folder_without_locks():
+    done, _ = traced("-e flock -e inject=flock:error=ENOLCK", f"{SHARD} 0/2")
+    assert done.returncode == 1 and "a folder of its own" in done.stderr
+    assert os.listdir("set") == []

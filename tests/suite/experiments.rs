@@ -67,7 +67,7 @@ fn any_problem_is_described_as_the_manifest_would() {
     let (manifest, described) =
         (shell.files("set")["manifest.csv"].clone(), shell.ok("stats set --per-problem --csv").out);
     assert!(
-        manifest.lines().next().unwrap().ends_with(",lower_bound,i3,i4,i6")
+        manifest.lines().next().unwrap().ends_with(",lower_bound,i3,i4,i6,design,schedule")
             && rows(&described).len() == 4
     );
     for (listed, found) in rows(&manifest).iter().zip(rows(&described)) {

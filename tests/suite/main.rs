@@ -11,6 +11,7 @@ mod exact;
 #[cfg(feature = "cli")]
 mod experiments;
 mod files;
+mod first_poset;
 mod instances;
 mod judge;
 #[cfg(all(feature = "cli", unix))]
@@ -27,6 +28,8 @@ mod own_problems;
 mod planted_bugs;
 mod pools;
 mod problems;
+#[cfg(feature = "cli")]
+mod processes;
 mod reading;
 mod reproducible;
 mod routes;

@@ -111,7 +111,7 @@ fn advice_fits_the_request(length: Length) {
     let mut child = shell.command(&format!("generate {project}")).spawn().unwrap();
     drop(child.stdout.take());
     let said = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
-    assert!(said.starts_with("note: --stream 4") && said.lines().count() == 1, "{said}");
+    assert!(said.starts_with("note: --stream 5") && said.lines().count() == 1, "{said}");
 }
 quick_and_long!(advice_fits_the_request);
 

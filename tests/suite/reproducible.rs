@@ -354,6 +354,17 @@ fn files_of_format_version_4_open_and_are_written_again_the_same() {
     assert_files_kept(4, &cases.map(|(name, flags)| (name, request(flags))));
 }
 
+/// Lists of arcs, the exact draw under one bound, and the only poset of a request.
+#[test]
+fn files_of_format_version_5_open_and_are_written_again_the_same() {
+    let cases = [
+        ("arc-lists", "-n 330 --natural --covers 400 --connected --stream 5"),
+        ("bounded-degree", "-n 40 --method dag --natural --max-out-degree 3 --edges 90 --stream 5"),
+        ("only-one", "-n 9 --natural --height 9"),
+    ];
+    assert_files_kept(5, &cases.map(|(name, flags)| (name, request(flags))));
+}
+
 #[test]
 fn the_natural_law_is_recorded_resumed_and_never_mixed() {
     let folder = tempfile::tempdir().unwrap();

@@ -223,3 +223,64 @@ fn the_output_is_looked_at_before_the_pilot() {
     );
     assert_eq!(fs::read_dir(shell.0.path()).unwrap().count(), 2);
 }
+
+#[test]
+fn only_the_schedules_that_we_wrote_are_removed() {
+    let shell = Shell::new();
+    let design = "instances -n 5 --count 3 --seed 1 -o set";
+    shell.ok(design);
+    fs::create_dir(shell.0.path().join("set/schedules")).unwrap();
+    shell.put("set/schedules/n5_000000.csv", "mine");
+    for again in ["--force", "--force --only 0", "--force --only 2 --schedules"] {
+        shell.ok(&format!("{design} {again}"));
+    }
+    assert!(shell.files("set/schedules").keys().eq(["n5_000000.csv", "n5_000002.csv"]));
+    shell.ok("instances -n 6 --force -o set");
+    assert!(shell.files("set/schedules").into_values().eq(["mine"]));
+}
+
+#[test]
+fn a_set_never_replaces_its_own_input() {
+    let shell = Shell::new();
+    shell.ok("instances -n 5 --count 3 --seed 1 -o set");
+    let before = shell.files("set");
+    for input in ["--like-problem set/n5_000002.rcp", "--like ./set/n5_000000.rcp", "--from set"] {
+        shell.refuses(&format!("instances {input} --force -o set/"), "is an input");
+    }
+    let same = "set/n5_000000.rcp";
+    shell.refuses(&format!("generate --like {same} --force -o {same}"), "both the input and");
+    assert_eq!(shell.files("set"), before);
+}
+
+#[test]
+fn shards_of_different_designs_do_not_share_a_manifest() {
+    let shell = Shell::new();
+    shell.ok(&format!("{DESIGN} --shard 0/2 -o set"));
+    let before = shell.files("set");
+    for other in [
+        format!("{DESIGN} --durations 1..5"),
+        format!("{DESIGN} --stream 3"),
+        format!("{DESIGN} --first 1"),
+        DESIGN.replace("12,16", "12,17"),
+        DESIGN.replace("-n 12", "-n 13"),
+        DESIGN.replace("--count 5", "--count 6"),
+    ] {
+        shell.refuses(&format!("{other} --shard 1/2 -o set"), "another design");
+    }
+    assert_eq!(shell.files("set"), before);
+}
+
+#[test]
+fn shards_that_end_at_once_lose_no_row() {
+    let shell = Shell::new();
+    let shard = |index| {
+        let line = format!("instances -q -n 5 --count 120 --seed 1 --shard {index}/12 -o set");
+        shell.command(&line).spawn().unwrap()
+    };
+    for child in Vec::from_iter((0..12).map(shard)) {
+        let ran = child.wait_with_output().unwrap();
+        assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+    }
+    let files = shell.files("set");
+    assert_eq!((files.len(), files["manifest.csv"].lines().count()), (121, 121));
+}

@@ -21,6 +21,15 @@ fn tables_as_people_save_them() {
             "ID,Task,Predecessors\n1,Dig,\n2,Pour slab,Dig\n3,Roof,pour slab; dig\n",
             "3: Dig<Pour slab, Pour slab<Roof",
         ),
+        ("ID,Predecessors\n1,\n2,\n3,1-FS=P2D;2\n4,3-SS=PT4H|1\n", "4: 1<3, 2<3, 3<4"),
+        (
+            "Plan,Shed,\nOwner,Site,\nIssue,B,\nBudget,low,\nSeason,May,\nID,Predecessors,Owner\n1,,crew\n2,1,crew\n",
+            "2: 1<2",
+        ),
+        (
+            "ID,Name,Prerequisites\n1,Clay,2\nMore courses,,\nID,Name,Prerequisites\n2,Algebra,\n",
+            "2: 2<1",
+        ),
         ("ID,Unique ID,Unique ID Predecessors\n1,2,\n2,1,2\n", "2: 2<1"),
         (",task,depends_on\n0,A,[]\n1,B,['A']\n2,C,\"['A' 'B']\"\n", "3: A<B, B<C"),
         (",id,pred\n0,1,\n1,2,1.0\n", "2: 1<2"),
@@ -107,6 +116,8 @@ fn what_the_file_does_not_bear_out_is_refused() {
         ("Task,Start,End\n1,0,3\n2,3,5\n", "not those of an edge list"),
         ("from,to\na,b,c\n", "more cells"),
         ("0 1 2\n1 3 4\n2\n3\n4\n", "as adjacency it has 5 elements and 6 relations"),
+        ("1 6\n2 9 1\n3 8 1\n4 7 2 3\n", "--key-column 1 --predecessor-column 3.."),
+        ("1 2\n2 3 1\n3 4 1\n4 1 2 3\n", "--key-column 1 --predecessor-column 3.."),
         ("A,-\nB,A\nC,B\n", "some other format"),
         ("a: b\nb: c\n", "some other format"),
         ("a,b\nb,c\nd,\"a,b\"\n", "a list of other elements"),
@@ -138,6 +149,17 @@ fn users_can_say_which_columns() {
         ("task,depends_on\n1,0\n2,1\n", options().key("task"), "2: 1<2"),
         ("task,depends_on\n1,0\n2,1\n", options().predecessors("2").successors("1"), "3: 0<1, 1<2"),
         ("x,a,b\ny,b,c\n", options().predecessors("3").successors("2"), "3: b<a, c<b"),
+        (
+            "1 6\n2 9 1\n3 8 1\n4 7 2 3\n",
+            options().key("1").predecessors("3.."),
+            "4: 1<2, 1<3, 2<4, 3<4",
+        ),
+        ("a,6,b,c\nb,9,\nc,8,\n", options().key("1").successors("3.."), "3: a<b, a<c"),
+        (
+            "Job,Then,Also\na,b,c\nb,,\nc,,\n",
+            options().key("Job").successors("Then.."),
+            "3: a<b, a<c",
+        ),
         ("0 1 2\n1 3\n", options().format(InputFormat::Adjacency), "4: 0<1, 0<2, 1<3"),
     ] {
         assert_eq!(

@@ -23,35 +23,57 @@ end
 function built()::String
     checkout = dirname(dirname(PACKAGE))
     isfile(joinpath(checkout, "include", "posetgen.h")) && return build(checkout, joinpath(checkout, "target", "julia-library"))
-    # Pkg installs this folder alone, under a name that changes with its contents.
-    kept = joinpath(first(DEPOT_PATH), "posetgen", "$(basename(PACKAGE))-$(Sys.MACHINE)", FILE)
+    # Pkg installs this folder alone, and its name stays the same when only the Rust source changes.
+    url, revision = origin()
+    commit = something(commit_in_the_depot(url, revision), revision)
+    name = "$(basename(PACKAGE))-$(replace(commit, '/' => '-'))-$(Sys.MACHINE)"
+    kept = joinpath(first(DEPOT_PATH), "posetgen", name, FILE)
     isfile(kept) && return kept
     mktempdir(mkpath(dirname(kept))) do scratch
         source = joinpath(scratch, "source")
-        fetch_source(source)
+        LibGit2.with(LibGit2.clone(url, source)) do repository
+            found = commit_of(repository, commit)
+            found === nothing && error("Posetgen cannot find the revision $commit in $url: run Pkg.update()")
+            LibGit2.checkout!(repository, found)
+        end
         Base.Filesystem.rename(build(source, joinpath(scratch, "target")), kept)
     end
     return kept
 end
 
-"Clones the repository that Pkg took the package from. A later commit of it serves as well."
-function fetch_source(folder::String)::Nothing
+"The repository that Pkg took the package from, and the branch, tag or commit that it follows."
+function origin()::Tuple{String, String}
     for project in filter(isfile, Base.load_path())
         manifest = Base.project_file_manifest_path(project)
         manifest === nothing && continue
         for entry in get(get(TOML.parsefile(manifest), "deps", Dict()), "Posetgen", [])
             haskey(entry, "repo-url") || continue
-            url, revision = entry["repo-url"], get(entry, "repo-rev", "HEAD")
-            beside = joinpath(dirname(manifest), url)
-            LibGit2.with(LibGit2.clone(isdir(beside) ? beside : url, folder)) do repository
-                branch = LibGit2.lookup_branch(repository, "origin/$revision", true)
-                commit = LibGit2.GitCommit(repository, branch === nothing ? "$revision^{commit}" : "origin/$revision")
-                LibGit2.checkout!(repository, string(LibGit2.GitHash(commit)))
-            end
-            return nothing
+            beside = joinpath(dirname(manifest), entry["repo-url"])
+            return isdir(beside) ? realpath(beside) : entry["repo-url"], get(entry, "repo-rev", "HEAD")
         end
     end
     error("Posetgen cannot tell where its Rust source is: add it with Pkg.add(url = …, subdir = …), or set POSETGEN_LIBRARY")
+end
+
+"The commit that Pkg last fetched for a revision. It keeps a clone of each repository, and `Pkg.update` brings that up to date."
+function commit_in_the_depot(url::String, revision::String)::Union{String, Nothing}
+    for clones in filter(isdir, joinpath.(DEPOT_PATH, "clones")), folder in readdir(clones; join = true)
+        isfile(joinpath(folder, "HEAD")) || continue
+        commit = LibGit2.with(LibGit2.GitRepo(folder)) do repository
+            cloned = LibGit2.getconfig(repository, "remote.origin.url", "")
+            (isdir(cloned) ? realpath(cloned) : cloned) == url ? commit_of(repository, revision) : nothing
+        end
+        commit === nothing || return commit
+    end
+    return nothing
+end
+
+function commit_of(repository::LibGit2.GitRepo, revision::String)::Union{String, Nothing}
+    for place in ("remotes/cache/heads/", "remotes/origin/", "", "remotes/cache/tags/")
+        commit = LibGit2.revparseid(repository, "$place$revision^{commit}")
+        iszero(commit) || return string(commit)
+    end
+    return nothing
 end
 
 function build(source::String, target::String)::String

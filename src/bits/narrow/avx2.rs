@@ -111,13 +111,90 @@ impl Narrow for Avx2 {
         Self(call!(_mm256_max_epi32(self.0, other.0)))
     }
 
-    /// Looks each half-byte up in a table, and adds the bytes of a lane.
+    #[inline(always)]
+    fn select(mask: Self, yes: Self, no: Self) -> Self {
+        Self(call!(_mm256_blendv_epi8(no.0, yes.0, mask.0)))
+    }
+
+    /// The instruction copies a sign: it keeps a lane for a positive number, and clears it for zero.
+    #[inline(always)]
+    fn keep_if_holds(self, word: Self, bit: u32) -> Self {
+        Self(call!(_mm256_sign_epi32(self.0, (word & Self::splat(bit)).0)))
+    }
+
+    /// What the two have in common is zero, or else at least the bit.
+    #[inline(always)]
+    fn bit_if_meets(self, other: Self, bit: u32) -> Self {
+        Self(call!(_mm256_min_epu32((self & other).0, Self::splat(bit).0)))
+    }
+
     #[inline(always)]
     fn count_ones(self) -> Self {
-        let table = call!(_mm256_broadcastsi128_si256(bytemuck::cast(ONES_IN_HALF_BYTE)));
+        let [low, high] = self.half_bytes();
+        low.look_up(ONES_IN_HALF_BYTE)
+            .plus(high.look_up(ONES_IN_HALF_BYTE))
+            .running_bytes()
+            .shift_right(24)
+    }
+
+    /// Every half-byte works out its rank of the wanted bit, and only one finds that it has so many.
+    #[inline(always)]
+    fn nth_bit(self, index: Self) -> Self {
+        let [low, high] = self.half_bytes();
+        let in_low = low.look_up(ONES_IN_HALF_BYTE);
+        let before = in_low.plus(high.look_up(ONES_IN_HALF_BYTE)).running_bytes().shift_left(8);
+        let rank = index.running_bytes().bytes_minus(before);
+        let in_high_half = high.nth_in_half_byte(rank.bytes_minus(in_low));
+        low.nth_in_half_byte(rank) | in_high_half.shift_left(4)
+    }
+}
+
+/// Operations on the bytes of lanes.
+impl Avx2 {
+    #[inline(always)]
+    fn half_bytes(self) -> [Self; 2] {
         let half = Self::splat(0x0f0f_0f0f);
-        let low = Self(call!(_mm256_shuffle_epi8(table, (self & half).0)));
-        let high = Self(call!(_mm256_shuffle_epi8(table, (self.shift_right(4) & half).0)));
-        low.plus(high).times(Self::splat(0x0101_0101)).shift_right(24)
+        [self & half, self.shift_right(4) & half]
+    }
+
+    /// The entry for each byte's low half, or zero if the byte is negative.
+    #[inline(always)]
+    fn look_up(self, table: [u8; 16]) -> Self {
+        Self(call!(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(bytemuck::cast(table)), self.0)))
+    }
+
+    /// Each byte plus those below it, if no sum overflows.
+    #[inline(always)]
+    fn running_bytes(self) -> Self {
+        self.times(Self::splat(0x0101_0101))
+    }
+
+    #[inline(always)]
+    fn bytes_minus(self, other: Self) -> Self {
+        Self(call!(_mm256_sub_epi8(self.0, other.0)))
+    }
+
+    /// In each half-byte, the set bit that has this rank, or zero if there is none.
+    #[inline(always)]
+    fn nth_in_half_byte(self, rank: Self) -> Self {
+        /// For each half-byte, the rank of each of its set bits: the first table has its low bit, the second its high one.
+        const RANK_BITS: [[u8; 16]; 2] = {
+            let (mut tables, mut at) = ([[0; 16]; 2], 0);
+            while at < 64 {
+                let (half_byte, bit) = (at / 4, 1 << (at % 4));
+                let rank = usize::count_ones(half_byte & (bit - 1)) as usize;
+                tables[0][half_byte] |= (bit * (rank & 1)) as u8;
+                tables[1][half_byte] |= (bit * (rank >> 1)) as u8;
+                at += 1;
+            }
+            tables
+        };
+        // Ranks outside 0 to 3 become 4, which no table has an entry for.
+        let rank = Self(call!(_mm256_min_epu8(rank.0, Self::splat(0x0404_0404).0)));
+        let odd = self.look_up(RANK_BITS[0])
+            ^ rank.look_up([15, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+        let upper = self.look_up(RANK_BITS[1])
+            ^ rank.look_up([15, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+        self & odd & upper & rank.look_up([15, 15, 15, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0])
     }
 }

@@ -74,6 +74,18 @@ pub trait Narrow:
         self.meets(Self::splat(bit))
     }
 
+    /// Zeroes the lanes in which `word` lacks one bit. If that is the top bit, `self` must be zero.
+    #[inline(always)]
+    fn keep_if_holds(self, word: Self, bit: u32) -> Self {
+        self.keep(word.holds(bit))
+    }
+
+    /// One bit, in the lanes where the two meet. No bit of `self` may lie below it.
+    #[inline(always)]
+    fn bit_if_meets(self, other: Self, bit: u32) -> Self {
+        Self::splat(bit).keep(self.meets(other))
+    }
+
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
         no ^ (yes ^ no).keep(mask)
@@ -127,6 +139,19 @@ pub trait Narrow:
     fn count_ones(self) -> Self {
         let [.., halves] = self.partial_counts();
         halves.plus(halves.shift_right(16)) & Self::splat(63)
+    }
+
+    /// Set bit number `index` alone, counted from 0 and from the lowest. There must be one, unless the lane is zero.
+    #[inline(always)]
+    fn nth_bit(self, mut index: Self) -> Self {
+        let ([twos, fours, eights, halves], mut at) = (self.partial_counts(), Self::zero());
+        for (counts, run) in [(halves, 16), (eights, 8), (fours, 4), (twos, 2), (self, 1)] {
+            let lower = counts.shift_right_each(at) & Self::splat(2 * run - 1);
+            let is_higher = !index.less(lower);
+            index = index.minus(lower.keep(is_higher));
+            at = at | Self::splat(run).keep(is_higher);
+        }
+        Self::splat(1).shift_left_each(at) & self
     }
 
     #[inline(always)]

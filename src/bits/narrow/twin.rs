@@ -52,6 +52,17 @@ impl<V: Narrow> Narrow for Twin<V> {
         float_plus(other: Self) -> Self;
         float_times(other: Self) -> Self;
         count_ones() -> Self;
+        nth_bit(index: Self) -> Self;
+    }
+
+    #[inline(always)]
+    fn keep_if_holds(self, word: Self, bit: u32) -> Self {
+        Self([self.0[0].keep_if_holds(word.0[0], bit), self.0[1].keep_if_holds(word.0[1], bit)])
+    }
+
+    #[inline(always)]
+    fn bit_if_meets(self, other: Self, bit: u32) -> Self {
+        Self([self.0[0].bit_if_meets(other.0[0], bit), self.0[1].bit_if_meets(other.0[1], bit)])
     }
 
     #[inline(always)]

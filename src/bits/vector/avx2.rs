@@ -22,7 +22,8 @@ boolean_operators!(Avx2, _mm256_and_si256, _mm256_or_si256, _mm256_xor_si256);
 
 impl Vector for Avx2 {
     const LANES: usize = 4;
-    type Narrow = crate::bits::narrow::twin::Twin<crate::bits::narrow::avx2::Avx2>;
+    type Narrow = crate::bits::narrow::twin::Twin<Self::Single>;
+    type Single = crate::bits::narrow::avx2::Avx2;
     type Sixteen = Self::Narrow;
     type Paired = Self::Narrow;
 

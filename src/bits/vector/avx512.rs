@@ -28,6 +28,7 @@ const C: i32 = 0xaa;
 impl Vector for Avx512 {
     const LANES: usize = 8;
     type Narrow = crate::bits::narrow::avx512::Avx512;
+    type Single = Self::Narrow;
     type Sixteen = Self::Narrow;
     type Paired = crate::bits::narrow::twin::Twin<Self::Narrow>;
     const MANY_REGISTERS: bool = true;

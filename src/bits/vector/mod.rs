@@ -56,6 +56,8 @@ pub trait Vector:
     const LANES: usize;
     /// The same tier with lanes of 32 bits.
     type Narrow: Narrow;
+    /// The one for long rows, which is a single register where that is two in step.
+    type Single: Narrow;
     /// Two of those in step, where there are registers to spare; and else the same.
     type Paired: Narrow;
     /// As many of those as make sixteen lanes.

@@ -24,6 +24,7 @@ boolean_operators!(Portable, BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 impl Vector for Portable {
     const LANES: usize = 2;
     type Narrow = wide::u32x4;
+    type Single = Self::Narrow;
     type Sixteen = Twin<Twin<Self::Narrow>>;
     type Paired = Self::Narrow;
     const MANY_REGISTERS: bool = cfg!(target_arch = "aarch64");

@@ -5,6 +5,7 @@ use super::Vector;
 impl Vector for u64 {
     const LANES: usize = 1;
     type Narrow = u32;
+    type Single = Self::Narrow;
     type Sixteen = <super::portable::Portable as Vector>::Sixteen;
     type Paired = Self::Narrow;
 

@@ -24,6 +24,7 @@ pub use writing::{render, save, write};
 
 use self::Numbering::*;
 use self::Part::*;
+use crate::error::Shown;
 use crate::names::named_enum;
 use crate::read::problems::{Contents, Source};
 use crate::{Error, InputFormat, Instance, Result};
@@ -120,7 +121,7 @@ impl InstanceFormat {
     }
 
     pub(crate) fn named_by(path: &Path) -> Result<Self> {
-        let unnamed = || format!("the extension of {} names no format of problems", path.display());
+        let unnamed = || format!("the extension of {} names no format of problems", path.shown());
         Self::of_path(path).ok_or_else(|| Error::Invalid(unnamed()))
     }
 

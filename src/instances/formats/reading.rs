@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::{InstanceFormat, listed, psplib, schedules};
+use crate::error::Shown;
 use crate::instances::instance::Origin;
 use crate::instances::model::Problem;
 use crate::instances::model::assemble::{Assembled, Layout, assemble};
@@ -59,7 +60,7 @@ pub fn read(path: &Path, format: Option<InstanceFormat>) -> Result<Instance> {
     };
     let Assembled { problem, had_dummies, closing_lags } =
         assemble(&arrays, Layout::OfFile(may_be_dummy), &name)
-            .map_err(|why| Error::Data(format!("{}: {why}", path.display())))?;
+            .map_err(|why| Error::Data(format!("{}: {why}", path.shown())))?;
     if format == InstanceFormat::Sm && problem.has_modes() {
         format = InstanceFormat::Mm;
     }
@@ -105,7 +106,7 @@ fn saved_certificate(
 fn contents(path: &Path, given: Option<InstanceFormat>) -> Result<(InstanceFormat, Contents)> {
     let refuse = |is: &str| {
         let known = listed(InstanceFormat::ALL.iter());
-        Error::Data(format!("{} is {is}. Whole problems come from {known}", path.display()))
+        Error::Data(format!("{} is {is}. Whole problems come from {known}", path.shown()))
     };
     let named = InstanceFormat::of_path(path);
     let of_reader = |reader: InputFormat| match reader {

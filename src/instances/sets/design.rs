@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Factor;
 use super::selection::Selection;
+use super::{Factor, fingerprint};
 use crate::bits::sort::SortCold;
 use crate::error::ensure;
 use crate::instances::random::corner;
@@ -164,9 +164,18 @@ impl Design {
         runtime: Runtime,
     ) -> Result<Vec<Sample<'static>>> {
         let Runs { specs, runs } = self.runs(request, first, runtime)?;
+        let all =
+            (0..combinations(self.network_factors())).map(|index| self.request_of(request, index));
+        let all = Vec::from_iter(
+            all.filter_map(|each| Some((each.completed().checked().ok()?, each.given_length()))),
+        );
+        let fingerprint =
+            fingerprint::of_networks(all.iter().map(|(spec, length)| (spec, *length)));
         let sample = |(spec, places): (usize, Range<u64>)| {
             let numbers = first + places.start..first + places.end;
-            Sample::planned(specs[spec].clone(), numbers, places.start, runtime)
+            let mut sample = Sample::planned(specs[spec].clone(), numbers, places.start, runtime);
+            sample.design_networks = Some(fingerprint);
+            sample
         };
         Ok(runs.into_iter().map(sample).collect())
     }
@@ -199,25 +208,12 @@ impl Design {
         request: &Request,
         first: u64,
     ) -> Result<(Vec<Request>, Vec<Run>)> {
-        // Corner cases take only the seed from their spec.
-        let request =
-            &if self.corner.is_some() { Request::new(1, request.seed()) } else { request.clone() };
-        (0..self.cells()?)
-            .try_for_each(|cell| self.options_of(cell).check(self.size_of(cell, request.n())))?;
+        (0..self.cells()?).try_for_each(|cell| {
+            self.options_of(cell)
+                .check(self.size_of(cell, if self.corner.is_some() { 1 } else { request.n() }))
+        })?;
         let shaping = self.network_factors();
         let rest = &self.factors[shaping.len()..];
-        let request_of = |index: usize| {
-            let mut request = (self.law)(request.clone());
-            for (factor, level) in shaping.iter().zip(levels_at(shaping, index)) {
-                request = factor.constrain(request, level);
-                if let (Factor::Constraint(Constraint::Relations, _), Some(&covers)) =
-                    (factor, self.covers.get(level))
-                {
-                    request = request.covers(covers..=covers);
-                }
-            }
-            request.completed().checked().map(|_| request)
-        };
         let each = self.count.unwrap_or(1) * combinations(rest) as u64;
         let (mut requests, mut all) = (Vec::new(), Vec::new());
         let selected = self.selection.places(first, self.instances()?)?;
@@ -231,10 +227,29 @@ impl Design {
             runs.extend((each == 0).then_some(own));
             if !runs.is_empty() {
                 all.extend(runs.into_iter().map(|places| (requests.len(), places)));
-                requests.push(request_of(index)?);
+                let request = self.request_of(request, index);
+                request.completed().checked()?;
+                requests.push(request);
             }
         }
         Ok((requests, all))
+    }
+
+    /// What one combination of the network's factors makes of a request.
+    fn request_of(&self, request: &Request, index: usize) -> Request {
+        // Corner cases take only the seed from their spec.
+        let own =
+            if self.corner.is_some() { Request::new(1, request.seed()) } else { request.clone() };
+        let (mut request, shaping) = ((self.law)(own), self.network_factors());
+        for (factor, level) in shaping.iter().zip(levels_at(shaping, index)) {
+            request = factor.constrain(request, level);
+            if let (Factor::Constraint(Constraint::Relations, _), Some(&covers)) =
+                (factor, self.covers.get(level))
+            {
+                request = request.covers(covers..=covers);
+            }
+        }
+        request
     }
 
     pub(crate) fn network_factors(&self) -> &[Factor] {

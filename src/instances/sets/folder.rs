@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::ledger::{CORNER_CASE, Ledger, MANIFEST, Record};
 use super::manifest::Columns;
-use super::{Design, selection};
+use super::{Design, fingerprint, selection};
 use crate::InstanceOption::{AllowInfeasible, KnownOptimum};
 use crate::batch::{Emit, run_in_order};
 use crate::bits::matrix::Matrix;
@@ -156,6 +156,12 @@ impl Design {
         let columns = Columns { has_optima, has_traits, ..Columns::of(format) };
         let factors = self.cell(0)?.1.into_iter().map(|(name, _)| format!("cell_{name}"));
         let heading = columns.heading(&cell_columns(self, "cell", factors));
+        let of_networks = |sample: &Sample| {
+            let own =
+                || fingerprint::of_networks(sample.spec().map(|spec| (spec, None)).into_iter());
+            self.fingerprint(sample.design_networks.unwrap_or_else(own), first, format)
+        };
+        let design = networks.first().map(of_networks).transpose()?;
         let set = Set {
             design: self,
             seed,
@@ -170,7 +176,7 @@ impl Design {
                 .map(|cell| self.options_of(cell))
                 .max_by_key(|options| options.bytes(n, n * n / 4))
                 .unwrap_or_default(),
-            ledger: Ledger { folder, existing, runtime, heading },
+            ledger: Ledger { folder, existing, runtime, heading, design },
         };
         runtime.create_folder(folder)?;
         let expected = if total.is_some() || self.selection.is_part() {
@@ -323,8 +329,8 @@ impl Set<'_> {
         let write = |number: u64| {
             let instance = corner::draw(kind, &self.design.without, self.seed, number);
             let name = self.design.file_name(0, number, self.format);
-            self.save(&name, &instance, kind == Kind::Modes, record)?;
-            Ok(self.columns.row(&name, &instance.poset()?, &instance, ""))
+            let provenance = self.save(&name, &instance, kind == Kind::Modes, record)?;
+            Ok(self.columns.row(&name, &instance.poset()?, &instance, "") + &provenance)
         };
         let work = |(): &mut (), first: u64, emit: Emit<Vec<String>>| {
             emit((first..numbers.end).take(BATCH).map(write).collect::<Result<_>>()?)
@@ -356,26 +362,35 @@ impl Set<'_> {
             None => Instance::new(poset, &options, *seed, k)?,
         };
         let name = design.file_name(poset.n(), k, self.format);
-        self.save(&name, &instance, options.has_modes(), record)?;
+        let provenance = self.save(&name, &instance, options.has_modes(), record)?;
         let cell =
             cell_columns(design, &(cell + 1).to_string(), levels.into_iter().map(|level| level.1));
-        Ok(self.columns.row(&name, poset, &instance, &cell))
+        Ok(self.columns.row(&name, poset, &instance, &cell) + &provenance)
     }
 
-    /// Saves a problem, and its known schedule if that was asked for.
-    fn save(&self, name: &str, instance: &Instance, has_modes: bool, record: Record) -> Result<()> {
-        let (Ledger { folder, existing, runtime, .. }, format) = (&self.ledger, self.format);
-        record(name, &|| formats::save(instance, &folder.join(name), format, *existing, *runtime))?;
-        let Some(known) = self.design.writes_schedules.then(|| instance.schedule()).flatten()
-        else {
-            return Ok(());
-        };
+    /// Saves a problem, and its known schedule if that was asked for. Returns the end of its row, which says so.
+    fn save(
+        &self,
+        name: &str,
+        instance: &Instance,
+        has_modes: bool,
+        record: Record,
+    ) -> Result<String> {
+        let (Ledger { folder, existing, runtime, design, .. }, format) =
+            (&self.ledger, self.format);
+        let design = design.as_deref().unwrap_or_default();
+        let known = self.design.writes_schedules.then(|| instance.schedule()).flatten();
+        record(name, known.is_some())?;
+        formats::save(instance, &folder.join(name), format, *existing, *runtime)?;
+        let Some(known) = known else { return Ok([",", design, ",\n"].concat()) };
         let path = schedules::path_in(folder, name);
         let table =
             schedules::table(&known, &schedules::names_in(format, instance.jobs()), has_modes);
         runtime.create_folder(&folder.join(SCHEDULES))?;
         runtime.save(&path, *existing, |out| {
             out.write_all(table.as_bytes()).map_err(Error::io("write", &path))
-        })
+        })?;
+        let stem = name.split_once('.').map_or(name, |(stem, _)| stem);
+        Ok(format!(",{design},{SCHEDULES}/{stem}.csv\n"))
     }
 }

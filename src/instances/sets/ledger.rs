@@ -3,16 +3,18 @@
 //! A whole set takes the old manifest away before it replaces a file, and notes the names of its own and of the old
 //! set's files in a journal. When it ends, those that it did not write are removed. A part of a design removes nothing,
 //! and adds its rows to the manifest, so that shards can share a folder.
+//!
+//! A schedule is removed only if the manifest or the journal shows that we wrote it. Users keep their own beside ours.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::manifest;
-use crate::error::ensure;
-use crate::file::remove_abandoned;
+use crate::error::Shown;
+use crate::file::{FolderLock, remove_abandoned};
 use crate::instances::formats::schedules::{self, SCHEDULES};
 use crate::{Error, Existing, InstanceFormat, Result, Runtime};
 
@@ -30,13 +32,26 @@ pub struct Ledger<'a> {
     pub runtime: Runtime,
     /// The manifest's first line.
     pub heading: String,
+    /// The design's fingerprint. A part with no problems has none.
+    pub design: Option<String>,
 }
 
-/// Writes the files, and passes on their rows in order. Each file is saved through the second.
+/// Writes the files, and passes on their rows in order. It tells the second of each problem before it saves that.
 pub type Body<'a> = &'a mut dyn FnMut(&mut dyn FnMut(&str) -> Result<()>, Record) -> Result<()>;
 
-/// Takes the name of a problem's file, and the way to save it.
-pub type Record<'a> = &'a (dyn Fn(&str, &dyn Fn() -> Result<()>) -> Result<()> + Sync);
+/// Takes the name of a problem's file, and whether a schedule goes with it.
+pub type Record<'a> = &'a (dyn Fn(&str, bool) -> Result<()> + Sync);
+
+/// Whether writing a set into a folder may replace or remove the file of this name there.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the command knows its inputs"))]
+pub fn may_replace(name: &str) -> bool {
+    name == MANIFEST || number_of(name).is_some()
+}
+
+/// A problem's line in the journal.
+fn entry(name: &str, has_schedule: bool) -> String {
+    [name, ",", if has_schedule { SCHEDULES } else { "" }, "\n"].concat()
+}
 
 /// The number of the problem that a row is about, if it begins with a name that a set's files have.
 fn number_of(row: &str) -> Option<u64> {
@@ -52,13 +67,17 @@ fn name_of(row: &str) -> &str {
 }
 
 /// None if there is no such file. Those of another kind, such as pipes, have no lines.
-fn lines(path: &Path) -> Result<impl Iterator<Item = Result<String>>> {
-    let failed = Error::io("read", path);
-    let file = path.is_file().then(|| File::open(path)).transpose().map_err(&failed)?;
-    let lines = file.into_iter().flat_map(|file| BufReader::new(file).split(b'\n'));
-    Ok(lines.map(move |line| {
-        Ok(String::from_utf8_lossy(&line.map_err(&failed)?).trim_end().to_owned())
-    }))
+fn lines(path: &Path) -> Result<impl Iterator<Item = Result<String>> + use<>> {
+    let file = path.is_file().then(|| File::open(path)).transpose();
+    Ok(lines_of(file.map_err(Error::io("read", path))?, path))
+}
+
+fn lines_of(file: Option<File>, path: &Path) -> impl Iterator<Item = Result<String>> + use<> {
+    let (lines, path) =
+        (file.into_iter().flat_map(|file| BufReader::new(file).split(b'\n')), path.to_owned());
+    lines.map(move |line| {
+        Ok(String::from_utf8_lossy(&line.map_err(Error::io("read", &path))?).trim_end().to_owned())
+    })
 }
 
 fn remove(path: &Path) -> Result<()> {
@@ -88,23 +107,33 @@ impl Ledger<'_> {
             .for_each(|folder| remove_abandoned(folder));
     }
 
+    /// The problems that the manifest and the journal list, each with whether we wrote a schedule for it; and whether
+    /// the manifest is one of ours.
+    fn old_set(&self) -> Result<(HashMap<String, bool>, bool)> {
+        let mut rows = lines(&self.manifest())?;
+        let heading = rows.next().transpose()?.unwrap_or_default();
+        // A spreadsheet may have saved it again.
+        let is_ours = heading.trim_start_matches('\u{feff}').starts_with("file,number,seed,");
+        let mut old = HashMap::new();
+        for row in rows.take_while(|_| is_ours).chain(lines(&self.folder.join(JOURNAL))?) {
+            let row = row?;
+            if number_of(&row).is_some() {
+                *old.entry(name_of(&row).to_owned()).or_default() |=
+                    manifest::provenance_of(&row).1;
+            }
+        }
+        Ok((old, is_ours))
+    }
+
     pub fn whole(&self, body: Body) -> Result<()> {
         let (manifest, path) = (self.manifest(), self.folder.join(JOURNAL));
         let (failed, replaces) = (Error::io("write", &path), self.existing == Existing::Replace);
         self.tidy();
-        let mut old = HashSet::new();
-        let mut rows = lines(&manifest)?;
-        // A spreadsheet may have saved it again.
-        let is_ours =
-            |heading: &str| heading.trim_start_matches('\u{feff}').starts_with("file,number,seed,");
-        let is_ours = rows.next().transpose()?.is_some_and(|heading| is_ours(&heading));
-        for row in rows.take_while(|_| is_ours).chain(lines(&path)?) {
-            let row = row?;
-            old.extend(number_of(&row).map(|_| name_of(&row).to_owned()));
-        }
-        let has_schedules = replaces && self.folder.join(SCHEDULES).is_dir();
-        let (journal, listed) =
-            (Mutex::new(None), String::from_iter(old.iter().flat_map(|name| [name, "\n"])));
+        let (mut old, is_ours) = self.old_set()?;
+        let had_schedules = replaces && old.values().any(|&has_schedule| has_schedule);
+        let listed =
+            String::from_iter(old.iter().map(|(name, &has_schedule)| entry(name, has_schedule)));
+        let journal = Mutex::new(None);
         // Until the first file is due, a failure leaves the old set as it was.
         let begin = || {
             let mut file =
@@ -114,10 +143,9 @@ impl Ledger<'_> {
                 remove(&fs::canonicalize(&manifest).unwrap_or(manifest.clone()))?;
                 self.runtime.sync_name(&manifest)?;
             }
-            listed
-                .lines()
-                .take_while(|_| has_schedules)
-                .try_for_each(|name| self.forget_schedule(name))?;
+            let with_schedules =
+                listed.lines().filter(|line| replaces && manifest::provenance_of(line).1);
+            with_schedules.map(name_of).try_for_each(|name| self.forget_schedule(name))?;
             Ok(file)
         };
         let note = |text: &str| {
@@ -128,11 +156,13 @@ impl Ledger<'_> {
             };
             file.write_all(text.as_bytes()).map_err(&failed)
         };
-        let record = |name: &str, save: &dyn Fn() -> Result<()>| {
+        let record = |name: &str, has_schedule: bool| {
             // A file that is there and stays is not ours.
             self.existing.check(&self.folder.join(name))?;
-            note(&format!("{name}\n"))?;
-            save()
+            if has_schedule {
+                self.existing.check(&schedules::path_in(self.folder, name))?;
+            }
+            note(&entry(name, has_schedule))
         };
         // The new manifest is staged first, and so takes the old one's owner and permissions.
         let outcome = self.runtime.save(&manifest, self.existing, |out| {
@@ -143,9 +173,9 @@ impl Ledger<'_> {
             };
             body(&mut add, &record).and_then(|()| note(""))?;
             if replaces {
-                old.drain().try_for_each(|name| remove(&self.folder.join(name)))?;
+                old.drain().try_for_each(|(name, _)| remove(&self.folder.join(name)))?;
                 let _stays_unless_empty =
-                    has_schedules.then(|| fs::remove_dir(self.folder.join(SCHEDULES)));
+                    had_schedules.then(|| fs::remove_dir(self.folder.join(SCHEDULES)));
             }
             Ok(())
         });
@@ -164,9 +194,12 @@ impl Ledger<'_> {
         self.tidy();
         if self.manifest().exists() {
             self.merge(seed, is_own, &mut std::iter::empty())?;
+        } else {
+            // A folder without locks is refused before the work, and not after it.
+            FolderLock::take(self.folder)?;
         }
         let mut rows = BufWriter::new(tempfile::tempfile_in(self.folder).map_err(&failed)?);
-        body(&mut |row| rows.write_all(row.as_bytes()).map_err(&failed), &|_, save| save())?;
+        body(&mut |row| rows.write_all(row.as_bytes()).map_err(&failed), &|_, _| Ok(()))?;
         rows.rewind().map_err(&failed)?;
         self.merge(
             seed,
@@ -182,42 +215,62 @@ impl Ledger<'_> {
         is_own: &dyn Fn(u64) -> bool,
         rows: &mut dyn Iterator<Item = Result<String>>,
     ) -> Result<()> {
-        // Where folders have no locks, shards that end at the same moment need a folder each.
-        let lock = File::open(self.folder).ok().filter(|folder| folder.lock().is_ok());
+        let _lock = FolderLock::take(self.folder)?;
         let (path, seed) = (self.manifest(), seed.to_string());
-        let merged = self.runtime.save(&path, Existing::Replace, |out| {
-            let (mut put, mut old) =
-                (|row: &str| writeln!(out, "{row}").map_err(Error::output), lines(&path)?);
-            let another = format!(
-                "{} is of another set, so this part needs a folder of its own",
-                path.display()
-            );
-            let heading = old.next().transpose()?.unwrap_or(self.heading.clone());
-            let is_older = self.heading.strip_suffix(manifest::NEWEST) == Some(&heading);
-            ensure!(is_older || heading == self.heading, Invalid, "{another}");
+        let another = |why: &str| {
+            Error::Invalid(format!(
+                "{} is of another set, with {why}. Give this part a folder of its own",
+                path.shown()
+            ))
+        };
+        // Saving locks the old manifest, which on Windows and SMB then cannot be read. So a copy is.
+        let mut old = lines_of(self.copy_of_the_manifest()?, &path);
+        let heading = old.next().transpose()?.unwrap_or(self.heading.clone());
+        let missing = self.heading.strip_prefix(&heading);
+        let is_older = missing.and_then(|columns| columns.strip_suffix(manifest::PROVENANCE))
+            == Some(manifest::LEVELS);
+        if !is_older && heading != self.heading {
+            return Err(another("other columns"));
+        }
+        let columns = heading.split(',').count();
+        let mut rows =
+            rows.map(|row| row.map(|row| Vec::from_iter(row.split(',').take(columns)).join(",")));
+        self.runtime.save(&path, Existing::Replace, |out| {
+            let mut put = |row: &str| writeln!(out, "{row}").map_err(Error::output);
             put(&heading)?;
-            let columns = heading.split(',').count();
-            let mut rows = rows
-                .map(|row| row.map(|row| Vec::from_iter(row.split(',').take(columns)).join(",")));
             let mut next = rows.next().transpose()?;
             for row in old {
                 let row = row?;
                 let number = number_of(&row).filter(|_| manifest::seed_of(&row) == Some(&seed));
-                let number = number.ok_or_else(|| Error::Invalid(another.clone()))?;
+                let number = number.ok_or_else(|| another("another seed"))?;
+                let (design, has_schedule) = manifest::provenance_of(&row);
+                if !is_older && self.design.as_ref().is_some_and(|own| own != design) {
+                    return Err(another("the same seed and another design"));
+                }
                 while let Some(new) = next.take_if(|new| number_of(new) < Some(number)) {
                     put(&new)?;
                     next = rows.next().transpose()?;
                 }
                 match (is_own(number), self.existing) {
                     (false, _) => put(&row)?,
-                    (true, Existing::Replace) => self.forget_schedule(name_of(&row))?,
+                    (true, Existing::Replace) if has_schedule => {
+                        self.forget_schedule(name_of(&row))?
+                    }
+                    (true, Existing::Replace) => {}
                     (true, _) => return Err(Error::Exists(self.folder.join(name_of(&row)))),
                 }
             }
             next.map(Ok).into_iter().chain(rows).try_for_each(|row| put(&row?))
-        });
-        // A child that the host has forked meanwhile shares the lock.
-        let _ = lock.map(|folder| folder.unlock());
-        merged
+        })
+    }
+
+    fn copy_of_the_manifest(&self) -> Result<Option<File>> {
+        let path = self.manifest();
+        let copy = || {
+            let mut copy = tempfile::tempfile_in(self.folder)?;
+            io::copy(&mut File::open(&path)?, &mut copy)?;
+            copy.rewind().map(|()| copy)
+        };
+        path.is_file().then(copy).transpose().map_err(Error::io("read", &path))
     }
 }

@@ -1,6 +1,7 @@
 //! The columns of a set's manifest, which also describe any problem.
 
 use crate::instances::formats::Part;
+use crate::instances::formats::schedules::SCHEDULES;
 use crate::instances::model::measures::{self, Span};
 use crate::text::rows::Value;
 use crate::{Instance, InstanceFormat, Poset, Style, Trait};
@@ -9,8 +10,10 @@ use crate::{Instance, InstanceFormat, Poset, Style, Trait};
 const BEFORE_THE_CELL: &str = "n,relations,order_strength,covers,height,width,components,i2,\
                                resources,resource_factor,resource_strength,critical_path,total_duration";
 
-/// A manifest that an earlier release began does not have these.
-pub const NEWEST: &str = ",i3,i4,i6";
+/// The last of the columns that describe a problem, and those that say how it was written. A manifest that an earlier
+/// release began has neither.
+pub const LEVELS: &str = ",i3,i4,i6";
+pub const PROVENANCE: &str = ",design,schedule";
 
 /// Which columns there are. New ones go last, so that all keep their places.
 #[derive(Clone, Copy)]
@@ -26,6 +29,13 @@ pub fn seed_of(row: &str) -> Option<&str> {
     row.split(',').nth(2)
 }
 
+/// The cells of [`PROVENANCE`]: the design's fingerprint, and whether a schedule was written beside the problem.
+pub fn provenance_of(row: &str) -> (&str, bool) {
+    let mut cells = row.trim_end().rsplit(',');
+    let has_schedule = cells.next().is_some_and(|cell| cell.starts_with(SCHEDULES));
+    (cells.next().unwrap_or_default(), has_schedule)
+}
+
 impl Columns {
     pub fn of(format: InstanceFormat) -> Self {
         let [has_resources, has_modes, has_lags] =
@@ -35,7 +45,7 @@ impl Columns {
 
     /// `cell` has a comma before each of its columns, here and in a row.
     pub fn heading(self, cell: &str) -> String {
-        format!("file,number,seed,{}", self.measures(cell))
+        format!("file,number,seed,{}{PROVENANCE}", self.measures(cell))
     }
 
     /// The names of [`Columns::values`].
@@ -49,16 +59,17 @@ impl Columns {
             (self.has_traits, ",traits"),
         ];
         let later = later.iter().filter(|each| each.0).map(|each| each.1);
-        [BEFORE_THE_CELL, cell].into_iter().chain(later).chain([NEWEST]).collect()
+        [BEFORE_THE_CELL, cell].into_iter().chain(later).chain([LEVELS]).collect()
     }
 
+    /// It stops before [`PROVENANCE`].
     pub fn row(self, name: &str, poset: &Poset, instance: &Instance, cell: &str) -> String {
         let (seed, number) = instance.drawn_with().unwrap_or_default();
         let mut row = String::with_capacity(192);
         row += name;
         let [before, after] = self.values(poset, instance);
         for (values, then) in
-            [(&[number, seed].map(Value::Whole)[..], ""), (&before, cell), (&after, "\n")]
+            [(&[number, seed].map(Value::Whole)[..], ""), (&before, cell), (&after, "")]
         {
             for value in values {
                 row.push(',');

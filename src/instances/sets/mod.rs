@@ -2,9 +2,10 @@
 
 mod design;
 mod factor;
+mod fingerprint;
 mod folder;
 mod idle;
-mod ledger;
+pub(crate) mod ledger;
 mod likeness;
 mod manifest;
 mod preset;

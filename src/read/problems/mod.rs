@@ -21,6 +21,7 @@ use super::graph::Fault;
 use super::lines::{Lent, Lines};
 use super::options::InputFormat;
 use super::signature;
+use crate::error::Shown;
 use crate::{Error, Result};
 
 /// The lines of a problem's file, none of which is read yet.
@@ -29,7 +30,7 @@ pub struct Source(pub Lines);
 impl Source {
     pub fn open(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(Error::io("open", path))?;
-        Lines::open(file, path.display().to_string().into()).map(Self)
+        Lines::open(file, path.shown().into()).map(Self)
     }
 
     /// The format that only its content can be.

@@ -4,17 +4,25 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::dialect::{Dialect, Layout};
 use super::grid::{Grid, Row, is_counting};
-use super::guess::{Guess, SAY_WHICH, Verdict, refuse};
+use super::guess::{Guess, Ruling, SAY_WHICH, refuse};
 use super::headings::Role::*;
 use super::headings::{Order, is_two_faced, kind_of_id};
 use super::links::Links;
 use super::{lists, names};
 use crate::read::graph::Fault;
+use crate::read::options::AND_ALL_THAT_FOLLOW;
 use crate::read::words::{is_number, key, shown, whole};
+
+/// Whether a column is given with all that follow it, as in `3..`.
+fn runs_on(table: &Dialect, given: &str) -> bool {
+    given.ends_with(AND_ALL_THAT_FOLLOW) && !table.headings.contains(&given)
+}
 
 /// A column by its heading, or else by its number.
 fn column(table: &Dialect, given: &Option<String>) -> Result<Option<usize>, Fault> {
     let (Some(given), count) = (given, table.headings.len()) else { return Ok(None) };
+    let given =
+        if runs_on(table, given) { given.trim_end_matches(AND_ALL_THAT_FOLLOW) } else { given };
     let by_number = whole(given).and_then(|number| number.checked_sub(1)).filter(|&at| at < count);
     let found = table.headings.iter().position(|heading| key(heading) == key(given)).or(by_number);
     let all = Vec::from_iter((0..count.min(20)).map(|column| table.name(column))).join(", ");
@@ -24,13 +32,28 @@ fn column(table: &Dialect, given: &Option<String>) -> Result<Option<usize>, Faul
 }
 
 /// The flags say it, and the headings what those leave open.
-pub fn order(table: &mut Guess) -> Verdict {
+pub fn order(table: &mut Guess) -> Ruling {
     let (flags, line) = (table.options, table.line());
     let key = match flags.key.as_deref() {
         Some("0") => Some(None),
         _ => column(table, &flags.key)?.map(Some),
     };
     let (needs, feeds) = (column(table, &flags.predecessors)?, column(table, &flags.successors)?);
+    for (given, list) in [(&flags.predecessors, needs), (&flags.successors, feeds)] {
+        if let Some(list) =
+            list.filter(|_| given.as_ref().is_some_and(|given| runs_on(table, given)))
+        {
+            let is_covered =
+                [key.flatten(), needs, feeds].into_iter().flatten().any(|other| other > list);
+            refuse(
+                is_covered.then_some(line),
+                "a column is given for one purpose, and lies in the range of another",
+            )?;
+            // The list in a last column runs on into further cells.
+            table.headings.truncate(list + 1);
+            table.roles.truncate(list + 1);
+        }
+    }
     let mut order =
         Order { needs: Vec::from_iter(needs), feeds: Vec::from_iter(feeds), are_ends: false };
     if needs.or(feeds).is_none() {
@@ -63,7 +86,7 @@ fn described(table: &Dialect) -> Vec<usize> {
 }
 
 /// One column of predecessors and one of successors are the ends of edges, unless there is a key.
-pub fn two_ends(table: &mut Guess) -> Verdict {
+pub fn two_ends(table: &mut Guess) -> Ruling {
     let is_given = table.options.has_columns();
     let is_one = |cell| lists::read(cell, &|_| false).names == [cell];
     let are_plain = || table.body().all(|row| table.lists().all(|list| is_one(row.cell(list.0))));
@@ -111,7 +134,7 @@ fn best_keys<'a>(table: &Dialect<'a>, list: usize) -> Result<Vec<Links<'a>>, Fau
     Ok(all)
 }
 
-pub fn key_column(guess: &mut Guess) -> Verdict {
+pub fn key_column(guess: &mut Guess) -> Ruling {
     let open = guess.lists().filter(|_| !guess.merges).map(|list| best_keys(guess, list.0));
     let all: Vec<_> = open.collect::<Result<_, _>>()?;
     guess.keys.extend(all.iter().map(|best| best[0].key));
@@ -128,7 +151,7 @@ pub fn key_column(guess: &mut Guess) -> Verdict {
 
 /// With one name in every cell of a list, something has no row. Two columns are then an edge list,
 /// unless those names are mere placeholders.
-pub fn single_names(table: &mut Guess) -> Verdict {
+pub fn single_names(table: &mut Guess) -> Ruling {
     let (lists, others) = (Vec::from_iter(table.lists()), described(table));
     let (&[(list, is_below)], &[own]) = (&lists[..], &others[..]) else { return Ok(()) };
     let (links, cells) = (&table.links()?[0], table.body().map(|row| row.cell(list)).enumerate());
@@ -146,7 +169,7 @@ pub fn single_names(table: &mut Guess) -> Verdict {
 
 /// An end whose heading is a plural may list several. A mark for none is a name if it stands in both
 /// columns; so is a word beside an element that has edges there.
-pub fn cells_of_ends(table: &mut Guess) -> Verdict {
+pub fn cells_of_ends(table: &mut Guess) -> Ruling {
     let (lower, upper) = (table.needs[0], table.feeds[0]);
     table.ends = [(lower, upper), (upper, lower)].map(|(own, far)| {
         let rows = || table.body().map(|row| (row.cell(own), row.cell(far)));
@@ -165,7 +188,7 @@ pub fn cells_of_ends(table: &mut Guess) -> Verdict {
 
 /// A third cell is a weight if every edge has one. Zeros and ones alone are a matrix that has lost
 /// or gained a row.
-pub fn weights(table: &mut Guess) -> Verdict {
+pub fn weights(table: &mut Guess) -> Ruling {
     let is_weighted = |row: Row| match row.filled().skip(table.needs[0]).count() {
         3 => row.filled().last().is_some_and(is_number),
         cells => cells <= 1,
@@ -177,7 +200,7 @@ pub fn weights(table: &mut Guess) -> Verdict {
 }
 
 /// Whether third cells could be successors: each has a row of its own, and no element has two.
-pub fn may_be_adjacency(grid: &Grid) -> bool {
+fn may_be_adjacency(grid: &Grid) -> bool {
     let mut owners = HashSet::new();
     let is_listed = grid.from(0).any(|row| row.len() > 2) && !grid.is_by_arrows();
     let is_listed = is_listed && grid.from(0).all(|row| owners.insert(row.cell(0)));
@@ -186,7 +209,23 @@ pub fn may_be_adjacency(grid: &Grid) -> bool {
     is_listed && grid.from(0).all(|row| row.filled().skip(2).all(|cell| is_next(row, cell)))
 }
 
-pub fn adjacency(guess: &mut Guess) -> Verdict {
+/// How a text with such rows could be read. In an adjacency list some element has no successor, so where every row
+/// has a number after its name, that is likelier to be a duration.
+pub fn advice_on_lists(grid: &Grid) -> &'static str {
+    let has_durations = grid.from(0).all(|row| is_number(row.cell(1)));
+    match (may_be_adjacency(grid), has_durations) {
+        (false, _) => "",
+        (true, false) => {
+            ". If each row is an element and then its successors, say --input-format adjacency"
+        }
+        (true, true) => {
+            ". If each row is a task, its duration and then its predecessors, say --key-column 1 \
+             --predecessor-column 3.. (or --successor-column 3.. if they are its successors)"
+        }
+    }
+}
+
+pub fn adjacency(guess: &mut Guess) -> Ruling {
     if !guess.is_headed && may_be_adjacency(guess.grid) {
         guess.fork().dialect = Dialect::new(guess.grid, Layout::Adjacency);
     }

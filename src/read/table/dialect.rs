@@ -37,6 +37,8 @@ pub struct Dialect<'a> {
     pub grid: &'a Grid,
     pub header: Option<usize>,
     pub rows: Range<usize>,
+    /// The lines among those that are titles of sections, in order.
+    pub titles: Vec<u64>,
     /// One for each column, unless the layout goes by the order of cells. They may be empty.
     pub headings: Vec<&'a str>,
     pub roles: Vec<Role>,
@@ -76,6 +78,7 @@ impl<'a> Dialect<'a> {
             grid,
             header,
             rows,
+            titles: Vec::new(),
             headings,
             roles,
             layout,
@@ -105,9 +108,11 @@ impl<'a> Dialect<'a> {
         (0..self.headings.len()).filter(|&column| self.lists().all(|list| list.0 != column))
     }
 
-    /// Its rows, without the copies of the header in tables that were joined.
+    /// Its rows, without the copies of the header and their titles in tables that were joined.
     pub fn body(&self) -> impl Iterator<Item = Row<'a>> + Clone {
-        self.grid.rows(self.rows.clone()).filter(|&row| !self.is_the_header(row))
+        self.grid.rows(self.rows.clone()).filter(|&row| {
+            !self.is_the_header(row) && self.titles.binary_search(&row.line).is_err()
+        })
     }
 
     pub fn is_the_header(&self, row: Row) -> bool {

@@ -53,11 +53,17 @@ impl Sheet<'_> {
     /// begins with a label of its own, where edges would meet.
     pub fn top(&self) -> impl Iterator<Item = Rc<Features>> {
         let rows = |count| self.grid.rows(0..count);
-        let uses =
-            |label| rows(2 * PREAMBLE_ROWS).filter(move |row| row.cells().any(|c| c == label));
-        let is_label = |label| !is_number(label) && uses(label).nth(1).is_none();
-        let labelled =
-            rows(PREAMBLE_ROWS).take_while(|row| row.len() == 1 || is_label(row.cell(0)));
+        let is_label = |row: &Row| {
+            let mut uses =
+                rows(2 * PREAMBLE_ROWS).filter(|other| other.cells().any(|c| c == row.cell(0)));
+            // A wider row may have it as a heading.
+            let is_an_edge = |other: Row| {
+                other.line != row.line && other.len() <= row.len().max(2)
+                    || other.cell(0) == row.cell(0) && other.line != row.line
+            };
+            !is_number(row.cell(0)) && !uses.any(is_an_edge)
+        };
+        let labelled = rows(PREAMBLE_ROWS).take_while(|row| row.len() == 1 || is_label(row));
         let late = (HEADER_ROWS..=labelled.count()).filter(|&at| at < self.grid.len());
         let late = late.filter(|&at| self.grid.row(at).len() > 1);
         (0..self.grid.len().min(HEADER_ROWS)).chain(late).map(|at| self.features(at))

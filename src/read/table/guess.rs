@@ -9,15 +9,16 @@ use super::features::Sheet;
 use super::links::Links;
 use super::parse::{self, Pairs};
 use crate::read::graph::{Fault, Graph};
-use crate::read::options::ReadOptions;
+use crate::read::options::{InputFormat, ReadOptions};
 
 pub const SAY_WHICH: &str =
     "Say which hold the order, with --key-column, --predecessor-column and --successor-column";
 
-pub type Verdict = Result<(), Fault>;
+/// What a rule makes of a guess: it goes on, or the text is refused.
+pub type Ruling = Result<(), Fault>;
 
 /// Refuses the text, if a line was found.
-pub fn refuse(line: impl Into<Option<u64>>, why: &str) -> Verdict {
+pub fn refuse(line: impl Into<Option<u64>>, why: &str) -> Ruling {
     line.into().map_or(Ok(()), |line| Err((line, why.into())))
 }
 
@@ -28,6 +29,10 @@ pub struct Guess<'a> {
     pub options: &'a ReadOptions,
     /// Whether the first row is taken for a count or a header, where it could be an edge.
     pub is_headed: bool,
+    /// Whether every rule that looks for a header has passed, and found none.
+    pub has_no_header: bool,
+    /// Whether it was refused for headings that speak of something other than an order.
+    pub has_foreign_headings: bool,
     /// Other guesses that the last rule could not tell from this one.
     pub forks: Vec<Self>,
     /// The cells are read once, when the rows and the columns are settled.
@@ -49,6 +54,21 @@ impl DerefMut for Guess<'_> {
 }
 
 impl<'a> Guess<'a> {
+    pub fn new(dialect: Dialect<'a>, sheet: &'a Sheet<'a>, options: &'a ReadOptions) -> Self {
+        let is_headed = options.format == Some(InputFormat::HeadedEdges);
+        let (has_no_header, has_foreign_headings, forks, read) = <_>::default();
+        Self {
+            dialect,
+            sheet,
+            options,
+            is_headed,
+            has_no_header,
+            has_foreign_headings,
+            forks,
+            read,
+        }
+    }
+
     pub fn fork(&mut self) -> &mut Self {
         self.forks.push_mut(Self { forks: Vec::new(), ..self.clone() })
     }

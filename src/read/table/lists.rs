@@ -126,13 +126,18 @@ fn quoted(mut rest: &str) -> Option<Vec<&str>> {
     Some(items)
 }
 
+/// Whether all of a text is a duration of ISO 8601, like `P2D` or `-PT1.5H`.
+fn is_a_period(text: &str) -> bool {
+    let is_part = |c: char| c.is_ascii_digit() || "YMWDTHS.-".contains(c);
+    let rest = text.trim_end().trim_start_matches('-').strip_prefix('P');
+    rest.is_some_and(|rest| rest.chars().all(is_part) && rest.ends_with(char::is_alphabetic))
+}
+
 /// The name before a kind of link and a lag, as in `2FS+2d`, `3SS`, `4+50%`, `A (FS - 1 day)` or `1-FS=P1D`.
 fn without_lag(item: &str) -> Option<&str> {
     const LINKS: [&str; 12] =
         ["FS", "SS", "FF", "SF", "EA", "AA", "EE", "AE", "FD", "DD", "FC", "CC"];
-    let period = item
-        .rsplit_once(['=', '>'])
-        .filter(|(_, period)| period.trim_start_matches('-').starts_with('P'));
+    let period = item.rsplit_once(['=', '>']).filter(|(_, period)| is_a_period(period));
     let text = period.map_or(item.strip_suffix(')').unwrap_or(item), |(link, _)| link);
     let is_lag = |lag: &str| {
         let unit = lag.trim_start().trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');

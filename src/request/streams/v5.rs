@@ -24,6 +24,7 @@ const RULES: &[Rule] = &[
     Rule("DAGs with only a height", when::dag_height, by::levels),
     Rule("one bound on the degree, under the natural law", when::one_bounded_degree, by::bounded_degree),
     Rule("a large sparse natural network", when::large_and_sparse, by::arc_lists),
+    Rule("natural posets that are nearly total orders", when::nearly_total, by::metropolis),
     Rule("the natural law, with a height or a number of relations", when::guidable_and_thin, by::guided_heat_bath),
     Rule("the same, where posets are large and dense", when::guidable_but_thick, by::guided_heat_bath_regardless),
     Rule("the natural law", when::natural_and_promising, by::heat_bath),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::Choice;
 use crate::Constraint::{self, *};
 use crate::constraints::Extrema;
+use crate::poset::strength_of;
 use crate::samplers::heat_bath::{self, Moves};
 use crate::samplers::{Effort, arc_lists, bounded_degree, hasse_metropolis, paper};
 use crate::{Method, Spec};
@@ -32,6 +33,9 @@ const THICK_POSETS: usize = 60;
 const MIDDLING: usize = 64;
 const LARGE: usize = 320;
 
+/// With more arcs an element than this, the heat bath is the quicker at any size that it takes.
+const MANY_ARCS: usize = 6;
+
 pub fn always(_: &Choice) -> bool {
     true
 }
@@ -46,11 +50,23 @@ pub fn one_bounded_degree(Choice { request, spec, .. }: &Choice) -> bool {
 }
 
 pub fn large_and_sparse(Choice { spec, .. }: &Choice) -> bool {
-    spec.n > LARGE && arc_lists::takes(&spec.target())
+    let target = spec.target();
+    let suits_the_heat_bath = heat_bath::takes(&target, Moves::Plain)
+        && target.most_arcs() > MANY_ARCS * spec.n
+        && !spec.constraints.has(Height)
+        && !spec.constraints.has(Components);
+    spec.n > LARGE && arc_lists::takes(&target) && !suits_the_heat_bath
 }
 
 pub fn middling_and_sparse(Choice { spec, .. }: &Choice) -> bool {
     (MIDDLING + 1..=LARGE).contains(&spec.n) && arc_lists::takes(&spec.target())
+}
+
+/// Close to a total order the general chain is quicker than guided moves, both to start and for each poset.
+pub fn nearly_total(choice: &Choice) -> bool {
+    let Choice { request, spec, .. } = choice;
+    let apart = 1.0 - strength_of(spec.n, spec.relations().unwrap_or(0));
+    guidable(choice) && request.sweeps.is_none() && apart <= 0.13 && apart * spec.n as f64 <= 5.1
 }
 
 /// The heat bath is not tried where it is known to fail. It would meet a width by rejection, and large dense posets

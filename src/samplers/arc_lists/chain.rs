@@ -5,10 +5,10 @@
 //! the same chain the search for a start.
 
 use super::depths::Depths;
-use super::network::{Arc, DOWN, KEYS, Network, Snapshot, UP};
+use super::network::{self, Arc, DOWN, KEYS, Network, Snapshot, UP};
 use super::searches::Searches;
 use super::spanning_tree::SpanningTree;
-use crate::Constraint::{Components, Height, Maximal, Minimal};
+use crate::Constraint::{Components, Height, MaxInDegree, MaxOutDegree, Maximal, Minimal};
 use crate::bits::random::Stream;
 use crate::interrupt;
 use crate::samplers::Target;
@@ -17,8 +17,13 @@ pub struct Chain {
     pub network: Network,
     /// The network's arcs, in no special order, so that one can be picked at random.
     arcs: Vec<Arc>,
+    /// The elements in the order of their keys, and the place of each in that order.
+    order: Vec<u16>,
+    labels: Vec<u16>,
     stream: Stream,
     is_reduced: bool,
+    /// For each side, whether its degrees have a bound.
+    is_bounded: [bool; 2],
     /// The ranges of the arcs, the sinks and the sources, and by how much the network misses them in all.
     counts: [(usize, usize); 3],
     miss: usize,
@@ -41,15 +46,18 @@ impl Chain {
         Self {
             network: Network::new(target),
             arcs: Vec::new(),
+            order: Vec::new(),
+            labels: Vec::new(),
             stream: target.pilot_key().stream(0),
             is_reduced: !target.dag,
+            is_bounded: [MaxOutDegree, MaxInDegree].map(|bound| target.ends(bound).1 < n - 1),
             counts: [target.arcs(), Maximal, Minimal].map(|count| target.ends(count)),
             miss: 0,
             heights: has(Height).then(|| target.ends(Height)),
             depths: None,
             tree: has(Components).then(|| SpanningTree::new(n)),
             searches: Searches::new(n),
-            proposals: 2 * target.most_arcs(),
+            proposals: target.most_arcs() + n / 2,
             work: 0,
             #[cfg(unit_tests)]
             is_flawed: false,
@@ -84,6 +92,8 @@ impl Chain {
             tree.rebuild(&self.network, &mut self.searches);
         }
         self.move_keys();
+        self.order = self.network.in_order();
+        self.labels = network::labels(&self.order);
         let mut lists = Default::default();
         for turn in 0..n.div_ceil(8) {
             interrupt::at_turn(turn as u64);
@@ -100,14 +110,16 @@ impl Chain {
             if !self.arcs.is_empty() {
                 let place = self.stream.below(self.arcs.len());
                 match turn % 8 {
-                    0 | 3 => self.move_ends(place, [true, false]),
-                    1 | 4 => self.move_ends(place, [false, true]),
+                    3 if self.is_bounded[UP] => self.move_ends(place, [true, false]),
+                    4 if self.is_bounded[DOWN] => self.move_ends(place, [false, true]),
+                    0 | 3 => self.slide_end(place, UP),
+                    1 | 4 => self.slide_end(place, DOWN),
                     6 => self.move_ends(place, [true, true]),
                     _ => self.exchange_heads(place),
                 }
             }
         }
-        self.work += (60 * n + if count_is_free { 25 } else { 15 } * self.proposals) as u64;
+        self.work += (80 * n + if count_is_free { 25 } else { 15 } * self.proposals) as u64;
         interrupt::checkpoint();
     }
 
@@ -133,7 +145,21 @@ impl Chain {
         self.network.open(side).len() + usize::from(self.network.is_full(side, end))
     }
 
-    /// Gives an arc a new tail, a new head or both.
+    /// Moves one end of an arc to any element on its side of the other end. Near the first and the last labels, few
+    /// other proposals would fit.
+    #[inline]
+    fn slide_end(&mut self, place: usize, side: usize) {
+        let (old, mut new) = (self.arcs[place], self.arcs[place]);
+        let label = usize::from(self.labels[usize::from(old[side ^ 1])]);
+        let choices = if side == UP { &self.order[..label] } else { &self.order[label + 1..] };
+        new[side] = choices[self.stream.below(choices.len())];
+        let fits = !self.network.is_full(side, new[side]) && !self.network.has(new);
+        if fits && self.attempt(&[old], &[new]) {
+            self.arcs[place] = new;
+        }
+    }
+
+    /// Gives an arc a new tail, a new head or both, among the elements with room. It serves where those are few.
     #[inline]
     fn move_ends(&mut self, place: usize, moved: [bool; 2]) {
         let (old, mut new) = (self.arcs[place], self.arcs[place]);

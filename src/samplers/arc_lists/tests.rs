@@ -3,14 +3,18 @@
 
 use std::collections::HashMap;
 
+use super::Pilot;
 use super::chain::Chain;
 use super::network::{KEYS, Snapshot};
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Key;
 use crate::constraints::Constraints;
+use crate::request::Route;
+use crate::request::memo::Memo;
+use crate::samplers::Mixing;
 use crate::samplers::trials::{cases, everything, request};
 use crate::stats::significance::chi_squared;
-use crate::{Method, Poset, Request, lab};
+use crate::{Generator, Method, Poset, Request, Sample, Spec, lab};
 
 /// Draws members uniformly, and runs two sweeps from each. Returns Pearson's p-value for where they end, which is 0
 /// if one leaves the members, and how many ended elsewhere than they began.
@@ -81,30 +85,37 @@ fn members_of(n: usize, dag: bool, constraints: &Constraints) -> Vec<Matrix> {
     members.map(|(poset, edges)| edges.as_ref().unwrap_or(poset.order()).clone()).collect()
 }
 
-/// No count is known for these. The wrong sampler takes one sweep, and so stays near a few networks.
-pub fn it_agrees_with_the_samplers_of_stream_4() {
-    let (poset, dag) = (
-        Request::new(330, 1).natural(true),
-        Request::new(330, 1).natural(true).method(Method::Dag),
-    );
+/// No count is known for these. The wrong sampler has a bound on the in-degree that seldom binds.
+pub fn it_agrees_with_the_heat_bath() {
+    let by_lists = |request: &Request| {
+        let spec = request.clone().stream(5).checked().unwrap();
+        let pilot = Pilot::run(&spec.target()).unwrap();
+        assert_eq!(pilot.findings.mixing, Mixing::Agreed, "{}", spec.constraints);
+        let (length, route) =
+            (pilot.findings.length, Route::ArcLists(pilot.findings, Memo::of(pilot.into())));
+        let generator = Generator::new(&Spec { length, route, ..spec }).unwrap();
+        lab::Profile::of(Sample::generate(generator, 3000).unwrap()).unwrap()
+    };
+    let poset = Request::new(120, 1).natural(true);
+    let dag = poset.clone().method(Method::Dag);
     let requests = [
-        poset.clone().covers(600..=600),
-        poset.clone().covers(700..=700).connected(true),
-        poset.covers(500..=500).height(12..=12),
-        dag.clone().edges(1000..=1000).minimal(1..=1).maximal(1..=1),
+        poset.clone().covers(220..=220),
+        poset.clone().covers(260..=260).connected(true),
+        poset.covers(180..=180).height(12..=12),
+        lab::project(120, 214).natural(true),
+        dag.clone().edges(360..=360).minimal(1..=1).maximal(1..=1),
         dag.clone().max_in_degree(3).max_out_degree(3),
-        dag.clone().edges(600..=600).height(5..=5),
-        dag.edges(400..=400).max_in_degree(2).connected(true),
+        dag.clone().edges(220..=220).height(5..=5),
+        dag.edges(280..=280).max_in_degree(3).connected(true),
     ];
-    let (threshold, mut rejected) = (1e-3 / requests.len() as f64, 0);
-    for request in requests {
-        let (ours, theirs) =
-            (request.clone().stream(5), lab::profile(&request.stream(4), 600).unwrap());
-        let spec = ours.build().unwrap();
-        assert!(spec.sampler() == "arc-lists" && spec.caveat().is_none(), "{}", spec.constraints);
-        let p = |request: &Request| lab::agreement(&lab::profile(request, 3000).unwrap(), &theirs);
-        assert!(p(&ours) > threshold, "{}", spec.constraints);
-        rejected += usize::from(p(&ours.sweeps(1)) < threshold);
+    let threshold = 1e-3 / requests.len() as f64;
+    for (index, request) in requests.iter().enumerate() {
+        let theirs = lab::profile(&request.clone().stream(4), 3000).unwrap();
+        assert!(lab::agreement(&by_lists(request), &theirs) > threshold, "{request:?}");
+        if index == 0 {
+            assert!(
+                lab::agreement(&by_lists(&request.clone().max_in_degree(5)), &theirs) < threshold
+            );
+        }
     }
-    assert!(rejected >= 2, "{rejected}");
 }

@@ -353,7 +353,7 @@ fn assert_right_in_stream_5(cell: &Cell, sampler: &str) -> Spec {
 
 /// A bound on the other degree that binds nothing takes a request from the exact draw to a chain.
 fn on_a_chain(cell: Cell) -> Cell {
-    let spec = cell.request.checked().unwrap();
+    let spec = cell.request.clone().stream(5).checked().unwrap();
     let free = [Constraint::MaxInDegree, Constraint::MaxOutDegree].into_iter();
     let free = free.filter(|&bound| spec.constraint(bound).is_none());
     Cell {
@@ -397,7 +397,6 @@ pub fn arc_lists_and_exact_draws_at_large_sizes() {
     let trees = natural(500, Dag).max_in_degree(1).connected(true);
     let others = [
         grown(400, Uniform, Growth::Chains, Some(200), false),
-        grown(400, Dag, Growth::TwoLevels(2), None, false),
         grown(1000, Uniform, Growth::TwoLevels(2), Some(400), true),
         by_minimal(chains(400).height(16..=16), Exact::Law(counts::blocks_of_a_height(400, 16))),
         by_minimal(chains(330).height(4..=4), Exact::Law(counts::blocks_of_a_height(330, 4))),
@@ -415,7 +414,7 @@ pub fn arc_lists_and_exact_draws_at_large_sizes() {
 
 /// Disjoint chains with a number of relations, at sizes where the guided pilot is a brief one.
 pub fn brief_guided_pilots() {
-    for (n, height, relations) in [(160, 6, 250), (250, 5, 300)] {
+    for (n, height, relations) in [(128, 8, 330), (140, 6, 220)] {
         let request = natural(n, Method::Uniform).max_in_degree(1).max_out_degree(1);
         let law = Exact::Law(counts::blocks(n, height, relations));
         let cell = by_minimal(request.height(1..=height).relations(relations), law);

@@ -29,6 +29,9 @@ const FALLBACK_WORDS: [usize; 3] = [1, 10, 32];
 /// With rows of at most so many words, two natural sets share a paired vector. Longer ones would leave the cache.
 const PAIRED_WORDS: usize = 2;
 
+/// From so many words a row, two vectors in step only crowd the cache.
+const LONG_WORDS: usize = 10;
+
 /// The words before a chain's rows: its stream, and its excess of relations.
 const STATE: usize = 5;
 
@@ -107,11 +110,13 @@ impl Chains {
 
     /// Only so many sets run from now on. All their chains must be restarted.
     pub fn use_sets(&mut self, sets: usize) {
-        let mut lanes = [0; 2];
+        let mut lanes = [0; 3];
         self.simd.run(LaneCounts(&mut lanes));
         let is_paired =
             self.words <= PAIRED_WORDS && (sets == 2 || self.rules.moves == Moves::Guided);
-        let lanes = lanes[usize::from(is_paired && self.rules.natural)];
+        let kind =
+            if self.words >= LONG_WORDS { 2 } else { usize::from(is_paired && self.rules.natural) };
+        let lanes = lanes[kind];
         if std::mem::replace(&mut self.lanes, lanes) != lanes {
             self.memory.view::<u32>().fill(0);
         }
@@ -273,12 +278,12 @@ impl Chains {
     }
 }
 
-struct LaneCounts<'a>(&'a mut [usize; 2]);
+struct LaneCounts<'a>(&'a mut [usize; 3]);
 
 impl Kernel for LaneCounts<'_> {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        *self.0 = [V::Narrow::LANES, V::Paired::LANES];
+        *self.0 = [V::Narrow::LANES, V::Paired::LANES, V::Single::LANES];
     }
 }
 
@@ -300,7 +305,9 @@ impl<const W: usize, const NATURAL: bool, const GUIDED: bool> Kernel
     /// The conditions are constants so that only the forms that [`Chains::use_sets`] chooses are compiled.
     #[inline(always)]
     fn run<V: Vector>(self) {
-        if const { !NATURAL || W > PAIRED_WORDS || V::Paired::LANES == V::Narrow::LANES } {
+        if const { W >= LONG_WORDS } {
+            self.on::<V::Single>();
+        } else if const { !NATURAL || W > PAIRED_WORDS || V::Paired::LANES == V::Narrow::LANES } {
             self.on::<V::Narrow>();
         } else if const { GUIDED && W == 1 } || self.lanes == V::Paired::LANES {
             self.on::<V::Paired>();

@@ -33,7 +33,7 @@ const SNAPSHOTS: (usize, usize) = (4, 12);
 const LEAST_HITS: f64 = 0.01;
 
 /// A brief pilot saves work once it has done so much, or where the least stage would take that.
-pub const BRIEF_WORK: f64 = 1e8;
+pub const BRIEF_WORK: f64 = CHEAP_WORK;
 
 /// It then begins with a stage of so many readings, which is enough for the lag of a large sparse network.
 const BRIEF_READINGS: usize = 10;
@@ -50,7 +50,7 @@ pub fn measure(ensemble: &mut Ensemble, target: &Target) -> Option<Measured> {
         let sweeps = spacing as f64 * pace;
         let mut readings = ((CHEAP_WORK / (sweeps * nanos)) as usize).clamp(READINGS.0, READINGS.1);
         let is_glance =
-            std::mem::take(&mut may_glance) && readings as f64 * sweeps * nanos > BRIEF_WORK;
+            std::mem::take(&mut may_glance) && READINGS.0 as f64 * sweeps * nanos > BRIEF_WORK;
         if is_glance {
             readings = BRIEF_READINGS;
         }

@@ -11,9 +11,8 @@ use std::sync::OnceLock;
 use super::ensemble::{Ensemble, Measured, Stage};
 use super::rules::{self, Rules};
 use super::{Moves, guided_pilot};
-use crate::Constraint::{Height, MaxInDegree, MaxOutDegree, Relations};
+use crate::Constraint::{Height, MaxInDegree, MaxOutDegree};
 use crate::constraints::Constraints;
-use crate::poset::pair_count;
 use crate::samplers::autocorrelation::{self, SHARED};
 use crate::samplers::hasse_metropolis::{displaced, starts};
 use crate::samplers::profile::Profile;
@@ -149,12 +148,11 @@ impl Pilot {
         let (kept, n) = (&self.kept, self.kept.n);
         let degree = kept.ends(MaxInDegree).1.min(kept.ends(MaxOutDegree).1);
         let is_loose = 2 * kept.most_arcs() <= 5 * n && 4 * kept.most_arcs() <= 3 * degree * n;
-        // An element is incomparable with so few others, in the mean, that no level can be thick.
-        let is_thin = 2 * (pair_count(n) - kept.ends(Relations).0) <= 4 * n;
         kept.effort == Effort::Brief
             && self.moves() == Moves::Guided
             && self.work > guided_pilot::BRIEF_WORK
-            && (is_thin || is_loose && kept.ends(Height).1 > 5)
+            && is_loose
+            && kept.ends(Height).1 > 5
     }
 
     fn audit(&self, sweeps: u64, simd: Simd) -> Result<bool> {

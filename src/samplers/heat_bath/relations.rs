@@ -199,7 +199,7 @@ fn pass_all<V: Narrow, const W: usize>(
             for (passed, row) in passed.iter_mut().zip(rows) {
                 let mut union = if from == first { *row } else { *passed };
                 for (above, &bit) in pivots.iter().zip(bits) {
-                    union.add_from(w, above, row.0[w].holds(bit));
+                    union.add_row::<true>(above, row, w, bit);
                 }
                 *passed = union;
             }

@@ -48,11 +48,12 @@ macro_rules! word_by_word {
             type Output = Self;
 
             #[inline(always)]
-            fn $method(mut self, other: Self) -> Self {
+            fn $method(self, other: Self) -> Self {
+                let mut result = Self::empty();
                 for w in 0..W {
-                    self.0[w] = self.0[w].$method(other.0[w]);
+                    result.0[w] = self.0[w].$method(other.0[w]);
                 }
-                self
+                result
             }
         }
     };
@@ -66,7 +67,11 @@ impl<V: Narrow, const W: usize> Not for Row<V, W> {
 
     #[inline(always)]
     fn not(self) -> Self {
-        self ^ Self([!V::zero(); W])
+        let mut result = Self::empty();
+        for w in 0..W {
+            result.0[w] = !self.0[w];
+        }
+        result
     }
 }
 
@@ -96,11 +101,12 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     }
 
     #[inline(always)]
-    pub fn keep(mut self, lanes: V::Mask) -> Self {
+    pub fn keep(&self, lanes: V::Mask) -> Self {
+        let mut kept = Self::empty();
         for w in 0..W {
-            self.0[w] = self.0[w].keep(lanes);
+            kept.0[w] = self.0[w].keep(lanes);
         }
-        self
+        kept
     }
 
     #[inline(always)]
@@ -119,6 +125,12 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     #[inline(always)]
     pub fn meets(&self, other: &Self) -> V::Mask {
         self.meets_from(0, other)
+    }
+
+    /// 1 in the lanes where the two meet, and 0 in the others.
+    #[inline(always)]
+    pub fn one_if_meets(&self, other: &Self) -> V {
+        if W == 1 { self.0[0].bit_if_meets(other.0[0], 1) } else { V::one_if(self.meets(other)) }
     }
 
     /// As [`Row::meets`], in the words from `first` on.
@@ -142,6 +154,16 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         }
     }
 
+    /// Adds the row of the element at `bit` of word `w`, in the lanes where `set` has that element.
+    #[inline(always)]
+    pub fn add_row<const UPWARD: bool>(&mut self, row: &Self, set: &Self, w: usize, bit: u32) {
+        if UPWARD && w + 1 == W {
+            self.0[w] = self.0[w] | row.0[w].keep_if_holds(set.0[w], bit);
+        } else {
+            self.add_from(if UPWARD { w } else { 0 }, row, set.0[w].holds(bit));
+        }
+    }
+
     #[inline(always)]
     pub fn count(&self) -> V {
         let mut count = self.0[0].count_ones();
@@ -153,7 +175,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
 
     /// The set of member number `index` alone, counted from 0. An empty set stays empty.
     #[inline(always)]
-    pub fn member(self, mut index: V) -> Self {
+    pub fn member(self, index: V) -> Self {
         // It lies in the last word that has at most `index` members before it.
         let (mut word, mut before, mut skipped) = (self.0[0], V::zero(), V::zero());
         let mut place = V::zero();
@@ -164,15 +186,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
             skipped = V::select(is_past, skipped, before);
             place = V::select(is_past, place, V::splat(1 << w));
         }
-        index = index.minus(skipped);
-        let ([twos, fours, eights, halves], mut at) = (word.partial_counts(), V::zero());
-        for (counts, run) in [(halves, 16), (eights, 8), (fours, 4), (twos, 2), (word, 1)] {
-            let lower = counts.shift_right_each(at) & V::splat(2 * run - 1);
-            let is_higher = !index.less(lower);
-            index = index.minus(lower.keep(is_higher));
-            at = at | V::splat(run).keep(is_higher);
-        }
-        let (bit, mut member) = (V::splat(1).shift_left_each(at) & word, Self::empty());
+        let (bit, mut member) = (word.nth_bit(index.minus(skipped)), Self::empty());
         member.0[0] = bit.keep(!place.meets(place));
         for w in 1..W {
             member.0[w] = bit.keep(place.holds(1 << w));
@@ -180,11 +194,17 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         member
     }
 
-    /// As [`Row::member`], and quicker where every `index` is small.
+    /// As [`Row::member`], and quicker where no `index` is above `most`, which is small.
     #[inline(always)]
-    pub fn early_member(mut self, mut index: V) -> Self {
-        while V::any(V::zero().less(index)) {
-            self = self ^ self.least().keep(V::zero().less(index));
+    pub fn early_member(mut self, mut index: V, most: usize) -> Self {
+        // A loop that ended with the lanes' indices would be mispredicted.
+        for _ in 0..most {
+            if W == 1 {
+                // Taking 1 from a word clears its lowest bit, and sets only bits that it lacks.
+                self.0[0] = self.0[0] & self.0[0].minus(V::one_if(V::zero().less(index)));
+            } else {
+                self = self ^ self.least().keep(V::zero().less(index));
+            }
             index = index.minus(V::splat(1));
         }
         self.least()
@@ -209,7 +229,7 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         for_words!(w < W, UPWARD {
             let (rows, bits) = in_word(rows, &range, w);
             for (row, &bit) in rows.iter().zip(bits) {
-                union.add_from(if UPWARD { w } else { 0 }, row, self.0[w].holds(bit));
+                union.add_row::<UPWARD>(row, self, w, bit);
             }
         });
         union
@@ -219,6 +239,12 @@ impl<V: Narrow, const W: usize> Row<V, W> {
     #[inline(always)]
     pub fn union_where(rows: &[Self], tests: &[Self], x: usize) -> Self {
         let mut union = Self::empty();
+        if W == 1 && x < 31 {
+            for (row, test) in rows.iter().zip(tests) {
+                union.0[0] = union.0[0] | row.0[0].keep_if_holds(test.0[0], BITS[x]);
+            }
+            return union;
+        }
         for (row, test) in rows.iter().zip(tests) {
             union.add_from(0, row, test.has(x));
         }
@@ -238,8 +264,11 @@ impl<V: Narrow, const W: usize> Row<V, W> {
         for_words!(w < W, UPWARD {
             let ((rows, bits), first) = (in_word(rows, &range, w), if UPWARD { w } else { 0 });
             for (row, &bit) in rows.iter().zip(bits) {
-                below.0[w] = below.0[w] | V::splat(bit).keep(row.meets_from(first, forbidden_heads));
-                above.add_from(first, row, self.0[w].holds(bit));
+                below.0[w] = below.0[w] | match UPWARD && w + 1 == W {
+                    true => row.0[w].bit_if_meets(forbidden_heads.0[w], bit),
+                    false => V::splat(bit).keep(row.meets_from(first, forbidden_heads)),
+                };
+                above.add_row::<UPWARD>(row, self, w, bit);
             }
         });
         (below, above)

@@ -185,6 +185,8 @@ fn swap_labels<V: Narrow, const W: usize>(
     tosses: u32,
     stream: &mut Streams<V>,
 ) {
+    // A row has no member before its own word. Short rows are quicker in a loop of constant length.
+    let first_word = |x: usize| if W > 4 { x / 32 } else { 0 };
     let (mut coins, mut lower) = (V::zero(), Row::<V, W>::empty());
     for x in (first..arcs.len() - 1).step_by(2) {
         if x % 32 < 2 {
@@ -195,13 +197,15 @@ fn swap_labels<V: Narrow, const W: usize>(
         }
         let (bit, y) = (1 << (x % 32), x + 1);
         let swaps = coins.holds(bit) & !arcs[x].0[y / 32].holds(1 << (y % 32));
-        let unequal = (arcs[x] ^ arcs[y]).keep(swaps);
-        (arcs[x], arcs[y]) = (arcs[x] ^ unequal, arcs[y] ^ unequal);
+        for w in first_word(x)..W {
+            let unequal = (arcs[x].0[w] ^ arcs[y].0[w]).keep(swaps);
+            (arcs[x].0[w], arcs[y].0[w]) = (arcs[x].0[w] ^ unequal, arcs[y].0[w] ^ unequal);
+        }
         lower.0[x / 32] = lower.0[x / 32] | V::splat(bit).keep(swaps);
     }
-    for row in arcs {
+    for (x, row) in arcs.iter_mut().enumerate() {
         let mut carry = V::zero();
-        for w in 0..W {
+        for w in first_word(x)..W {
             let next = if w + 1 < W { row.0[w + 1].shift_left(31) } else { V::zero() };
             let unequal = (row.0[w] ^ (row.0[w].shift_right(1) | next)) & lower.0[w];
             row.0[w] = row.0[w] ^ unequal ^ unequal.shift_left(1) ^ carry;

@@ -155,7 +155,7 @@ impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
             up_set = self.closed(mine);
             gained = self.gains.of(0, &up_set);
         }
-        for _ in 0..self.rules.redraws {
+        for redrawn in 0..self.rules.redraws {
             let busy = V::zero().less(left);
             if !V::any(busy) {
                 break;
@@ -166,16 +166,17 @@ impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
                 let turn = stream.below(left.keep(one.less(left)), word & V::splat(0xffff));
                 let turn = if self.rules.has_flaw(Flaw::Sorted) { V::zero() } else { turn };
                 old = match self.side.most_out {
-                    ..=4 => waiting.early_member(turn),
+                    most @ ..=4 => waiting.early_member(turn, most as usize - 1 - redrawn),
                     _ => waiting.member(turn),
                 };
             }
             (waiting, mine, left) = (waiting ^ old, mine ^ old, left.minus(V::one_if(busy)));
-            *sources = sources.plus(V::one_if(old.meets(&bare)));
+            *sources = sources.plus(old.one_if_meets(&bare));
 
             let (fewest, most) = self.side.sources.lanes::<V>();
-            let counted = bare.keep(fewest.less(*sources)) | (!bare).keep(!most.less(*sources));
-            let (mut fitting, mut kept) = ((open & counted & !mine).keep(busy), mine);
+            let counted = (open & bare).keep(fewest.less(*sources))
+                | (open & !bare).keep(!most.less(*sources));
+            let (mut fitting, mut kept) = ((counted & !mine).keep(busy), mine);
             if self.rules.reduced {
                 let forbidden = self.forbidden_heads | mine;
                 let (below, above) =
@@ -194,7 +195,7 @@ impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
                 (new, gained) = (Row::select(taken, new, old), V::select(taken, gain, gained));
                 up_set = Row::select(taken, proposed, up_set);
             }
-            *sources = sources.minus(V::one_if(new.meets(&bare)));
+            *sources = sources.minus(new.one_if_meets(&bare));
             mine = mine | new;
         }
         (mine, up_set)

@@ -3,7 +3,7 @@
 use super::dialect::{Dialect, Layout};
 use super::features::{Features, MOST_COLUMNS};
 use super::grid::{BLANK, HEADER_ROWS, Row, is_counting};
-use super::guess::{Guess, SAY_WHICH, Verdict, refuse};
+use super::guess::{Guess, Ruling, SAY_WHICH, refuse};
 use super::headings::Role::{self, *};
 use super::headings::{Order, hints_at_precedence, is_unknown_precedence, role};
 use super::parse::Pairs;
@@ -44,7 +44,7 @@ fn is_a_header(guess: &Guess, found: &Features) -> bool {
 }
 
 /// The row with a heading that the user named, or else the first in known words.
-pub fn header(guess: &mut Guess) -> Verdict {
+pub fn header(guess: &mut Guess) -> Ruling {
     let (sheet, grid, options) = (guess.sheet, guess.grid, guess.options);
     let known = || sheet.top().find(|row| is_a_header(guess, row));
     let at = match sheet.top().find(|row| row.is_named).or_else(known) {
@@ -70,7 +70,7 @@ pub fn header(guess: &mut Guess) -> Verdict {
 }
 
 /// R leaves out the heading of its row numbers.
-pub fn row_names(table: &mut Guess) -> Verdict {
+pub fn row_names(table: &mut Guess) -> Ruling {
     let Some(width) = table.header.map(|at| table.grid.row(at).width()) else { return Ok(()) };
     let is_a_word = |name: &&str| whole(name).is_none() && !lists::is_placeholder(name);
     // Else the numbers are the keys, and this may be a list of them.
@@ -88,7 +88,7 @@ pub fn row_names(table: &mut Guess) -> Verdict {
     Ok(())
 }
 
-pub fn unknown_heading(table: &mut Guess) -> Verdict {
+pub fn unknown_heading(table: &mut Guess) -> Ruling {
     let (sheet, grid) = (table.sheet, table.grid);
     let is_hint =
         |cell: &&str| hints_at_precedence(cell) && !(grid.is_by_blanks() && is_title(cell));
@@ -105,7 +105,7 @@ pub fn unknown_heading(table: &mut Guess) -> Verdict {
 
 /// A comment like `# from to` does no harm if it says only what holds without it: each row begins
 /// with the two ends of an edge, the lower one first.
-pub fn commented_header(table: &mut Guess) -> Verdict {
+pub fn commented_header(table: &mut Guess) -> Ruling {
     let Some(line) = table.sheet.doubtful_header else { return Ok(()) };
     let rest = comment(line.text).and_then(|rest| rest.rsplit(':').next()).unwrap_or("");
     let words = rest.split(|c: char| !c.is_alphanumeric() && c != '_');
@@ -164,7 +164,7 @@ fn is_numbers(row: Row) -> bool {
     row.filled().take(2).all(|cell| whole(cell).is_some())
 }
 
-pub fn first_row(guess: &mut Guess) -> Verdict {
+pub fn first_row(guess: &mut Guess) -> Ruling {
     if is_doubtful(guess, 0) {
         guess.fork().is_headed = true;
     }
@@ -173,7 +173,7 @@ pub fn first_row(guess: &mut Guess) -> Verdict {
 
 /// Words above nothing but numbers are titles, and the last of them heads the columns. So is a lone
 /// name above a count, if it comes nowhere else.
-pub fn titles(table: &mut Guess) -> Verdict {
+pub fn titles(table: &mut Guess) -> Ruling {
     let (sheet, grid, end, format) =
         (table.sheet, table.grid, table.rows.end, table.options.format);
     let is_words = |row: Row| row.filled().all(|cell| whole(cell).is_none());
@@ -196,7 +196,7 @@ pub fn titles(table: &mut Guess) -> Verdict {
 }
 
 /// A lone number counts the elements, unless it only counts the rows below it.
-pub fn count(table: &mut Guess) -> Verdict {
+pub fn count(table: &mut Guess) -> Ruling {
     let (grid, at, end) = (table.grid, table.rows.start, table.rows.end);
     let is_a_header =
         || at + 2 < end && grid.rows(at + 2..end).all(is_numbers) && !is_numbers(grid.row(at + 1));
@@ -215,7 +215,7 @@ pub fn count(table: &mut Guess) -> Verdict {
 
 /// Under headings that are not known, a first column may number the rows. The headings may also
 /// speak of something other than edges, and then their row is no edge either.
-pub fn other_headings(table: &mut Guess) -> Verdict {
+pub fn other_headings(table: &mut Guess) -> Ruling {
     let Some(heading) = table.header.map(|at| table.grid.row(at)) else { return Ok(()) };
     let roles: Vec<_> = heading.filled().map(role).collect();
     let width = table.body().map(Row::len).max().unwrap_or(0);
@@ -229,11 +229,12 @@ pub fn other_headings(table: &mut Guess) -> Verdict {
     let is_other = heading.filled().any(lists_tasks)
         || roles.len() > 1 && roles.len() + skipped == width && are_odd();
     let why = format!("the headings are not those of an edge list or a task table. {SAY_WHICH}");
-    refuse((is_other && !table.options.vouches()).then_some(heading.line), &why)
+    table.has_foreign_headings = is_other && !table.options.vouches();
+    refuse(table.has_foreign_headings.then_some(heading.line), &why)
 }
 
 /// A text needs an edge, or a header. A title that was taken for a name leaves the next row in doubt.
-pub fn lone_names(table: &mut Guess) -> Verdict {
+pub fn lone_names(table: &mut Guess) -> Ruling {
     let (grid, first, is_bare) = (table.grid, table.grid.row(0), table.rows.start == 0);
     let has_no_edge = is_bare && grid.from(0).all(|row| row.filled().count() == 1);
     refuse(has_no_edge.then_some(first.line), "it has no edge")?;
@@ -245,7 +246,7 @@ pub fn lone_names(table: &mut Guess) -> Verdict {
 }
 
 /// A row above the header that names elements may have been meant as part of the order.
-pub fn titles_with_elements(table: &mut Guess) -> Verdict {
+pub fn titles_with_elements(table: &mut Guess) -> Ruling {
     let mut titles = table.grid.rows(0..table.header.unwrap_or(0)).filter(|row| row.len() > 1);
     let Some(graph) = titles.clone().next().map(|_| table.parse()).transpose()? else {
         return Ok(());

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::dialect::Layout;
-use super::guess::{Guess, SAY_WHICH, Verdict, refuse};
+use super::guess::{Guess, Ruling, SAY_WHICH, refuse};
 use super::headings::{Role, role};
 use super::lists::{self, is_placeholder, may_be_bottom, means_none, unwrapped};
 use super::parse::{Name, Pairs};
@@ -14,7 +14,7 @@ const VOUCH: &str = "If it is an edge list all the same, say --input-format edge
 
 /// Pieces of syntax, lists, comments, marks for none and dates. Only the last are often names, so
 /// only there does the flag that lets them stand lead to the right poset.
-pub fn odd_names(table: &mut Guess) -> Verdict {
+pub fn odd_names(table: &mut Guess) -> Ruling {
     let (names, by_blanks) = (&table.pairs()?.names, table.grid.is_by_blanks());
     let by_arrows = table.grid.is_by_arrows() && table.layout == Layout::Pairs;
     let keys: HashSet<_> = names.iter().map(|name| key(name.text)).collect();
@@ -81,7 +81,7 @@ fn is_date(text: &str) -> bool {
 }
 
 /// Prose, a header that was not cut, and a table of results.
-pub fn other_texts(table: &mut Guess) -> Verdict {
+pub fn other_texts(table: &mut Guess) -> Ruling {
     let Pairs { names, pairs, .. } = table.pairs()?;
     let (name, recurs) =
         (|x: u32| &names[x as usize], |name: &Name| name.uses.iter().sum::<u32>() > 1);
@@ -125,7 +125,7 @@ pub fn other_texts(table: &mut Guess) -> Verdict {
 }
 
 /// Under a heading that may list several, a name that is made of others and is on that side alone.
-pub fn lists_by_blanks(table: &mut Guess) -> Verdict {
+pub fn lists_by_blanks(table: &mut Guess) -> Ruling {
     let Pairs { names, numbers, .. } = table.pairs()?;
     for (column, is_below) in table.lists() {
         let is_open = matches!(table.roles[column], Role::Needs | Role::Feeds);

@@ -2,7 +2,7 @@
 
 use super::dialect::Layout;
 use super::grid::Row;
-use super::guess::{Guess, Verdict, refuse};
+use super::guess::{Guess, Ruling, refuse};
 use super::headings::{Role, role};
 use crate::read::words::{is_number, key};
 
@@ -11,7 +11,7 @@ const MOST_GAPS: usize = 1000;
 
 /// A header in other words begins another table, below an empty row or under the same first
 /// heading. It may have a title.
-pub fn second_table(table: &mut Guess) -> Verdict {
+pub fn second_table(table: &mut Guess) -> Ruling {
     let (grid, start, end) = (table.grid, table.rows.start, table.rows.end);
     let is_apart = |at: usize| at > start && grid.row(at).line > grid.row(at - 1).line + 1;
     let is_titled = |at: usize| is_apart(at - 1) && grid.row(at - 1).filled().count() == 1;
@@ -34,13 +34,32 @@ pub fn second_table(table: &mut Guess) -> Verdict {
     refuse(may_be_needed.then(|| grid.row(at).line), why)
 }
 
+/// Where the header comes again, a lone word just above it is the title of that section, if every task has more cells.
+pub fn section_titles(table: &mut Guess) -> Ruling {
+    let (grid, is_lone) = (table.grid, |row: &Row| row.filled().count() == 1);
+    let is_a_title = |&at: &usize| {
+        let row = grid.row(at);
+        is_lone(&row)
+            && table.is_the_header(grid.row(at + 1))
+            && !row.filled().any(is_number)
+            && !table.sheet.recurs(at, 0)
+    };
+    let rows = table.rows.start..table.rows.end.saturating_sub(1);
+    let titles =
+        Vec::from_iter(rows.filter(is_a_title).take(MOST_GAPS).map(|at| grid.row(at).line));
+    if table.headings.len() > 2 && table.body().filter(is_lone).count() == titles.len() {
+        table.titles = titles;
+    }
+    Ok(())
+}
+
 fn is_a_total(row: Row) -> bool {
     let label = key(row.filled().next().and_then(|cell| cell.split(':').next()).unwrap_or(""));
     ["total", "totals", "grand total", "sum", "summe", "gesamt", "somme"].contains(&&*label)
 }
 
 /// A label with numbers and no second end is no edge. With a number for its second end it may be one.
-pub fn totals(table: &mut Guess) -> Verdict {
+pub fn totals(table: &mut Guess) -> Ruling {
     let Some(last) = table.rows.clone().skip(1).next_back() else { return Ok(()) };
     let row = table.grid.row(last);
     let has_numbers = row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
@@ -56,7 +75,7 @@ pub fn totals(table: &mut Guess) -> Verdict {
 }
 
 /// Last rows that no list joins to the others may be totals, or notes below an empty row.
-pub fn loose_tasks(table: &mut Guess) -> Verdict {
+pub fn loose_tasks(table: &mut Guess) -> Ruling {
     let (rows, listed) =
         (Vec::from_iter(table.body()), table.links()?.iter().flat_map(|l| &l.listed));
     let joined = listed.map(|&(own, _, other)| other.unwrap_or(0).max(own) + 1).max().unwrap_or(0);

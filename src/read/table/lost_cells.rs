@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use super::grid::{BLANK, Row};
-use super::guess::{Guess, Verdict, refuse};
+use super::guess::{Guess, Ruling, refuse};
 use super::headings::{Role, may_be_one};
 use super::links::{Links, key_of};
 use super::lists;
 use crate::read::words::{shown, whole};
 
 /// A cell has no heading, or blanks hide which cells are empty.
-pub fn ragged_rows(table: &mut Guess) -> Verdict {
+pub fn ragged_rows(table: &mut Guess) -> Ruling {
     let (grid, columns) = (table.grid, table.headings.len());
     let ends_in_a_list = table.lists().any(|(column, _)| column + 1 == columns);
     let follows_a_list = |row: &Row| table.lists().any(|list| !row.cell(list.0 + 1).is_empty());
@@ -37,7 +37,7 @@ pub fn ragged_rows(table: &mut Guess) -> Verdict {
 
 /// A program puts the same blanks between all cells, and so twice as many around an empty one.
 /// Columns that are aligned by eye do not fit that.
-pub fn hollow_rows(table: &mut Guess) -> Verdict {
+pub fn hollow_rows(table: &mut Guess) -> Ruling {
     let (columns, header) = (table.headings.len(), table.line());
     let has_gaps = table.grid.is_by_blanks() && table.body().any(|row| row.len() < columns);
     let mut lines = table.sheet.lines.iter().skip_while(|line| line.number < header);
@@ -73,7 +73,7 @@ fn advice(links: &Links, name: &str) -> &'static str {
     }
 }
 
-pub fn missing_names(table: &mut Guess) -> Verdict {
+pub fn missing_names(table: &mut Guess) -> Ruling {
     for (links, (column, _)) in table.links()?.iter().zip(table.lists()) {
         links.fault.clone().map_or(Ok(()), Err)?;
         if let Some((line, name)) = links.missing.filter(|_| !table.options.allow_missing) {
@@ -87,7 +87,7 @@ pub fn missing_names(table: &mut Guess) -> Verdict {
 }
 
 /// A 0 may mean none, or be the least element of an edge list.
-pub fn zero(table: &mut Guess) -> Verdict {
+pub fn zero(table: &mut Guess) -> Ruling {
     let (links, rows) = (&table.links()?[0], Vec::from_iter(table.body()));
     let column = table.lists().next().map_or(0, |list| list.0);
     let (name, mark) = (|at| key_of(links.key, at, rows[at]), |at: usize| rows[at].cell(column));
@@ -105,7 +105,7 @@ pub fn zero(table: &mut Guess) -> Verdict {
 }
 
 /// A column that is left out may hold a part of the order, or the rest of a list that had no quotes.
-pub fn unused_columns(table: &mut Guess) -> Verdict {
+pub fn unused_columns(table: &mut Guess) -> Ruling {
     let (links, is_given) = (table.links()?, table.options.has_columns());
     let (keys, is_bare) = (&links[0], links.iter().all(|links| links.listed.is_empty()));
     for column in table.others().filter(|&c| !is_given && !table.keys.contains(&Some(c))) {

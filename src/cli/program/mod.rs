@@ -1,13 +1,18 @@
-//! Running a user's program on a problem's file, within a time limit.
+//! Running a user's program on a problem's file, within a time limit. All that it starts ends with it.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
 
 use std::ffi::OsString;
 use std::fmt;
 use std::fs::File;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::{Error, Result, interrupt};
+use system::Running;
 
 /// A program that prints more is taken to be in an endless loop.
 const MOST_PRINTED: u64 = 64 << 20;
@@ -27,20 +32,6 @@ impl fmt::Display for Ending {
             Self::TimeLimit => f.write_str("the time limit"),
             Self::EndlessOutput => write!(f, "more than {} MiB of output", MOST_PRINTED >> 20),
         }
-    }
-}
-
-/// A command that is ended with all that it started, also on Ctrl-C.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.0),
-            rustix::process::Signal::KILL,
-        );
-        let _ = (self.0.kill(), self.0.wait());
     }
 }
 
@@ -65,9 +56,7 @@ impl Run<'_> {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).arg(problem).stdin(Stdio::null());
         command.stdout(stream(0).map_err(&failed)?).stderr(stream(1).map_err(&failed)?);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let (mut running, began) = (Running(command.spawn().map_err(&failed)?), Instant::now());
+        let (mut running, began) = (Running::start(&mut command).map_err(&failed)?, Instant::now());
         let is_too_long =
             |file: &&File| file.metadata().is_ok_and(|found| found.len() > MOST_PRINTED);
         loop {
