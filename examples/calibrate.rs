@@ -4,8 +4,8 @@
 //! cargo run --release --features lab --example calibrate -- EXPERIMENT [N ...]
 //! ```
 //!
-//! Unless an experiment says otherwise, a p-value compares the histograms of relations, covers, height, minimal and inner elements,
-//! and is the least of the five, times five.
+//! Unless an experiment says otherwise, a p-value compares the histograms of relations, covers, height, minimal and
+//! inner elements, and is the least of the five, times five.
 
 use std::process::{Command, Stdio};
 
@@ -259,7 +259,7 @@ fn against_long_runs(spec: &Spec, short: (Option<usize>, u64), count: u64) -> Re
     Ok(format!("{} | {}", worst(survey(short)?), worst(survey((None, length))?)))
 }
 
-/// The lanes against their own long runs, and against a twentieth as many of the general chain.
+/// The lanes against their own long runs, and against a twentieth as many of the Metropolis chain.
 fn lanes_row(request: &Request, part: u64, count: u64) -> Result<String> {
     let (spec, chain) = (lab::by_lanes(request)?, lab::by_chain(request)?);
     let sweeps = spec.sweeps().unwrap_or(0);
@@ -283,7 +283,7 @@ fn lanes(n: usize) -> Result<String> {
     rows(n, cases.map(row))
 }
 
-/// The natural law without constraints.
+/// The natural distribution without constraints.
 fn natural_law(n: usize) -> Result<String> {
     lanes_row(&Request::new(n, 1).natural(true), 16, if n <= 32 { 40_000 } else { 10_000 })
 }
@@ -339,7 +339,7 @@ fn classes(n: usize) -> Result<String> {
     Ok(format!("{} | {RUNS} | {}", fits.len(), show((p * fits.len() as f64).min(1.0))))
 }
 
-/// The share of the uniform law on classes that a cap cuts off, which bounds the total variation.
+/// The share of the uniform distribution on classes that a cap cuts off, which bounds the total variation.
 fn unlabelled(n: usize) -> Result<String> {
     let (cap, count) = (lab::unlabelled_cap(n), if n < 32 { 40 * MILLION } else { 5 * MILLION });
     let (heavy, total) = lab::unlabelled_weights(n, count)?;
@@ -369,7 +369,7 @@ fn exact_cap(n: usize) -> Result<String> {
     Ok(format!("{} | {}", lab::unlabelled_cap(n), largest?))
 }
 
-/// How often `check` rejects the smallest sample that it takes, when the law is right.
+/// How often `check` rejects the smallest sample that it takes, when the distribution is right.
 fn false_alarms(n: usize) -> Result<String> {
     const CHECKS: u64 = 10_000;
     let checks = if n < 40 { CHECKS } else { CHECKS / 2 };

@@ -66,7 +66,7 @@ typedef struct {
 #define POSETGEN_ABI_VERSION 1
 
 /**
- * In place of a relation, a law or an input format: whatever the library would choose.
+ * In place of a relation, a distribution or an input format: whatever the library would choose.
  */
 #define POSETGEN_DEFAULT 255
 
@@ -391,7 +391,7 @@ typedef struct {
 #define POSETGEN_LAW_NATURAL 3
 
 /**
- * No test rejects the law.
+ * No test rejects the distribution.
  */
 #define POSETGEN_VERDICT_CONSISTENT 0
 
@@ -536,7 +536,8 @@ typedef struct {
 #define POSETGEN_VIOLATION_BUDGET 5
 
 /**
- * A renewable resource of capacity `limit` is overloaded from `time` to `until`. At first the jobs need `amount` of it.
+ * A renewable resource of capacity `limit` is overloaded from `time` to `until`. At first the jobs need `amount` of
+ * it.
  */
 #define POSETGEN_VIOLATION_CAPACITY 6
 
@@ -718,8 +719,8 @@ typedef struct {
 typedef int32_t (*posetgen_test)(void *user, const posetgen_instance *candidate);
 
 /**
- * Your solver, called on the calling thread with a problem that it borrows. It sets the answer, which is "unknown" until
- * then, and returns 0. Any other value cancels the test. It must not throw or jump out.
+ * Your solver, called on the calling thread with a problem that it borrows. It sets the answer, which is "unknown"
+ * until then, and returns 0. Any other value cancels the test. It must not throw or jump out.
  */
 typedef int32_t (*posetgen_solver)(void *user,
                                    const posetgen_instance *problem,
@@ -893,8 +894,8 @@ posetgen_status posetgen_design_set_without(posetgen_design *design,
 posetgen_status posetgen_design_warnings(const posetgen_design *design, char **text);
 
 /**
- * The same, and what its problems do not keep of these networks. `format` is that of their files, or POSETGEN_DEFAULT for
- * problems in memory.
+ * The design's warnings, with what its problems do not keep of these networks. `format` is that of their files, or
+ * POSETGEN_DEFAULT for problems in memory.
  */
 posetgen_status posetgen_design_warnings_for(const posetgen_design *design,
                                              const posetgen_options *networks,
@@ -928,7 +929,8 @@ posetgen_status posetgen_design_write(const posetgen_design *design,
                                       uint32_t existing);
 
 /**
- * The instance of posetgen_problems_new that has this number. It costs its own cell's pilot, and one group of networks.
+ * The instance of posetgen_problems_new that has this number. It costs its own cell's pilot, and one group of
+ * networks.
  */
 posetgen_status posetgen_design_problem(const posetgen_design *design,
                                         const posetgen_options *networks,
@@ -937,8 +939,9 @@ posetgen_status posetgen_design_problem(const posetgen_design *design,
                                         posetgen_instance **instance);
 
 /**
- * A design's selected instances, with the size, seed and law of `networks`. They are those that the command writes. The
- * whole design is numbered from `first`, which gives each cell other networks. Their pilots run here. It keeps neither argument.
+ * A design's selected instances, with the size, seed and distribution of `networks`. They are those that the command
+ * writes. The whole design is numbered from `first`, which gives each cell other networks. Their pilots run here. It
+ * keeps neither argument.
  */
 posetgen_status posetgen_problems_new(const posetgen_design *design,
                                       const posetgen_options *networks,
@@ -961,9 +964,10 @@ posetgen_status posetgen_problems_seek(posetgen_problems *problems, uint64_t num
 posetgen_status posetgen_problems_next(posetgen_problems *problems, posetgen_instance **instance);
 
 /**
- * Why some networks may not have the law that you expect; empty if there is no such reason.
+ * Why some networks may not have the distribution that you expect; empty if there is no such reason.
  */
-posetgen_status posetgen_problems_caveat(const posetgen_problems *problems, char **caveat);
+posetgen_status posetgen_problems_caveat(const posetgen_problems *problems,
+                                         char **caveat);
 
 /**
  * `count` posets from number `first`, in a new file.
@@ -1367,10 +1371,11 @@ posetgen_status posetgen_sample_write_instances(const posetgen_sample *sample,
                                                 uint32_t existing);
 
 /**
- * Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
- * has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
+ * Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no
+ * job has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
  *
- * `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
+ * `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job
+ * and resource.
  */
 posetgen_status posetgen_instance_judge(const posetgen_instance *instance,
                                         const uint64_t *starts,
@@ -1451,15 +1456,14 @@ posetgen_status posetgen_options_clone(const posetgen_options *options, posetgen
 void posetgen_options_free(posetgen_options *options);
 
 /**
- * The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 is
- * faster for n from 9 to 103, stream 3 for sparse networks too, and stream 4 for a natural height or order
- * strength as well.
+ * The stream version, from 1 to 5. Each draws other posets of the same distribution. The default is 1, so that a
+ * seed keeps its posets in every release. Choose 5 for new work: it is the fastest, and has the shortest pilots.
  */
 posetgen_status posetgen_options_set_stream(posetgen_options *options,
                                             uint32_t version);
 
 /**
- * The law to draw from: a POSETGEN_METHOD constant.
+ * The distribution to draw from: a POSETGEN_METHOD constant.
  */
 posetgen_status posetgen_options_set_method(posetgen_options *options, uint32_t method);
 
@@ -1485,7 +1489,7 @@ posetgen_status posetgen_options_set_p(posetgen_options *options, double p);
 posetgen_status posetgen_options_set_dimension(posetgen_options *options, uint64_t dimension);
 
 /**
- * Only posets for which a POSETGEN_CONSTRAINT lies from `min` to `max`, both included. The law is
+ * Only posets for which a POSETGEN_CONSTRAINT lies from `min` to `max`, both included. The distribution is
  * uniform on those; posetgen_spec_caveat says when it may not be. With constraints, making a
  * generator runs a pilot, which takes from milliseconds to several seconds.
  */
@@ -1791,8 +1795,8 @@ posetgen_status posetgen_instance_is_infeasible(const posetgen_instance *instanc
 posetgen_status posetgen_instance_traits(const posetgen_instance *instance, char **text);
 
 /**
- * Finds an optimal schedule of a small problem, or proves that there is none, within so many steps. No clock is read, so
- * the answer is the same on every machine. POSETGEN_DEFAULT_STEPS settle a dozen jobs, and often thirty.
+ * Finds an optimal schedule of a small problem, or proves that there is none, within so many steps. No clock is read,
+ * so the answer is the same on every machine. POSETGEN_DEFAULT_STEPS settle a dozen jobs, and often thirty.
  */
 posetgen_status posetgen_instance_solve(const posetgen_instance *instance,
                                         uint64_t steps,
@@ -1834,7 +1838,8 @@ posetgen_status posetgen_instance_from_arrays(const posetgen_arrays *arrays,
                                               posetgen_instance **instance);
 
 /**
- * The same, with any of the `flags` POSETGEN_KEEP_REPEATED_ARCS and POSETGEN_ALLOW_POSITIVE_CYCLES.
+ * As `posetgen_instance_from_arrays`, with any of the `flags` POSETGEN_KEEP_REPEATED_ARCS and
+ * POSETGEN_ALLOW_POSITIVE_CYCLES.
  */
 posetgen_status posetgen_instance_from_arrays_with(const posetgen_arrays *arrays,
                                                    uint32_t flags,
@@ -1928,9 +1933,10 @@ posetgen_status posetgen_spec_constraint(const posetgen_spec *spec,
 posetgen_status posetgen_spec_p(const posetgen_spec *spec, double *p);
 
 /**
- * Why the posets may be further from their law than a user would expect; empty if they are not.
+ * Why the posets may be further from their distribution than a user would expect; empty if they are not.
  */
-posetgen_status posetgen_spec_caveat(const posetgen_spec *spec, char **caveat);
+posetgen_status posetgen_spec_caveat(const posetgen_spec *spec,
+                                     char **caveat);
 
 /**
  * Poset `k` of the metropolis method by the paper's naive algorithm, to benchmark against.
@@ -1994,7 +2000,7 @@ posetgen_status posetgen_summary_render(const posetgen_summary *summary,
 posetgen_status posetgen_summary_svg(const posetgen_summary *summary, char **svg);
 
 /**
- * Tests the sample against a POSETGEN_LAW. POSETGEN_DEFAULT takes the law that a file's header
+ * Tests the sample against a POSETGEN_LAW. POSETGEN_DEFAULT takes the distribution that a file's header
  * names, or the labelled one.
  */
 posetgen_status posetgen_sample_check(const posetgen_sample *sample,
@@ -2007,9 +2013,10 @@ posetgen_status posetgen_sample_check(const posetgen_sample *sample,
 void posetgen_report_free(posetgen_report *report);
 
 /**
- * A POSETGEN_VERDICT constant. A sample of the right law is rejected about once in 1000 checks.
+ * A POSETGEN_VERDICT constant. A sample of the right distribution is rejected about once in 1000 checks.
  */
-posetgen_status posetgen_report_verdict(const posetgen_report *report, uint32_t *verdict);
+posetgen_status posetgen_report_verdict(const posetgen_report *report,
+                                        uint32_t *verdict);
 
 /**
  * The empirical total variation distance, and what a perfect sampler would show. It is an error
@@ -2030,7 +2037,8 @@ posetgen_status posetgen_report_text(const posetgen_report *report, char **text)
 posetgen_status posetgen_report_json(const posetgen_report *report, char **json);
 
 /**
- * Answers with a schedule, as posetgen_instance_judge takes one. Unless `is_optimal` is 0, it claims that none is shorter.
+ * Answers with a schedule, as posetgen_instance_judge takes one. Unless `is_optimal` is 0, it claims that none is
+ * shorter.
  */
 posetgen_status posetgen_answer_schedule(posetgen_answer *reply,
                                          const uint64_t *starts,
@@ -2050,8 +2058,8 @@ posetgen_status posetgen_answer_infeasible(posetgen_answer *reply);
 posetgen_status posetgen_answer_failed(posetgen_answer *reply, const char *message);
 
 /**
- * Gives the solver each problem of posetgen_problems_new until it fails: by an infeasible schedule, by a false claim of
- * optimality or infeasibility, or by breaking down. That problem is then shrunk. A failure is no error.
+ * Gives the solver each problem of posetgen_problems_new until it fails: by an infeasible schedule, by a false claim
+ * of optimality or infeasibility, or by breaking down. That problem is then shrunk. A failure is no error.
  */
 posetgen_status posetgen_design_test(const posetgen_design *design,
                                      const posetgen_options *networks,
@@ -2061,7 +2069,7 @@ posetgen_status posetgen_design_test(const posetgen_design *design,
                                      posetgen_test_report **report);
 
 /**
- * The same on the 2,000 corner cases of seed 1.
+ * Tests a solver as `posetgen_design_test` does, on the 2,000 corner cases of seed 1.
  */
 posetgen_status posetgen_test_solver(posetgen_solver solver,
                                      void *user,

@@ -80,6 +80,11 @@ pub mod unstable {
     pub use crate::interrupt::interruptible;
     pub use crate::poset::MAX_ELEMENTS;
     pub use crate::samplers::rangen::process::rangen_process;
+
+    /// What a request asks for, without its pilot. No poset may be drawn from the spec.
+    pub fn asked(request: &crate::Request) -> crate::Result<crate::Spec> {
+        request.completed().checked()
+    }
 }
 
 #[cfg(any(unit_tests, feature = "lab"))]

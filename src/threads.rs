@@ -48,7 +48,10 @@ impl Drop for Handles {
     fn drop(&mut self) {
         for task in self.0.drain(..).filter_map(|handle| handle.join().ok()) {
             // A debugger can hold a thread for any time, so the wait has an end.
-            for _ in (0..1000).take_while(|_| task.is_listed()) {
+            for _ in 0..1000 {
+                if !task.is_listed() {
+                    break;
+                }
                 thread::sleep(std::time::Duration::from_micros(20));
             }
         }

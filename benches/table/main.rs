@@ -2,6 +2,7 @@
 //! parts whose name has that word: `rates`, `targets`, or the name of a target in `targets.rs`.
 
 mod c_abi;
+mod first_poset;
 mod instances;
 #[cfg(target_arch = "x86_64")]
 mod peak;

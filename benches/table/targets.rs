@@ -16,6 +16,7 @@ use crate::{c_abi, peak_megabytes, project, spec};
 
 const TARGETS: &[(&str, fn())] = &[
     ("release", crate::release::targets),
+    ("first", crate::first_poset::targets),
     ("networks", crate::release::networks),
     #[cfg(target_arch = "x86_64")]
     ("peak", crate::peak::targets),

@@ -134,3 +134,9 @@ pub fn ratio<'a>(n: usize, first: (usize, Run<'a>), second: (usize, Run<'a>)) ->
     let times = race(&mut [first, second], n);
     times[0] / times[1]
 }
+
+/// The seconds in which a generator draws so many posets, from number `first` on.
+pub fn fill_from(generator: &mut Generator, first: u64, count: usize) -> f64 {
+    generator.seek(first);
+    with_buffer(|rows| seconds(|| generator.fill(count, Relation::Closure, rows).unwrap()))
+}

@@ -12,7 +12,7 @@ class UnsatisfiableError(ValueError):
 
 
 class UniformityWarning(UserWarning):
-    """The posets may not have the law that you expect. The message says why."""
+    """The posets may not have the distribution that you expect. The message says why."""
 
 
 def warn(caveat: str | None) -> None:

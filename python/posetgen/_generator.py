@@ -32,7 +32,7 @@ class Output:
 
 
 class Built:
-    """A law whose pilot has run. It pickles as the law, so the pilot runs again on arrival."""
+    """A request whose pilot has run. Only the request is pickled, so the pilot runs again."""
 
     def __init__(self, law: Law) -> None:
         self.law, self.native = law, _native.Sampler(law)
@@ -59,8 +59,8 @@ class Generator(Iterator[Poset]):
     Those about the output belong to `write`.
 
     seed: drawn if it is not given; see the attribute.
-    stream: 2 to 4 have other posets of the same law. 2 is faster for n from 9 to 103, 3 for sparse
-        networks too, and 4 for a natural height or order strength as well.
+    stream: the version of the map from a seed to its posets. Choose 5 for new work, since it is the
+        fastest. Every stream has the same distributions, and the default stays 1.
     first, count: the number of the first poset, and how many there are. By default there is no end.
     shard: (index, shards), for only that part of count.
     like: a file, a poset or a networkx graph whose n, counts, height and degrees to copy. Other
@@ -159,7 +159,7 @@ class Generator(Iterator[Poset]):
 
     @property
     def caveat(self) -> str | None:
-        """Why the posets may not have the law that you expect. It was also given as a warning."""
+        """Why the posets may not be distributed as you expect. It was also given as a warning."""
         return self._built.native.caveat
 
     def seek(self, k: int) -> None:

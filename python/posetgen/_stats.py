@@ -63,9 +63,9 @@ class Report(list[dict[str, Any]]):
 
 
 def check(posets: Iterable[Any] | Path, law: str | None = None) -> Report:
-    """Tests whether a sample could have come from a uniform law. It takes what `stats` does.
+    """Tests whether a sample could have come from a uniform distribution.
 
-    The law is "labelled", "unlabelled" or "natural". By default it is the sample's own, constraints
+    `law` is "labelled", "unlabelled" or "natural". By default it is the sample's own, constraints
     included, for a binary file or `Generator.take`, and "labelled" for anything else. A sample of
     the right law is rejected about once in 1,000 checks.
 

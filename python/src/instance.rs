@@ -24,7 +24,8 @@ type Arrays =
     (Numbers, Numbers, Numbers, Vec<(u32, u32)>, Numbers, Numbers, Vec<(u32, u32, i32)>, Extras);
 type Numbers = Vec<u32>;
 
-/// The cycle time, the data, whether repeated arcs are kept, whether positive cycles are allowed, and how it is written.
+/// The cycle time, the data, whether repeated arcs are kept, whether positive cycles are allowed, and how it is
+/// written.
 type Extras = (Option<u32>, Vec<f64>, bool, bool, Option<Manner>);
 
 /// The fields of the library's `Violation`, in its order.

@@ -9,7 +9,7 @@ use crate::file::File;
 use crate::poset::Order;
 use crate::sampler::Sampler;
 
-/// Posets that know their law, by their first number and their count; or else any, in lists.
+/// Posets that know their distribution, by their first number and their count; or else any, in lists.
 #[derive(FromPyObject)]
 pub enum Source {
     Drawn(Py<Sampler>, u64, u64),

@@ -1,4 +1,4 @@
-//! The posets of one law, by their numbers.
+//! The posets of one distribution, by their numbers.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;

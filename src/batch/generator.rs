@@ -11,7 +11,7 @@ use crate::bits::layout::Layout;
 use crate::bits::memory;
 use crate::error::ensure;
 use crate::request::Plan;
-use crate::samplers::Origin;
+use crate::samplers::StartChoice;
 use crate::{Poset, Relation, Result, Spec};
 
 /// Draws the posets of a [`Spec`] in order, from any starting number.
@@ -48,11 +48,11 @@ impl Generator {
 
     /// As [`Generator::new`], with a choice of threads and vector tier.
     pub fn with_runtime(spec: &Spec, runtime: Runtime) -> Result<Self> {
-        Self::from_origin(spec, Origin::Any, runtime)
+        Self::from_origin(spec, StartChoice::Any, runtime)
     }
 
     /// For reference samples, which choose where the chain on Hasse diagrams begins.
-    pub(crate) fn from_origin(spec: &Spec, origin: Origin, runtime: Runtime) -> Result<Self> {
+    pub(crate) fn from_origin(spec: &Spec, origin: StartChoice, runtime: Runtime) -> Result<Self> {
         let plan = Plan { origin, ..Plan::new(spec, runtime.simd)? };
         let cache_records =
             if plan.cost.frozen.group == 1 { 0 } else { plan.cost.frozen.group as usize };
@@ -106,7 +106,8 @@ impl Generator {
         self.fill_prepared(count, relation, rows, |rows| rows)
     }
 
-    /// The same for words that `prepare` must see first. Each thread calls it on the piece that it is about to fill.
+    /// As [`Generator::fill`], for words that `prepare` must see first. Each thread calls it on the piece that it is
+    /// about to fill.
     pub(crate) fn fill_prepared<Word: Send>(
         &mut self,
         count: usize,

@@ -1,4 +1,4 @@
-//! Layer 6: a validated spec in, records out, in parallel.
+//! Layer 6: drawing the posets of a spec into memory, on as many threads as the runtime allows.
 
 mod generator;
 mod iterator;

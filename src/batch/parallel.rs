@@ -1,4 +1,4 @@
-//! The one parallel loop.
+//! The parallel loop that all work on posets goes through: jobs run on threads, and their results are taken in order.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -27,7 +27,8 @@ pub fn run_in_order<State: Send, Job, T: Send + 'static>(
     let (jobs, work) = (&Mutex::new(jobs.fuse()), &work);
     let next_job = move |queue: &mut dyn FnMut() -> bool| {
         let mut jobs = jobs.lock().ok()?;
-        jobs.next().filter(|_| queue())
+        let job = jobs.next()?;
+        if queue() { Some(job) } else { None }
     };
     if states.len() > 1 {
         let turns = states.iter_mut().map(|state| -> Turn {

@@ -44,7 +44,7 @@ impl Runtime {
         ensure!(
             threads <= MAX_THREADS,
             Invalid,
-            "{threads} threads are past the limit of {MAX_THREADS}"
+            "{threads} threads are past the limit of {MAX_THREADS}. Give 0 for one thread on each core"
         );
         Ok(Self { threads, ..self })
     }
@@ -54,7 +54,7 @@ impl Runtime {
         ensure!(
             simd.is_available(),
             Unsupported,
-            "this CPU lacks {simd}; its widest tier is {}",
+            "this CPU lacks {simd}. Choose {}, which is the widest tier that it has",
             Simd::widest()
         );
         Ok(Self { simd, ..self })

@@ -1,4 +1,4 @@
-//! How much a thread takes at a time. No poset and no file depends on it, so it is free to tune.
+//! How many posets a thread draws at a time. No poset and no file depends on it, so it is free to tune.
 
 use crate::Runtime;
 use crate::bits::layout::Layout;

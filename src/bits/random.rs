@@ -1,9 +1,9 @@
 //! Random streams. Everything here is part of the stream format: see `docs/reproducibility.md`.
 //!
-//! A state is an eight-round Feistel permutation of (index, seed, method and version, n), so distinct streams
-//! never share one, adjacent seeds are unrelated, and any index is reached at once. Sliced sweeps have a stream for
-//! each 64 posets, `rangen` for each sixteen to n = 128, rejection and the lanes for each group, and the others for
-//! each poset. In the lanes it seeds xoshiro128++.
+//! A state is an eight-round Feistel permutation of (index, seed, method and version, n), so distinct streams never
+//! share one, adjacent seeds are unrelated, and any index is reached at once. Sliced sweeps have a stream for each 64
+//! posets, `rangen` for each sixteen up to n = 128, rejection and the heat bath for each group, and the others for each
+//! poset. In the heat bath it seeds xoshiro128++.
 //!
 //! All draws derive from `next_u64` of xoshiro256++, because the range sampling of `rand` may change
 //! with its version and its cargo features.

@@ -48,7 +48,7 @@ Examples:
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
-Limits on n: 1024 for metropolis and dag, 8192 for rangen, 16384 for the other methods, 4096 for rare constraints."
+Limits on n: 1024 for metropolis and dag, 8192 for rangen, 16384 for the other methods, 4096 for rare constraints.\nSparse natural networks go up to 16384 with --stream 5."
     )]
     Generate(Generate),
     /// Write the posets of a file as text
@@ -86,14 +86,14 @@ Examples:
   posetgen draw posets.bin --index 7 -o poset.svg
   posetgen draw j301_1.sm --schedule j301_1.csv -o chart.svg")]
     Draw(Draw),
-    /// Test whether a sample is consistent with the uniform law
+    /// Test whether a sample is consistent with the uniform distribution
     #[command(after_help = "\
 Exit status: 0 consistent, 3 rejected, 4 too small to test, 1 or 2 an error.
 
 Example:
   posetgen generate -n 40 --count 10000 --method metropolis --format digraph6 | posetgen check -")]
     Check(Check),
-    /// Write scheduling problems, one a file, with a CSV manifest
+    /// Write scheduling problems, each in its own file, with a CSV manifest
     #[command(
         allow_negative_numbers = true,
         after_help = "\
@@ -169,7 +169,7 @@ pub struct Generate {
     /// Elements in each poset
     #[arg(short, required_unless_present = "like")]
     pub n: Option<usize>,
-    /// Posets with the size, counts, height and degrees of this file's network; other flags override
+    /// Draw posets with the size, counts, height and degrees of this file's network. Other flags override those
     #[arg(long, value_name = "FILE")]
     pub like: Option<PathBuf>,
     #[command(flatten)]
@@ -183,7 +183,8 @@ pub struct Generate {
     /// Start at poset number K
     #[arg(long, value_name = "K", default_value_t = 0)]
     pub first: u64,
-    /// The output: the binary file, unless --format is given. DIR/ gets a text file for each poset
+    /// The file to write, which is binary unless --format is given. A folder, written as DIR/, gets a text file for
+    /// each poset
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write text [default without -o: edges]
@@ -192,7 +193,7 @@ pub struct Generate {
     /// The pairs to write [default: closure in a binary file, covers in text, edges for dag]
     #[arg(long, value_parser = choice(Relation::ALL))]
     pub relation: Option<Relation>,
-    /// Write only part I (from 0) of N of the count
+    /// Cut the job into N equal shards, and write only shard I, counted from 0
     #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
     pub shard: Option<(u64, u64)>,
     /// Finish an interrupted binary file, or start it if there is none
@@ -291,7 +292,7 @@ pub struct Draw {
 pub struct Check {
     #[command(flatten)]
     pub input: Input,
-    /// The uniform law to test against [default: the header's own, constraints included, or labelled]
+    /// The uniform distribution to test against [default: the header's own, constraints included, or labelled]
     #[arg(long, value_parser = choice(Law::ALL))]
     pub law: Option<Law>,
     /// Short for --law unlabelled
@@ -310,7 +311,7 @@ pub struct Check {
 #[derive(Args)]
 #[command(group = clap::ArgGroup::new("networks").required(true).multiple(true).args(["n", "preset", "like", "like_problem", "from"]))]
 pub struct Instances {
-    /// The folder, made if need be
+    /// The folder for the problems. It is created if it does not exist
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
     /// Draw durations and resources on all networks of these files or folders, or of stdin (-)
@@ -327,7 +328,7 @@ pub struct Instances {
 
 #[derive(Args)]
 pub struct Test {
-    /// The small problem, if the solver fails; its Gantt chart goes beside it
+    /// The file for the small problem, if the solver fails. Its Gantt chart is written beside it
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The time limit of each run
@@ -360,7 +361,7 @@ pub struct Solve {
 pub struct Problem {
     /// A file in a format that `instances` writes
     pub problem: PathBuf,
-    /// Its format [default: told from content and name]
+    /// The problem's format [default: recognised from its content and its name]
     #[arg(long, value_name = "FORMAT", value_parser = choice(InstanceFormat::ALL))]
     pub input_format: Option<InstanceFormat>,
 }
@@ -400,7 +401,7 @@ pub struct Convert {
 pub struct Shrink {
     #[command(flatten)]
     pub input: Problem,
-    /// The small problem, in the format of its extension, or else of the input
+    /// The file for the small problem. Its extension chooses the format, which is otherwise that of the input
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The time limit of each run

@@ -78,15 +78,17 @@ fn generate(args: &Generate) -> Result<()> {
         like::shape_of(like, args.n, &args.shape, &args.reading, &args.run, &[])?;
     let request = shape.constrain(args.wanted.request(n.unwrap_or(0), seed, witness.as_ref()))?;
     // The output is looked at first, so that a refusal does not come after the pilot.
-    if let Some(path) = output.filter(|_| !args.explain) {
+    if !args.explain
+        && let Some(path) = output
+    {
         args.like.iter().try_for_each(|input| check_apart(input, path))?;
         if args.format.is_none() && is_folder(path) {
             return Err(Error::Invalid(format!(
-                "{} is a folder, which needs a --format",
+                "{} is a folder, which needs a --format for its text files. For a binary file, give a file's name",
                 path.shown()
             )));
         }
-        let first = args.format.filter(|_| is_folder(path) && !numbers.is_empty());
+        let first = if is_folder(path) && !numbers.is_empty() { args.format } else { None };
         let first = first
             .map(|format| path.join(file_name(n.unwrap_or(0), numbers.start, format.extension())));
         existing.check(first.as_deref().unwrap_or(path))?;

@@ -44,18 +44,19 @@ pub fn run(args: &Convert) -> Result<()> {
     ensure!(
         into_a_folder || !input.is_dir(),
         Invalid,
-        "stdout (-) cannot hold a folder of problems"
+        "stdout (-) cannot hold a folder of problems. Name a folder with -o"
     );
-    let format = args.format.or(InstanceFormat::of_path(output).filter(|_| !into_a_folder));
+    let format =
+        if into_a_folder { args.format } else { args.format.or(InstanceFormat::of_path(output)) };
     let format = format.ok_or_else(|| {
         Error::Invalid(format!(
             "{} has no extension that names a format: give --format",
             output.shown()
         ))
     })?;
-    let target = |source: &Path| match source.file_name().filter(|_| into_a_folder) {
-        Some(name) => output.join(name).with_extension(format.name()),
-        None => output.clone(),
+    let target = |source: &Path| match source.file_name() {
+        Some(name) if into_a_folder => output.join(name).with_extension(format.name()),
+        _ => output.clone(),
     };
     // Every refusal comes before the first file is written.
     let (mut sources, mut taken, mut bytes) = (Vec::new(), HashSet::new(), 0);
@@ -65,7 +66,7 @@ pub fn run(args: &Convert) -> Result<()> {
         ensure!(
             taken.insert(target.clone()),
             Invalid,
-            "two files would both become {}",
+            "two files would both become {}. Rename one of them, or convert them one at a time",
             target.shown()
         );
         formats::check(&problem, format)

@@ -23,13 +23,13 @@ pub struct DesignFlags {
     /// Jobs in each problem, without the two dummies; a list makes the size a factor
     #[arg(short, value_delimiter = ',')]
     pub n: Vec<usize>,
-    /// Corner cases, or the design of a set of PSPLIB, MMLIB or RG300; other flags override its levels
+    /// Use the corner cases, or the design of a set of PSPLIB, MMLIB or RG300. Other flags override its levels
     #[arg(long, value_parser = choice(Preset::ALL), conflicts_with_all = ["n", "like"])]
     pub preset: Option<Preset>,
     /// Traits that no corner case may have
     #[arg(long, value_name = "TRAITS", value_delimiter = ',', value_parser = choice(Trait::ALL))]
     pub without: Vec<Trait>,
-    /// Networks with the size, counts, height and degrees of this file's; other flags override
+    /// Draw networks with the size, counts, height and degrees of this file's network. Other flags override those
     #[arg(long, value_name = "FILE")]
     pub like: Option<PathBuf>,
     /// As --like, with the file's ranges, factors, strengths, modes and lags as well
@@ -40,19 +40,20 @@ pub struct DesignFlags {
     /// How many problems in each cell [default: 1, or the preset's own, which is 2,000 for corner cases]
     #[arg(long, value_name = "K")]
     pub count: Option<u64>,
-    /// Number the whole design from K, which gives each cell other networks; to replay a problem, use --only
+    /// Make a different set, numbered from K. To get problem K of the usual set again, use --only
     #[arg(long, value_name = "K")]
     pub first: Option<u64>,
     /// Take only the problems with these numbers, as the whole design has them
     #[arg(long, value_name = "K", value_delimiter = ',')]
     pub only: Vec<u64>,
-    /// Take only part I (from 0) of N of the design; shards may share a folder
+    /// Cut the design into N equal shards, and take only shard I, counted from 0. Shards may share a folder
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<(u64, u64)>,
     /// The same seed always gives the same problems [default: 1 for test; else that of --from, or drawn and printed]
     #[arg(long)]
     pub seed: Option<u64>,
-    /// The format of the problems' files [default: rcp; mm for modes, sch for lags; that of --like-problem, or of test's output]
+    /// The format of the problems' files [default: rcp; mm for modes, sch for lags; that of --like-problem, or of
+    /// test's output]
     #[arg(long, value_parser = choice(InstanceFormat::ALL))]
     pub format: Option<InstanceFormat>,
     #[command(flatten)]
@@ -116,7 +117,11 @@ impl<'a> Plan<'a> {
             .as_deref()
             .or(flags.like_problem.as_deref())
             .map(|path| (path, flags.wanted.is_dag()));
-        let preset = flags.preset.or(usual.filter(|_| flags.n.is_empty() && like.is_none()));
+        let preset = if flags.n.is_empty() && like.is_none() {
+            flags.preset.or(usual)
+        } else {
+            flags.preset
+        };
         let model = flags
             .like_problem
             .as_deref()

@@ -38,7 +38,8 @@ pub struct Reading {
     /// In a table of tasks, the column that the others name: a heading, a number from 1, or 0 for the rows' numbers
     #[arg(long, value_name = "COLUMN")]
     key_column: Option<String>,
-    /// The column that lists a task's predecessors, or has the lower end of an edge; 3.. is the third and all that follow
+    /// The column that lists a task's predecessors, or has the lower end of an edge; 3.. is the third and all that
+    /// follow
     #[arg(long, value_name = "COLUMN")]
     predecessor_column: Option<String>,
     /// The column that lists a task's successors, or has the upper end of an edge; 3.. is the third and all that follow

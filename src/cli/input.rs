@@ -16,23 +16,26 @@ pub fn open<'a>(files: &[PathBuf], reading: &Reading, run: &Run) -> Result<Sampl
             return Err(Error::Invalid("no input: name a file, or pipe text in".into()));
         }
         _ if files.len() > 1 => {
-            return Err(Error::Invalid("stdin (-) cannot be read beside files".into()));
+            return Err(Error::Invalid(
+                "stdin (-) cannot be read beside files. Give either - alone, or only files".into(),
+            ));
         }
         _ => Sample::from_text_with(io::stdin(), "stdin", &reading.options())?,
     };
     sample.skipped().iter().for_each(|reason| say(format_args!("warning: left out: {reason}")));
-    sample
-        .dialects()
-        .iter()
-        .filter(|_| !run.quiet)
-        .for_each(|how| say(format_args!("reading {how}")));
+    if !run.quiet {
+        sample.dialects().iter().for_each(|how| say(format_args!("reading {how}")));
+    }
     sample.spec().into_iter().for_each(|spec| warn_of(spec, run.quiet));
     Ok(sample.runtime(runtime))
 }
 
 /// Warns of a file whose constraints were met by a sampler that is in doubt, as far as its header tells.
 pub fn warn_of(spec: &Spec, quiet: bool) {
-    match spec.stated_caveat().filter(|_| !spec.constraints.is_empty()) {
+    if spec.constraints.is_empty() {
+        return;
+    }
+    match spec.stated_caveat() {
         Some(caveat) => say(format_args!("warning: {caveat}")),
         None if spec.deserves_a_review() && !quiet => say(format_args!(
             "note: early releases drew some requests of this kind wrongly; `posetgen verify` tells whether this file is affected"
@@ -41,7 +44,7 @@ pub fn warn_of(spec: &Spec, quiet: bool) {
     }
 }
 
-/// The same with the full test for corrected requests, which may run a pilot.
+/// Warns as [`warn_of`] does, after the full test for corrected requests. That test may run a pilot.
 pub fn review(spec: &Spec, quiet: bool) {
     if !spec.constraints.is_empty()
         && let Some(caveat) = piloting(quiet, || spec.caveat())
@@ -60,7 +63,10 @@ pub fn open_part<'a>(input: &Input, part: &Part, output: Option<&Path>) -> Resul
             .any(|input| input == *output || (output.is_file() && output.parent() == Some(&input)))
     };
     if let Some(both) = real(output).filter(is_read) {
-        return Err(Error::Invalid(format!("{} is both the input and the output", both.shown())));
+        return Err(Error::Invalid(format!(
+            "{} is both the input and the output. Choose another output",
+            both.shown()
+        )));
     }
     let sample = open(&input.files, &input.reading, &input.run)?;
     Ok(with(with(sample, part.first, Sample::first), part.count, Sample::count))

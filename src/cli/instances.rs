@@ -107,7 +107,7 @@ pub fn run(args: &Instances) -> Result<()> {
         None => plan.piloting(seed, |request| design.networks(request, first, runtime))?,
     };
     let mut specs: Vec<_> =
-        networks.iter().filter_map(Sample::spec).filter(|_| n.is_some()).collect();
+        if n.is_some() { networks.iter().filter_map(Sample::spec).collect() } else { Vec::new() };
     specs.dedup();
     announce(&specs, known.is_none().then_some(seed), flags.shape.strengths());
     if !flags.run.quiet && n.is_some() {
@@ -117,14 +117,14 @@ pub fn run(args: &Instances) -> Result<()> {
         advice.into_iter().for_each(|advice| say(format_args!("note: {advice}")));
         if first > 0 && design.cells()? > 1 && flags.only.is_empty() {
             say(format_args!(
-                "note: --first {first} begins the whole design there, in its first cell; --only {first} replays that problem of a design that began at 0"
+                "note: --first {first} makes a different set, numbered from {first}. To get that problem of the usual set again, use --only {first}"
             ));
         }
         suggest_a_faster_way(&specs, plan.count()? / specs.len().max(1) as u64);
     }
     if networks.iter().any(Sample::has_own_edges) && !format.holds_implied_arcs() {
         say(format_args!(
-            "warning: readers of {format} want covers, so the edges that other paths imply are left out; dot and stg keep them"
+            "warning: readers of {format} expect only covers, so the edges that other paths imply are left out. To keep them, use --format dot or stg"
         ));
     }
     let progress = Progress::new(flags.run.quiet, false).counting("problems").since(began);

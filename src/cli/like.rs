@@ -52,7 +52,7 @@ fn resolve(
 pub fn advise(is_like: bool) -> impl Fn(Error) -> Error {
     move |error| match error {
         Error::Unsatisfiable(reason) if is_like => Error::Unsatisfiable(format!(
-            "{reason}. Give the flags above in place of --like, and drop those"
+            "{reason}. Give the flags above in place of --like, and leave out the constraints that were missed"
         )),
         other => other,
     }

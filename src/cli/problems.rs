@@ -40,7 +40,7 @@ pub fn read_printed(problem: &Instance, path: &Path, columns: &ColumnChoice) -> 
     schedules::read(file, &path.shown(), &problem.problem, &notes.names, columns)
 }
 
-/// The same if it must hold a schedule. It says how the columns were read.
+/// Reads and judges a file that must hold a schedule, and says how the columns were read.
 pub fn judge(problem: &Instance, path: &Path, columns: &ColumnChoice) -> Result<Judged> {
     let none = || {
         Error::Data(format!(
@@ -60,7 +60,10 @@ pub fn check_apart(input: &Path, output: &Path) -> Result<()> {
         .ok()
         .filter(|input| output.canonicalize().is_ok_and(|output| *input == output));
     both.map_or(Ok(()), |both| {
-        Err(Error::Invalid(format!("{} is both the input and the output", both.shown())))
+        Err(Error::Invalid(format!(
+            "{} is both the input and the output. Choose another output",
+            both.shown()
+        )))
     })
 }
 

@@ -83,7 +83,7 @@ impl Manifest {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum ScheduleStatus {
     Feasible,
     Infeasible,
     Missing,
@@ -94,7 +94,7 @@ const VERDICTS: [&str; 4] = ["feasible", "infeasible", "missing", "unreadable"];
 
 pub struct Score {
     listing: Listing,
-    verdict: Verdict,
+    verdict: ScheduleStatus,
     makespan: Option<u64>,
     critical_path: Option<u64>,
     lower_bound: Option<u64>,
@@ -108,7 +108,7 @@ impl Score {
     pub fn new(listing: Listing) -> Self {
         Self {
             listing,
-            verdict: Verdict::Missing,
+            verdict: ScheduleStatus::Missing,
             makespan: None,
             critical_path: None,
             lower_bound: None,
@@ -130,19 +130,23 @@ impl Score {
     pub fn add_schedule(&mut self, judged: Result<Option<Judged>>) {
         match judged {
             Err(error) => {
-                (self.verdict, self.fault) = (Verdict::Unreadable, Some(error.to_string()))
+                (self.verdict, self.fault) = (ScheduleStatus::Unreadable, Some(error.to_string()))
             }
             Ok(None) => {}
             Ok(Some(Judged { judgement, schedule, reading, .. })) => {
-                self.verdict =
-                    if judgement.is_feasible() { Verdict::Feasible } else { Verdict::Infeasible };
+                self.verdict = if judgement.is_feasible() {
+                    ScheduleStatus::Feasible
+                } else {
+                    ScheduleStatus::Infeasible
+                };
                 (self.makespan, self.fault) = (
                     schedule.map(|_| judgement.makespan()),
                     judgement.violations().first().cloned(),
                 );
                 let meets_the_bound = judgement.is_feasible() && self.makespan == self.lower_bound;
-                self.listing.optimum =
-                    self.listing.optimum.or(self.makespan.filter(|_| meets_the_bound));
+                if meets_the_bound {
+                    self.listing.optimum = self.listing.optimum.or(self.makespan);
+                }
                 self.notes.push(format!("reading {reading}"));
             }
         }
@@ -154,7 +158,7 @@ impl Score {
 
     /// In percent: above the critical path, the lower bound and the optimum. Only a feasible schedule has any.
     fn deviations(&self) -> [Option<f64>; 3] {
-        let makespan = self.makespan.filter(|_| self.verdict == Verdict::Feasible);
+        let makespan = if self.verdict == ScheduleStatus::Feasible { self.makespan } else { None };
         [self.critical_path, self.lower_bound, self.listing.optimum].map(|base| {
             match makespan.zip(base)? {
                 (0, 0) => Some(0.0),
@@ -230,7 +234,7 @@ impl Summary {
     }
 
     /// Of one verdict, or of all.
-    pub fn count(&self, verdict: Option<Verdict>) -> u64 {
+    pub fn count(&self, verdict: Option<ScheduleStatus>) -> u64 {
         verdict
             .map_or(self.all.verdicts.iter().sum(), |verdict| self.all.verdicts[verdict as usize])
     }
@@ -245,7 +249,7 @@ impl Summary {
             levels.extend((place == levels.len()).then(|| (level.clone(), Tally::default())));
             levels[place].1.add(score);
         }
-        if score.verdict != Verdict::Feasible && self.faults.len() < MOST_FAULTS {
+        if score.verdict != ScheduleStatus::Feasible && self.faults.len() < MOST_FAULTS {
             let why = score
                 .fault
                 .as_ref()
@@ -266,7 +270,7 @@ impl fmt::Display for Summary {
         );
         writeln!(f, "{}: {}\n", counted(self.count(None), "problem"), counts.join(", "))?;
         // A mean over only those optima that the solver itself proved would always be 0.
-        let feasible = self.count(Some(Verdict::Feasible));
+        let feasible = self.count(Some(ScheduleStatus::Feasible));
         let kinds = if feasible > 0
             && 2 * self.all.deviations[2].1 > feasible
             && self.all.deviations[2].0 > 0.0

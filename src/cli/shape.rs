@@ -29,11 +29,13 @@ fn flag(constraint: Constraint) -> Arg {
 fn help(constraint: Constraint) -> &'static str {
     match constraint {
         Relations => "Exactly R comparable pairs",
-        Covers => "Arcs of the Hasse diagram: 5, 4..6, 4.. or ..6, ends included",
+        Covers => {
+            "The number of direct precedences: a value like 5, or a range like 4..6, 4.. or ..6 that includes its ends"
+        }
         Height => "Elements in a longest chain",
         Width => "Elements in a largest antichain",
-        Minimal => "Elements with nothing below them",
-        Maximal => "Elements with nothing above them",
+        Minimal => "The number of sources, which have no predecessor",
+        Maximal => "The number of sinks, which have no successor",
         Components => "Only connected posets",
         MaxInDegree => "At most D direct predecessors: covers, or edges for dag",
         MaxOutDegree => "At most D direct successors",
@@ -88,7 +90,7 @@ impl Shape {
         Self(factors)
     }
 
-    /// For a command that draws from one law.
+    /// For a command that draws from one distribution.
     pub fn constrain(&self, request: Request) -> Result<Request> {
         self.0.iter().try_fold(request, |request, factor| match factor {
             Factor::Constraint(which, levels) if levels.len() == 1 => {
@@ -98,7 +100,7 @@ impl Shape {
                 Ok(request.order_strength(levels[0]))
             }
             _ => Err(Error::Invalid(
-                "generate takes one value for each constraint; lists go with instances".into(),
+                "generate takes one value for each constraint. For a list of values, use `posetgen instances`".into(),
             )),
         })
     }

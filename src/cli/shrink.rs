@@ -34,7 +34,7 @@ pub fn run(args: &Shrink) -> Result<()> {
     ensure!(
         named(Some(output)).is_some(),
         Invalid,
-        "shrink rewrites its output at each step, so that must be a file"
+        "shrink rewrites its output at each step, so that must be a file. Name one with -o"
     );
     check_apart(input, output).and_then(|()| args.writing.existing().check(output))?;
     let mut problem = read(input, args.input.input_format)?;

@@ -1,4 +1,5 @@
-//! The signals that trouble with a file raises, and those that ask for an end. A library must leave them to its host.
+//! The command's signal handlers, for signals that a failing file raises and for those that ask the process to end.
+//! The library sets none, since they belong to the program that uses it.
 
 use std::sync::atomic::AtomicI32;
 use std::sync::atomic::Ordering::Relaxed;

@@ -16,7 +16,8 @@ use crate::{Error, Result, Runtime};
 
 const TICK: Duration = Duration::from_millis(200);
 
-/// Prints a message on stderr, with nothing in it that a terminal would act on. Unlike `eprintln!` it does not panic if that is closed.
+/// Prints a message on stderr, with nothing in it that a terminal would act on. Unlike `eprintln!` it does not panic if
+/// that is closed.
 pub fn say(message: Arguments) {
     let lines = Vec::from_iter(message.to_string().split('\n').map(printable));
     let _ = writeln!(io::stderr(), "{}", lines.join("\n"));

@@ -29,13 +29,13 @@ pub fn run(args: &Test) -> Result<u8> {
     ensure!(
         named(Some(output)).is_some(),
         Invalid,
-        "stdout (-) has the report, so the output must be a file"
+        "the report goes to stdout, so the output must be a file. Name one, as in -o failure.rcp"
     );
     let (chart, named_format) = (output.with_extension("svg"), InstanceFormat::of_path(output));
     ensure!(
         chart != *output,
         Invalid,
-        "the output is a problem's file, and its chart goes beside it"
+        "the output is a problem's file, and its chart goes beside it. Give it a problem's extension, as in -o failure.rcp"
     );
     let plan =
         Plan::new(&args.design, Some(Preset::CornerCases), args.design.format.or(named_format))?;
@@ -231,7 +231,8 @@ impl Solver<'_> {
     }
 }
 
-/// The end of what a program wrote to stderr, to follow a sentence. The scratch folder differs each time, and is left out.
+/// The end of what a program wrote to stderr, to follow a sentence. The scratch folder differs each time, and is left
+/// out.
 fn last_lines(mut stderr: &File, folder: &Path) -> String {
     const MOST_BYTES: i64 = 1000;
     const MOST_LINES: usize = 4;

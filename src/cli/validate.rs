@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::{Draw, Validate};
 use super::problems::{self, check_apart, for_each_in_order, judge, problems_in, read_printed};
-use super::scores::{Listing, Manifest, Score, Summary, Verdict};
+use super::scores::{Listing, Manifest, ScheduleStatus, Score, Summary};
 use super::terminal::{Progress, Undeterred, is_stdout_closed, print_verdict, put, say, write_to};
 use crate::bits::sort::SortCold;
 use crate::error::{Shown, ensure};
@@ -58,7 +58,7 @@ fn one(args: &Validate) -> Result<u8> {
 
 pub fn draw(args: &Draw, schedule: &Path) -> Result<()> {
     let [path] = &args.input.files[..] else {
-        return Err(Error::Invalid("--schedule goes with one problem's file".into()));
+        return Err(Error::Invalid("--schedule goes with one problem's file. Name just the problem that the schedule is for".into()));
     };
     args.output
         .iter()
@@ -171,5 +171,5 @@ fn score(args: &Validate, folder: &Path, names: Vec<OsString>, find: Find) -> Re
     written.or_else(
         |error| if is_finished && is_stdout_closed(&error) { Ok(()) } else { Err(error) },
     )?;
-    Ok(if summary.count(Some(Verdict::Feasible)) == total { 0 } else { 3 })
+    Ok(if summary.count(Some(ScheduleStatus::Feasible)) == total { 0 } else { 3 })
 }

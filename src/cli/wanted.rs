@@ -17,7 +17,7 @@ pub struct Wanted {
     /// The stream version; each draws other posets of the same distribution, and 5 is the fastest [default: 1]
     #[arg(long, value_name = "V")]
     stream: Option<u32>,
-    /// The law to draw from [default: uniform]
+    /// The distribution to draw from [default: uniform]
     #[arg(long, value_parser = choice(Method::ALL))]
     method: Option<Method>,
     /// Make isomorphism classes equally likely, not labelled posets
@@ -26,10 +26,10 @@ pub struct Wanted {
     /// Make naturally labelled posets equally likely: every relation goes up in number, as in PSPLIB
     #[arg(long)]
     natural: bool,
-    /// For uniform: sweeps, in place of the calibrated default
+    /// The sweeps of the Markov chain, in place of the calibrated default
     #[arg(long)]
     sweeps: Option<u64>,
-    /// For metropolis, dag and constraints: the chain's length [default: n², 20 n², or measured]
+    /// The steps of the Markov chain [default: n² for metropolis, 20 n² for dag, and measured under constraints]
     #[arg(long)]
     steps: Option<u64>,
     /// For graph-order: the edge probability
@@ -94,7 +94,7 @@ pub fn suggest_a_faster_way(specs: &[&Spec], count: u64) {
     // Only chains on Hasse diagrams at their default length have much to gain.
     let nanos = |spec: &Spec| {
         let is_default = spec.findings().is_some_and(|found| found.length == spec.length);
-        spec.cost(Simd::widest()).ok().filter(|_| is_default).map(|cost| cost.frozen.nanos)
+        if is_default { Some(spec.cost(Simd::widest()).ok()?.frozen.nanos) } else { None }
     };
     let slow: Vec<_> = specs.iter().filter_map(|&spec| Some((spec, nanos(spec)?))).collect();
     let now: f64 = slow.iter().map(|(_, nanos)| nanos).sum();
@@ -111,11 +111,11 @@ pub fn suggest_a_faster_way(specs: &[&Spec], count: u64) {
         |spec: &&Spec| spec.method() == Method::Dag && !spec.natural() && spec.caveat().is_none();
     if gain >= 3.0 {
         say(format_args!(
-            "note: --stream {latest} draws other posets of the same law roughly {gain:.0} times as fast"
+            "note: --stream {latest} draws other posets of the same distribution roughly {gain:.0} times as fast"
         ));
     } else if specs.iter().any(is_unwarned_dag) {
         say(format_args!(
-            "note: --natural draws DAGs whose edges go up in number, another law, far faster"
+            "note: --natural is far faster. It has another distribution, of DAGs whose edges all go up in number"
         ));
     }
 }

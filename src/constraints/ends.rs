@@ -1,5 +1,5 @@
-//! One minimal element is a least element, and one maximal element a greatest. Without them a poset is
-//! any poset, and most constraints on the whole are constraints on that *core*.
+//! A poset's only minimal element lies below all others, and its only maximal element above them. Taking such elements
+//! away leaves the *core*, which may be any poset. Most constraints on the whole become constraints on the core.
 
 use super::Constraint::*;
 use super::Constraints;

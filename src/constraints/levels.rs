@@ -10,7 +10,8 @@ pub fn range<T: Copy + std::str::FromStr<Err: std::fmt::Display>>(
     widest: RangeInclusive<T>,
 ) -> Result<RangeInclusive<T>, String> {
     let ends = ["..=", "..", "-", ":"].iter().find_map(|mark| text.split_once(mark));
-    let (low, high) = ends.filter(|_| !text.starts_with('-')).unwrap_or((text, text));
+    let (low, high) =
+        if text.starts_with('-') { (text, text) } else { ends.unwrap_or((text, text)) };
     let end = |digits: &str, open: &T| match digits {
         "" if text.len() > 2 => Ok(*open),
         _ => digits

@@ -84,9 +84,8 @@ impl Constraint {
         }
     }
 
-    /// Whether format version 1 has room for it. Requests of these alone keep to rejection wherever
-    /// its full pilot accepts them, since their seeds are promised.
-    pub(crate) fn in_format_v1(self) -> bool {
+    /// These are also the ones that format version 1 has room for.
+    fn is_on_the_order_alone(self) -> bool {
         matches!(self, Self::Relations | Self::Height | Self::Width | Self::Components)
     }
 
@@ -182,8 +181,10 @@ impl Constraints {
         self.get(Constraint::Relations).map(|range| *range.start())
     }
 
-    pub fn are_in_format_v1(&self) -> bool {
-        self.iter().all(|(constraint, _)| constraint.in_format_v1())
+    /// Whether they speak of the order alone, and count neither arcs nor sources and sinks. Such requests keep to
+    /// rejection wherever its full pilot accepts them, since their seeds are promised.
+    pub fn are_on_the_order_alone(&self) -> bool {
+        self.iter().all(|(constraint, _)| constraint.is_on_the_order_alone())
     }
 
     /// Whether a poset meets them exactly when its dual does.

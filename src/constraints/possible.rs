@@ -1,5 +1,5 @@
-//! The proofs that some constraints cannot be met. Each is a necessary condition; what slips past
-//! them all is refused when no start is found.
+//! Quick proofs that some constraints cannot be met. A request that passes them all may still be impossible, and is
+//! then refused when the search finds no poset to start from.
 
 use std::ops::RangeInclusive;
 
@@ -23,7 +23,11 @@ impl Constraint {
 
     fn clip(self, range: RangeInclusive<usize>, n: usize) -> Result<RangeInclusive<usize>> {
         let ((low, high), (least, most)) = (range.into_inner(), self.extremes(n));
-        ensure!(low <= high, Invalid, "the {self} range {low}..{high} is empty");
+        ensure!(
+            low <= high,
+            Invalid,
+            "the {self} range {low}..{high} is empty. Write the smaller number first"
+        );
         ensure!(
             !self.is_ceiling() || low == 0,
             Invalid,
@@ -161,7 +165,7 @@ impl Constraints {
         ensure!(
             !self.has(Components) || n == 1 || minimal.0 + maximal.0 <= n,
             Unsatisfiable,
-            "{} minimal and {} maximal among {n} elements leave one isolated, so not connected",
+            "{} minimal and {} maximal among {n} elements leave one isolated, so the poset is not connected",
             minimal.0,
             maximal.0
         );

@@ -21,7 +21,8 @@ impl Summary {
         let title = self.title();
         let mut body =
             format!("<text x=\"{}\" y=\"26\" font-size=\"17\">{title}</text>\n", width / 2.0);
-        for (index, series) in series.iter().enumerate().filter(|_| self.count() > 0) {
+        let drawn = if self.count() > 0 { &series[..] } else { &[] };
+        for (index, series) in drawn.iter().enumerate() {
             let x = (index % COLUMNS) as f64 * PANEL.0 + 55.0;
             let y = (index / COLUMNS) as f64 * PANEL.1 + HEADING + 40.0;
             body += &format!("<g transform=\"translate({x},{y})\">\n{}</g>\n", panel(series));

@@ -9,7 +9,7 @@ pub type Status = i32;
 
 /// The version of this header's ABI. Functions and constants are added without changing it.
 pub const POSETGEN_ABI_VERSION: u32 = 1;
-/// In place of a relation, a law or an input format: whatever the library would choose.
+/// In place of a relation, a distribution or an input format: whatever the library would choose.
 pub const POSETGEN_DEFAULT: u32 = 255;
 
 /// Success.
@@ -173,7 +173,7 @@ pub const POSETGEN_LAW_UNLABELLED: u32 = 2;
 /// Naturally labelled posets are equally likely.
 pub const POSETGEN_LAW_NATURAL: u32 = 3;
 
-/// No test rejects the law.
+/// No test rejects the distribution.
 pub const POSETGEN_VERDICT_CONSISTENT: u32 = 0;
 /// Some test rejects it.
 pub const POSETGEN_VERDICT_REJECTED: u32 = 1;
@@ -238,7 +238,8 @@ pub const POSETGEN_VIOLATION_ARC: u32 = 3;
 pub const POSETGEN_VIOLATION_LAG: u32 = 4;
 /// The modes need `amount` of a non-renewable resource, whose budget is `limit`.
 pub const POSETGEN_VIOLATION_BUDGET: u32 = 5;
-/// A renewable resource of capacity `limit` is overloaded from `time` to `until`. At first the jobs need `amount` of it.
+/// A renewable resource of capacity `limit` is overloaded from `time` to `until`. At first the jobs need `amount` of
+/// it.
 pub const POSETGEN_VIOLATION_CAPACITY: u32 = 6;
 
 /// The same element.

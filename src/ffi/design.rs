@@ -141,8 +141,8 @@ pub extern "C" fn posetgen_design_warnings(
     answer(text, || Ok(string(given(design, "design")?.warnings(None).join("\n"))))
 }
 
-/// The same, and what its problems do not keep of these networks. `format` is that of their files, or POSETGEN_DEFAULT for
-/// problems in memory.
+/// The design's warnings, with what its problems do not keep of these networks. `format` is that of their files, or
+/// POSETGEN_DEFAULT for problems in memory.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_warnings_for(
     design: Option<&Design>,
@@ -221,7 +221,8 @@ pub unsafe extern "C" fn posetgen_design_write(
     })
 }
 
-/// The instance of posetgen_problems_new that has this number. It costs its own cell's pilot, and one group of networks.
+/// The instance of posetgen_problems_new that has this number. It costs its own cell's pilot, and one group of
+/// networks.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_problem(
     design: Option<&Design>,
@@ -238,8 +239,9 @@ pub extern "C" fn posetgen_design_problem(
     })
 }
 
-/// A design's selected instances, with the size, seed and law of `networks`. They are those that the command writes. The
-/// whole design is numbered from `first`, which gives each cell other networks. Their pilots run here. It keeps neither argument.
+/// A design's selected instances, with the size, seed and distribution of `networks`. They are those that the command
+/// writes. The whole design is numbered from `first`, which gives each cell other networks. Their pilots run here. It
+/// keeps neither argument.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_problems_new(
     design: Option<&Design>,
@@ -274,7 +276,7 @@ pub extern "C" fn posetgen_problems_next(
     answer(instance, || Ok(given(problems, "problems")?.next().transpose()?.map(Box::new)))
 }
 
-/// Why some networks may not have the law that you expect; empty if there is no such reason.
+/// Why some networks may not have the distribution that you expect; empty if there is no such reason.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_problems_caveat(
     problems: Option<&Problems>,

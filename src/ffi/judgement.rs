@@ -22,10 +22,11 @@ pub struct LentViolation {
     pub limit: i64,
 }
 
-/// Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no job
-/// has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
+/// Checks a schedule: a start and a mode for each job, with both dummies or with neither. There may be no modes if no
+/// job has several. A start from 2^63 is taken for a negative one. An infeasible schedule is no error.
 ///
-/// `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job and resource.
+/// `first` is 0, or 1 for a language that counts so: the number of the first mode, and in violations of the first job
+/// and resource.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_instance_judge(
     instance: Option<&Instance>,

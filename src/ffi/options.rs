@@ -65,9 +65,8 @@ pub extern "C" fn posetgen_options_free(options: Option<Box<Options>>) {
     drop(options);
 }
 
-/// The stream version: 1, the default, to 4. Each has other posets of the same law. Stream 2 is
-/// faster for n from 9 to 103, stream 3 for sparse networks too, and stream 4 for a natural height or order
-/// strength as well.
+/// The stream version, from 1 to 5. Each draws other posets of the same distribution. The default is 1, so that a
+/// seed keeps its posets in every release. Choose 5 for new work: it is the fastest, and has the shortest pilots.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_stream(
     options: Option<&mut Options>,
@@ -76,7 +75,7 @@ pub extern "C" fn posetgen_options_set_stream(
     set(options, |request| Ok(request.stream(version)))
 }
 
-/// The law to draw from: a POSETGEN_METHOD constant.
+/// The distribution to draw from: a POSETGEN_METHOD constant.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_options_set_method(
     options: Option<&mut Options>,
@@ -116,7 +115,7 @@ pub extern "C" fn posetgen_options_set_dimension(
     set(options, |request| Ok(request.dimension(dimension)))
 }
 
-/// Only posets for which a POSETGEN_CONSTRAINT lies from `min` to `max`, both included. The law is
+/// Only posets for which a POSETGEN_CONSTRAINT lies from `min` to `max`, both included. The distribution is
 /// uniform on those; posetgen_spec_caveat says when it may not be. With constraints, making a
 /// generator runs a pilot, which takes from milliseconds to several seconds.
 #[unsafe(no_mangle)]

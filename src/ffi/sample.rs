@@ -1,4 +1,4 @@
-//! `posetgen_sample`. A Rust [`Sample`] is used up by its pass, so C holds the recipe for one.
+//! `posetgen_sample`. A Rust [`Sample`] can be read only once, so the C handle holds what is needed to make one.
 
 use std::ffi::{c_char, c_void};
 use std::io::Cursor;
@@ -20,7 +20,7 @@ use crate::{
 /// Numbered posets, from parameters, files or text. Each use is one pass over them.
 #[derive(Clone)]
 pub struct SampleRecipe {
-    origin: Origin,
+    origin: SampleSource,
     columns: ReadOptions,
     range: Option<(u64, u64)>,
     runtime: Runtime,
@@ -28,7 +28,7 @@ pub struct SampleRecipe {
 }
 
 #[derive(Clone)]
-enum Origin {
+enum SampleSource {
     Generated(Box<Options>),
     Files(Vec<PathBuf>, Option<InputFormat>),
     Digraph6(Arc<[u8]>),
@@ -36,7 +36,7 @@ enum Origin {
 }
 
 impl SampleRecipe {
-    fn new(origin: Origin, range: Option<(u64, u64)>, runtime: Runtime) -> Box<Self> {
+    fn new(origin: SampleSource, range: Option<(u64, u64)>, runtime: Runtime) -> Box<Self> {
         Box::new(Self {
             origin,
             columns: ReadOptions::default(),
@@ -50,12 +50,14 @@ impl SampleRecipe {
         let options =
             |format: &Option<InputFormat>| ReadOptions { format: *format, ..self.columns.clone() };
         let sample = match &self.origin {
-            Origin::Generated(options) => Sample::generate(options.generator()?, u64::MAX)?,
-            Origin::Files(paths, format) => Sample::read_with(paths, &options(format))?,
-            Origin::Text(text, format) => {
+            SampleSource::Generated(options) => Sample::generate(options.generator()?, u64::MAX)?,
+            SampleSource::Files(paths, format) => Sample::read_with(paths, &options(format))?,
+            SampleSource::Text(text, format) => {
                 Sample::from_text_with(Cursor::new(text.clone()), "text", &options(format))?
             }
-            Origin::Digraph6(text) => Sample::from_digraph6(Cursor::new(text.clone()), "text"),
+            SampleSource::Digraph6(text) => {
+                Sample::from_digraph6(Cursor::new(text.clone()), "text")
+            }
         };
         Ok(sample.runtime(self.runtime).on_progress(callback(self.progress.0, self.progress.1)))
     }
@@ -85,7 +87,7 @@ pub extern "C" fn posetgen_sample_generate(
     answer(sample, || {
         let options = given(options, "options")?;
         Ok(SampleRecipe::new(
-            Origin::Generated(options.clone().into()),
+            SampleSource::Generated(options.clone().into()),
             Some((first, count)),
             options.runtime,
         ))
@@ -101,7 +103,7 @@ pub unsafe extern "C" fn posetgen_sample_open(
     answer(sample, || {
         // SAFETY: the header asks for a null-terminated path.
         let path = unsafe { path_from(path) }?;
-        Ok(SampleRecipe::new(Origin::Files(vec![path], None), None, Runtime::default()))
+        Ok(SampleRecipe::new(SampleSource::Files(vec![path], None), None, Runtime::default()))
     })
 }
 
@@ -115,7 +117,7 @@ pub unsafe extern "C" fn posetgen_sample_from_digraph6(
     answer(sample, || {
         // SAFETY: the header asks for a buffer of that length.
         let text = unsafe { copied(text, length) }?;
-        Ok(SampleRecipe::new(Origin::Digraph6(text), None, Runtime::default()))
+        Ok(SampleRecipe::new(SampleSource::Digraph6(text), None, Runtime::default()))
     })
 }
 
@@ -131,7 +133,7 @@ pub unsafe extern "C" fn posetgen_sample_read(
     answer(sample, || {
         // SAFETY: the header asks for so many null-terminated paths.
         let paths = unsafe { paths_from(paths, count, "paths") }?;
-        let origin = Origin::Files(paths, unless_default(format, InputFormat::from_code)?);
+        let origin = SampleSource::Files(paths, unless_default(format, InputFormat::from_code)?);
         Ok(SampleRecipe::new(origin, None, Runtime::default()))
     })
 }
@@ -148,7 +150,7 @@ pub unsafe extern "C" fn posetgen_sample_from_text(
         let format = unless_default(format, InputFormat::from_code)?;
         // SAFETY: the header asks for a buffer of that length.
         let text = unsafe { copied(text, length) }?;
-        Ok(SampleRecipe::new(Origin::Text(text, format), None, Runtime::default()))
+        Ok(SampleRecipe::new(SampleSource::Text(text, format), None, Runtime::default()))
     })
 }
 

@@ -1,4 +1,4 @@
-//! `posetgen_solution`, and what is known of an instance without one.
+//! `posetgen_solution`, and the functions that give an instance's known schedule and bounds.
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
@@ -43,8 +43,8 @@ pub extern "C" fn posetgen_instance_traits(
     answer(text, || Ok(string(Trait::joined(&given(instance, "instance")?.traits(), ","))))
 }
 
-/// Finds an optimal schedule of a small problem, or proves that there is none, within so many steps. No clock is read, so
-/// the answer is the same on every machine. POSETGEN_DEFAULT_STEPS settle a dozen jobs, and often thirty.
+/// Finds an optimal schedule of a small problem, or proves that there is none, within so many steps. No clock is read,
+/// so the answer is the same on every machine. POSETGEN_DEFAULT_STEPS settle a dozen jobs, and often thirty.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_instance_solve(
     instance: Option<&Instance>,

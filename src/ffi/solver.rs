@@ -49,7 +49,8 @@ pub unsafe extern "C" fn posetgen_instance_from_arrays(
     unsafe { posetgen_instance_from_arrays_with(arrays, 0, instance) }
 }
 
-/// The same, with any of the `flags` POSETGEN_KEEP_REPEATED_ARCS and POSETGEN_ALLOW_POSITIVE_CYCLES.
+/// As `posetgen_instance_from_arrays`, with any of the `flags` POSETGEN_KEEP_REPEATED_ARCS and
+/// POSETGEN_ALLOW_POSITIVE_CYCLES.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_instance_from_arrays_with(
     arrays: Option<&LentArrays>,

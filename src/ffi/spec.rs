@@ -62,7 +62,7 @@ pub extern "C" fn posetgen_spec_p(spec: Option<&Spec>, p: Option<&mut MaybeUnini
     answer(p, || given(spec, "spec")?.p().ok_or_else(|| Error::Invalid("the spec has no p".into())))
 }
 
-/// Why the posets may be further from their law than a user would expect; empty if they are not.
+/// Why the posets may be further from their distribution than a user would expect; empty if they are not.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_spec_caveat(
     spec: Option<&Spec>,

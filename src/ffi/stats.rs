@@ -94,7 +94,7 @@ pub extern "C" fn posetgen_summary_svg(
     answer(svg, || Ok(string(given(summary, "summary")?.to_svg())))
 }
 
-/// Tests the sample against a POSETGEN_LAW. POSETGEN_DEFAULT takes the law that a file's header
+/// Tests the sample against a POSETGEN_LAW. POSETGEN_DEFAULT takes the distribution that a file's header
 /// names, or the labelled one.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_sample_check(
@@ -111,7 +111,7 @@ pub extern "C" fn posetgen_report_free(report: Option<Box<Report>>) {
     drop(report);
 }
 
-/// A POSETGEN_VERDICT constant. A sample of the right law is rejected about once in 1000 checks.
+/// A POSETGEN_VERDICT constant. A sample of the right distribution is rejected about once in 1000 checks.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_report_verdict(
     report: Option<&Report>,

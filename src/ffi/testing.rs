@@ -9,8 +9,8 @@ use crate::{
     Answer, Design, Error, Failure, Instance, Preset, Request, Result, Runtime, TestReport, Trait,
 };
 
-/// Your solver, called on the calling thread with a problem that it borrows. It sets the answer, which is "unknown" until
-/// then, and returns 0. Any other value cancels the test. It must not throw or jump out.
+/// Your solver, called on the calling thread with a problem that it borrows. It sets the answer, which is "unknown"
+/// until then, and returns 0. Any other value cancels the test. It must not throw or jump out.
 pub type Solver =
     Option<extern "C" fn(user: *mut c_void, problem: *const Instance, reply: *mut Answer) -> i32>;
 
@@ -19,7 +19,8 @@ fn failure(report: Option<&TestReport>) -> Result<&Failure> {
     given(report, "report")?.failure.as_ref().ok_or_else(passed)
 }
 
-/// Answers with a schedule, as posetgen_instance_judge takes one. Unless `is_optimal` is 0, it claims that none is shorter.
+/// Answers with a schedule, as posetgen_instance_judge takes one. Unless `is_optimal` is 0, it claims that none is
+/// shorter.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn posetgen_answer_schedule(
     reply: Option<&mut Answer>,
@@ -66,8 +67,8 @@ pub unsafe extern "C" fn posetgen_answer_failed(
     })
 }
 
-/// Gives the solver each problem of posetgen_problems_new until it fails: by an infeasible schedule, by a false claim of
-/// optimality or infeasibility, or by breaking down. That problem is then shrunk. A failure is no error.
+/// Gives the solver each problem of posetgen_problems_new until it fails: by an infeasible schedule, by a false claim
+/// of optimality or infeasibility, or by breaking down. That problem is then shrunk. A failure is no error.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_design_test(
     design: Option<&Design>,
@@ -83,7 +84,7 @@ pub extern "C" fn posetgen_design_test(
     })
 }
 
-/// The same on the 2,000 corner cases of seed 1.
+/// Tests a solver as `posetgen_design_test` does, on the 2,000 corner cases of seed 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn posetgen_test_solver(
     solver: Solver,

@@ -157,7 +157,9 @@ impl Draft {
             }
             check_length()?;
             write_at(&file, at, &entries).map_err(&failed)?;
-            staged.take_if(|_| has_space).map_or(Ok(()), take_name)?;
+            if has_space && let Some(staged) = staged.take() {
+                take_name(staged)?;
+            }
             report(&mut progress, done, total)
         })?;
         check_length()?;

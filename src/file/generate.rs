@@ -54,7 +54,7 @@ impl FileOptions {
         ensure!(
             index < shards,
             Invalid,
-            "there is no shard {index} of {shards}: shards count from 0"
+            "there is no shard {index} of {shards}: shards count from 0, so the first number must be less than the second"
         );
         pieces::numbers(self.first, self.count)?;
         let cut = |index: u64| {

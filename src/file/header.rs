@@ -1,4 +1,4 @@
-//! The header, and where it puts everything else.
+//! The header of a binary file, and the offsets of the records and checksums that follow from it.
 
 use std::io::Read;
 use std::ops::{Range, RangeInclusive};
@@ -160,7 +160,7 @@ impl Header {
         let of_the_law = match spec.constraints.is_empty() {
             _ if spec.method() == Method::Rangen => 4,
             _ if spec.natural() || is_dag && spec.height().is_some() => 3,
-            false if is_dag || !spec.constraints.are_in_format_v1() => 2,
+            false if is_dag || !spec.constraints.are_on_the_order_alone() => 2,
             _ => 1,
         };
         spec.route.stored().format_version().max(of_the_law)
@@ -227,7 +227,7 @@ impl Header {
             ensure!(
                 (1..=known).contains(&found),
                 Data,
-                "{name} has {what} version {found}, and this posetgen reads up to version {known}"
+                "{name} has {what} version {found}, and this posetgen reads up to version {known}. Install a later release"
             );
         }
         let header = raw
@@ -253,7 +253,7 @@ impl Header {
             "sampler": spec.sampler(),
             "moves": (moves != Moves::Plain).then_some(moves.name()),
             "ends": added_ends.then_some("added"),
-            "witness": findings.filter(|_| spec.needs_its_witness()).map(|found| format!("{:08x}", found.witness)),
+            "witness": findings.filter(|found| found.witness != 0).map(|found| format!("{:08x}", found.witness)),
             "layers": drawn_layers.then_some("drawn").or(has_undrawn_layers(spec).then_some("superseded")),
             "sweeps": spec.sweeps(),
             "steps": spec.steps(),
@@ -315,7 +315,7 @@ impl Header {
         let (ours, theirs) = (self.to_json(), other.to_json());
         // What a pilot advises decides no poset.
         let is_advice = |field: &str| matches!(field, "default_steps" | "starts");
-        // The stream comes first, since other fields follow from it, and the sampler follows from the law.
+        // The stream comes first, since other fields follow from it, and the sampler follows from the distribution.
         let mut fields: Vec<_> = ours.as_object()?.iter().collect();
         fields.sort_cold_by_key(|(field, _)| (*field != "stream_version", *field == "sampler"));
         let (field, value) = fields

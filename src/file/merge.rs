@@ -68,7 +68,12 @@ pub fn merge(
 fn check_distinct(input: &Path, output: &Path) -> Result<()> {
     let same =
         matches!((fs::canonicalize(input), fs::canonicalize(output)), (Ok(a), Ok(b)) if a == b);
-    ensure!(!same, Invalid, "{} is both an input and the output", output.shown());
+    ensure!(
+        !same,
+        Invalid,
+        "{} is both an input and the output. Choose another output",
+        output.shown()
+    );
     Ok(())
 }
 
@@ -97,7 +102,7 @@ fn joined_header(shards: &[PosetFile]) -> Result<Header> {
         ensure!(
             start <= next,
             Invalid,
-            "there is a gap: no file holds posets {next} to {}",
+            "there is a gap: no file holds posets {next} to {}. Name every shard of the job",
             start - 1
         );
         Ok(())
@@ -108,7 +113,7 @@ fn joined_header(shards: &[PosetFile]) -> Result<Header> {
         ensure!(
             start == next,
             Invalid,
-            "{} overlaps another file from poset {start}",
+            "{} overlaps another file from poset {start}. Name each shard only once",
             shard.path.shown()
         );
         next = end;

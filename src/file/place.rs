@@ -1,4 +1,4 @@
-//! Putting outputs in place without losing what was there.
+//! Creating and replacing output files, so that an old file stays until its replacement is safe.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
@@ -64,7 +64,7 @@ pub fn check_regular(path: &Path) -> Result<()> {
     ensure!(
         regular,
         Invalid,
-        "{} is not a regular file, which the binary format needs",
+        "{} is not a regular file, which the binary format needs. For a pipe or a device, choose a text --format",
         path.shown()
     );
     Ok(())
@@ -165,7 +165,12 @@ impl Staged {
     pub fn put_in_place(self, existing: Existing) -> Result<()> {
         let Self { name, target, old } = self;
         // Windows does not replace a file that is open.
-        let _lock = old.filter(|_| cfg!(unix));
+        let _lock = if cfg!(unix) {
+            old
+        } else {
+            drop(old);
+            None
+        };
         let rename =
             |mut name: TempPath| fs::rename(&name, &target).map(|()| name.disable_cleanup(true));
         let placed = match existing {

@@ -1,4 +1,4 @@
-//! What the standard library lacks, or spells differently on each platform.
+//! Operations on files that the standard library lacks, or offers differently on each platform.
 
 use std::fs::File;
 use std::io;

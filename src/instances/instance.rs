@@ -34,7 +34,7 @@ use crate::{Dag, Existing, Poset, Result, Runtime};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     pub(crate) problem: Problem,
-    pub(crate) origin: Origin,
+    pub(crate) origin: Provenance,
     pub(crate) known: Known,
     pub(crate) cell: Aside<Option<usize>>,
     /// What its file says beside the problem, if it was read or was shrunk from one that was.
@@ -42,7 +42,7 @@ pub struct Instance {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Origin {
+pub enum Provenance {
     /// On a poset with so many relations.
     Drawn {
         seed: u64,
@@ -61,7 +61,7 @@ pub enum Origin {
 }
 
 /// The ratio is never NaN.
-impl Eq for Origin {}
+impl Eq for Provenance {}
 
 /// What is known of a problem's schedules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,7 +69,7 @@ pub enum Known {
     Nothing,
     /// It was drawn to fit [`Schedule::serial`].
     Serial,
-    /// The same, and these modes are within the budgets.
+    /// Placing the jobs in order gives a schedule in these modes, which are within the budgets.
     FrugalModes(Vec<u32>),
     /// [`Schedule::search`] may find one.
     Sought,
@@ -133,13 +133,13 @@ impl Instance {
         formats::read(path.as_ref(), None)
     }
 
-    pub(crate) fn of(problem: Problem, origin: Origin, known: Known) -> Self {
+    pub(crate) fn of(problem: Problem, origin: Provenance, known: Known) -> Self {
         Self { problem, origin, known, cell: Aside(None), file: Aside(None) }
     }
 
     pub(crate) fn given(problem: Problem) -> Self {
         let known = if problem.has_positive_cycle() { Known::Infeasible } else { Known::Sought };
-        Self::of(problem, Origin::Given { is_exact: false }, known)
+        Self::of(problem, Provenance::Given { is_exact: false }, known)
     }
 
     /// Makes a feasible schedule the known one.
@@ -153,12 +153,12 @@ impl Instance {
         let file = self.file_notes().map(|notes| notes.manner().into());
         Self {
             file: Aside(file),
-            ..Self::of(problem, Origin::Given { is_exact: self.is_exact() }, known)
+            ..Self::of(problem, Provenance::Given { is_exact: self.is_exact() }, known)
         }
     }
 
     pub(crate) fn is_exact(&self) -> bool {
-        matches!(self.origin, Origin::CornerCase { .. } | Origin::Given { is_exact: true })
+        matches!(self.origin, Provenance::CornerCase { .. } | Provenance::Given { is_exact: true })
     }
 }
 
@@ -219,7 +219,8 @@ impl Instance {
         self.problem.lags()
     }
 
-    /// All jobs, each after its predecessors. Of an instance that was drawn on a poset, it is the order of their numbers.
+    /// All jobs, each after its predecessors. Of an instance that was drawn on a poset, it is the order of their
+    /// numbers.
     pub fn topological_order(&self) -> Vec<u32> {
         self.problem.network.in_order().map(|job| job as u32).collect()
     }
@@ -242,10 +243,10 @@ impl Instance {
     /// The seed and the number.
     pub(crate) fn drawn_with(&self) -> Option<(u64, u64)> {
         match self.origin {
-            Origin::Drawn { seed, number, .. } | Origin::CornerCase { seed, number } => {
+            Provenance::Drawn { seed, number, .. } | Provenance::CornerCase { seed, number } => {
                 Some((seed, number))
             }
-            Origin::Given { .. } => None,
+            Provenance::Given { .. } => None,
         }
     }
 
@@ -328,8 +329,8 @@ impl Instance {
 
     /// Finds an optimal schedule, or proves that there is none, within [`DEFAULT_STEPS`](crate::DEFAULT_STEPS).
     ///
-    /// It settles a problem of a dozen jobs at once, whatever the size of its durations, and many of thirty. Past 128 jobs
-    /// it does not search, and gives a quick schedule and the lower bound.
+    /// It settles a problem of a dozen jobs at once, whatever the size of its durations, and many of thirty. Past 128
+    /// jobs it does not search, and gives a quick schedule and the lower bound.
     ///
     /// ```
     /// use posetgen::{Arrays, Instance};
@@ -342,7 +343,8 @@ impl Instance {
         self.solve_within(exact::DEFAULT_STEPS)
     }
 
-    /// The same within so many steps. No clock is read, so the answer is the same on every machine.
+    /// Solves the problem as [`Instance::solve`] does, within so many steps. No clock is read, so the answer is the
+    /// same on every machine.
     pub fn solve_within(&self, steps: u64) -> Solution {
         let (status, lower_bound) = match self.optimum() {
             Some(optimum) => (SolveStatus::Optimal, optimum),
@@ -355,7 +357,8 @@ impl Instance {
         Solution { status, schedule: self.schedule(), lower_bound, steps: 0 }
     }
 
-    /// Checks a schedule against every arc, lag, mode, budget and capacity, in a time that does not depend on the durations.
+    /// Checks a schedule against every arc, lag, mode, budget and capacity, in a time that does not depend on the
+    /// durations.
     ///
     /// There is a start and a mode for each job, with both dummies or with neither; `modes` may be empty if no job
     /// has several. Violations count jobs as `starts` does, and modes and resources from 0. A start from 2⁶³ is
@@ -375,7 +378,7 @@ impl Instance {
         self.judge_from(0, starts, modes)
     }
 
-    /// The same, if jobs, modes and resources count from `first`.
+    /// As [`Instance::judge`], when jobs, modes and resources count from `first`.
     pub(crate) fn judge_from(
         &self,
         first: i64,
@@ -385,13 +388,13 @@ impl Instance {
         self.judged(first, starts, modes, |_, judgement, _| judgement)
     }
 
-    /// A Gantt chart as SVG, of a schedule as [`Instance::judge`] takes it: the jobs over time, each resource's use against
-    /// its capacity, and every violation.
+    /// A Gantt chart as SVG, of a schedule as [`Instance::judge`] takes it: the jobs over time, each resource's use
+    /// against its capacity, and every violation.
     pub fn gantt(&self, starts: &[u64], modes: &[u32]) -> Result<String> {
         self.gantt_from(0, starts, modes)
     }
 
-    /// The same, if jobs, modes and resources count from `first`.
+    /// As [`Instance::gantt`], when jobs, modes and resources count from `first`.
     pub(crate) fn gantt_from(&self, first: i64, starts: &[u64], modes: &[u32]) -> Result<String> {
         self.judged(first, starts, modes, |trial, judgement, naming| {
             trial.gantt(&judgement, naming)
@@ -419,9 +422,9 @@ impl Instance {
     /// A small problem on which `fails` still returns true: with fewer jobs, arcs, modes and resources, and lower
     /// numbers. It is the last for which it did. It is an error if it returns false for this one.
     ///
-    /// Durations fall to zero, and jobs and modes are put in order, where the test still fails. The last job and the last
-    /// resource stay. Every candidate is feasible if this one is. If this one's optimum is known, each candidate is
-    /// solved, and so knows its own unless it is too hard.
+    /// Durations fall to zero, and jobs and modes are put in order, where the test still fails. The last job and the
+    /// last resource stay. Every candidate is feasible if this one is. If this one's optimum is known, each candidate
+    /// is solved, and so knows its own unless it is too hard.
     ///
     /// ```
     /// use posetgen::{Generator, Instance, InstanceOptions, Request};

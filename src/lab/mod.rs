@@ -30,7 +30,7 @@ pub fn profile(request: &Request, count: u64) -> Result<Profile> {
     Profile::of(Sample::generate(Generator::new(&request.build()?)?, count)?)
 }
 
-/// The p-value that two profiles have one law: the least over the statistics, times their number.
+/// The p-value that two profiles have one distribution: the least over the statistics, times their number.
 pub fn agreement(first: &Profile, second: &Profile) -> f64 {
     let tests = first.0.iter().zip(&second.0).filter_map(|(a, b)| against_sample(a, b));
     tests.map(|evidence| evidence.p * COMPARED.len() as f64).fold(1.0, f64::min)

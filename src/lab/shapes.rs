@@ -7,7 +7,7 @@ use crate::bits::random::Key;
 use crate::constraints::Constraints;
 use crate::poset::{every, symmetry};
 use crate::request::Route;
-use crate::samplers::{Origin, rejection};
+use crate::samplers::{StartChoice, rejection};
 use crate::stats::significance::chi_squared;
 use crate::{
     Constraint, Generator, Histogram, Poset, Request, Result, Runtime, Sample, Simd, Spec,
@@ -25,7 +25,7 @@ pub fn by_chain(request: &Request) -> Result<Spec> {
     Ok(Spec { length: spec.default_length(), ..spec })
 }
 
-/// The spec of the lanes at their default length, even where the general chain would be faster.
+/// The spec of the lanes at their default length, even where the Metropolis chain would be faster.
 pub fn by_lanes(request: &Request) -> Result<Spec> {
     let spec = request.clone().sweeps(1).build()?;
     Ok(Spec { length: spec.default_length(), ..spec })
@@ -35,7 +35,7 @@ pub fn by_lanes(request: &Request) -> Result<Spec> {
 pub fn starts(spec: &Spec) -> usize {
     let simd = Simd::widest();
     match &spec.route {
-        Route::Metropolis(_, memo) => {
+        Route::HasseMetropolis(_, memo) => {
             spec.metropolis_pilot(memo, simd).map_or(0, |pilot| pilot.diagrams.starts.len())
         }
         Route::HeatBath(moves, _, memo) => {
@@ -50,7 +50,7 @@ pub fn starts(spec: &Spec) -> usize {
 pub fn runs(spec: &Spec, start: Option<usize>, steps: u64, count: u64) -> Result<Sample<'static>> {
     let seed = spec.seed ^ steps.rotate_left(32) ^ start.map_or(0, |start| 1 << (20 + start));
     let spec = Spec { seed, length: steps, ..spec.clone() };
-    let origin = start.map_or(Origin::Any, Origin::Built);
+    let origin = start.map_or(StartChoice::Any, StartChoice::Built);
     Sample::generate(Generator::from_origin(&spec, origin, Runtime::default())?, count)
 }
 

@@ -36,7 +36,7 @@ impl Survey {
         Ok(survey)
     }
 
-    /// The p-value that two surveys have one law: the least over all tests, times their number.
+    /// The p-value that two surveys have one distribution: the least over all tests, times their number.
     pub fn agreement(&self, other: &Self) -> f64 {
         let pairs = self.0.iter().zip(&other.0);
         let tests = pairs.flat_map(|(a, b)| [against_sample(a, b), against_sample_coarsely(a, b)]);

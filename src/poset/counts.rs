@@ -93,6 +93,6 @@ pub const CONNECTED_UNLABELLED: [f64; 17] = [
 pub const NATURAL: [f64; 10] =
     [1.0, 1.0, 2.0, 7.0, 40.0, 357.0, 4824.0, 96428.0, 2800472.0, 116473461.0];
 
-/// Those of them that are connected, by enumeration.
+/// The numbers of natural posets that are connected, by enumeration.
 pub const CONNECTED_NATURAL: [f64; 10] =
     [1.0, 1.0, 1.0, 3.0, 18.0, 181.0, 2792.0, 62960.0, 2020256.0, 90847421.0];

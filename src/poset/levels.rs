@@ -7,8 +7,8 @@ use crate::bits::matrix::Matrix;
 use crate::bits::row;
 
 impl Poset {
-    /// I3, how unevenly the levels are filled; I4, how many covers join neighbouring levels; and I6, how far the elements
-    /// can move between levels. Each is from 0 to 1.
+    /// I3, how unevenly the levels are filled; I4, how many covers join neighbouring levels; and I6, how far the
+    /// elements can move between levels. Each is from 0 to 1.
     pub(crate) fn level_indicators(&self, covers: &Matrix) -> [f64; 3] {
         let n = self.n();
         let upward =

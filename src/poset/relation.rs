@@ -24,7 +24,7 @@ impl Relation {
         ensure!(
             self != Self::Edges || held == Self::Edges,
             Invalid,
-            "relation edges needs method dag and records that kept the DAG's edges"
+            "relation edges needs method dag and records that kept the DAG's edges. For a poset, choose covers or closure"
         );
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! A text that nothing marks is read in every way that fits it, and accepted if its readings agree.
+//! Reading a text of unknown format. It is read in every format that fits it, and accepted if all readings agree.
 
 use super::graph::{Fault, Graph, LIMIT};
 use super::lines::{Lent, locate};
@@ -36,9 +36,12 @@ pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Opti
     }
     let plain = if options.has_columns() { &[] } else { all };
     let sop = sequencing::bare_sop(plain);
-    let square = matrix::alone(plain).filter(|_| sop.is_none());
-    let in2 =
-        sequencing::in2(plain).ok().filter(|_| all.iter().any(|line| line.text.contains(',')));
+    let square = if sop.is_none() { matrix::alone(plain) } else { None };
+    let in2 = if all.iter().any(|line| line.text.contains(',')) {
+        sequencing::in2(plain).ok()
+    } else {
+        None
+    };
     // Two rows of zeros and ones may be two edges. Any larger matrix is no table.
     let is_large = square.as_ref().is_some_and(|graph| graph.n > 2 || !graph.names.is_empty());
     let is_other = is_large || sop.is_some() || in2.is_some();
@@ -49,7 +52,7 @@ pub fn by_trying(all: &[Lent], name: &str, options: &ReadOptions) -> Result<Opti
         [Rcp, Stg, Sch].map(|format| (format, network(format).filter(|graph| graph.n > 0)));
     let others = [(Matrix, square), (Sop, sop), (In2, in2)].into_iter().chain(projects);
     let others = others.filter_map(|(format, graph)| Some((graph?, format!("as {format}"))));
-    let others: Vec<_> = others.filter(|_| !is_a_table).collect();
+    let others: Vec<_> = if is_a_table { Vec::new() } else { others.collect() };
     let readings = match tables {
         Err((line, why)) if others.is_empty() => {
             let unknown = unknown(name, format!("as an edge list, line {line}: {why}"));

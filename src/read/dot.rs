@@ -218,7 +218,8 @@ impl Parser<'_> {
             if !self.tokens.accept("->")? {
                 let Attributes { label, size, is_hidden } = self.attributes()?;
                 self.hidden += edges.len() * usize::from(is_hidden.unwrap_or(self.hides));
-                for &x in heads.iter().filter(|_| tails.is_none() && !is_subgraph) {
+                let declared = if tails.is_none() && !is_subgraph { &heads[..] } else { &[] };
+                for &x in declared {
                     label.iter().for_each(|label| self.named.rename(x.into(), label));
                     if let (Some(details), Some(size)) = (&mut self.details, &size) {
                         details.node_sizes.insert(x, size.clone());
@@ -250,14 +251,15 @@ impl Parser<'_> {
             name.as_ref().and_then(|name| within.children.remove(name)).unwrap_or_default();
         let new = self.statements(&mut subgraph, depth + 1)?;
         let is_end = is_head || *self.tokens.peek()? == Token::Fixed("->");
-        let all: Vec<_> = subgraph.members.iter().copied().take_while(|_| is_end).collect();
+        let all: Vec<_> =
+            if is_end { subgraph.members.iter().copied().collect() } else { Vec::new() };
         self.members += all.len() + 8 * usize::from(name.is_some()) + new.len();
         if self.members > MAX_MEMBERS {
             return Err(self.tokens.fail(format!("{LIMIT} {MAX_MEMBERS} nodes in all subgraphs")));
         }
-        within
-            .children
-            .extend(name.filter(|_| !subgraph.members.is_empty()).map(|name| (name, subgraph)));
+        if !subgraph.members.is_empty() {
+            within.children.extend(name.map(|name| (name, subgraph)));
+        }
         Ok((all, new))
     }
 

@@ -12,7 +12,7 @@ pub fn in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(names_in_folder(folder)?.iter().map(|name| folder.join(name)).collect())
 }
 
-/// The same as bare names.
+/// The names of the files in a folder, without their paths.
 pub fn names_in_folder(folder: &Path) -> Result<Vec<OsString>> {
     let (failed, mut names) = (Error::io("read", folder), Vec::new());
     for entry in fs::read_dir(folder).map_err(&failed)? {

@@ -66,7 +66,11 @@ impl Graph {
     }
 
     pub fn numbered_from(self, first: usize) -> Self {
-        let names = (first..first + self.n).filter(|_| first > 0).map(|x| x.to_string()).collect();
+        let names = if first > 0 {
+            (first..first + self.n).map(|x| x.to_string()).collect()
+        } else {
+            Vec::new()
+        };
         Self { names, ..self }
     }
 

@@ -46,7 +46,7 @@ impl Whole {
     }
 }
 
-/// Without the blanks at its ends, but for tabs at its start, which may be cells. Files that were joined
+/// Without the blanks at its ends, except for tabs at its start, which may be cells. Files that were joined
 /// end to end have byte-order marks and DOS's Ctrl-Z in the middle.
 fn trimmed(text: &str) -> &str {
     text.trim_start_matches(|c| c != '\t' && is_blank(c)).trim_end_matches(is_blank)
@@ -153,7 +153,9 @@ impl Lines {
             // Blank lines matter only within a quoted name, and endless ones must not fill the memory.
             let length = line.as_ref().map_or(0, |line| trimmed(&line.text).len());
             (bytes, filled) = (bytes + length, filled + length.min(1));
-            self.ahead.extend(line.filter(|_| length > 0 || self.ahead.len() < HEAD_BYTES));
+            if length > 0 || self.ahead.len() < HEAD_BYTES {
+                self.ahead.extend(line);
+            }
         }
         let lines =
             self.ahead.iter().map(|line| Line { number: line.number, text: trimmed(&line.text) });

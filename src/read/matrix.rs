@@ -107,7 +107,8 @@ pub fn alone(lines: &[Lent]) -> Option<Graph> {
     let whole_text = |cell: Cell| {
         let mut rest =
             filled.clone().map(|line| Line { number: line.number, text: line.text.into() });
-        parse(&mut || Ok(rest.next()), cell).ok()?.filter(|_| rest.next().is_none())
+        let graph = parse(&mut || Ok(rest.next()), cell).ok()?;
+        if rest.next().is_none() { graph } else { None }
     };
     // Any table may be square. One of weights has its rows named as its columns, or a diagonal of zeros.
     let is_borne_out = |Graph { n, names, arcs, .. }: &Graph| {

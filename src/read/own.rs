@@ -1,4 +1,4 @@
-//! Our own line formats, a graph at a time: digraph6, `jsonl`, and `edges` under its heading.
+//! Reading the formats that posetgen writes line by line, one graph at a time: digraph6, `jsonl` and `edges`.
 
 use std::borrow::Cow;
 

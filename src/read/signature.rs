@@ -1,4 +1,4 @@
-//! Telling a text's format by what only that format has.
+//! Recognising a text's format by words or marks that no other format has.
 
 use super::lines::Lent;
 use super::options::InputFormat::{self, *};

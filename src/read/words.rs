@@ -14,7 +14,8 @@ pub fn comment(text: &str) -> Option<&str> {
     let start = text.trim_start_matches(['\t', '"']);
     let is_hint = start.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("sep="));
     let rest = ["#", "%", "//", "```"].iter().find_map(|mark| start.strip_prefix(mark));
-    rest.filter(|_| !is_sheet_error(start)).or(is_hint.then_some(""))
+    let rest = if is_sheet_error(start) { None } else { rest };
+    rest.or(is_hint.then_some(""))
 }
 
 /// The line up to a `#` that follows a blank, and that `is_comment` takes by the text after it.
@@ -24,10 +25,10 @@ pub fn cut_at_hash(text: &str, is_comment: impl Fn(&str) -> bool) -> &str {
             && is_comment(&text[at + 1..])
             && !is_sheet_error(&text[at..])
     };
-    text.match_indices('#')
-        .find(starts)
-        .filter(|_| !text.contains('"'))
-        .map_or(text, |(at, _)| &text[..at])
+    match text.match_indices('#').find(starts) {
+        Some((at, _)) if !text.contains('"') => &text[..at],
+        _ => text,
+    }
 }
 
 /// The line without its comment, where no name has a blank in it.
@@ -67,7 +68,7 @@ pub fn ungrouped(word: &str) -> Option<usize> {
     let is_grouped = (1..4).contains(&first.len())
         && !first.starts_with('0')
         && rest.split(mark).all(|group| group.len() == 3);
-    word.replace(mark, "").parse().ok().filter(|_| is_grouped)
+    if is_grouped { word.replace(mark, "").parse().ok() } else { None }
 }
 
 /// A name with single blanks, also where it was wrapped.

@@ -1,4 +1,4 @@
-//! Telling the user when a sample may not have the law that they expect.
+//! Telling the user when a sample may not have the distribution that they expect.
 
 use super::streams::outgrows_metropolis;
 use super::superseded::Review;
@@ -8,7 +8,7 @@ use crate::samplers::heat_bath::{self, Moves};
 use crate::samplers::{Findings, Mixing, layered};
 
 impl Spec {
-    /// Why the posets may be further from the method's law than a user would expect, if they may.
+    /// Why the posets may be further from the method's distribution than a user would expect, if they may.
     ///
     /// The header of a file from streams 1 to 3 cannot always tell whether its request has been corrected since. The
     /// first call then runs a pilot, which can take some seconds. [`Spec::stated_caveat`] never does.
@@ -51,11 +51,13 @@ impl Spec {
             | Route::GraphOrder
             | Route::LinearOrders
             | Route::Rangen(_) => None,
-            Route::HeatBath(..) | Route::Metropolis(..) if superseded::is_unmixed(self, review) => {
+            Route::HeatBath(..) | Route::HasseMetropolis(..)
+                if superseded::is_unmixed(self, review) =>
+            {
                 Some(superseded::UNMIXED.into())
             }
             Route::HeatBath(_, found, _)
-            | Route::Metropolis(found, _)
+            | Route::HasseMetropolis(found, _)
             | Route::ArcLists(found, _) => {
                 self.caveat_of_a_pilot(superseded::reviewed(self, *found, review), whole)
             }
@@ -81,15 +83,15 @@ impl Spec {
             _ => "no practical number is known to be enough past n = 32".into(),
         };
         Some(format!(
-            "{steps} steps are too few for a uniform sample at n = {n} ({remedy}); method uniform gives one"
+            "{steps} steps are too few for a uniform sample at n = {n} ({remedy}). For a uniform sample, use method uniform"
         ))
     }
 
     fn caveat_of_a_pilot(&self, found: Findings, whole: &Self) -> Option<String> {
         if self.n > heat_bath::VERIFIED_NATURAL && self.is_nearly_free() {
             return Some(format!(
-                "without constraints that bind, the natural law is verified only to n = {}, and this sample {}. \
-                 A bound on the covers or the degrees would help",
+                "unless a constraint keeps them sparse, natural posets are verified only to n = {}, and this sample {}. \
+                 Bound the covers or the degrees, as with --max-in-degree 2",
                 heat_bath::VERIFIED_NATURAL,
                 if found.mixing == Mixing::Apart { "is not uniform" } else { "is unverified" }
             ));
@@ -106,7 +108,7 @@ impl Spec {
                 whole.remedy()
             ),
             Mixing::Unverified if self.needs_its_witness() => {
-                "uniformity is unverified: no start was found but the given network, so the posets may be \
+                "uniformity is unverified: the only start that was found is the given network, so the posets may be \
                  close to it, and cannot be drawn again without it. Wider ranges would help"
                     .into()
             }
@@ -147,7 +149,7 @@ impl Spec {
             choices.into_iter().filter(|choice| choice.0).map(|choice| choice.1).collect();
         let other_law = match (target.dag, self.natural) {
             (false, true) if has(Relations) => {
-                ". --method rangen has another law, that of MMLIB and RG300, and is quick and exact at any order strength"
+                ". --method rangen draws the networks of MMLIB and RG300, which have another distribution. It is quick and exact at any order strength"
             }
             (true, false) => {
                 ". With --natural, edges go up in number, and large sparse DAGs are quick and exact"

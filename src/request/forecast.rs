@@ -8,7 +8,8 @@ use crate::Constraint::{self, *};
 use crate::poset::strength_of;
 use crate::samplers::heat_bath::VERIFIED_NATURAL;
 
-/// Why a request will end in a warning. In each case a typical poset has a few thick layers, which no known move shifts.
+/// Why a request will end in a warning. In each case a typical poset has a few thick layers, which no known move
+/// shifts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Forecast {
     /// Large natural posets with only an order strength.
@@ -29,7 +30,7 @@ impl Spec {
         let (n, mut asked) =
             (self.n, self.constraints.iter().filter(|(which, _)| *which != Components));
         let is_plain = self.method == Method::Uniform && !self.unlabelled;
-        let ((constraint, range), None) = (asked.next().filter(|_| is_plain)?, asked.next()) else {
+        let (true, Some((constraint, range)), None) = (is_plain, asked.next(), asked.next()) else {
             return None;
         };
         let (low, high) = range.into_inner();

@@ -1,4 +1,5 @@
-//! What a spec carries beside its meaning. It follows from the rest, so it never tells two specs apart.
+//! Cached values within a spec, such as the result of its pilot. They follow from the spec's other fields, so
+//! comparisons of specs ignore them.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};

@@ -24,7 +24,7 @@ use crate::samplers::{arc_lists, bounded_degree, hasse_metropolis, only, paper, 
 use crate::{Constraint, Dag, Error, Poset, Result, crew};
 use memo::Aside;
 use route::Unit;
-use streams::{Choice, Stream};
+use streams::{Choice, StreamVersion};
 
 /// One pilot has no work for more threads than this.
 pub(crate) const PILOT_THREADS: usize = 6;
@@ -132,18 +132,18 @@ impl Request {
         Self { stream: version, ..self }
     }
 
-    /// The law to draw from.
+    /// The distribution to draw from.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
-    /// Overrides the calibrated number of sweeps of [`Method::Uniform`], or those of the lanes.
+    /// Overrides the calibrated number of sweeps of [`Method::Uniform`], or of whichever sampler draws natural posets.
     pub fn sweeps(self, sweeps: u64) -> Self {
         Self { sweeps: Some(sweeps), ..self }
     }
 
     /// Overrides the number of steps of [`Method::Metropolis`] or [`Method::Dag`]. With constraints on
-    /// [`Method::Uniform`], or with natural labels, it selects the general chain and overrides its length.
+    /// [`Method::Uniform`], or with natural labels, it selects the Metropolis chain and overrides its length.
     pub fn steps(self, steps: u64) -> Self {
         Self { steps: Some(steps), ..self }
     }
@@ -158,11 +158,13 @@ impl Request {
         Self { dimension: Some(dimension), ..self }
     }
 
-    /// Only posets for which the quantity lies in `range`; the law is uniform on those. It replaces
+    /// Only posets for which the quantity lies in `range`; the distribution is uniform on those. It replaces
     /// an earlier range for the same quantity.
     pub fn constrain(mut self, constraint: Constraint, range: RangeInclusive<usize>) -> Self {
         self.constraints.set(constraint, Some(range));
-        self.strength = self.strength.filter(|_| constraint != Constraint::Relations);
+        if constraint == Constraint::Relations {
+            self.strength = None;
+        }
         self
     }
 
@@ -306,13 +308,13 @@ impl Request {
             !unlabelled || !self.constraints.has(Constraint::Relations),
             Invalid,
             "unlabelled posets with a fixed number of relations would not be uniform: \
-             at low and high order strength most classes are too symmetric to reweight"
+             at low and high order strength most classes are too symmetric to reweight. Ask for labelled posets, or leave the relations free"
         );
         let arcs = if method == Method::Dag { Constraint::Edges } else { Constraint::Covers };
         let mut spec = Spec {
             n,
             seed,
-            stream: Stream::numbered(self.stream)?,
+            stream: StreamVersion::numbered(self.stream)?,
             method,
             length: 0,
             p: p.abs(),
@@ -328,7 +330,7 @@ impl Request {
         Ok(Spec { length: self.length(&spec)?, ..spec })
     }
 
-    /// Only some samplers of the natural law go past the general chain's largest `n`.
+    /// Only some samplers of the natural distribution go past the Metropolis chain's largest `n`.
     fn check_natural_size(&self, spec: &Spec) -> Result<()> {
         let (n, limit) = (self.n, hasse_metropolis::MAX_ELEMENTS);
         if !self.natural || n <= limit || self.is_a_set_of_pairs() {
@@ -346,7 +348,7 @@ impl Request {
         ensure!(
             is_served && spec.stream.has_large_networks || only::layers(&target).is_some(),
             Invalid,
-            "n = {n} is past the limit of {limit} for the natural law. {remedy}"
+            "n = {n} is past the limit of {limit} for natural networks. {remedy}"
         );
         Ok(())
     }
@@ -374,7 +376,7 @@ impl Request {
             && self.constraints.iter().all(|(constraint, _)| constraint == Constraint::Edges)
     }
 
-    /// Whether steps would select the general chain, in place of the sampler that would serve.
+    /// Whether steps would select the Metropolis chain, in place of the sampler that would serve.
     fn steps_select_metropolis(&self) -> bool {
         self.natural || (self.method == Method::Uniform && !self.constraints.is_empty())
     }
@@ -384,14 +386,14 @@ impl Request {
         ensure!(
             !self.natural || !self.unlabelled,
             Invalid,
-            "natural and unlabelled are two laws, one on labels that follow the order and one on \
-             isomorphism classes: choose one"
+            "natural and unlabelled are two distributions: one is on labels that follow the order, and the other on \
+             isomorphism classes. Choose one"
         );
         let walks = self.steps_select_metropolis();
         ensure!(
             !walks || self.steps.is_none() || (self.sweeps.is_none() && !self.unlabelled),
             Invalid,
-            "steps select the chain on Hasse diagrams, which goes with neither sweeps nor unlabelled"
+            "steps select the chain on Hasse diagrams, which goes with neither sweeps nor unlabelled. Leave out the steps, or those options"
         );
         let options: [(bool, &str, &[Method]); 6] = [
             (self.natural, "natural", &[Uniform, Dag]),

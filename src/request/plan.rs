@@ -23,7 +23,7 @@ use crate::samplers::rangen::{self, Rangen};
 use crate::samplers::rejection::{self, Rejection};
 use crate::samplers::unlabelled::{self, Unlabelled};
 use crate::samplers::upward::{self, Upward};
-use crate::samplers::{Cost, Origin, Sampler, Starts, uniform};
+use crate::samplers::{Cost, Sampler, StartChoice, Starts, uniform};
 use crate::{Error, Result, Simd};
 
 /// A spec whose pilot has run, and what it costs.
@@ -32,14 +32,14 @@ pub struct Plan {
     pub spec: Spec,
     pub simd: Simd,
     pub cost: Cost,
-    /// Anything but [`Origin::Any`] is for reference samples.
-    pub origin: Origin,
+    /// Anything but [`StartChoice::Any`] is for reference samples.
+    pub origin: StartChoice,
 }
 
 impl Plan {
     pub fn new(spec: &Spec, simd: Simd) -> Result<Self> {
         let spec = spec.clone().keeping_diagrams(true);
-        Ok(Self { cost: spec.cost(simd)?, spec, simd, origin: Origin::Any })
+        Ok(Self { cost: spec.cost(simd)?, spec, simd, origin: StartChoice::Any })
     }
 
     /// A sampler of records that hold the spec's natural relation.
@@ -68,7 +68,7 @@ impl Spec {
             Route::HeatBath(moves, _, memo) => {
                 heat_bath::cost(&*self.heat_bath_pilot(*moves, memo, simd)?, length)
             }
-            Route::Metropolis(_, memo) => {
+            Route::HasseMetropolis(_, memo) => {
                 hasse_metropolis::cost(n, &*self.metropolis_pilot(memo, simd)?, length)
             }
             Route::Rejection(inner, memo) => memo.get_or_run(|| {
@@ -84,7 +84,7 @@ impl Spec {
         })
     }
 
-    fn new_sampler(&self, origin: Origin, simd: Simd) -> Result<Box<dyn Sampler>> {
+    fn new_sampler(&self, origin: StartChoice, simd: Simd) -> Result<Box<dyn Sampler>> {
         let (n, length, starts) = (self.n, self.length, self.stream.starts);
         Ok(match &self.route {
             Route::Sweeps => uniform::sampler(n, length, starts, simd)?,
@@ -132,7 +132,7 @@ impl Spec {
                 length,
                 simd,
             )?),
-            Route::Metropolis(_, memo) => {
+            Route::HasseMetropolis(_, memo) => {
                 let pilot = self.metropolis_pilot(memo, simd)?;
                 Box::new(HasseMetropolis::new(&self.target(), pilot, origin, length, simd)?)
             }
@@ -154,11 +154,11 @@ impl Spec {
     /// Its posets as candidates for rejection, on the pilot's key until they are restarted.
     pub(crate) fn candidates(&self, simd: Simd) -> Result<Pool> {
         let (sampler, group) =
-            (self.new_sampler(Origin::Any, simd)?, self.cost(simd)?.frozen.group);
+            (self.new_sampler(StartChoice::Any, simd)?, self.cost(simd)?.frozen.group);
         Pool::new(self.n, sampler, group, Key::new(0, u64::MAX, self.n))
     }
 
-    /// Runs the pilot of rejection on those, for at most about `nanos`.
+    /// Runs the pilot of rejection on this spec's posets, for at most about `nanos`.
     pub(super) fn rejection_cost(&self, nanos: f64, simd: Simd) -> Result<Option<Cost>> {
         let (pool, each) = (self.candidates(simd)?, self.cost(simd)?);
         Ok(rejection::pilot(&self.target(), pool, each, nanos))
@@ -170,7 +170,9 @@ impl Spec {
         memo: &Memo<Arc<heat_bath::Pilot>>,
         simd: Simd,
     ) -> Result<Arc<heat_bath::Pilot>> {
-        let frozen = || Error::Invalid(format!("the lanes do not serve {}", self.constraints));
+        let frozen = || {
+            Error::Invalid(format!("the heat bath cannot draw posets with {}", self.constraints))
+        };
         memo.get_or_run(|| {
             heat_bath::Pilot::run(&self.target(), moves, simd)?.map(Arc::new).ok_or_else(frozen)
         })
@@ -205,8 +207,8 @@ impl Spec {
         match self.route.innermost_mut() {
             Route::HeatBath(.., memo) if keep => memo.remember(),
             Route::HeatBath(.., memo) => memo.forget(),
-            Route::Metropolis(_, memo) if keep => memo.remember(),
-            Route::Metropolis(_, memo) => memo.forget(),
+            Route::HasseMetropolis(_, memo) if keep => memo.remember(),
+            Route::HasseMetropolis(_, memo) => memo.forget(),
             Route::ArcLists(_, memo) if keep => memo.remember(),
             Route::ArcLists(_, memo) => memo.forget(),
             _ => {}

@@ -20,7 +20,7 @@ use crate::samplers::{
 pub enum Route {
     /// Three layers, and sweeps of the bit-sliced chain if there are any.
     Sweeps,
-    /// Those, reweighted by their automorphisms up to a cap.
+    /// Labelled posets, reweighted by their automorphisms up to a cap.
     Unlabelled {
         cap: usize,
     },
@@ -34,7 +34,7 @@ pub enum Route {
     UpwardPairs,
     /// Labelled DAGs of a given height, by the count of their levels.
     Levels,
-    /// Natural ones, by a chain on their levels.
+    /// Natural DAGs of a given height, by a chain on their levels.
     NaturalLevels,
     /// Natural DAGs with one bound on the degree, element by element.
     BoundedDegree(Memo<Arc<bounded_degree::Weights>>),
@@ -44,10 +44,10 @@ pub enum Route {
     LinearOrders,
     /// RanGen's networks with so many relations.
     Rangen(usize),
-    /// Heat-bath sweeps on Hasse diagrams: *the lanes*.
+    /// Heat-bath sweeps on Hasse diagrams. Headers and JSON call this sampler `lanes`.
     HeatBath(heat_bath::Moves, Findings, Memo<Arc<heat_bath::Pilot>>),
-    /// Metropolis on Hasse diagrams: *the general chain*.
-    Metropolis(Findings, Memo<Arc<hasse_metropolis::Pilot>>),
+    /// The Metropolis chain on Hasse diagrams. Headers and JSON call this sampler `chain`.
+    HasseMetropolis(Findings, Memo<Arc<hasse_metropolis::Pilot>>),
     /// Metropolis on the lists of arcs of a sparse natural network.
     ArcLists(Findings, Memo<Arc<arc_lists::Pilot>>),
     /// Those posets of another route that meet the constraints.
@@ -84,7 +84,7 @@ impl Route {
         }
     }
 
-    /// The levels of a DAG, under the spec's law.
+    /// The levels of a DAG, under the spec's distribution.
     pub fn levels(spec: &Spec) -> Self {
         if spec.natural { Self::NaturalLevels } else { Self::Levels }
     }
@@ -122,7 +122,7 @@ impl Route {
             Self::LinearOrders => "linear-orders",
             Self::Rangen(_) => "rangen",
             Self::HeatBath(..) => "lanes",
-            Self::Metropolis(..) => "chain",
+            Self::HasseMetropolis(..) => "chain",
             Self::Rejection(..) => "rejection",
             Self::AddedEnds(core) => core.name(length),
         }
@@ -147,7 +147,7 @@ impl Route {
             | Self::NaturalLevels
             | Self::ArcLists(..)
             | Self::HeatBath(..) => Some(Unit::Sweeps),
-            Self::Paper | Self::Metropolis(..) => Some(Unit::Steps),
+            Self::Paper | Self::HasseMetropolis(..) => Some(Unit::Steps),
             Self::LinearOrders => Some(Unit::Dimension),
             Self::UpwardPairs
             | Self::Levels
@@ -210,7 +210,7 @@ impl Spec {
             | Route::LinearOrders
             | Route::Rangen(_) => 0,
             Route::HeatBath(_, found, _)
-            | Route::Metropolis(found, _)
+            | Route::HasseMetropolis(found, _)
             | Route::ArcLists(found, _) => found.length,
             Route::Rejection(inner, _) => self.by(inner).default_length(),
             Route::AddedEnds(inner) => self.core(inner).1.default_length(),
@@ -229,12 +229,14 @@ impl Spec {
 
     /// The extrema that its constraints give, and the same spec for the core between them.
     pub(super) fn split(&self) -> Option<(Extrema, Self)> {
-        let (extrema, constraints) =
-            self.constraints.core(self.n).filter(|_| self.method == Method::Uniform)?;
+        if self.method != Method::Uniform {
+            return None;
+        }
+        let (extrema, constraints) = self.constraints.core(self.n)?;
         Some((extrema, Self { n: self.n - extrema.count(), constraints, ..self.clone() }))
     }
 
-    /// That split, for a spec whose route adds ends to `inner`.
+    /// The result of [`Spec::split`], for a spec whose route adds ends to `inner`.
     pub(super) fn core(&self, inner: &Route) -> (Extrema, Self) {
         self.by(inner).split().expect("ends are added only where the constraints give some")
     }

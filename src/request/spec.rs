@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::forecast::Forecast;
 use super::memo::{Aside, Memo};
 use super::route::Unit;
-use super::streams::{Stream, is_common_among_dags};
+use super::streams::{StreamVersion, is_common_among_dags};
 use super::{Request, Route};
 use crate::bits::random::Key;
 use crate::constraints::Constraints;
@@ -24,7 +24,7 @@ pub const STREAM_VERSION: u32 = 1;
 const LANES_MIX_UP_TO: usize = 44;
 
 named_enum! {
-    /// A law on posets, with the way to draw from it.
+    /// A distribution on posets, with the way to draw from it.
     pub enum Method ("method") {
         /// Every labelled poset is equally likely.
         Uniform = 0, "uniform";
@@ -50,7 +50,7 @@ named_enum! {
 pub struct Spec {
     pub(crate) n: usize,
     pub(crate) seed: u64,
-    pub(crate) stream: &'static Stream,
+    pub(crate) stream: &'static StreamVersion,
     pub(crate) method: Method,
     /// The sweeps, steps or dimension, whichever the route has.
     pub(crate) length: u64,
@@ -99,7 +99,7 @@ impl Spec {
         self.method
     }
 
-    /// The sweeps of [`Method::Uniform`] or of the lanes, unless constraints need steps in their place.
+    /// The sweeps of [`Method::Uniform`] or of the heat bath, unless constraints need steps in their place.
     pub fn sweeps(&self) -> Option<u64> {
         self.length_in(Unit::Sweeps)
     }
@@ -179,7 +179,7 @@ impl Spec {
         (self.route.unit() == Some(unit)).then_some(self.length)
     }
 
-    /// Whether the method's [own sampler](Route::own) has this law and meets every constraint.
+    /// Whether the method's [own sampler](Route::own) has this distribution and meets every constraint.
     pub(crate) fn own_sampler_serves(&self) -> bool {
         let only = |met: Constraint| self.constraints.iter().all(|(which, _)| which == met);
         self.n == 0
@@ -194,7 +194,7 @@ impl Spec {
         self.method == Method::Dag && self.n > 0 && asked.eq([Constraint::Height])
     }
 
-    /// Whether the method's own sampler has this law, and so may give the candidates for rejection.
+    /// Whether the method's own sampler has this distribution, and so may give the candidates for rejection.
     pub(super) fn allows_rejection(&self) -> bool {
         !self.natural && (self.method != Method::Dag || is_common_among_dags(self))
     }

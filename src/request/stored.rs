@@ -1,4 +1,4 @@
-//! A route as the header of a file holds it, and back.
+//! Converting between a spec's route and the fields of a file's header that name its sampler.
 
 use super::memo::Memo;
 use super::route::Unit;
@@ -12,7 +12,7 @@ use crate::{Error, Result};
 named_enum! {
     /// The header's field `sampler`.
     pub enum SamplerCode ("sampler") {
-        /// The other fields tell: the general chain if there are findings, and else the method's own.
+        /// The other fields tell: the Metropolis chain if there are findings, and else the method's own.
         Implied = 0, "implied";
         /// The heat bath.
         HeatBath = 1, "lanes";
@@ -68,7 +68,7 @@ impl Route {
             }
             Self::BoundedDegree(_) => Stored { sampler: SamplerCode::BoundedDegree, ..implied },
             Self::Only => Stored { sampler: SamplerCode::Only, ..implied },
-            Self::Metropolis(found, _) => Stored { findings: Some(*found), ..implied },
+            Self::HasseMetropolis(found, _) => Stored { findings: Some(*found), ..implied },
             Self::Rejection(candidates, _) => candidates.stored(),
             Self::AddedEnds(core) => Stored { added_ends: true, ..core.stored() },
         }
@@ -141,7 +141,7 @@ impl Spec {
             }
             (SamplerCode::Implied, Some(found)) => {
                 let fits = (1..=hasse_metropolis::MAX_ELEMENTS).contains(&n) && has_pilot;
-                fits.then(|| Route::Metropolis(found, Memo::empty()))
+                fits.then(|| Route::HasseMetropolis(found, Memo::empty()))
             }
             (SamplerCode::Implied, None) => {
                 if !stored.drawn_layers {

@@ -32,7 +32,7 @@ pub fn has_undrawn_layers(spec: &Spec) -> bool {
 }
 
 pub const UNMIXED: &str = "these posets are known not to be uniform: their chains kept the sizes of \
-    their levels, or the labels of their ends. Generate them again";
+    their levels, or the labels of their sources and sinks. Generate them again";
 
 /// How a file is tested for the faults of corrected requests.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,16 +52,18 @@ pub fn is_unmixed(spec: &Spec, review: Review) -> bool {
                 .and_then(|pilot| pilot.passes_audit(spec.length, simd))
                 .is_ok_and(|passes| !passes)
         }
-        Route::Metropolis(found, _) => found.mixing == Mixing::Agreed && has_thick_levels(spec),
+        Route::HasseMetropolis(found, _) => {
+            found.mixing == Mixing::Agreed && has_thick_levels(spec)
+        }
         _ => false,
     }
 }
 
-/// What the general chain's pilot finds today. A header may be from a pilot that watched no arcs, or had no
+/// What the Metropolis chain's pilot finds today. A header may be from a pilot that watched no arcs, or had no
 /// audit. Large chains that are of no faulty kind are spared the wait.
 pub fn reviewed(spec: &Spec, found: Findings, review: Review) -> Findings {
     match &spec.route {
-        Route::Metropolis(_, memo)
+        Route::HasseMetropolis(_, memo)
             if review == Review::ByPilot
                 && spec.may_predate_the_audit()
                 && found.mixing == Mixing::Agreed
@@ -73,7 +75,7 @@ pub fn reviewed(spec: &Spec, found: Findings, review: Review) -> Findings {
     }
 }
 
-/// The general chain was seen to be wrong only with full degrees, thick levels or many natural ends.
+/// The Metropolis chain was seen to be wrong only with full degrees, thick levels or many natural ends.
 fn is_of_a_faulty_kind(spec: &Spec) -> bool {
     let (n, target) = (spec.n, spec.target());
     let room = |fan, end| target.ends(fan).1 * (n - target.ends(end).0);
@@ -105,7 +107,7 @@ impl Spec {
                 Route::HeatBath(Moves::Plain, ..) => {
                     self.natural && ends[0].max(ends[1]) > FEW_ENDS
                 }
-                Route::Metropolis(..) => is_of_a_faulty_kind(self),
+                Route::HasseMetropolis(..) => is_of_a_faulty_kind(self),
                 _ => false,
             }
     }

@@ -1,7 +1,7 @@
 //! Posets with a least or a greatest element, from posets without it.
 //!
 //! Such a poset is a label for each such end and any poset on the other labels. So uniform labels and a
-//! uniform core give the uniform law, exactly. Natural labels leave no choice: the ends are 0 and n − 1.
+//! uniform core give the uniform distribution, exactly. Natural labels leave no choice: the ends are 0 and n − 1.
 
 use super::{Batch, Cost, Sampler};
 use crate::Result;
@@ -49,7 +49,7 @@ impl AddedEnds {
     }
 
     /// Writes a poset whose ends have the last labels, the least before the greatest; or whose least
-    /// has the label 0, under the natural law.
+    /// has the label 0, under the natural distribution.
     fn add_ends(&self, core: &[u8], layout: Layout, record: &mut [u8]) {
         let (n, size, bytes) = (layout.n, self.layout.n, self.layout.row_bytes);
         let shift = usize::from(self.natural && self.extrema.least);

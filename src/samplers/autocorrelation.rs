@@ -1,4 +1,4 @@
-//! What the pilot watches, and how long the chains take to forget it.
+//! The statistics that a pilot records of its chains, and estimates of their autocorrelation times.
 
 use super::profile::Profile;
 use crate::bits::matrix::Matrix;
@@ -73,7 +73,7 @@ pub struct Memory {
     pub time: f64,
     /// The readings until the correlation is lost in noise.
     pub lag: f64,
-    /// The same to a fraction of a reading, by a straight line between two lags.
+    /// That lag to a fraction of a reading, by a straight line between two lags.
     pub crossing: f64,
     /// The share of the variance that lies between the chains' means.
     pub apart: f64,
@@ -134,7 +134,7 @@ struct Centred {
 }
 
 impl Centred {
-    /// Those that vary.
+    /// The watched numbers that vary.
     fn all(series: &[impl AsRef<[Reading]>]) -> impl Iterator<Item = Self> {
         let count = (series.len() * series[0].as_ref().len()) as f64;
         let centred = move |s: usize| {

@@ -1,4 +1,4 @@
-//! What the pilot of a chain on Hasse diagrams leaves: a length, a verdict, and diagrams to begin at.
+//! The results of a pilot: how long the chain must run, whether its starts agreed, and diagrams for posets to begin at.
 
 use crate::bits::matrix::Matrix;
 use crate::bits::random::Stream;
@@ -32,7 +32,7 @@ pub struct Findings {
 
 /// Where each poset's chain begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum StartChoice {
     /// At any diagram that the pilot reached.
     Any,
     /// At one that this chain of the pilot reached.
@@ -58,12 +58,12 @@ impl Diagrams {
         &self.reached[chain][self.reached[chain].len() - 1]
     }
 
-    pub fn draw(&self, origin: Origin, stream: &mut Stream) -> &Matrix {
+    pub fn draw(&self, origin: StartChoice, stream: &mut Stream) -> &Matrix {
         let choices: &[Matrix] = match origin {
-            Origin::Any => &self.reached[stream.below(self.reached.len())],
-            Origin::Chain(chain) => &self.reached[chain],
+            StartChoice::Any => &self.reached[stream.below(self.reached.len())],
+            StartChoice::Chain(chain) => &self.reached[chain],
             #[cfg(any(unit_tests, feature = "lab"))]
-            Origin::Built(start) => &self.starts[start..=start],
+            StartChoice::Built(start) => &self.starts[start..=start],
         };
         &choices[stream.below(choices.len())]
     }

@@ -1,4 +1,4 @@
-//! Layer 4: the samplers, one module for each law with its mathematics at the top.
+//! Layer 4: the samplers, one module for each distribution with its mathematics at the top.
 
 pub(crate) mod added_ends;
 pub(crate) mod arc_lists;
@@ -31,7 +31,7 @@ pub(crate) mod unlabelled;
 pub(crate) mod upward;
 mod upward_record;
 
-pub(crate) use findings::{Diagrams, Findings, Mixing, Origin, STARTS};
+pub(crate) use findings::{Diagrams, Findings, Mixing, STARTS, StartChoice};
 pub(crate) use sampler::{Batch, Cost, Sampler};
 pub(crate) use target::{Effort, Target};
 
@@ -43,7 +43,7 @@ use crate::bits::random::Stream;
 pub enum Starts {
     /// At three layers, or at the likeliest layers for a number of relations.
     Cold,
-    /// Near the law: at posets drawn before, or at drawn layers.
+    /// Near the distribution: at posets drawn before, or at drawn layers.
     Warm,
 }
 

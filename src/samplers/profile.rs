@@ -4,7 +4,7 @@
 use crate::bits::matrix::Matrix;
 use crate::bits::row;
 
-/// For each side: the ends, the sum of levels, and the sum of their squared sizes; and under the natural law
+/// For each side: the ends, the sum of levels, and the sum of their squared sizes; and under the natural distribution
 /// the sum of the ends' labels, and that of labels times levels.
 pub const SUMS: usize = 5;
 
@@ -82,7 +82,10 @@ impl Profile {
         let (of_sums, of_labels) = totals.split_at_mut(2 * SUMS);
         let pairs = self.sums.as_flattened().iter().zip(other.sums.as_flattened());
         of_sums.iter_mut().zip(pairs).for_each(|(total, (a, b))| *total += (a - b) * (a - b));
-        for (side, pair) in of_labels.chunks_mut(2).enumerate().filter(|_| self.natural) {
+        if !self.natural {
+            return;
+        }
+        for (side, pair) in of_labels.chunks_mut(2).enumerate() {
             let labels = || self.levels[side].iter().zip(&other.levels[side]);
             pair[0] += f64::from(labels().map(|(a, b)| u16::from(a != b)).sum::<u16>());
             pair[1] +=

@@ -1,4 +1,4 @@
-//! Rejection, which leaves the law uniform on the posets that are kept.
+//! Rejection, which leaves the distribution uniform on the posets that are kept.
 //!
 //! Posets are numbered in groups. Each group has a stream of candidates to itself and takes those
 //! that pass, in order, so poset `k` is reached without drawing the groups before it.
@@ -75,7 +75,8 @@ pub fn pilot(target: &Target, mut pool: Pool, candidate: Cost, budget: f64) -> O
     let (nanos, most) = pilot_size(n, constraints.has(Constraint::Width), candidate, budget);
     let looked_at = most / LOOKED_AT;
     let looks = target.effort != Effort::Full && looked_at >= LEAST_LOOKED_AT && !target.dag;
-    let mut spreads = Vec::from_iter(constraints.iter().filter(|_| looks).map(Spread::new));
+    let mut spreads =
+        if looks { constraints.iter().map(Spread::new).collect() } else { Vec::new() };
     let (mut tried, mut hits) = (0, 0);
     while hits < PILOT_HITS && tried < most {
         let poset = pool.draw();

@@ -1,4 +1,4 @@
-//! What every sampler offers to the layers above.
+//! The interface of every sampler: how it fills a batch of records, and what that costs.
 
 use crate::bits::layout::Layout;
 use crate::bits::random::Key;

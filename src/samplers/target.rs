@@ -1,4 +1,4 @@
-//! The law that a chain on Hasse diagrams is to keep.
+//! The distribution that a chain on Hasse diagrams is to keep.
 
 use std::sync::Arc;
 
@@ -10,9 +10,9 @@ use crate::constraints::Constraints;
 /// How much work a pilot may do. It is part of the stream format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
-    /// That of streams 1 to 4.
+    /// The whole pilot, as streams 1 to 4 run it.
     Full,
-    /// The same while that is cheap, and beyond that as little as shows the length.
+    /// The whole pilot while that is cheap, and beyond that as little as shows the length.
     Brief,
     /// The chain is known not to mix, so the pilot only finds somewhere to begin.
     Token,

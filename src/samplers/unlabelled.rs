@@ -1,4 +1,4 @@
-//! The uniform law on isomorphism classes.
+//! The uniform distribution on isomorphism classes.
 //!
 //! A class has n!/|Aut| labellings, so a labelled poset must be kept in proportion to |Aut|. It is
 //! kept with probability min(|Aut|, cap) / cap, which is exact for every class within the cap.

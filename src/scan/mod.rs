@@ -230,7 +230,8 @@ impl<'a> Sample<'a> {
         Self { count: Some(count), ..self }
     }
 
-    /// The threads for the pass, and whether the files that it writes are synced. A generator keeps the vector tier that it was made with.
+    /// The threads for the pass, and whether the files that it writes are synced. A generator keeps the vector tier
+    /// that it was made with.
     #[must_use]
     pub fn runtime(self, runtime: Runtime) -> Self {
         Self { runtime, ..self }

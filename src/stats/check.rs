@@ -17,7 +17,7 @@ use crate::{Generator, Method, Relation, Request, Result, Runtime, Sample, Spec}
 pub const LEAST_SAMPLE: u64 = 500;
 
 impl Sample<'_> {
-    /// Tests whether the sample could have come from a uniform law. Without a `law` it takes the one
+    /// Tests whether the sample could have come from a uniform distribution. Without a `law` it takes the one
     /// that a file's header names, constraints included, and else the labelled one.
     ///
     /// ```
@@ -39,7 +39,7 @@ impl Sample<'_> {
         references: Option<&References>,
     ) -> Result<Report> {
         let own_law = self.spec().map_or(Law::Labelled, law_of);
-        // No other law is near to that of a natural sample, so to name it is to ask for its own.
+        // No other distribution is near to that of a natural sample, so to name it is to ask for its own.
         let is_own = law.is_none() || (law == Some(own_law) && own_law == Law::Natural);
         let constrained = self
             .spec_with_witness()?
@@ -55,7 +55,9 @@ impl Sample<'_> {
         let (n, count, among) = (totals.n, totals.count, population.to_string());
         let mut report = Report { law, among, n, count, notes, distance: None, tests: Vec::new() };
         let testable = count >= LEAST_SAMPLE && n > 1;
-        if let Some(cells) = population.cells(n).filter(|_| count > 0) {
+        if count > 0
+            && let Some(cells) = population.cells(n)
+        {
             let (distance, evidence) = over_every_cell(&totals, cells);
             report.distance = Some((distance, significance::expected_distance(count, cells)));
             let name = match law {
@@ -78,7 +80,7 @@ impl Sample<'_> {
             }
             match constrained {
                 Some(spec) => report.tests.extend(constrained::reference_tests(&spec, &population, &totals, runtime)?),
-                None => report.notes.push(format!("past n = {VERIFIED_NATURAL} there is no reference for the natural law, so only labels and independence are tested")),
+                None => report.notes.push(format!("past n = {VERIFIED_NATURAL} there is no reference for natural posets, so only labels and independence are tested")),
             }
         } else if testable {
             report.tests.extend(exact_tests(&totals, law));
@@ -111,7 +113,7 @@ fn notes(spec: &Spec, other_labelling: bool) -> Vec<String> {
             Some(format!("method {method}, which is not uniform"))
         }
     };
-    let on_purpose = other_law.map(|cause: String| format!("this sample was drawn from another law on purpose ({cause}), so it is not expected to pass"));
+    let on_purpose = other_law.map(|cause: String| format!("this sample was drawn from another distribution on purpose ({cause}), so it is not expected to pass"));
     on_purpose.or_else(|| spec.caveat()).into_iter().collect()
 }
 
@@ -136,7 +138,7 @@ fn exact_tests(totals: &Totals, law: Law) -> Tests {
     for (statistic, histogram) in COMPARED.into_iter().zip(&totals.profile.0) {
         if let Some(weights) = exact::distribution(law, statistic, totals.n) {
             tests.push((
-                format!("{statistic}, against the exact law"),
+                format!("{statistic}, against the exact distribution"),
                 against_law(histogram, &weights),
             ));
         }
@@ -166,7 +168,7 @@ pub struct References {
 }
 
 impl References {
-    /// They depend on the law, `n` and the size of the sample alone.
+    /// They depend on the distribution, `n` and the size of the sample alone.
     pub fn draw(law: Law, n: usize, count: u64, runtime: Runtime) -> Result<Self> {
         let size = |nanos: f64| ((REFERENCE_NANOS / nanos) as u64).clamp(LEAST_SAMPLE, 4 * count);
         let sweeps = LONG_RUN_FACTOR * default_sweeps(n, Starts::Cold);

@@ -1,4 +1,4 @@
-//! Testing a constrained sample against its own law.
+//! Testing a constrained sample against its own distribution.
 //!
 //! No exact distribution is known, so it is compared with longer runs. A longer run from the same
 //! start would share a slow mode, so each reference of the chain comes from one start of its pilot.
@@ -8,7 +8,7 @@ use super::population::Population;
 use super::reference::{COMPARED, LONG_RUN_FACTOR, LONG_RUN_SEED, REFERENCE_NANOS};
 use super::significance::{Evidence, Tests, against_sample_coarsely};
 use super::{Law, habits};
-use crate::samplers::{Origin, STARTS};
+use crate::samplers::{STARTS, StartChoice};
 use crate::{Generator, Result, Runtime, Sample, Spec};
 
 /// The smallest reference: its cells are then still well filled.
@@ -31,8 +31,10 @@ pub fn reference_tests(
 ) -> Result<Tests> {
     let long = spec.corrected().lengthened(LONG_RUN_FACTOR, LONG_RUN_SEED)?;
     let origins: Vec<_> = match long.findings() {
-        Some(_) => (0..STARTS).map(|s| (Origin::Chain(s), format!("start {}", s + 1))).collect(),
-        None => vec![(Origin::Any, "a long run".into())],
+        Some(_) => {
+            (0..STARTS).map(|s| (StartChoice::Chain(s), format!("start {}", s + 1))).collect()
+        }
+        None => vec![(StartChoice::Any, "a long run".into())],
     };
     let mut tests = Tests::new();
     for (origin, name) in &origins {

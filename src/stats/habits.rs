@@ -1,4 +1,4 @@
-//! The tests that need little or no knowledge of the law. They catch what home-made generators get
+//! Statistical tests that need little or no knowledge of the distribution. They catch what home-made generators get
 //! wrong: labels that mean something, posets that depend on each other, and too much symmetry.
 
 use super::extent::PAIRED_LABELS;
@@ -7,7 +7,7 @@ use super::significance::{self, Evidence, Tests, against_sample_coarsely, larges
 use super::{Law, exact};
 use crate::poset::counts::LABELLED;
 
-/// Labels are as exchangeable as the law makes them, and posets independent.
+/// Labels are as exchangeable as the distribution makes them, and posets independent.
 pub fn symmetry_tests(totals: &Totals, law: Law) -> Tests {
     let mut together = totals.relations_together.to_vec();
     let mut tests = Tests::new();
@@ -45,7 +45,8 @@ pub fn coincidences(n: usize) -> [f64; 2] {
     [1.0 / posets, 2.0 * (1..=known).map(|k| k as f64).product::<f64>() / posets]
 }
 
-/// The same bounds from a reference, if it has no repeat: 14 expected would give none once in a million.
+/// Bounds on the chance of a coincidence, from a reference sample that has no repeat: 14 expected would give none once
+/// in a million.
 pub fn coincidences_like(reference: &Totals) -> [f64; 2] {
     let pairs = pair_count(reference.count);
     [0, 1].map(|kind| match reference.repeats[kind].count() {

@@ -1,4 +1,4 @@
-//! Layer 11: describing a sample, and testing it against the uniform law.
+//! Layer 11: describing a sample, and testing it against the uniform distribution.
 
 pub(crate) mod check;
 mod constrained;

@@ -1,4 +1,4 @@
-//! The tests that stand in for those of exchangeable labels, under the natural law.
+//! The tests that stand in for those of exchangeable labels, under the natural distribution.
 
 use std::collections::VecDeque;
 
@@ -32,7 +32,7 @@ impl Marks {
 #[derive(Default)]
 pub struct Tally {
     /// For each label and the next, where they are incomparable: how many more elements lie above the
-    /// first, and below it. Exchanging the two keeps the law and changes the signs.
+    /// first, and below it. Exchanging the two keeps the distribution and changes the signs.
     exchanges: Vec<[ZeroMean; 2]>,
     /// For each lag but the longest, the arcs shared beyond those at the longest and beyond [`SHARED`].
     overlaps: [ZeroMean; LAGS.len() - 1],

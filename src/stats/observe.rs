@@ -107,7 +107,7 @@ impl Totals {
         ensure!(
             self.count == 0 || n == self.n,
             Data,
-            "a poset on {n} elements follows {} on {}, and a check needs one size",
+            "a poset on {n} elements follows {} on {}, and a check needs one size. Check each size on its own",
             self.count,
             self.n
         );

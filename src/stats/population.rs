@@ -1,4 +1,4 @@
-//! What a sample is supposed to be uniform on.
+//! The set of posets or DAGs on which a sample is supposed to be uniform.
 
 use std::fmt;
 
@@ -59,7 +59,7 @@ impl Population {
     /// The number of cells, where there are any.
     pub fn cells(&self, n: usize) -> Option<f64> {
         if !self.has_cells(n) || (self.constraints.is_empty() && !self.dag) {
-            return exact::total(self.law, n).filter(|_| self.has_cells(n));
+            return if self.has_cells(n) { exact::total(self.law, n) } else { None };
         }
         let bare = |posets: Vec<Poset>| posets.into_iter().map(|poset| (poset, None)).collect();
         let members: Vec<_> = match self.law {

@@ -1,4 +1,4 @@
-//! Samples to compare with where no exact law is known.
+//! Samples to compare with where no exact distribution is known.
 //!
 //! One is the library's own sampler run much longer. The other shares nothing with it but the
 //! rotation: a scalar chain that starts from a total order and redraws whole elements.
@@ -102,7 +102,7 @@ impl RedrawChain {
     }
 
     fn step(&mut self, v: usize) {
-        // Passing to the dual keeps the uniform law, and gives the move its mirror image.
+        // Passing to the dual keeps the uniform distribution, and gives the move its mirror image.
         if self.stream.coin() {
             std::mem::swap(&mut self.up, &mut self.down);
         }

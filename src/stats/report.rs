@@ -8,7 +8,7 @@ use super::significance::Evidence;
 use crate::names::named_enum;
 
 named_enum! {
-    /// A law that a sample can be tested against.
+    /// A distribution that a sample can be tested against.
     pub enum Law ("law") {
         /// Every labelled poset is equally likely.
         Labelled = 1, "labelled";
@@ -22,7 +22,7 @@ named_enum! {
 named_enum! {
     /// The conclusion of a check.
     pub enum Verdict ("verdict") {
-        /// No test rejects the law.
+        /// No test rejects the distribution.
         Consistent = 0, "consistent";
         /// Some test rejects it.
         Rejected = 1, "rejected";
@@ -31,14 +31,14 @@ named_enum! {
     }
 }
 
-/// The chance that a check rejects a sample of the right law. Its tests share it equally.
+/// The chance that a check rejects a sample of the right distribution. Its tests share it equally.
 pub const FALSE_ALARM_RATE: f64 = 0.001;
 
 /// The result of [`Sample::check`](crate::Sample::check). It displays test by test.
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(super) law: Law,
-    /// What the law is uniform on, in words.
+    /// What the distribution is uniform on, in words.
     pub(super) among: String,
     pub(super) n: usize,
     pub(super) count: u64,
@@ -50,7 +50,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// The conclusion. A sample of the right law is rejected about once in 1,000 checks.
+    /// The conclusion. A sample of the right distribution is rejected about once in 1,000 checks.
     pub fn verdict(&self) -> Verdict {
         if self.count < super::check::LEAST_SAMPLE {
             Verdict::TooSmall
@@ -61,7 +61,7 @@ impl Report {
         }
     }
 
-    /// The names of the tests that reject the law.
+    /// The names of the tests that reject the distribution.
     pub fn rejections(&self) -> impl Iterator<Item = &str> {
         let rejects = |(_, evidence): &&(String, Option<Evidence>)| {
             evidence.as_ref().is_some_and(|e| self.rejects(e))
@@ -69,7 +69,7 @@ impl Report {
         self.tests.iter().filter(rejects).map(|(name, _)| name.as_str())
     }
 
-    /// The empirical total variation distance from the law, and what a perfect sampler is expected
+    /// The empirical total variation distance from the distribution, and what a perfect sampler is expected
     /// to show at this sample size. Only small posets can be counted one by one for this.
     pub fn total_variation(&self) -> Option<(f64, f64)> {
         self.distance
@@ -115,7 +115,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let law = format!("the uniform law on {}", self.among);
+        let law = format!("the uniform distribution on {}", self.among);
         writeln!(f, "{} posets on {} elements, against {law}", self.count, self.n)?;
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         if let Some((found, perfect)) = self.distance {

@@ -23,9 +23,9 @@ impl Sample<'_> {
             let mut values = vec![Value::Whole(row.number)];
             values.extend([row.n].into_iter().chain(row.values).map(Value::count));
             values.push(Value::Real(row.order_strength()));
-            values.extend(
-                row.file.as_deref().filter(|_| several).map(|file| Value::Path(file.into())),
-            );
+            if several {
+                values.extend(row.file.as_deref().map(|file| Value::Path(file.into())));
+            }
             rows.write(&values)
         })
     }

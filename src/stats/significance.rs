@@ -51,7 +51,7 @@ pub fn poisson_tail(found: u64, mean: f64) -> f64 {
     if found == 0 { 1.0 } else { gamma_lr(found as f64, mean) }
 }
 
-/// A bound on the chance that the first of two samples of one law gets so many of their hits.
+/// A bound on the chance that the first of two samples of one distribution gets so many of their hits.
 pub fn excess(hits: [u64; 2], sizes: [u64; 2]) -> f64 {
     let share = sizes[0] as f64 / (sizes[0] + sizes[1]) as f64;
     let is_above_its_share = hits[0] as f64 > share * (hits[0] + hits[1]) as f64;
@@ -93,7 +93,7 @@ fn pool(
     (pooled.len() > 1).then_some(pooled)
 }
 
-/// Against a law with the given weight for each value from 0, which must cover the histogram.
+/// Against a distribution with the given weight for each value from 0, which must cover the histogram.
 pub fn against_law(histogram: &Histogram, weights: &[f64]) -> Option<Evidence> {
     let scale = histogram.total() as f64 / weights.iter().sum::<f64>();
     let cells = weights
@@ -106,12 +106,12 @@ pub fn against_law(histogram: &Histogram, weights: &[f64]) -> Option<Evidence> {
     Some(chi_squared(statistic, pooled.len() - 1))
 }
 
-/// Whether two independent samples have the same law.
+/// Whether two independent samples have the same distribution.
 pub fn against_sample(first: &Histogram, second: &Histogram) -> Option<Evidence> {
     in_cells_of(WELL_FILLED, first, second)
 }
 
-/// As [`against_sample`] in at most a dozen cells, which sees a shift of a wide law far sooner.
+/// As [`against_sample`] in at most a dozen cells, which sees a shift of a wide distribution far sooner.
 pub fn against_sample_coarsely(first: &Histogram, second: &Histogram) -> Option<Evidence> {
     in_cells_of(WELL_FILLED.max(first.total().min(second.total()) as f64 / 12.0), first, second)
 }

@@ -114,7 +114,7 @@ impl Summary {
 
     /// "500 posets on 30 elements".
     pub(crate) fn title(&self) -> String {
-        let least = self.sizes.range().filter(|_| self.one_size().is_none());
+        let least = if self.one_size().is_none() { self.sizes.range() } else { None };
         let least = least.map_or(String::new(), |(least, _)| format!("{least} to "));
         format!("{} posets on {least}{} elements", self.count(), self.n)
     }
@@ -168,7 +168,10 @@ impl Summary {
         const BINS: usize = 12;
         const BAR: u64 = 40;
         let mut text = self.title() + "\n";
-        for series in self.series().iter().filter(|_| self.count() > 0) {
+        if self.count() == 0 {
+            return text;
+        }
+        for series in self.series() {
             text += &format!("\n{}: mean {:.4}", series.name.replace('_', " "), series.mean());
             text += &if self.count() > 1 {
                 format!(" ± {:.4}\n", series.standard_error())

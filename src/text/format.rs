@@ -33,7 +33,8 @@ impl Format {
         const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
                                <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n\
                                <key id=\"name\" for=\"node\" attr.name=\"name\" attr.type=\"string\"/>\n";
-        let end = OPENING.find("<key").filter(|_| !has_names).unwrap_or(OPENING.len());
+        let end =
+            if has_names { OPENING.len() } else { OPENING.find("<key").unwrap_or(OPENING.len()) };
         if self == Self::Graphml { [&OPENING[..end], "</graphml>\n"] } else { ["", ""] }
     }
 

@@ -72,7 +72,7 @@ impl Value {
 pub struct Rows<'a> {
     style: Style,
     names: Vec<String>,
-    /// The same as JSON strings.
+    /// The columns' names, written as JSON strings.
     keys: Vec<String>,
     out: &'a mut dyn Write,
 }

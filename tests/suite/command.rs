@@ -129,7 +129,7 @@ fn bad_input_gets_its_cause_and_leaves_nothing() {
         ("verify .", "not a regular file"),
         ("instances --from a.bin --connected -o set", "cannot be used with"),
         ("instances -n 5 --resources 0 -o set", "resources = 0"),
-        ("generate -n 5 --height 2,3", "lists go with instances"),
+        ("generate -n 5 --height 2,3", "For a list of values, use `posetgen instances`"),
         ("generate -n 5 --relations 3 --order-strength 0.5", "cannot be used with"),
         ("instances -n 9 --covers 8,99 -o set", "at most 20 covers"),
         ("instances -n 9 --resource-factor 0.5,7 -o set", "factor 7"),
@@ -202,7 +202,7 @@ fn check_says_its_verdict_in_the_exit_status() {
     assert_eq!(check("--count 50000 --method metropolis").code, Some(3));
     assert_eq!(check("--count 50000 --unlabelled").code, Some(0));
     let (other, few) = (check("--count 5000 --method dag"), check("--count 10"));
-    assert!(other.code == Some(3) && other.out.contains("another law on purpose"));
+    assert!(other.code == Some(3) && other.out.contains("another distribution on purpose"));
     assert!(few.code == Some(4) && few.out.contains("too small"));
 }
 

@@ -116,7 +116,7 @@ fn what_cannot_be_met_is_refused_with_its_reason(length: Length) {
         (at().relations(19).width(2..=2), "that width"),
         (at().relations(9).unlabelled(true), "would not be uniform"),
         (at().method(Method::Metropolis).connected(true), "goes with method uniform"),
-        (at().natural(true).unlabelled(true), "choose one"),
+        (at().natural(true).unlabelled(true), "Choose one"),
         (at().natural(true).method(Method::Metropolis), "natural goes with method uniform or dag"),
         (at().covers(26..=30), "at most 25 covers"),
         (at().minimal(0..=0), "minimal count of 10 elements lies from 1"),

@@ -71,9 +71,9 @@ fn any_problem_is_described_as_the_manifest_would() {
             && rows(&described).len() == 4
     );
     for (listed, found) in rows(&manifest).iter().zip(rows(&described)) {
-        let mut shared = listed
-            .iter()
-            .filter(|(name, _)| !["file", "number", "seed", "known_makespan"].contains(name));
+        let mut shared = listed.iter().filter(|(name, _)| {
+            !["file", "number", "seed", "known_makespan", "design", "schedule"].contains(name)
+        });
         assert!(shared.all(|(name, value)| found[name] == *value), "{listed:?} {found:?}");
     }
     // The network of Patterson's first problem. Its indicators were worked out independently.
@@ -92,7 +92,7 @@ fn a_shard_joins_a_manifest_that_an_earlier_release_began() {
         String::from_iter(
             shell.files(folder)["manifest.csv"]
                 .lines()
-                .map(|row| row.rsplitn(4, ',').last().unwrap().to_owned() + "\n"),
+                .map(|row| row.rsplitn(6, ',').last().unwrap().to_owned() + "\n"),
         )
     };
     shell.ok("instances -n 5 --count 4 --seed 1 -o whole");

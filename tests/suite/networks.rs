@@ -29,7 +29,7 @@ fn like_takes_a_shape_that_only_its_file_is_known_to_have() {
     )
     .unwrap();
     let ran = shell.ok("generate --like forks.txt --count 5 --seed 1 -o like.bin");
-    assert!(ran.err.contains("no start was found but the given network"), "{}", ran.err);
+    assert!(ran.err.contains("the only start that was found is the given network"), "{}", ran.err);
     let shape = dags(&shell, "forks.txt")[0].poset().shape();
     assert!(dags(&shell, "like.bin").iter().all(|dag| dag.poset().shape() == shape));
     let file = PosetFile::open(shell.0.path().join("like.bin")).unwrap();

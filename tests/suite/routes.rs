@@ -57,8 +57,7 @@ fn a_spec_explains_its_route_length_and_rule() {
          rule    stream 2: the constraints are common\n"
     );
     let ends = explained("-n 33 --natural --minimal 1 --max-in-degree 2 --stream 3");
-    let words =
-        ["ends added to lanes", "starts  agreed", "3: one minimal", "core: the natural law"];
+    let words = ["ends added to lanes", "starts  agreed", "3: one minimal", "core: natural labels"];
     assert!(words.iter().all(|part| ends.contains(part)), "{ends}");
     let from_a_file = PosetFile::open(fixture("format-v2-project.bin")).unwrap().spec().explain();
     assert!(from_a_file.starts_with("route   chain\n") && !from_a_file.contains("rule"));

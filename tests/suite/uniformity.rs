@@ -61,7 +61,7 @@ fn the_exact_histograms_are_met() {
     [13, 19].into_iter().for_each(|n| assert_consistent(&Request::new(n, 1), 30_000));
     assert_rejected_by(
         &check(&Request::new(9, 1).sweeps(1), 100_000),
-        "height, against the exact law",
+        "height, against the exact distribution",
     );
 }
 
@@ -203,7 +203,9 @@ fn unlabelled_classes_are_equally_likely() {
     ]) {
         assert_consistent(&Request::new(n, 1).unlabelled(true), count);
     }
-    for (n, test) in [(7, "every class"), (9, "covers, against the exact law"), (16, "1/|Aut|")] {
+    for (n, test) in
+        [(7, "every class"), (9, "covers, against the exact distribution"), (16, "1/|Aut|")]
+    {
         assert_rejected_by(
             &sample(&Request::new(n, 1), 20_000).check(Some(Law::Unlabelled)).unwrap(),
             test,

@@ -177,7 +177,8 @@ impl Avx2 {
     /// In each half-byte, the set bit that has this rank, or zero if there is none.
     #[inline(always)]
     fn nth_in_half_byte(self, rank: Self) -> Self {
-        /// For each half-byte, the rank of each of its set bits: the first table has its low bit, the second its high one.
+        /// For each half-byte, the rank of each of its set bits: the first table has its low bit, the second its high
+        /// one.
         const RANK_BITS: [[u8; 16]; 2] = {
             let (mut tables, mut at) = ([[0; 16]; 2], 0);
             while at < 64 {

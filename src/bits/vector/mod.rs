@@ -54,13 +54,13 @@ pub trait Vector:
     Pod + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
     const LANES: usize;
-    /// The same tier with lanes of 32 bits.
+    /// This tier's vector with lanes of 32 bits.
     type Narrow: Narrow;
-    /// The one for long rows, which is a single register where that is two in step.
+    /// The narrow vector for long rows. It is one register, even where [`Vector::Narrow`] is two.
     type Single: Narrow;
-    /// Two of those in step, where there are registers to spare; and else the same.
+    /// Two narrow vectors in step if there are registers to spare, and otherwise one.
     type Paired: Narrow;
-    /// As many of those as make sixteen lanes.
+    /// As many narrow vectors as make sixteen lanes.
     type Sixteen: Narrow;
     /// Whether there are 32 registers, not 16.
     const MANY_REGISTERS: bool = false;

@@ -81,7 +81,7 @@ fn children() -> Vec<Pid> {
     let as_a_child = |entry: std::fs::DirEntry| {
         let status = std::fs::read_to_string(entry.path().join("stat")).ok()?;
         let parent = status.rsplit_once(')')?.1.split_whitespace().nth(1)?;
-        pids(&status).next().filter(|_| parent == own)
+        if parent == own { pids(&status).next() } else { None }
     };
     std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(as_a_child).collect()
 }

@@ -1,14 +1,14 @@
 //! Simple assembly line balancing.
 
 use super::text::Text;
-use crate::instances::instance::Origin;
+use crate::instances::instance::Provenance;
 use crate::poset::strength_of;
 use crate::{Instance, Result};
 
 pub fn write(Instance { problem, origin, .. }: &Instance, text: &mut Text) -> Result<()> {
     let n = problem.real_jobs().len();
     let relations = match *origin {
-        Origin::Drawn { relations, .. } => relations,
+        Provenance::Drawn { relations, .. } => relations,
         _ => problem.poset()?.relation_count(),
     };
     text.format(format_args!(

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::text::Text;
 use super::writing::credit;
-use crate::instances::instance::Origin;
+use crate::instances::instance::Provenance;
 use crate::instances::random;
 use crate::{Instance, Result};
 
@@ -18,7 +18,7 @@ pub fn write(instance: &Instance, text: &mut Text) -> Result<()> {
     let mut edge = |from: usize, to: usize, size: &dyn Display| {
         text.format(format_args!("  {from} -> {to} [size=\"{size}\"]\n"));
     };
-    if let Origin::Drawn { seed, number, ccr, .. } = instance.origin {
+    if let Provenance::Drawn { seed, number, ccr, .. } = instance.origin {
         // The data are uniform, and then scaled so that the ratio of means is exact.
         let drawn = || {
             let mut stream = random::edge_data(seed, tasks.len(), number);

@@ -1,8 +1,8 @@
-//! What a format refuses to hold, and what it changes.
+//! The errors and warnings for a problem that a format cannot hold, or can hold only with changes.
 
 use super::{InstanceFormat, Part};
 use crate::error::{ensure, printable};
-use crate::instances::instance::Origin;
+use crate::instances::instance::Provenance;
 use crate::instances::model::Problem;
 use crate::{Instance, Result};
 
@@ -34,7 +34,7 @@ pub fn gains_a_resource(instance: &Instance, format: InstanceFormat) -> bool {
 
 pub fn warnings(instance: &Instance, format: InstanceFormat) -> Vec<String> {
     let (problem, notes) = (&instance.problem, instance.file_notes());
-    let is_unusual = matches!(instance.origin, Origin::Given { .. })
+    let is_unusual = matches!(instance.origin, Provenance::Given { .. })
         && problem.cycle_time != problem.modes.usual_cycle_time();
     let has_cycle_time = notes.map_or(is_unusual, |notes| notes.has_cycle_time);
     let has_data = problem.data.iter().flatten().any(|&size| size > 0.0);
@@ -61,7 +61,7 @@ pub fn warnings(instance: &Instance, format: InstanceFormat) -> Vec<String> {
     }
     if format.holds(Part::CycleTime)
         && !has_cycle_time
-        && matches!(instance.origin, Origin::Given { .. })
+        && matches!(instance.origin, Provenance::Given { .. })
     {
         warnings.push(format!(
             "{format} needs a cycle time, which is set to twice the longest duration"

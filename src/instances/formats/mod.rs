@@ -35,7 +35,7 @@ pub enum Part {
     Resources,
     /// Several modes for a job, or non-renewable resources.
     Modes,
-    /// The same, but only for a problem that came from this format. They need a dialect that fewer programs read.
+    /// Modes, but only for a problem that was read from this format. They need a dialect that fewer programs read.
     ModesIfRead,
     Lags,
     /// The edges of a drawn DAG that other paths imply.
@@ -89,7 +89,8 @@ formats! {
     Mm = 5, "mm", FromOne, [Resources, Modes, Terms], |file| file.read(InputFormat::Psplib), psplib::write;
     /// ProGen/max's format, the only one that holds time lags.
     Sch = 6, "sch", FromZero, [Resources, Lags], |file| file.read(InputFormat::Sch), sch::write;
-    /// Data for MiniZinc, as in its benchmarks of projects, without dummies. It holds modes only if they were read from it.
+    /// Data for MiniZinc, as in its benchmarks of projects, without dummies. It holds modes only if they were read from
+    /// it.
     Dzn = 7, "dzn", RealJobs, [Resources, ModesIfRead], |file| file.read(InputFormat::Dzn), dzn::write;
 }
 
@@ -121,7 +122,12 @@ impl InstanceFormat {
     }
 
     pub(crate) fn named_by(path: &Path) -> Result<Self> {
-        let unnamed = || format!("the extension of {} names no format of problems", path.shown());
+        let unnamed = || {
+            format!(
+                "the extension of {} names no format of problems. Use an extension such as .rcp or .sm, or name the format",
+                path.shown()
+            )
+        };
         Self::of_path(path).ok_or_else(|| Error::Invalid(unnamed()))
     }
 

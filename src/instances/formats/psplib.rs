@@ -5,7 +5,7 @@ use crate::instances::model::Problem;
 use crate::read::problems::Terms;
 use crate::{Instance, Result};
 
-/// Those of a problem whose file gave none.
+/// The horizon, dates and tardiness cost for a problem whose file gave none.
 pub fn usual_terms(problem: &Problem) -> Terms {
     Terms {
         horizon: problem.total_duration(),

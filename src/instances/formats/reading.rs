@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use super::{InstanceFormat, listed, psplib, schedules};
 use crate::error::Shown;
-use crate::instances::instance::Origin;
+use crate::instances::instance::Provenance;
 use crate::instances::model::Problem;
 use crate::instances::model::assemble::{Assembled, Layout, assemble};
 use crate::instances::solve::exact;
@@ -97,9 +97,9 @@ fn saved_certificate(
         (path.is_file() && instance.problem.may_be_planted()).then(|| File::open(path).ok())??;
     let saved =
         schedules::read(file, "", &instance.problem, names, &Default::default()).ok()?.judged?;
-    saved.schedule.filter(|_| {
-        saved.judgement.is_feasible() && saved.judgement.makespan() == instance.lower_bound()
-    })
+    let is_optimal =
+        saved.judgement.is_feasible() && saved.judgement.makespan() == instance.lower_bound();
+    if is_optimal { saved.schedule } else { None }
 }
 
 /// Unless the format is given, it is told from the content, then from the name, and last by trying.
@@ -130,8 +130,8 @@ fn contents(path: &Path, given: Option<InstanceFormat>) -> Result<(InstanceForma
     Ok((format, (format.row().read)(source)?))
 }
 
-/// How a problem is written, in plain values that the Python package can pickle: whether it is exact, and if it was read,
-/// the format, PSPLIB's terms, whether the file lists modes, and whether it has a cycle time.
+/// How a problem is written, in plain values that the Python package can pickle: whether it is exact, and if it was
+/// read, the format, PSPLIB's terms, whether the file lists modes, and whether it has a cycle time.
 pub type Manner = (bool, Option<(String, Option<[u64; 4]>, bool, bool)>);
 
 /// Of any problem.
@@ -147,7 +147,7 @@ pub fn manner_of(instance: &Instance) -> Manner {
 
 /// Gives a problem that was built the manner of another.
 pub fn set_manner(instance: &mut Instance, (is_exact, file): Manner) -> Result<()> {
-    instance.origin = Origin::Given { is_exact };
+    instance.origin = Provenance::Given { is_exact };
     let Some((format, terms, lists_modes, has_cycle_time)) = file else { return Ok(()) };
     let terms = terms.map(|[horizon, release_date, due_date, tardiness_cost]| Terms {
         horizon,

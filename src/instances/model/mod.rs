@@ -54,7 +54,7 @@ impl Problem {
         self.jobs() - 1
     }
 
-    /// Those that are no dummies.
+    /// The jobs other than the two dummies.
     pub fn real_jobs(&self) -> Range<usize> {
         1..self.sink()
     }

@@ -20,7 +20,8 @@ impl Problem {
         self.has_lags() && self.starts_without_resources().is_err()
     }
 
-    /// The earliest starts in the shortest modes. If none meet all lags, the error has those that meet the forward ones.
+    /// The earliest starts in the shortest modes. If none meet all lags, the error has those that meet the forward
+    /// ones.
     pub fn starts_without_resources(&self) -> Result<Vec<u64>, Vec<u64>> {
         let forward = self.forward_pass(|job, earliest| (earliest, self.modes.shortest(job)));
         if !self.has_lags() {

@@ -147,7 +147,7 @@ impl InstanceOptions {
         ensure!(
             cycle as usize >= longest,
             Invalid,
-            "cycle time {cycle} cannot hold a duration of {longest}"
+            "cycle time {cycle} cannot hold a duration of {longest}. Raise the cycle time, or shorten the durations"
         );
         self.check_resources()?;
         let consumed = (self.whole(Nonrenewable) > 0)
@@ -158,13 +158,13 @@ impl InstanceOptions {
             ensure!(
                 (high - low) as usize + 1 >= modes,
                 Unsatisfiable,
-                "{modes} modes of which none is dominated need {modes} different {option}, and {low}..{high} has fewer"
+                "{modes} modes of which none is dominated need {modes} different {option}, and {low}..{high} has fewer. Widen that range, or ask for fewer modes"
             );
         }
         ensure!(
             !(self.has_modes() && self.has_lags()),
             Invalid,
-            "time lags go with one mode and renewable resources alone"
+            "time lags go with one mode and renewable resources alone. Leave out either the lags, or the modes and the non-renewable resources"
         );
         ensure!(
             self.whole(KnownOptimum) == 0 || !(self.has_modes() || self.has_lags()),
@@ -186,13 +186,13 @@ impl InstanceOptions {
         ensure!(
             used <= resources,
             Unsatisfiable,
-            "a job cannot use {used} of {resources} resources"
+            "a job cannot use {used} of {resources} resources. Lower the resource use, or add resources"
         );
         let (least, capacity) = self.renewable_amounts().into_inner();
         ensure!(
             least <= capacity,
             Unsatisfiable,
-            "capacity {capacity} cannot hold a demand of {least}"
+            "capacity {capacity} cannot hold a demand of {least}. Raise the capacity, or lower the demands"
         );
         ensure!(
             self.get(ResourceConstrainedness).is_none()

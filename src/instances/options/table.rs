@@ -64,7 +64,7 @@ options! {
     ResourceFactor = 3, "resource-factor", Real, SHARES, one(0.5),
         "The share of renewable demands that are not zero";
     ResourceStrength = 4, "resource-strength", Real, SHARES, one(0.5),
-        "From 0 (capacity for the largest demand) to 1 (never short)";
+        "How ample the capacities are: at 0 they just hold the largest demand, and at 1 they are never short";
     Ccr = 5, "ccr", Real, 0.0..=1e4, one(1.0),
         "For dot: the mean data on an edge over the mean work of a task";
     CycleTime = 6, "cycle-time", Whole, 1.0..=u32::MAX as f64, None,
@@ -76,7 +76,7 @@ options! {
     NonrenewableFactor = 9, "nonrenewable-factor", Real, SHARES, one(0.5),
         "The share of non-renewable demands that are not zero";
     NonrenewableStrength = 10, "nonrenewable-strength", Real, SHARES, one(0.5),
-        "From 0 (a budget for each job's least demand) to 1 (for its greatest)";
+        "How ample the budgets are: at 0 they cover each job's least demand, and at 1 its greatest";
     MinimalLags = 11, "minimal-lags", RealRange, 0.0..=100.0, one(1.0),
         "For sch: the range of the lag on a cover, in durations of its first job";
     MaximalLags = 12, "maximal-lags", Real, 0.0..=0.5, one(0.0),
@@ -88,7 +88,7 @@ options! {
     SwitchingModes = 15, "switching-modes", Switch, SHARES, one(0.0),
         "For mm: each mode chooses its resources afresh, as in MMLIB";
     NonrenewableDemands = 16, "nonrenewable-demands", WholeRange, AMOUNTS, None,
-        "The range of the non-renewable demands that are not zero; by default that of the others";
+        "The range of the non-renewable demands that are not zero; by default it is the range of the renewable demands";
     ResourceUse = 17, "resource-use", Whole, 0.0..=64.0, None,
         "In place of the factor: exactly how many renewable resources each job needs";
     Capacity = 18, "capacity", Whole, AMOUNTS, None,
@@ -96,7 +96,7 @@ options! {
     ResourceConstrainedness = 19, "resource-constrainedness", Real, SHARES, None,
         "A resource's mean demand among its users over its capacity, which is by default the greatest demand allowed";
     KnownOptimum = 20, "known-optimum", Switch, SHARES, one(0.0),
-        "Plant a schedule that is provably optimal, by bending durations and one resource's demands";
+        "Plant a schedule that is provably optimal, by adjusting the durations and one resource's demands";
 }
 
 /// The words `true` and `false`, in any case.

@@ -10,7 +10,7 @@ mod switching;
 
 pub use optimum::BINDING_STRENGTH;
 
-use super::instance::{Known, Origin};
+use super::instance::{Known, Provenance};
 use super::model::{Modes, Precedence, Problem, measures};
 use crate::InstanceOption::*;
 use crate::bits::memory;
@@ -69,7 +69,7 @@ pub fn draw(poset: &Poset, options: &InstanceOptions, seed: u64, number: u64) ->
         known = Known::Optimal(optimum::plant(&mut problem, full, &durations, &mut key.stream(9)));
     }
     let (relations, ccr) = (poset.relation_count(), options.real(Ccr).abs());
-    Ok(Instance::of(problem, Origin::Drawn { seed, number, relations, ccr }, known))
+    Ok(Instance::of(problem, Provenance::Drawn { seed, number, relations, ccr }, known))
 }
 
 /// One mode for each job, with its renewable demands.

@@ -41,7 +41,7 @@ pub struct Design {
     pub(super) options: InstanceOptions,
     pub(super) factors: Vec<Factor>,
     pub(super) count: Option<u64>,
-    /// Sets the law of its networks, whatever the request says.
+    /// Sets the distribution of its networks, whatever the request says.
     pub(super) law: fn(Request) -> Request,
     /// The covers that go with each level of the relations, until either is varied.
     pub(super) covers: Vec<usize>,

@@ -106,7 +106,8 @@ impl Factor {
         each(name, levels, |text| option.level(text)).map(|levels| Self::Option(option, levels))
     }
 
-    /// The same as a constraint, an order strength or an option of the table. The methods below need that.
+    /// This factor as a constraint, an order strength or an option of the table. The methods below know only those
+    /// kinds.
     pub(super) fn uniform(self) -> Self {
         let ranges =
             |option, levels: Vec<_>| Self::Option(option, levels.iter().map(widened).collect());

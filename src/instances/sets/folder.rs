@@ -67,14 +67,14 @@ impl Design {
             ensure!(
                 !self.writes_schedules || is_planted || options.whole(AllowInfeasible) == 0,
                 Invalid,
-                "problems that are allowed to be infeasible have no known schedules to write"
+                "problems that are allowed to be infeasible have no known schedules to write. Leave out either the schedules or allow-infeasible"
             );
         }
         Ok(())
     }
 
-    /// Fails at once where [`Design::write`] would after the pilots: if the folder cannot be made, or if a set or one of
-    /// the first files is in the way. The problems have `n` jobs, and are numbered from `first`.
+    /// Fails at once where [`Design::write`] would after the pilots: if the folder cannot be made, or if a set or one
+    /// of the first files is in the way. The problems have `n` jobs, and are numbered from `first`.
     pub fn check_folder(
         &self,
         n: usize,
@@ -230,7 +230,7 @@ impl Design {
         }
         match available {
             None if self.is_open_ended() && self.selection.is_sharded() => Err(Error::Invalid(
-                "a shard of so long a stream of networks needs their count".into(),
+                "the networks are too many to count in advance, and a shard needs their count. Give it with --count".into(),
             )),
             _ if self.is_open_ended() => Ok(available),
             _ => self.check_networks(available.unwrap_or(needed)).map(|()| Some(needed)),
@@ -255,7 +255,7 @@ struct Set<'a> {
     columns: Columns,
     /// The instances in a cell.
     count: u64,
-    /// Those that are selected.
+    /// The places in the design of the problems that are selected.
     places: Vec<Range<u64>>,
     /// The options of the cell that takes most memory.
     heaviest: InstanceOptions,

@@ -15,7 +15,10 @@ impl Design {
         };
         let warning = |option: InstanceOption| {
             let is_idle = !self.any(&|options| why_idle(option, options, format).is_none());
-            let why = why_idle(option, &self.cell(0).ok()?.0, format).filter(|_| is_idle)?;
+            if !is_idle {
+                return None;
+            }
+            let why = why_idle(option, &self.cell(0).ok()?.0, format)?;
             Some(format!("{option} has no effect, since {why}"))
         };
         let mut warnings = Vec::from_iter(

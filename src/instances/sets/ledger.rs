@@ -1,4 +1,4 @@
-//! Keeping a set's folder true: at every moment, each file that its manifest lists is there and as listed.
+//! Keeping a set's manifest true. At every moment, each file that it lists exists and holds the problem that is listed.
 //!
 //! A whole set takes the old manifest away before it replaces a file, and notes the names of its own and of the old
 //! set's files in a journal. When it ends, those that it did not write are removed. A part of a design removes nothing,
@@ -36,7 +36,8 @@ pub struct Ledger<'a> {
     pub design: Option<String>,
 }
 
-/// Writes the files, and passes on their rows in order. It tells the second of each problem before it saves that.
+/// Writes each problem's file after it has told the [`Record`] argument, and sends the problem's row of the manifest to
+/// the first argument, in order.
 pub type Body<'a> = &'a mut dyn FnMut(&mut dyn FnMut(&str) -> Result<()>, Record) -> Result<()>;
 
 /// Takes the name of a problem's file, and whether a schedule goes with it.
@@ -115,7 +116,8 @@ impl Ledger<'_> {
         // A spreadsheet may have saved it again.
         let is_ours = heading.trim_start_matches('\u{feff}').starts_with("file,number,seed,");
         let mut old = HashMap::new();
-        for row in rows.take_while(|_| is_ours).chain(lines(&self.folder.join(JOURNAL))?) {
+        let listed = if is_ours { Some(rows) } else { None };
+        for row in listed.into_iter().flatten().chain(lines(&self.folder.join(JOURNAL))?) {
             let row = row?;
             if number_of(&row).is_some() {
                 *old.entry(name_of(&row).to_owned()).or_default() |=
@@ -241,7 +243,8 @@ impl Ledger<'_> {
             let mut next = rows.next().transpose()?;
             for row in old {
                 let row = row?;
-                let number = number_of(&row).filter(|_| manifest::seed_of(&row) == Some(&seed));
+                let number =
+                    if manifest::seed_of(&row) == Some(&seed) { number_of(&row) } else { None };
                 let number = number.ok_or_else(|| another("another seed"))?;
                 let (design, has_schedule) = manifest::provenance_of(&row);
                 if !is_older && self.design.as_ref().is_some_and(|own| own != design) {

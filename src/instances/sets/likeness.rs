@@ -1,4 +1,4 @@
-//! The options under which problems come out like a given one.
+//! Estimating the options that draw problems like a given one, for `--like-problem`.
 
 use super::{Design, Factor};
 use crate::InstanceOption::{self, *};

@@ -80,7 +80,7 @@ impl Columns {
         row
     }
 
-    /// Those before the cell, and those after it.
+    /// A problem's values for the columns before those of its cell, and for the columns after them.
     pub fn values(self, poset: &Poset, instance: &Instance) -> [Vec<Value>; 2] {
         let (problem, n, height) = (&instance.problem, poset.n(), poset.height());
         let cover_matrix = poset.cover_matrix();

@@ -10,7 +10,8 @@ use crate::poset::pair_count;
 use crate::{InstanceOptions, Method, Request};
 
 named_enum! {
-    /// The design of a well-known benchmark set, or of corner cases. A variant's number only tells it apart: see [`Preset::n`].
+    /// The design of a well-known benchmark set, or of corner cases. A variant's number only tells it apart: see
+    /// [`Preset::n`].
     pub enum Preset ("preset") {
         /// 480 instances of 30 jobs.
         J30 = 30, "j30";
@@ -24,15 +25,15 @@ named_enum! {
         Mmlib50 = 50, "mmlib50";
         /// 540 instances of 50 jobs with three modes, on RanGen's networks and as hard as the real set.
         Mmlib50V2 = 1, "mmlib50-v2";
-        /// The same with 100 jobs.
+        /// 540 instances of 100 jobs with three modes, on RanGen's networks.
         Mmlib100 = 2, "mmlib100";
         /// 480 instances of 300 jobs, on RanGen's networks.
         Rg300 = 3, "rg300";
         /// 2,000 small, odd problems that show a solver's bugs, most of them with their optima.
         CornerCases = 4, "corner-cases";
-        /// The same with modes and non-renewable resources.
+        /// 2,000 corner cases with modes and non-renewable resources.
         CornerCasesModes = 5, "corner-cases-modes";
-        /// The same with time lags.
+        /// 2,000 corner cases with time lags.
         CornerCasesLags = 6, "corner-cases-lags";
     }
 }
@@ -90,7 +91,7 @@ impl Preset {
         }
     }
 
-    /// What is nearer to the real set than this preset on networks of this law, if anything is.
+    /// What is nearer to the real set than this preset on networks of this distribution, if anything is.
     pub fn advice(self, natural: bool) -> Option<String> {
         match self {
             Self::J30 | Self::J60 | Self::J90 | Self::J120 => (!natural).then(|| {

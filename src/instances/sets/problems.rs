@@ -159,7 +159,9 @@ impl Problems {
     /// If its network is not at hand, `count` of them are drawn.
     fn draw_with_network(&mut self, place: u64, count: u64) -> Result<(Dag, Instance)> {
         // An interrupted generator must not be used again.
-        self.generator.take_if(|_| self.is_drawing);
+        if self.is_drawing {
+            self.generator = None;
+        }
         self.is_drawing = true;
         let (mut held, mut rows) = std::mem::take(&mut self.ahead);
         let left = self.runs.runs[self.run].1.end - place;

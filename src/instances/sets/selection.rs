@@ -1,4 +1,5 @@
-//! A part of a design, whose instances are those that the whole has under the same numbers.
+//! Selecting a part of a design, as `--only` and `--shard` do. Its problems keep the numbers that they have in the
+//! whole.
 
 use std::ops::Range;
 

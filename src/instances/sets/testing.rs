@@ -30,8 +30,8 @@ pub fn test_solver(solver: impl FnMut(&Instance) -> Answer) -> Result<TestReport
 }
 
 impl Design {
-    /// Gives the solver each of [`Design::problems`] on the calling thread, until it fails: by an infeasible schedule, by
-    /// a false claim that a schedule is optimal or that there is none, or by a panic. That problem is then shrunk.
+    /// Gives the solver each of [`Design::problems`] on the calling thread, until it fails: by an infeasible schedule,
+    /// by a false claim that a schedule is optimal or that there is none, or by a panic. That problem is then shrunk.
     pub fn test(
         &self,
         request: &Request,

@@ -69,7 +69,7 @@ impl Candidate {
         self.retain_links(&|place, _, _| !places.contains(&place));
     }
 
-    /// Those that the problem needs come back when it is assembled.
+    /// Drops the dummies' arcs and lags. The ones that the problem needs come back when it is assembled.
     pub fn drop_links_of_dummies(&mut self) {
         let sink = self.real_jobs() as u32 + 1;
         self.retain_links(&|_, from, to| from > 0 && to < sink);
@@ -204,7 +204,7 @@ impl Candidate {
         }
     }
 
-    /// The same, with as much more capacity.
+    /// Gives a mode a demand, and raises the capacity by as much.
     pub fn give_demand_and_room(&mut self, row: usize) {
         let before = self.arrays.demands.clone();
         self.give_demand(row);

@@ -250,7 +250,7 @@ impl Chart<'_> {
             ),
             None => {}
         }
-        let mode = self.placement[job].filter(|_| self.problem.modes.count(job) > 1);
+        let mode = if self.problem.modes.count(job) > 1 { self.placement[job] } else { None };
         let mut notes = Vec::from_iter(
             mode.map(|(_, mode)| format!("mode {}", mode.saturating_add(self.naming.first))),
         );

@@ -138,7 +138,8 @@ impl Display for Failure {
 }
 
 impl Failure {
-    /// A Gantt chart as SVG, of the solver's schedule of the small problem. If it gave none, the chart shows the right one.
+    /// A Gantt chart as SVG, of the solver's schedule of the small problem. If it gave none, the chart shows the right
+    /// one.
     pub fn gantt(&self) -> String {
         let (problem, name) =
             (&self.problem.problem, |job| self.number(job).map(|number| number.to_string()));

@@ -19,7 +19,8 @@ impl Room {
         Self { moments, left, resources }
     }
 
-    /// The first time from `start` on at which a job fits. Its demands are within the capacities, unless it takes no time.
+    /// The first time from `start` on at which a job fits. Its demands are within the capacities, unless it takes no
+    /// time.
     #[inline]
     pub fn first_fit(&self, mut start: u64, duration: u64, demands: &[u32]) -> u64 {
         if duration == 0 {

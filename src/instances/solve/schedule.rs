@@ -1,4 +1,5 @@
-//! Schedules, and the quick ways to find one: jobs in their order, each as early as the arcs and the resources let it start.
+//! Schedules, and the quick ways to find one: jobs in their order, each as early as the arcs and the resources let it
+//! start.
 
 use super::Room;
 use crate::instances::model::Problem;

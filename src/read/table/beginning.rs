@@ -95,7 +95,9 @@ pub fn unknown_heading(table: &mut Guess) -> Ruling {
     // Below a preamble, a header is the widest row so far.
     let is_widest = |at| at < 2 || grid.rows(0..at).all(|above| above.len() < grid.row(at).len());
     for at in sheet.top().map(|row| row.at).filter(|&at| grid.row(at).len() > 1 && is_widest(at)) {
-        if let Some(word) = grid.row(at).filled().find(is_hint).filter(|_| !sheet.recurs(at, 0)) {
+        if let Some(word) = grid.row(at).filled().find(is_hint)
+            && !sheet.recurs(at, 0)
+        {
             let why = format!("the heading {} is not understood. {SAY_WHICH}", shown(word));
             return refuse(grid.row(at).line, &why);
         }
@@ -148,7 +150,7 @@ fn is_doubtful(table: &Guess, at: usize) -> bool {
     let is_a_header = || has_a_heading || lone.take(8).any(|row| sheet.recurs(row, 0));
     let components = || {
         let mut below = Dialect { rows: rest.clone(), weights: true, ..table.dialect.clone() };
-        let pairs = Pairs::read(&below).ok().filter(|_| rest.len() > 1)?;
+        let pairs = if rest.len() > 1 { Pairs::read(&below).ok()? } else { return None };
         below.names = names::of_pairs(&pairs, &below);
         Some(pairs.graph(&below).ok()?.poset().ok()?.component_count())
     };
@@ -242,7 +244,10 @@ pub fn lone_names(table: &mut Guess) -> Ruling {
         is_bare && first.len() == 1 && !first.cell(0).contains(|c: char| c.is_numeric());
     let below = grid.rows(1..2).find(|row| is_titled && row.cells().all(|c| whole(c).is_none()));
     let why = "this may be a header below a title; if it is an edge, say --input-format edges";
-    refuse(below.filter(|_| is_doubtful(table, 1)).map(|row| row.line), why)
+    match below {
+        Some(row) if is_doubtful(table, 1) => refuse(row.line, why),
+        _ => Ok(()),
+    }
 }
 
 /// A row above the header that names elements may have been meant as part of the order.

@@ -40,8 +40,8 @@ pub fn order(table: &mut Guess) -> Ruling {
     };
     let (needs, feeds) = (column(table, &flags.predecessors)?, column(table, &flags.successors)?);
     for (given, list) in [(&flags.predecessors, needs), (&flags.successors, feeds)] {
-        if let Some(list) =
-            list.filter(|_| given.as_ref().is_some_and(|given| runs_on(table, given)))
+        if let Some(list) = list
+            && given.as_ref().is_some_and(|given| runs_on(table, given))
         {
             let is_covered =
                 [key.flatten(), needs, feeds].into_iter().flatten().any(|other| other > list);
@@ -64,7 +64,7 @@ pub fn order(table: &mut Guess) -> Ruling {
     }
     table.layout = if order.are_ends { Layout::Ends } else { Layout::Tasks };
     (table.needs, table.feeds, table.merges) = (order.needs, order.feeds, key.is_some());
-    table.keys = table.lists().filter_map(|_| key).collect();
+    table.keys = key.map_or(Vec::new(), |key| vec![key; table.lists().count()]);
     let used: Vec<_> = table.lists().map(|list| list.0).chain(key.flatten()).collect();
     let is_twice = HashSet::<_>::from_iter(&used).len() < used.len();
     refuse(is_twice.then_some(line), "one column is given for two purposes")?;
@@ -101,7 +101,7 @@ pub fn two_ends(table: &mut Guess) -> Ruling {
     Ok(())
 }
 
-/// A list by each key that fits it best, but for those that join the same rows. There is one at least.
+/// A list by each key that fits it best, except for those that join the same rows. There is one at least.
 fn best_keys<'a>(table: &Dialect<'a>, list: usize) -> Result<Vec<Links<'a>>, Fault> {
     let (is_only, kind) = (table.others().count() == 1, |c: usize| kind_of_id(table.headings[c]));
     let (mut all, mut failure, rows) = (Vec::new(), None, table.body().count());
@@ -135,8 +135,8 @@ fn best_keys<'a>(table: &Dialect<'a>, list: usize) -> Result<Vec<Links<'a>>, Fau
 }
 
 pub fn key_column(guess: &mut Guess) -> Ruling {
-    let open = guess.lists().filter(|_| !guess.merges).map(|list| best_keys(guess, list.0));
-    let all: Vec<_> = open.collect::<Result<_, _>>()?;
+    let best = || guess.lists().map(|list| best_keys(guess, list.0)).collect::<Result<_, _>>();
+    let all: Vec<_> = if guess.merges { Vec::new() } else { best()? };
     guess.keys.extend(all.iter().map(|best| best[0].key));
     guess.names = names::of_key(guess, guess.keys[0]);
     for (list, best) in all.iter().enumerate() {

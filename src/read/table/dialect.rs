@@ -138,7 +138,9 @@ impl<'a> Dialect<'a> {
             Layout::Tasks => format!("a task table with key {}", self.name(self.keys[0])),
             Layout::Pairs | Layout::Ends => format!("an edge list from {}", ends()),
         };
-        text.extend(self.lists().filter(|_| self.layout == Layout::Tasks).map(listed));
+        if self.layout == Layout::Tasks {
+            text.extend(self.lists().map(listed));
+        }
         let nones = self.ends.iter().flat_map(|end| &end.1).take(1);
         text.extend(nones.map(|mark| format!(", with {} for none", shown(mark))));
         let separator = match self.grid.separator {

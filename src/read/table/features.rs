@@ -58,8 +58,8 @@ impl Sheet<'_> {
                 rows(2 * PREAMBLE_ROWS).filter(|other| other.cells().any(|c| c == row.cell(0)));
             // A wider row may have it as a heading.
             let is_an_edge = |other: Row| {
-                other.line != row.line && other.len() <= row.len().max(2)
-                    || other.cell(0) == row.cell(0) && other.line != row.line
+                other.line != row.line
+                    && (other.len() <= row.len().max(2) || other.cell(0) == row.cell(0))
             };
             !is_number(row.cell(0)) && !uses.any(is_an_edge)
         };
@@ -75,7 +75,8 @@ impl Sheet<'_> {
         self.recurs_in(at, &Vec::from_iter(filled.map(|(column, _)| column).take(8)), from)
     }
 
-    /// The same for these cells. Beside a word, a number is a weight or a count, and tells nothing.
+    /// Whether one of these cells of a row comes again, in the rows from `from` on. Beside a word, a number is a weight
+    /// or a count, and tells nothing.
     pub fn recurs_in(&self, at: usize, columns: &[usize], from: usize) -> bool {
         let (row, features) = (self.grid.row(at), self.features(at));
         let again = features.again.get_or_init(|| {
@@ -113,7 +114,7 @@ impl Features {
         let words = row.filled().flat_map(str::split_whitespace);
         let mut words = words.filter(|word| !filler.contains(&&*key(word)));
         let number = words.next().and_then(|word| whole(word.trim_start_matches(['n', 'N', '='])));
-        let count = number.filter(|_| words.next().is_none());
+        let count = if words.next().is_none() { number } else { None };
         let (has_a_number, again) = (row.filled().any(is_number), OnceCell::new());
         Self { at, roles, order, is_named, is_telling, has_a_number, count, again }
     }

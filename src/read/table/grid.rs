@@ -74,7 +74,7 @@ impl Grid {
         Row { line: line.into(), text: &self.text, bounds: &self.bounds[first as usize..=end] }
     }
 
-    /// Those that it has.
+    /// The rows in a range, as far as the grid has them.
     pub fn rows(&self, rows: Range<usize>) -> impl Iterator<Item = Row<'_>> + Clone {
         (rows.start..rows.end.min(self.len())).map(|row| self.row(row))
     }

@@ -41,7 +41,8 @@ impl<'a> Links<'a> {
         let (mut links, rows) =
             (Self { key, names, ..Self::default() }, Vec::from_iter(table.body()));
         let is_own = |&c: &usize| !matches!(table.roles[c], Weight | Index) && Some(c) != key;
-        let own: Vec<_> = table.others().filter(is_own).filter(|_| !table.merges).collect();
+        let own: Vec<_> =
+            if table.merges { Vec::new() } else { table.others().filter(is_own).collect() };
         let differ = |a: &str, b: &str| a != b && !a.is_empty() && !b.is_empty();
         for (at, row) in rows.iter().enumerate() {
             let name = links.spelling(&key_of(key, at, *row));
@@ -81,7 +82,7 @@ impl<'a> Links<'a> {
 
     /// Numbers are the same however a spreadsheet writes them; but `1,0` may be a list.
     pub fn number(&self, name: &str) -> Option<usize> {
-        self.names.number(name).filter(|_| self.names.is_grouped || !name.contains(','))
+        if self.names.is_grouped || !name.contains(',') { self.names.number(name) } else { None }
     }
 
     pub fn spelling(&self, name: &str) -> String {

@@ -93,7 +93,7 @@ fn pieces<'a>(text: &'a str, marks: &[char]) -> impl Iterator<Item = &'a str> {
     text.split(marks).map(str::trim).filter(|piece| !piece.is_empty())
 }
 
-/// The pieces between all marks, but for neighbours that together are a name.
+/// The pieces between all marks, except for neighbours that together are a name.
 fn rejoined<'a>(mut rest: &'a str, knows: &dyn Fn(&str) -> bool) -> Vec<&'a str> {
     const MOST_PIECES: usize = 4;
     let is_task = |name: &str| knows(name) || without_lag(name).is_some_and(knows);

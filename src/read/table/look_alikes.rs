@@ -91,7 +91,8 @@ pub fn other_texts(table: &mut Guess) -> Ruling {
     let is_talk =
         |name: &&Name| is_a_sentence(name.text) || name.text.split_whitespace().count() > 4;
     let are_loose = 4 * names.iter().filter(|name| recurs(name)).count() < names.len();
-    let talk = names.iter().find(is_talk).filter(|_| are_loose && !table.grid.is_by_arrows());
+    let talk =
+        if are_loose && !table.grid.is_by_arrows() { names.iter().find(is_talk) } else { None };
     refuse(talk.map(|name| name.line), &format!("this looks like prose. {VOUCH}"))?;
 
     let is_apart =
@@ -108,7 +109,7 @@ pub fn other_texts(table: &mut Guess) -> Ruling {
             || lone > 1 && side(1).any(|name| name.text.contains(' ')));
     let is_uncut = |name: &&Name| is_cut_in_lists || name.text.split(' ').skip(1).any(lists_tasks);
     let mut spaced = names.iter().take(2).filter(|n| n.uses == [0, 0, 1] && n.text.contains(' '));
-    let header = headings.next().or(spaced.find(is_uncut)).filter(|_| !pairs.is_empty());
+    let header = if pairs.is_empty() { None } else { headings.next().or(spaced.find(is_uncut)) };
     refuse(header.map(|name| name.line), "this may be a header in words that are not known")?;
 
     let numeric: Vec<_> = names.iter().map(|name| is_number(name.text)).collect();
@@ -121,7 +122,7 @@ pub fn other_texts(table: &mut Guess) -> Ruling {
         |name: &Name| name.uses[1] == 0 && InputFormat::by_extension(name.text.as_ref()).is_some();
     let are_results = (0..2).any(is_split) || body.iter().all(|pair| is_a_file(name(pair[0])));
     let why = format!("it looks like a table of results, with values beside names. {VOUCH}");
-    refuse(body.first().filter(|_| are_results).map(|pair| name(pair[0]).line), &why)
+    if are_results { refuse(body.first().map(|pair| name(pair[0]).line), &why) } else { Ok(()) }
 }
 
 /// Under a heading that may list several, a name that is made of others and is on that side alone.

@@ -41,8 +41,10 @@ pub fn hollow_rows(table: &mut Guess) -> Ruling {
     let (columns, header) = (table.headings.len(), table.line());
     let has_gaps = table.grid.is_by_blanks() && table.body().any(|row| row.len() < columns);
     let mut lines = table.sheet.lines.iter().skip_while(|line| line.number < header);
-    let top =
-        lines.next().filter(|_| has_gaps && table.header.is_some()).map_or("", |top| top.text);
+    let top = match lines.next() {
+        Some(top) if has_gaps && table.header.is_some() => top.text,
+        _ => "",
+    };
     let gap = top.split(|c| c != ' ').filter(|run| !run.is_empty()).max_by_key(|run| run.len());
     let Some(gap) = gap else { return Ok(()) };
     let cut = lines.map(|line| (line.number, line.text.trim_end().split(gap).enumerate()));
@@ -76,7 +78,9 @@ fn advice(links: &Links, name: &str) -> &'static str {
 pub fn missing_names(table: &mut Guess) -> Ruling {
     for (links, (column, _)) in table.links()?.iter().zip(table.lists()) {
         links.fault.clone().map_or(Ok(()), Err)?;
-        if let Some((line, name)) = links.missing.filter(|_| !table.options.allow_missing) {
+        if let Some((line, name)) = links.missing
+            && !table.options.allow_missing
+        {
             let (list, key, help) =
                 (table.name(column), table.name(links.key), advice(links, name));
             let why = format!("{list} names {}, which has no row in {key}{help}", shown(name));

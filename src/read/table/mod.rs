@@ -1,7 +1,8 @@
 //! Tables, as people type them and spreadsheets save them: guess in one place, then parse without guessing.
 //!
 //! [`sheet`] cuts the lines into cells, and [`features`] describes rows. [`RULES`] turn those into candidates for a
-//! [`dialect`], or refuse the text. [`parse`] reads each candidate, and the caller accepts the text if its readings agree.
+//! [`dialect`], or refuse the text. [`parse`] reads each candidate, and the caller accepts the text if its readings
+//! agree.
 
 mod beginning;
 mod columns;
@@ -91,7 +92,9 @@ struct Tried<'a>(Guess<'a>, Result<Graph, Fault>);
 /// Applies the rules from number `at` on, to a guess and to all that fork from it.
 fn apply<'a>(mut at: usize, mut guess: Guess<'a>, tried: &mut Vec<Tried<'a>>) {
     let (mut forks, mut ruling) = (Vec::new(), Ok(()));
-    while let Some(&Rule(layouts, when, rule)) = RULES.get(at).filter(|_| ruling.is_ok()) {
+    while ruling.is_ok()
+        && let Some(&Rule(layouts, when, rule)) = RULES.get(at)
+    {
         at += 1;
         if layouts.contains(&guess.layout) && !(when == Unvouched && guess.options.vouches()) {
             ruling = rule(&mut guess);
@@ -154,7 +157,7 @@ pub fn cells(lines: &[Lent]) -> Grid {
     sheet::cut(lines, &[]).grid
 }
 
-/// The same for one line, whose separator is known.
+/// The cells of one line, whose separator is known.
 pub fn cells_of(text: &str, separator: &'static str) -> Vec<String> {
     let mut cutter = grid::Cutter::new(separator, false);
     cutter.is_trial = true;

@@ -41,7 +41,7 @@ pub fn cut<'a>(all: &'a [Lent<'a>], given: &'a [String]) -> Sheet<'a> {
             && texts.first().is_some_and(is_as_wide)
     };
     for (remark, is_above) in [(remarks.last(), true), (lines.get(1), false)] {
-        let Some(remark) = remark.filter(|_| headed.is_none()) else { continue };
+        let (Some(remark), None) = (remark, headed) else { continue };
         match commented_header(remark.text, given) {
             Some((header, true)) if is_above => {
                 let is_used = texts.iter().any(|text| text.contains(header.separator));
@@ -55,7 +55,7 @@ pub fn cut<'a>(all: &'a [Lent<'a>], given: &'a [String]) -> Sheet<'a> {
     records(all, hash_names).for_each(|(line, text)| cutter.push(line, &text));
     let is_muted =
         |line: &&Lent| is_hash_name(line.text) && line.text.contains(cutter.grid.separator);
-    let muted = lines.iter().find(is_muted).filter(|_| !hash_names).map(|line| line.number);
+    let muted = if hash_names { None } else { lines.iter().find(is_muted).map(|line| line.number) };
     Sheet { grid: cutter.grid, given, lines, muted, doubtful_header, ..Sheet::default() }
 }
 

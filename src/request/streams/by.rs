@@ -99,10 +99,10 @@ fn rejection_cost(request: &Request, spec: &Spec) -> Result<Option<Cost>> {
     if !spec.allows_rejection() || !is_forced && out_of_reach::is_out_of_reach(n, &spec.constraints)
     {
         return Ok(None);
-    } else if is_forced || spec.constraints.are_in_format_v1() {
+    } else if is_forced || spec.constraints.are_on_the_order_alone() {
         return spec.rejection_cost(rejection::PILOT_NANOS, simd);
     }
-    // The general chain is quick on small posets, and gets slow on large dense ones.
+    // The Metropolis chain is quick on small posets, and gets slow on large dense ones.
     let (nanos, candidate) = ((1e4 * (n * n) as f64).clamp(2e6, 5e8), spec.cost(simd)?.frozen);
     let is_affordable = candidate.group as f64 * candidate.nanos <= 4.0 * nanos;
     if is_affordable && spec.target().is_dense() {
@@ -112,7 +112,7 @@ fn rejection_cost(request: &Request, spec: &Spec) -> Result<Option<Cost>> {
     }
 }
 
-/// Unless it freezes, or rejection or the general chain is faster. Plain moves keep their posets
+/// Unless it freezes, or rejection or the Metropolis chain is faster. Plain moves keep their posets
 /// wherever the audit finds them right, and eager ones correct the rest.
 pub fn heat_bath(choice: &Choice) -> Offer {
     let (Choice { request, spec, .. }, simd) = (choice, Simd::widest());
@@ -181,7 +181,7 @@ pub fn levels(Choice { request, spec, .. }: &Choice) -> Offer {
     Ok(Some(Spec { length: request.sweeps.unwrap_or(spec.default_length()), ..spec }))
 }
 
-/// Where the general chain is right it keeps its posets, since their seeds are promised.
+/// Where the Metropolis chain is right it keeps its posets, since their seeds are promised.
 pub fn levels_if_metropolis_fails(choice: &Choice) -> Offer {
     match metropolis(choice).and_then(|_| choice.metropolis_pilot()) {
         Ok(pilot) if pilot.keeps_its_posets() => Ok(None),
@@ -201,7 +201,7 @@ pub fn metropolis(choice: &Choice) -> Offer {
          that at n = {n}. Widen the ranges, or ask for labelled posets"
     );
     let obstacle = match spec.natural {
-        true => "sweeps do not serve this request".into(),
+        true => "no sampler that counts sweeps can draw this request".into(),
         false => format!("{wanted} is too rare for sweeps and rejection"),
     };
     ensure!(
@@ -213,12 +213,12 @@ pub fn metropolis(choice: &Choice) -> Offer {
     ensure!(
         n <= hasse_metropolis::MAX_ELEMENTS,
         Unsatisfiable,
-        "{wanted} needs the chain on Hasse diagrams, and n = {n} is past its limit of {}",
+        "{wanted} needs the chain on Hasse diagrams, and n = {n} is past its limit of {}. Lower n, or draw a sparse network with --natural --stream 5",
         hasse_metropolis::MAX_ELEMENTS
     );
     let pilot = choice.metropolis_pilot()?;
     let length = request.steps.unwrap_or(pilot.findings.length);
-    let route = Route::Metropolis(pilot.findings, Memo::of(pilot));
+    let route = Route::HasseMetropolis(pilot.findings, Memo::of(pilot));
     Ok(Some(Spec { route, length, ..spec.clone() }))
 }
 
@@ -234,7 +234,7 @@ pub fn added_ends(Choice { request, spec, .. }: &Choice) -> Offer {
     }
 }
 
-/// Where the general chain is right it keeps its posets, since their seeds are promised.
+/// Where the Metropolis chain is right it keeps its posets, since their seeds are promised.
 pub fn added_ends_if_metropolis_fails(choice: &Choice) -> Offer {
     match metropolis(choice).and_then(|_| choice.metropolis_pilot()) {
         Ok(pilot) if pilot.keeps_its_posets() => Ok(None),

@@ -1,5 +1,6 @@
-//! Stream versions. Each is an ordered list of rules, in a file that is frozen once it is released, but
-//! for the correction of a wrong law. The first rule that applies to a request, and whose sampler serves it, gives its [`Route`](super::Route).
+//! Stream versions. Each is an ordered list of rules, in a file that is frozen once it is released, but for the
+//! correction of a wrong distribution. The first rule that applies to a request, and whose sampler serves it, gives its
+//! [`Route`](super::Route).
 //!
 //! The rules' conditions are in [`when`] and their samplers in [`by`]. None of those asks which stream it
 //! is in, and a stream that needs another gets a new one.
@@ -22,17 +23,17 @@ use super::{Request, Route, Spec};
 use crate::samplers::{Cost, Effort, Starts, hasse_metropolis};
 use crate::{Error, Result, Simd};
 
-pub static STREAMS: [&Stream; 5] =
+pub static STREAMS: [&StreamVersion; 5] =
     [&v1::STREAM, &v2::STREAM, &v3::STREAM, &v4::STREAM, &v5::STREAM];
 
-pub struct Stream {
+pub struct StreamVersion {
     pub version: u32,
     /// The stream whose random numbers it uses.
     pub numbers_of: u32,
     /// Where the sweeps of the bit-sliced chain begin.
     pub starts: Starts,
     pub effort: Effort,
-    /// Whether it has samplers for natural networks past the general chain's largest `n`.
+    /// Whether it has samplers for natural networks past the Metropolis chain's largest `n`.
     pub has_large_networks: bool,
     rules: &'static [Rule],
 }
@@ -40,7 +41,7 @@ pub struct Stream {
 /// The requests that it is for, in words and as a condition; and their spec, if its sampler serves.
 struct Rule(&'static str, fn(&Choice) -> bool, fn(&Choice) -> Result<Option<Spec>>);
 
-impl Stream {
+impl StreamVersion {
     pub fn numbered(version: u32) -> Result<&'static Self> {
         let unknown =
             || format!("there is no stream {version}: choose from 1 to {}", STREAMS.len());
@@ -49,13 +50,13 @@ impl Stream {
     }
 }
 
-impl PartialEq for Stream {
+impl PartialEq for StreamVersion {
     fn eq(&self, other: &Self) -> bool {
         self.version == other.version
     }
 }
 
-impl fmt::Debug for Stream {
+impl fmt::Debug for StreamVersion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.version.fmt(f)
     }
@@ -88,7 +89,10 @@ impl<'a> Choice<'a> {
                 return Ok(spec);
             }
         }
-        Err(Error::Unsatisfiable(format!("no sampler serves {}", self.spec.constraints)))
+        Err(Error::Unsatisfiable(format!(
+            "no sampler can draw posets with {}",
+            self.spec.constraints
+        )))
     }
 
     fn metropolis_pilot(&self) -> Result<Arc<hasse_metropolis::Pilot>> {
@@ -106,7 +110,7 @@ impl Spec {
     pub(crate) fn in_stream(&self, version: u32) -> Result<Self> {
         let request = self.request().stream(version);
         let mut choice = Choice::new(&request)?;
-        if let Route::Metropolis(_, memo) = &self.route {
+        if let Route::HasseMetropolis(_, memo) = &self.route {
             choice.metropolis = self.metropolis_pilot(memo, Simd::widest())?.into();
         }
         choice.make()

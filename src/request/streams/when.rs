@@ -10,17 +10,17 @@ use crate::samplers::heat_bath::{self, Moves};
 use crate::samplers::{Effort, arc_lists, bounded_degree, hasse_metropolis, paper};
 use crate::{Method, Spec};
 
-/// Up to this size the general chain draws any DAG quickly.
+/// Up to this size the Metropolis chain draws any DAG quickly.
 const SMALL_DAGS: usize = 32;
 
 /// Up to this size the heat bath is tried on labelled posets that may be dense.
 const SMALL_POSETS: usize = 64;
 
-/// With one single end alone, and with two, the general chain's starts were seen to agree at some sizes up
+/// With one single end alone, and with two, the Metropolis chain's starts were seen to agree at some sizes up
 /// to these, and at none of those tried beyond.
 const MIXES_UP_TO: [usize; 2] = [256, 80];
 
-/// With only a DAG's height given, the general chain passed its audit at no size tried with levels of this
+/// With only a DAG's height given, the Metropolis chain passed its audit at no size tried with levels of this
 /// many elements in the mean, and at none past the second number.
 const THICK: usize = 20;
 const TALL_DAGS: usize = 256;
@@ -28,7 +28,7 @@ const TALL_DAGS: usize = 256;
 /// From about this size, a natural height or order strength alone gives thick layers.
 const THICK_POSETS: usize = 60;
 
-/// Past the first size, lists of arcs are quicker than the general chain. Past the second they are quicker than the
+/// Past the first size, lists of arcs are quicker than the Metropolis chain. Past the second they are quicker than the
 /// heat bath, whose rows no longer fit the cache.
 const MIDDLING: usize = 64;
 const LARGE: usize = 320;
@@ -40,9 +40,12 @@ pub fn always(_: &Choice) -> bool {
     true
 }
 
-/// With one element, every pilot is quick.
-pub fn needs_a_pilot(Choice { spec, .. }: &Choice) -> bool {
-    spec.n > 1 && spec.method != Method::Rangen && !spec.own_sampler_serves()
+/// With one element, every pilot is quick. A request that gives its steps has asked for a chain.
+pub fn needs_a_pilot(Choice { request, spec, .. }: &Choice) -> bool {
+    spec.n > 1
+        && request.steps.is_none()
+        && spec.method != Method::Rangen
+        && !spec.own_sampler_serves()
 }
 
 pub fn one_bounded_degree(Choice { request, spec, .. }: &Choice) -> bool {
@@ -62,7 +65,7 @@ pub fn middling_and_sparse(Choice { spec, .. }: &Choice) -> bool {
     (MIDDLING + 1..=LARGE).contains(&spec.n) && arc_lists::takes(&spec.target())
 }
 
-/// Close to a total order the general chain is quicker than guided moves, both to start and for each poset.
+/// Close to a total order the Metropolis chain is quicker than guided moves, both to start and for each poset.
 pub fn nearly_total(choice: &Choice) -> bool {
     let Choice { request, spec, .. } = choice;
     let apart = 1.0 - strength_of(spec.n, spec.relations().unwrap_or(0));
@@ -84,7 +87,7 @@ pub fn steps_are_given(Choice { request, spec, .. }: &Choice) -> bool {
     spec.n > 0 && request.steps.is_some() && request.steps_select_metropolis()
 }
 
-/// Under the natural law, sweeps ask for the heat bath.
+/// Under the natural distribution, sweeps ask for the heat bath.
 pub fn own_sampler_serves(Choice { request, spec, .. }: &Choice) -> bool {
     spec.own_sampler_serves() && (spec.n == 0 || !spec.natural || request.sweeps.is_none())
 }
@@ -101,7 +104,7 @@ pub fn natural(choice: &Choice) -> bool {
     choice.spec.natural
 }
 
-/// Where guided moves fail on these, the general chain would take far longer to say the same. It does shift two
+/// Where guided moves fail on these, the Metropolis chain would take far longer to say the same. It does shift two
 /// layers.
 pub fn guidable_but_thick(choice: &Choice) -> bool {
     let target = choice.spec.target();
@@ -129,12 +132,12 @@ pub fn labelled_posets(Choice { spec, .. }: &Choice) -> bool {
     spec.method == Method::Uniform && !spec.natural
 }
 
-/// The labelled law has faster samplers where the heat bath would keep no constraint.
+/// The labelled distribution has faster samplers where the heat bath would keep no constraint.
 pub fn labelled_network(choice: &Choice) -> bool {
     let spec = &choice.spec;
     labelled_posets(choice)
         && !spec.unlabelled
-        && !spec.constraints.are_in_format_v1()
+        && !spec.constraints.are_on_the_order_alone()
         && (spec.n <= SMALL_POSETS || !spec.target().is_dense())
 }
 
@@ -163,13 +166,13 @@ pub fn dag_height_at_large_n(choice: &Choice) -> bool {
     dag_height(choice) && (choice.spec.n > TALL_DAGS || has_thick_levels(&choice.spec))
 }
 
-/// Whether a DAG's height is all that is asked, and leaves levels too thick for the general chain.
+/// Whether a DAG's height is all that is asked, and leaves levels too thick for the Metropolis chain.
 pub fn has_thick_levels(spec: &Spec) -> bool {
     let tallest = spec.constraints.ends(Height, spec.n).1;
     spec.asks_only_a_dags_height() && tallest > 1 && spec.n >= THICK * tallest
 }
 
-/// Whether single ends are all that is asked, at a size at which the general chain does not mix under them.
+/// Whether single ends are all that is asked, at a size at which the Metropolis chain does not mix under them.
 pub fn outgrows_metropolis(spec: &Spec) -> bool {
     let is_past = |extrema: Extrema| spec.n > MIXES_UP_TO[extrema.count() - 1];
     !spec.natural

@@ -24,7 +24,7 @@ use std::sync::Arc;
 pub use pilot::Pilot;
 
 use super::upward_record::UpwardRecord;
-use super::{Batch, Cost, Origin, Sampler, Target};
+use super::{Batch, Cost, Sampler, StartChoice, Target};
 use crate::Constraint::{Relations, Width};
 use crate::Result;
 use chain::Chain;
@@ -51,12 +51,17 @@ pub struct ArcLists {
     chain: Chain,
     record: UpwardRecord,
     pilot: Arc<Pilot>,
-    origin: Origin,
+    origin: StartChoice,
     sweeps: u64,
 }
 
 impl ArcLists {
-    pub fn new(target: &Target, pilot: Arc<Pilot>, origin: Origin, sweeps: u64) -> Result<Self> {
+    pub fn new(
+        target: &Target,
+        pilot: Arc<Pilot>,
+        origin: StartChoice,
+        sweeps: u64,
+    ) -> Result<Self> {
         let record = UpwardRecord::new(target.n, target.dag)?;
         Ok(Self { chain: Chain::new(target), record, pilot, origin, sweeps })
     }

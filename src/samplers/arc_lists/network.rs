@@ -55,7 +55,8 @@ impl Network {
         for side in [UP, DOWN] {
             self.neighbours[side].iter_mut().for_each(Vec::clear);
             self.places[side] = (0..n as u16).collect();
-            self.open[side] = (0..n as u16).filter(|_| self.bounds[side] > 0).collect();
+            self.open[side] =
+                if self.bounds[side] > 0 { (0..n as u16).collect() } else { Vec::new() };
         }
         (self.bare, self.arc_count) = ([n; 2], 0);
     }
@@ -107,7 +108,7 @@ impl Network {
 
     #[inline]
     pub fn has(&self, [tail, head]: Arc) -> bool {
-        self.neighbours(UP, tail).iter().any(|&next| next == head)
+        self.neighbours(UP, tail).contains(&head)
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = Arc> + '_ {

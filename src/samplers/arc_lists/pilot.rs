@@ -10,7 +10,7 @@ use crate::Constraint::{Height, Minimal};
 use crate::bits::random::Stream;
 use crate::crew;
 use crate::samplers::autocorrelation::{self, Reading, SHARED};
-use crate::samplers::{Findings, Mixing, Origin, Target};
+use crate::samplers::{Findings, Mixing, StartChoice, Target};
 
 /// The readings of each chain before the first look. Each later look comes after a quarter more.
 const FIRST_LOOK: usize = 32;
@@ -90,9 +90,9 @@ impl Pilot {
         }
     }
 
-    pub(super) fn start(&self, origin: Origin, stream: &mut Stream) -> &Snapshot {
+    pub(super) fn start(&self, origin: StartChoice, stream: &mut Stream) -> &Snapshot {
         let chain = match origin {
-            Origin::Chain(chain) => chain % self.reached.len(),
+            StartChoice::Chain(chain) => chain % self.reached.len(),
             _ => stream.below(self.reached.len()),
         };
         &self.reached[chain][stream.below(self.reached[chain].len())]

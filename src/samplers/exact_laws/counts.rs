@@ -1,5 +1,5 @@
-//! Laws that can be counted at any size. Nothing here comes from a sampler, or from any other part of the
-//! library. A law is the weight of each value from 0, and counts are held as their logarithms.
+//! Distributions that can be counted at any size. Nothing here comes from a sampler, or from any other part of the
+//! library. A distribution is the weight of each value from 0, and counts are held as their logarithms.
 
 use std::collections::HashMap;
 use std::f64::consts::LN_2;
@@ -124,7 +124,7 @@ pub fn blocks_of_a_height(n: usize, height: usize) -> Law {
     law(counts[n].iter().map(|by_kind| by_kind[1]).collect())
 }
 
-/// The laws of a DAG's height, of the size of its top level, and of the size of the one below that.
+/// The distributions of a DAG's height, of the size of its top level, and of the size of the one below that.
 fn level_laws(n: usize, ends: impl IntoIterator<Item = ([usize; 3], f64)>) -> [Law; 3] {
     let mut counts = [(); 3].map(|()| vec![NONE; n + 1]);
     for (values, count) in ends {

@@ -30,7 +30,7 @@ type Measure = Box<dyn Fn(&Matrix) -> Vec<f64>>;
 struct Cell {
     request: Request,
     exact: Vec<Exact>,
-    /// Of a poset's covers or a DAG's edges, a value for each exact law.
+    /// Of a poset's covers or a DAG's edges, a value for each exact distribution.
     measure: Measure,
 }
 
@@ -50,7 +50,7 @@ impl Cell {
         self.exact.iter().enumerate().map(|(c, exact)| fit(&column(c), exact)).fold(1.0, f64::min)
     }
 
-    /// Its own route in the first and the latest stream, and the general chain where that is quick.
+    /// Its own route in the first and the latest stream, and the Metropolis chain where that is quick.
     fn routes(&self) -> Vec<Spec> {
         let latest = self.request.clone().stream(crate::request::streams::STREAMS.len() as u32);
         let mut specs = vec![self.request.build().unwrap(), latest.build().unwrap()];
@@ -211,7 +211,7 @@ fn levelled(n: usize, natural: bool, (low, high): (usize, usize)) -> Cell {
     Cell { request, exact: laws.map(Exact::Law).into(), measure: Box::new(measure) }
 }
 
-/// The sampler of levels itself, also where the general chain is right and so keeps the request.
+/// The sampler of levels itself, also where the Metropolis chain is right and so keeps the request.
 fn by_levels(cell: &Cell) -> Spec {
     let spec = cell.request.checked().unwrap();
     let spec = spec.by(&crate::request::Route::levels(&spec));

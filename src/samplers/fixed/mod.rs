@@ -2,8 +2,8 @@
 //! layers, and [`layered`](super::layered) takes over; it then serves only the specs of files that it wrote.
 //!
 //! The sliced chain runs inside a window of [`WINDOW`] relation counts that has `r` at one edge.
-//! Refusing the moves that leave the window keeps the uniform law on what is inside it. Time is
-//! counted only in sweeps that end on `r`: the chain seen at those moments tends to the uniform law
+//! Refusing the moves that leave the window keeps the uniform distribution on what is inside it. Time is
+//! counted only in sweeps that end on `r`: the chain seen at those moments tends to the uniform distribution
 //! on the posets with `r` relations, if the window's posets are connected. That is a limit and not
 //! invariance at each visit, since the pivot changes from sweep to sweep. (Stopping at the first hit after
 //! a fixed time would favour the posets that follow long absences.)
@@ -33,7 +33,7 @@ const WINDOW: i64 = 1 << WINDOW_BITS;
 /// Pairs of the largest `n` of a band, and its default sweeps that end on `r`.
 const BANDS: [(usize, u64); 5] = [(12, 128), (20, 256), (32, 768), (44, 2048), (60, 4096)];
 
-/// The same for stream 2, whose starts draw their layers.
+/// The bands for stream 2, whose starts draw their layers.
 const BANDS_2: [(usize, u64); 5] = [(12, 128), (20, 128), (32, 192), (44, 256), (60, 384)];
 
 pub fn default_sweeps(n: usize, starts: Starts) -> u64 {

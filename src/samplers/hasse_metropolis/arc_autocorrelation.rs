@@ -7,7 +7,7 @@
 //! 1. Chance is what the earlier one would share, with its elements shuffled within their levels.
 //! 2. Elements are numbered by their levels, and chance is what another chain's diagram shares. This
 //!    sees tall diagrams, whose levels have nothing to shuffle.
-//! 3. Under the natural law labels count too, and chance is again another chain's share. The first two
+//! 3. Under the natural distribution labels count too, and chance is again another chain's share. The first two
 //!    follow each element through its exchanges of labels.
 
 use super::chain::{Walk, work};

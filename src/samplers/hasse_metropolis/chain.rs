@@ -17,7 +17,7 @@ use crate::{Result, Simd};
 /// Ten random bits pick the move.
 pub type Menu = [Move; 1024];
 
-/// What the pilot chooses. It changes how fast the chain mixes, and never its law.
+/// What the pilot chooses. It changes how fast the chain mixes, and never its distribution.
 #[derive(Clone, Debug)]
 pub struct Tuning {
     pub prices: Prices,

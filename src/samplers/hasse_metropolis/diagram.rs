@@ -172,7 +172,7 @@ impl<const W: usize> Side<W> {
 
     #[inline(always)]
     fn listed(lists: &[[u16; FEW + 1]], x: usize) -> Option<&[u16]> {
-        lists.get(x).filter(|_| W == 0).and_then(|list| list[1..].get(..list[0].into()))
+        if W == 0 { lists.get(x).and_then(|list| list[1..].get(..list[0].into())) } else { None }
     }
 
     /// Marks `x` stale, and with it all that reach it, which `back` leads to.
@@ -250,7 +250,9 @@ impl<const W: usize> Side<W> {
                     (rows[count], count) = (row, count + 1);
                 }
                 set_to_union(own, &rows[..count], span.clone());
-                few.iter().filter(|_| !span.is_empty()).for_each(|&y| row::insert(own, y.into()));
+                if !span.is_empty() {
+                    few.iter().for_each(|&y| row::insert(own, y.into()));
+                }
             } else {
                 own[span.clone()].copy_from_slice(&arcs[span.clone()]);
                 for w in used {

@@ -1,4 +1,4 @@
-//! Uniform posets, or DAGs, of any shape: Metropolis on Hasse diagrams, the manual's *general chain*.
+//! Uniform posets, or DAGs, of any shape: the Metropolis chain on Hasse diagrams, which headers and JSON call `chain`.
 //!
 //! Posets correspond one to one to DAGs in which no arc is implied by others. The chain proposes a
 //! change of a few arcs ([`moves`]), and refuses it unless such a DAG results. For `dag` it drops the
@@ -7,14 +7,14 @@
 //! Hard constraints could cut the diagrams into parts that no move joins. So a diagram that misses
 //! them is allowed, with a weight of 2^−(price × miss), and a *step* lasts until they are all met
 //! again. The chain is reversible, and all diagrams that meet them have weight 1, so steps keep the
-//! uniform law on those whatever the prices are.
+//! uniform distribution on those whatever the prices are.
 //!
-//! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run to
-//! forget both their statistics and their arcs ([`arc_autocorrelation`]). An [audit](super::audit) from
-//! [`displaced`] diagrams then tests that length. Each poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
+//! A [`pilot`] builds unlike [`starts`], tunes the chain, and measures how long it must run to forget both their
+//! statistics and their arcs ([`arc_autocorrelation`]). An [audit](super::audit) from [`displaced`] diagrams then tests
+//! that length. Each poset begins at a diagram that the pilot reached, takes its steps on a stream of its own, and ends
 //! with a random relabelling and, if the constraints allow, the dual on a coin.
 //!
-//! For the natural law the chain also refuses any arc that points down. Its posets keep their labels,
+//! For the natural distribution the chain also refuses any arc that points down. Its posets keep their labels,
 //! which the dual reverses.
 
 mod arc_autocorrelation;
@@ -36,7 +36,7 @@ use std::sync::Arc;
 
 pub use pilot::Pilot;
 
-use super::{Batch, Cost, Origin, Sampler, Target};
+use super::{Batch, Cost, Sampler, StartChoice, Target};
 use crate::{Result, Simd};
 use chain::Walk;
 
@@ -51,7 +51,7 @@ pub fn cost(n: usize, pilot: &Pilot, steps: u64) -> Cost {
 pub struct HasseMetropolis {
     walk: Box<dyn Walk>,
     pilot: Arc<Pilot>,
-    origin: Origin,
+    origin: StartChoice,
     steps: u64,
     dag: bool,
     natural: bool,
@@ -62,7 +62,7 @@ impl HasseMetropolis {
     pub fn new(
         target: &Target,
         pilot: Arc<Pilot>,
-        origin: Origin,
+        origin: StartChoice,
         steps: u64,
         simd: Simd,
     ) -> Result<Self> {

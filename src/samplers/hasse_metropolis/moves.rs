@@ -15,9 +15,9 @@ use crate::bits::row;
 pub enum Move {
     /// On a coin, remove an arc of `x`, or add one to any element. Most refusals cost very little.
     Toggle,
-    /// The same, with the new head among the elements open to `x`, which suits tall diagrams.
+    /// A toggle whose new head is among the elements open to `x`, which suits tall diagrams.
     Nudge,
-    /// The same, with the new head among exactly those that fit, which suits crowded ones.
+    /// A toggle whose new head is among exactly those that fit, which suits crowded ones.
     Fit,
     /// Give an arc of `x` a new head among exactly those that fit.
     Refit,
@@ -29,7 +29,7 @@ pub enum Move {
     Jump,
     /// x → b and c → d become x → d and c → b, if all four could stand together.
     Switch,
-    /// The same, if the new two can stand without the old.
+    /// A switch that needs only the two new arcs to fit without the old.
     Swap,
     /// `x` leaves a → x → e, which becomes a → e, and enters c → d.
     Splice,

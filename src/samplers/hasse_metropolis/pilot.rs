@@ -105,7 +105,9 @@ impl Pilot {
         let own = (0..STARTS).map(|chain| self.diagrams.last(chain));
         // A small diagram's chains are cheap, and those that were not displaced then run too.
         let is_cheap = (100 * length) as f64 * self.step_nanos < AUDIT_WORK.1;
-        for (chain, start) in displaced.iter().chain(own.filter(|_| is_cheap)).enumerate() {
+        for (chain, start) in
+            displaced.iter().chain(own.take(if is_cheap { STARTS } else { 0 })).enumerate()
+        {
             let mut walk = walk(target, &self.tuning, simd)?;
             walk.restart(start, target.pilot_key().child(6).stream(chain as u64));
             walks.push(walk);

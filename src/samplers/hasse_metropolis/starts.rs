@@ -62,7 +62,7 @@ pub(super) fn mend(
     Ok(search.is_done().then(|| search.walk.arcs().clone()))
 }
 
-/// With labels that the law allows.
+/// With labels that the distribution allows.
 fn labelled(target: &Target, arcs: Matrix) -> Result<Matrix> {
     match target.natural {
         true => Ok(arcs.relabelled(&Poset::from_graph(arcs.clone())?.linear_extension())),
@@ -140,7 +140,7 @@ fn failure(target: &Target, searches: &[Search]) -> Error {
         (miss != 0).then(|| format!("{} ({} {side})", constraint.describe(&range), miss.abs()))
     });
     Error::Unsatisfiable(format!(
-        "found no {} on {} elements with {}; there may be none. The nearest missed {}",
+        "found no {} on {} elements with {}; there may be none. The nearest missed {}. Widen or leave out what it missed",
         if target.dag { "DAG" } else { "poset" },
         target.n,
         target.constraints,

@@ -1,4 +1,4 @@
-//! The chain against exact laws, reference values and its own other starts. Each test has a
+//! The chain against exact distributions, reference values and its own other starts. Each test has a
 //! false-alarm rate of 1e-3, and must reject the chain when that is cut short.
 
 use statrs::function::factorial::ln_binomial;
@@ -25,7 +25,7 @@ fn sweep(n: usize, dag: bool, most: usize, stride: usize) {
         );
         let cut_short = Generator::from_origin(
             &Spec { length: 1, ..spec },
-            Origin::Built(0),
+            StartChoice::Built(0),
             Runtime::default(),
         );
         caught += usize::from(fit(cut_short.unwrap(), members) < threshold);

@@ -79,7 +79,8 @@ pub fn measure(ensemble: &mut Ensemble, target: &Target) -> Option<Measured> {
     }
 }
 
-/// The least length from this one on, each unit of which takes `nanos`, at which the arcs are forgotten too, with the labels held still.
+/// The least length from this one on, each unit of which takes `nanos`, at which the arcs are forgotten too, with the
+/// labels held still.
 ///
 /// The long chain that a height asks for then keeps its elements, and so its arcs, though only their labels tell
 /// it from any other. So arcs may be forgotten by their ends' ranks instead, in half the length.

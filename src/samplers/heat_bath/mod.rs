@@ -1,16 +1,16 @@
 //! Heat-bath sweeps on Hasse diagrams, a chain in each lane of a vector, for the labelled and the
-//! natural law. The manual and files call them *the lanes*.
+//! natural distribution. Headers and JSON call this sampler `lanes`.
 //!
 //! A [`sweep`] visits every element and draws its arcs again, then does the same upside down. Each
 //! [`visit`] chooses uniformly among exactly the diagrams that are allowed, so it keeps the uniform
-//! law, nothing is refused, and all lanes do the same work. The [`rules`] say which constraints it keeps;
+//! distribution, nothing is refused, and all lanes do the same work. The [`rules`] say which constraints it keeps;
 //! a diagram that misses another is passed over.
 //!
 //! Posets come in groups. A group restarts sixteen chains from diagrams that the [`pilot`] reached,
 //! each on a stream of its own. They then give a candidate each in turn, a fixed number of sweeps apart.
 //! Groups are independent, so two may share a vector. Where [`relations`] are kept, only the sweeps that end
 //! on their number count.
-//! Under the labelled law each poset is relabelled at random.
+//! Under the labelled distribution each poset is relabelled at random.
 
 mod chains;
 mod ensemble;
@@ -30,7 +30,7 @@ use std::sync::Arc;
 pub use chains::CHAINS;
 pub use pilot::{Pilot, metropolis_nanos};
 
-use super::{Batch, Cost, Origin, Sampler, Target};
+use super::{Batch, Cost, Sampler, StartChoice, Target};
 use crate::bits::matrix::Matrix;
 use crate::bits::row::Bits;
 use crate::constraints::Constraints;
@@ -38,7 +38,7 @@ use crate::names::named_enum;
 use crate::{Poset, Result, Simd};
 use chains::Chains;
 
-/// The largest size at which the default length has been calibrated for the natural law without
+/// The largest size at which the default length has been calibrated for the natural distribution without
 /// constraints.
 pub const VERIFIED_NATURAL: usize = 36;
 
@@ -62,7 +62,7 @@ const GROUP_NANOS: f64 = 2e7;
 const LABELLED_GROUP_NANOS: f64 = 1e8;
 const GUIDED_GROUP_NANOS: f64 = 5e8;
 
-/// Whether there is a kernel for the law and the size.
+/// Whether there is a kernel for the distribution and the size.
 pub fn takes(target: &Target, moves: Moves) -> bool {
     (target.natural || !target.dag && moves == Moves::Plain)
         && (2..=chains::most_elements(target.natural, moves)).contains(&target.n)
@@ -110,7 +110,7 @@ impl Candidate {
         if needs_order(chains, tested) {
             chains.order(chain, self.poset.order_mut());
         }
-        if !chains.rules.reduced || !tested.are_in_format_v1() {
+        if !chains.rules.reduced || !tested.are_on_the_order_alone() {
             chains.arcs(chain, &mut self.arcs);
         }
         tested.admit(&self.poset, Some(&self.arcs))
@@ -121,13 +121,13 @@ pub struct HeatBath {
     chains: Chains,
     candidate: Candidate,
     pilot: Arc<Pilot>,
-    origin: Origin,
+    origin: StartChoice,
     sweeps: u64,
     group: u64,
 }
 
 impl HeatBath {
-    pub fn new(pilot: Arc<Pilot>, origin: Origin, sweeps: u64, simd: Simd) -> Result<Self> {
+    pub fn new(pilot: Arc<Pilot>, origin: StartChoice, sweeps: u64, simd: Simd) -> Result<Self> {
         let rules = &pilot.rules;
         let chains = Chains::new(rules.clone(), chains::sets(rules), simd)?;
         let group = cost(&pilot, sweeps).frozen.group >> u8::from(rules.moves == Moves::Guided);

@@ -1,6 +1,6 @@
 //! The pilot: whether the sweeps serve a request, and how many lie between two posets.
 //!
-//! Chains run from the unlike starts of the general chain, at ever wider spacings, until both their
+//! Chains run from the unlike starts of the Metropolis chain, at ever wider spacings, until both their
 //! arcs and their statistics are forgotten within a few readings. As that chain's pilot, it never sees
 //! the seed or a clock, and all of it is part of the stream format.
 //!
@@ -28,12 +28,12 @@ const READINGS: usize = 40;
 const LAGS: f64 = 3.0;
 
 /// The pilot gives up after a few seconds' work, or where a poset would take so many times as long as
-/// is usual for the general chain. The natural law always gets its first stage, since that chain is slow
+/// is usual for the Metropolis chain. The natural distribution always gets its first stage, since that chain is slow
 /// to move labels far.
 const WORK: f64 = 4e9;
 const PATIENCE: f64 = 4.0;
 
-/// Eager moves get more, since the general chain is slowest where they are needed.
+/// Eager moves get more, since the Metropolis chain is slowest where they are needed.
 const EAGER_WORK: f64 = 3e10;
 
 /// The least that an audit may spend on a length that is in doubt.
@@ -55,7 +55,7 @@ pub struct Pilot {
     audited: OnceLock<(u64, bool)>,
 }
 
-/// About what a poset takes the general chain, where that mixes well.
+/// About what a poset takes the Metropolis chain, where that mixes well.
 pub fn metropolis_nanos(target: &Target) -> f64 {
     let n = target.n as f64;
     2e4 * n * (1.0 + n / 300.0)
@@ -69,7 +69,7 @@ impl Pilot {
             return Ok(None);
         }
         let (kept, tested) = rules::split(target, moves);
-        // The general chain is slow on dense diagrams too, and far slower than usual on those that need other moves.
+        // The Metropolis chain is slow on dense diagrams too, and far slower than usual on those that need other moves.
         let is_slow = kept.is_dense() || moves != Moves::Plain;
         let slowness = if is_slow { (target.n as f64 / 8.0).max(1.0) } else { 1.0 };
         Self::of_parts(&kept, tested, moves, PATIENCE * metropolis_nanos(target) * slowness, simd)
@@ -84,7 +84,7 @@ impl Pilot {
         simd: Simd,
     ) -> Result<Option<Self>> {
         let mut starts = match starts::search(kept, simd) {
-            // The general chain has a witness, or will name every constraint that cannot be met.
+            // The Metropolis chain has a witness, or will name every constraint that cannot be met.
             Err(Error::Unsatisfiable(_)) if !tested.is_empty() || kept.witness.is_some() => {
                 return Ok(None);
             }

@@ -2,7 +2,7 @@
 //!
 //! A diagram with e relations too many weighs 2^−level(e), and every change of an element's arcs is a Metropolis
 //! proposal under that weight. All diagrams with e = 0 weigh the same whatever the [`Prices`] are, so the sweeps
-//! that end there keep the uniform law.
+//! that end there keep the uniform distribution.
 //!
 //! Let U\[x\] be the up-set of x without the arcs of `a`. Reaching y *gains* a relation for `a`, and one for each x
 //! below it that has y outside U\[x\]. Those gains are held as bit planes, so a few population counts give the

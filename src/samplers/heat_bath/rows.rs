@@ -23,8 +23,8 @@ pub static BITS: [u32; 32] = {
     bits
 };
 
-/// Repeats a block for each word of a row. Short upward rows are unrolled, since such a scan keeps its sums in registers only
-/// if it knows which word it is in.
+/// Repeats a block for each word of a row. Short upward rows are unrolled, since such a scan keeps its sums in
+/// registers only if it knows which word it is in.
 macro_rules! for_words {
     ($w:ident < $words:ident, $unrolled:tt $body:block) => {
         if const { $unrolled && $words <= 4 } {

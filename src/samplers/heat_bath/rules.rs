@@ -43,8 +43,8 @@ pub struct Swaps {
 }
 
 impl Swaps {
-    /// An exchange is its own inverse, so a coin of any bias keeps the law. With one near 1, even and odd rounds
-    /// carry an element in a straight line until an arc stops it, where a fair one lets it diffuse.
+    /// An exchange is its own inverse, so a coin of any bias keeps the distribution. With one near 1, even and odd
+    /// rounds carry an element in a straight line until an arc stops it, where a fair one lets it diffuse.
     fn new(n: usize, moves: Moves) -> Self {
         match moves {
             Moves::Plain => Self { rounds: 4, coins: 1 },

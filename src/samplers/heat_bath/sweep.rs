@@ -1,8 +1,8 @@
 //! One vector of chains: the order of a sweep's visits, and the up-sets that each needs.
 //!
 //! It cuts every arc in a random order and draws its head again among exactly those that fit, then does the same for
-//! the tails. Where the number of arcs is free it also toggles them, and under the natural law it swaps incomparable
-//! neighbouring labels. Labelled sweeps share their closures by halving.
+//! the tails. Where the number of arcs is free it also toggles them, and under the natural distribution it swaps
+//! incomparable neighbouring labels. Labelled sweeps share their closures by halving.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! The sweeps against enumerations, the general chain and an independent program. Each test has a
+//! The sweeps against enumerations, the Metropolis chain and an independent program. Each test has a
 //! false-alarm rate of 1e-3, and must reject sweeps that are too few or biased.
 
 use super::rules::Rules;
@@ -65,7 +65,7 @@ pub fn every_natural_poset_to_six_elements() {
     }
 }
 
-/// Whichever sampler serves, and the general chain too.
+/// Whichever sampler serves, and the Metropolis chain too.
 pub fn small_natural_posets_and_dags_under_every_constraint() {
     for (n, dag, stride) in [(5, false, 2), (6, false, 9), (4, true, 2)] {
         let cases = cases(everything(n, dag, true), 1500, stride);
@@ -78,7 +78,7 @@ pub fn small_natural_posets_and_dags_under_every_constraint() {
             assert!(fit_of(&spec, members).min(fit_of(&chain, members)) > threshold, "{set}");
             lanes += usize::from(spec.sampler() == "lanes");
             let short = Spec { length: 1, ..chain };
-            let short = Generator::from_origin(&short, Origin::Built(0), Runtime::default());
+            let short = Generator::from_origin(&short, StartChoice::Built(0), Runtime::default());
             caught += usize::from(fit(short.unwrap(), members) < threshold);
         }
         assert!(lanes >= 5 && caught >= 3, "{lanes} and {caught} of {}", cases.len());
@@ -232,7 +232,7 @@ pub fn histograms_agree_with_the_general_chain() {
         assert!(p(None, lanes.length) > threshold, "{request:?}");
         let [has_height, has_relations] = [Height, Relations].map(|c| lanes.constraints.has(c));
         if has_height && has_relations {
-            // Even successive hits have the right histograms, so the wrong sampler is that of the other law.
+            // Even successive hits have the right histograms, so the wrong sampler is that of the other distribution.
             let labelled = lab::by_chain(&request.clone().natural(false)).unwrap();
             let wrong = survey(&labelled, None, labelled.length, count / 2);
             assert!(wrong.agreement(&reference) < threshold, "{request:?}");
@@ -244,7 +244,7 @@ pub fn histograms_agree_with_the_general_chain() {
 }
 
 /// The means of relations and of height, to half a unit of their last digit, are from a separate scalar
-/// program. The labelled law is far from them.
+/// program. The labelled distribution is far from them.
 pub fn natural_means_match_an_independent_implementation() {
     for (covers, relations, height) in [(42, 159.5, 8.73), (52, 194.6, 8.33), (62, 244.6, 8.28)] {
         let p = |request: Request| {

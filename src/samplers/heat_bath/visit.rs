@@ -92,7 +92,8 @@ pub struct State<'a, V, const W: usize> {
 impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
     Visit<'_, V, W, NATURAL, GUIDED>
 {
-    /// The element's new arcs, and under the natural law of posets its up-set. Where relations are kept, `scratch` has a row for each head.
+    /// The element's new arcs, and under the natural distribution of posets its up-set. Where relations are kept,
+    /// `scratch` has a row for each head.
     #[inline(always)]
     pub fn run(
         &self,
@@ -139,7 +140,7 @@ impl<V: Narrow, const W: usize, const NATURAL: bool, const GUIDED: bool>
     /// Cuts each arc, and draws its head again among exactly those that fit, the old one included.
     ///
     /// The arcs take turns in a random order, which makes each turn a heat-bath step on diagrams with
-    /// numbered arcs. An order that depended on the heads would bias the law. Where relations are kept,
+    /// numbered arcs. An order that depended on the heads would bias the distribution. Where relations are kept,
     /// the up-set comes with the new arcs.
     #[inline(always)]
     fn redraw(

@@ -1,7 +1,7 @@
-//! How often an element is redrawn, and on which grid, by the thickness of its place.
+//! How often an element is redrawn, and on which grid of thresholds. Both depend on how thick its layer is.
 //!
 //! The grid that suits thick layers nearly always fails in a tail of thin ones, so elements there
-//! mostly get a fine grid. The chances enter the Hastings ratio, so they decide speed and not the law.
+//! mostly get a fine grid. The chances enter the Hastings ratio, so they decide speed and not the distribution.
 
 use crate::bits::real::ln;
 

@@ -4,7 +4,7 @@
 //! with a thin layer growing at one end as one vanishes at the other. Moves of single elements would
 //! take far too long over that, and could not pass between two peaks. So a survey first finds typical
 //! sizes for each *phase*, its anchor. The chain then also leaps from one anchor to another, carrying
-//! its deviation along. The leap is its own reverse, so the anchors decide speed and not the law.
+//! its deviation along. The leap is its own reverse, so the anchors decide speed and not the distribution.
 
 use std::collections::BTreeMap;
 

@@ -3,7 +3,7 @@
 //! Large ones are layered (Prömel, Steger and Taraz): elements two or more layers apart are related,
 //! and each pair in adjacent layers is free. Sizes s₁ … s_L with F forced and A free pairs admit
 //! n! / ∏ sᵢ! × C(A, r − F) posets. No practical chain on posets moves thick layers, so each start
-//! draws its sizes by that weight ([`layerings`]). A [`chain`] whose stationary law is exactly uniform
+//! draws its sizes by that weight ([`layerings`]). A [`chain`] whose stationary distribution is exactly uniform
 //! then does the local work: it makes the defects, and melts the layers that are thin.
 
 mod attention;

@@ -27,7 +27,7 @@ const TRIED: isize = 4;
 pub struct Place {
     pub comparable: usize,
     picks: Picks,
-    /// The logarithm of the Hastings ratio, but for the chance of the old U.
+    /// The logarithm of the Hastings ratio, except for the chance of the old U.
     ln_rest: f64,
     /// The old |W \ U|.
     old_passed: u64,

@@ -171,7 +171,7 @@ impl Sizes {
             all[slot] = all[slot].checked_sub(size)?;
         }
         let mut runs = all.split(|&size| size == 0).filter(|run| !run.is_empty());
-        let layers = runs.next().filter(|_| runs.next().is_none())?;
+        let (Some(layers), None) = (runs.next(), runs.next()) else { return None };
         Some(Self::new(layers.iter().copied(), self.relations))
     }
 }

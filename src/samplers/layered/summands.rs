@@ -1,7 +1,7 @@
 //! Shuffling the parts of an ordinal sum.
 //!
 //! A thin order has many cuts, with everything before one below everything after it. The parts between
-//! cuts may stand in any order, with the same number of relations, so a shuffle keeps the uniform law.
+//! cuts may stand in any order, with the same number of relations, so a shuffle keeps the uniform distribution.
 //! It carries thick layers along the tails at once, which takes redraws thousands of sweeps.
 
 use std::cmp::Reverse;

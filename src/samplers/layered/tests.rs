@@ -28,7 +28,7 @@ fn ln_weight(layers: &[usize], relations: usize) -> f64 {
     ways.unwrap_or(f64::NEG_INFINITY) - layers.iter().map(|&s| ln_factorial(s as u64)).sum::<f64>()
 }
 
-/// The law of a number read off the sizes, among some layerings.
+/// The distribution of a number read off the sizes, among some layerings.
 fn law(
     all: impl Iterator<Item = Vec<usize>>,
     relations: usize,
@@ -191,7 +191,7 @@ pub fn thin_layers_agree_with_longer_runs_in_phase_and_level_sizes() {
         let default = spec.length;
         let (ours, long) = (survey(default), survey(3 * default));
         assert!(ours.agreement(&long) > 5e-4 && survey(2).agreement(&long) < 5e-4, "{strength}");
-        // A flat law of the phase has a deviation of 29 hundredths.
+        // A flat distribution of the phase has a deviation of 29 hundredths.
         assert!(ours.0.last().unwrap().standard_error() * 150f64.sqrt() > 25.0);
     }
 }

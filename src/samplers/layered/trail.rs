@@ -1,4 +1,4 @@
-//! The moves since the last visit, so that they can be taken back.
+//! A log of the moves since the chain last had the wanted number of relations, so that they can be undone.
 
 use super::order::View;
 use crate::bits::vector::Vector;

@@ -18,7 +18,7 @@ use crate::bits::random::Stream;
 use crate::bits::row;
 use crate::bits::sort::SortCold;
 
-/// `sweeps` are those of the natural law, and 0 for the labelled one.
+/// `sweeps` are those of the natural distribution, and 0 for the labelled one.
 pub fn cost(n: usize, sweeps: u64) -> Cost {
     let chain = sweeps as f64 * (n * (40 + 3 * n)) as f64;
     Cost::new(1, chain + (1000 + 300 * n + n * n / 16) as f64, n * n / 4)

@@ -11,7 +11,7 @@ use crate::bits::random::Stream;
 use crate::bits::real::two_to;
 use crate::interrupt;
 
-/// The default length. A quarter of it fits the exact laws, to n = 100 with few levels and to 18 with many.
+/// The default length. A quarter of it fits the exact distributions, up to n = 100 with few levels and to 18 with many.
 pub const SWEEPS: u64 = 32;
 
 /// The longest path of a natural DAG over n. It only places the start.

@@ -2,7 +2,7 @@
 //!
 //! The low half gives the pair by Lemire's multiply and reject, applied to `n` and then `n − 1`. The
 //! high half gives the coins of the Metropolis test. In the rare case that either half is not enough
-//! the rest comes from a spare stream, so both laws are exact.
+//! the rest comes from a spare stream, so both distributions are exact.
 
 use crate::bits::random::Key;
 use crate::bits::vector::Vector;

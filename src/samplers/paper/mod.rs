@@ -1,9 +1,9 @@
 //! The paper's two chains on DAGs (Kozieł and Sulkowska, arXiv:1810.05446).
 //!
 //! Both start from the empty DAG. A step draws an ordered pair `(i, j)` and toggles that edge unless
-//! a cycle would result. MC(n) always does so, and tends to the uniform law on DAGs. MC*(n) accepts
+//! a cycle would result. MC(n) always does so, and tends to the uniform distribution on DAGs. MC*(n) accepts
 //! with probability min(1, 2^(w − w')), where 2^w counts the DAGs with the same closure, so that the
-//! closure tends to the uniform law on posets; PG(n, m) is that closure after `m` steps.
+//! closure tends to the uniform distribution on posets; PG(n, m) is that closure after `m` steps.
 //!
 //! [`naive`] is the definition. [`chain`] takes the same steps on incremental bit rows, and [`lanes`]
 //! runs many chains side by side.

@@ -124,7 +124,7 @@ pub fn incremental_closure_matches_recomputation() {
     });
 }
 
-/// The law of the closure after `steps` steps, by pushing the exact law through the chain.
+/// The distribution of the closure after `steps` steps, by pushing the exact distribution through the chain.
 fn exact_law(n: usize, steps: usize) -> HashMap<Vec<u64>, f64> {
     let mut law = HashMap::from([(vec![0u64; MATRICES * n], 1.0)]);
     for _ in 0..steps {

@@ -1,5 +1,5 @@
 //! RanGen's networks: from the chain 0 < 1 < … < n − 1, uniform covers are removed, each as that one pair alone,
-//! until R relations are left. The law is not uniform.
+//! until R relations are left. The distribution is not uniform.
 //!
 //! Let each cover go at rate 1. A pair becomes a cover when nothing between its ends is still related to both,
 //! so with independent exponentials E it goes at

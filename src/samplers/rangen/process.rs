@@ -1,4 +1,4 @@
-//! RanGen's law as it is defined: the reference that the recurrence of times is held to, and timed against.
+//! RanGen's distribution as it is defined: the reference that the recurrence of times is held to, and timed against.
 
 use crate::Poset;
 use crate::bits::matrix::Matrix;
@@ -32,7 +32,7 @@ pub(crate) fn one_cover_at_a_time(n: usize, relations: usize, stream: &mut Strea
     Poset::from_order(above)
 }
 
-/// Network `k` by that process. It has the law of method rangen, and other posets.
+/// Network `k` by that process. It has the distribution of method rangen, and other posets.
 pub fn rangen_process(n: usize, relations: usize, k: u64) -> Poset {
     one_cover_at_a_time(n, relations, &mut Key::new(0, u64::MAX - 6, n).stream(k))
 }

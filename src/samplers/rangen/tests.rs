@@ -1,5 +1,5 @@
-//! The recurrence against the process that defines the law, and against the real sets. Each test has a false-alarm
-//! rate of 1e-3, and must reject a process that always removes the shortest cover.
+//! The recurrence against the process that defines the distribution, and against the real sets. Each test has a
+//! false-alarm rate of 1e-3, and must reject a process that always removes the shortest cover.
 
 use std::collections::HashMap;
 
@@ -48,7 +48,7 @@ fn fit(law: &HashMap<Matrix, f64>, drawn: impl Iterator<Item = Poset>) -> f64 {
     if is_possible { chi_squared(statistic, cells.len().max(2) - 1).p } else { 0.0 }
 }
 
-/// The exact law is pushed through the process, one removal at a time.
+/// The exact distribution is pushed through the process, one removal at a time.
 pub fn every_network_to_six_elements() {
     let (mut stream, threshold) = (Key::new(1, 0, 0).stream(0), 1e-3 / 82.0);
     for n in 1..=6 {

@@ -245,7 +245,7 @@ const NEVER: u32 = i32::MAX as u32;
 
 /// −log₂ of a uniform fraction, in [`UNIT`]s, within 3 × 10⁻⁵ of one and at least 1.
 ///
-/// The bits of a float are its logarithm, but for a bow in its mantissa x. A polynomial gives that bow, by basic
+/// The bits of a float are its logarithm, except for a bow in its mantissa x. A polynomial gives that bow, by basic
 /// operations alone, so every platform has the same times.
 #[inline(always)]
 pub fn exponential<V: Narrow>(word: V) -> V {

@@ -6,7 +6,7 @@
 //!     unless blocked, toggle i < j with probability 3/4
 //! ```
 //!
-//! Toggling is its own inverse, so any coin that ignores the state keeps the uniform law.
+//! Toggling is its own inverse, so any coin that ignores the state keeps the uniform distribution.
 //!
 //! - *One formula.* `k` blocks `(i, j)` exactly when `(if k ~ i then k < j else j < k) xor (k < i)`,
 //!   with `~` for comparable. That is two ternary-logic instructions, and `k = i` covers `j < i`.

@@ -4,7 +4,7 @@
 //! own and no operation crosses bit positions, so a chain's path does not depend on the vector width.
 //!
 //! A *sweep* tries a flip of every ordered pair, a few redraws and a rotation of every element. Each
-//! move keeps the uniform law, so they may come in a fixed order that all chains share.
+//! move keeps the uniform distribution, so they may come in a fixed order that all chains share.
 //!
 //! The sweeps converge. Single flips connect all posets, but neighbouring coins share a random word. Number the
 //! flips f₁ … fₘ. With one word set and the other moves declined, a sweep is fₘ alone or a product fₖ fₖ₊₁, and

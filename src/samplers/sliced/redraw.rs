@@ -9,7 +9,7 @@
 //!   subset of W, the maximal elements above all of D, and must not be empty. Here c = |L| + |W|.
 //!
 //! If the old place is one that could be proposed, the new one is accepted with probability
-//! min(1, 2^(c_new − c_old)), which is Metropolis–Hastings for the uniform law. Moves whose c differ
+//! min(1, 2^(c_new − c_old)), which is Metropolis–Hastings for the uniform distribution. Moves whose c differ
 //! by more than [`REACH`] are refused in both directions, so that few random bits decide.
 
 use super::{Chains, Gate, TILE, Tally};

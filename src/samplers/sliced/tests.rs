@@ -1,4 +1,4 @@
-//! The moves keep the uniform law.
+//! The moves keep the uniform distribution.
 
 use std::collections::HashMap;
 
@@ -29,7 +29,7 @@ fn code(poset: &Poset) -> u64 {
     poset.order().pairs().map(|(i, j)| 1 << (i * poset.n() + j)).sum()
 }
 
-/// Whatever the coins, a sweep permutes the posets. So it maps the exact uniform law to itself.
+/// Whatever the coins, a sweep permutes the posets. So it maps the exact uniform distribution to itself.
 pub fn a_sweep_permutes_all_posets() {
     let sweep_and_shuffle = |chains: &mut Chains<u64>| {
         chains.sweep(&mut Open);

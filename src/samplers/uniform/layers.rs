@@ -1,4 +1,4 @@
-//! The law of the middle layer's size in a three-layered poset.
+//! The distribution of the middle layer's size in a three-layered poset.
 //!
 //! With `s` middle elements and `m = n − s` outer ones there are C(n, s) · 2^((s + 1) m) layered
 //! posets: a side for each outer element, and a bit for each middle–outer pair. Posets one move away

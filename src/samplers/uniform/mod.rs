@@ -1,8 +1,8 @@
-//! `uniform`: the uniform law on labelled posets.
+//! `uniform`: the uniform distribution on labelled posets.
 //!
 //! Almost all large posets have three layers (Kleitman and Rothschild). Up to the size at which that
 //! is accurate enough by itself ([`direct`]), a three-layered start is followed by sweeps of the
-//! sliced chain, whose stationary law is exactly uniform. Stream 2 needs fewer, because it starts from
+//! sliced chain, whose stationary distribution is exactly uniform. Stream 2 needs fewer, because it starts from
 //! a [`reservoir`] or from the direct draw.
 //!
 //! The sweeps visit labels in a fixed order. So that no label is special after any number of them,

@@ -1,4 +1,4 @@
-//! Starts that already have the uniform law, as nearly as a sample of [`SIZE`] posets can.
+//! Starts that already have the uniform distribution, as nearly as a sample of [`SIZE`] posets can.
 //!
 //! They are posets of stream 1 under a key that no seed has. So every mode of the chain, the slowest
 //! too, begins about 1/√SIZE of a standard deviation from equilibrium. A group of chains takes distinct

@@ -21,7 +21,7 @@ const BANDS: [(usize, u64); 12] = [
     (103, 8),
 ];
 
-/// The same for stream 2, whose starts are nearer to the law.
+/// The bands for stream 2, whose starts are nearer to the distribution.
 const BANDS_2: [(usize, u64); 14] = [
     (8, 20),
     (12, 6),

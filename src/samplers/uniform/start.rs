@@ -7,7 +7,7 @@ use crate::bits::vector::Vector;
 use crate::samplers::sliced::{Chains, Tally};
 
 /// The random bits behind the middle layer's size, and behind each element's membership of it.
-/// Rounding moves the start a little; the law that the sweeps keep is exact.
+/// Rounding moves the start a little; the distribution that the sweeps keep is exact.
 const SIZE_BITS: usize = 24;
 const MEMBER_BITS: usize = 16;
 

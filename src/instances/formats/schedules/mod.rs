@@ -38,7 +38,7 @@ pub fn path_in(folder: &Path, name: &str) -> PathBuf {
 /// What each job is called; None for a dummy that the file does not have.
 pub type Names = [Option<String>];
 
-/// Those of a file that is written in this format.
+/// The jobs' names in a file that is written in this format.
 pub fn names_in(format: InstanceFormat, jobs: usize) -> Vec<Option<String>> {
     (0..jobs).map(|job| format.job_number(job, jobs).map(|number| number.to_string())).collect()
 }

@@ -203,9 +203,8 @@ fn grid(kept: &[Kept], hints: &Hints) -> Result<Table, Fault> {
         let row = Row { line: line.number, cells: own.cells.clone(), solution: solution + repeats };
         match kind(&own, &table, hints) {
             Kind::Row => {
-                if let Some(line) = interruption
-                    .take()
-                    .filter(|_| table.rows.last().is_some_and(|last| last.solution == row.solution))
+                if let Some(line) = interruption.take()
+                    && table.rows.last().is_some_and(|last| last.solution == row.solution)
                 {
                     return Err((line, "more rows follow these words, so they may begin a second table: take it out".into()));
                 }
@@ -291,10 +290,10 @@ fn sentences(kept: &[Kept], hints: &Hints) -> Result<Option<Table>, Fault> {
     let is_row = |(line, _): &&Kept| {
         line.text.trim_start_matches(['|', ' ', '"']).starts_with(|c: char| c.is_ascii_digit())
     };
-    let Some(labels) = form.filter(|_| table.rows.len() >= kept.iter().filter(is_row).count())
-    else {
+    let Some(labels) = form else { return Ok(None) };
+    if table.rows.len() < kept.iter().filter(is_row).count() {
         return Ok(None);
-    };
+    }
     if labels[1..].iter().any(|label| !label.is_empty()) {
         table.titles = Table::headed(table.rows[0].line, labels, Vec::new()).titles;
     }

@@ -1,4 +1,4 @@
-//! Reading a table's rows in one layout, and holding them to the problem.
+//! Reading a table's rows in one layout, and checking that they fit the problem.
 
 use std::collections::HashMap;
 
@@ -47,7 +47,8 @@ impl<'a> Jobs<'a> {
     pub fn find(&self, cell: &str) -> Option<usize> {
         let by_number = |text: &str| self.by_name.get(&*integer(text)?.to_string());
         let (word, number) = cell.split_at(cell.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
-        let prefixed = || by_number(number).filter(|_| meaning(word) == Some((Role::Job, true)));
+        let prefixed =
+            || if meaning(word) == Some((Role::Job, true)) { by_number(number) } else { None };
         // CSV has an apostrophe before a name that a spreadsheet would take for a formula.
         let plain = || self.by_name.get(&*tidy(cell.strip_prefix('\'').unwrap_or(cell)));
         self.by_name.get(cell).or_else(plain).or_else(|| by_number(cell)).or_else(prefixed).copied()
@@ -228,8 +229,8 @@ fn last_solution<'a>(rows: &'a [Row], layout: &Layout) -> &'a [Row] {
     if layout.job.map_or(last.len() > 1, comes_again) { last } else { rows }
 }
 
-/// `1,000` may be one or a thousand. It is one if another cell, like `0,000`, can only have decimals, or if all cells have
-/// three digits after a point.
+/// `1,000` may be one or a thousand. It is one if another cell, like `0,000`, can only have decimals, or if all cells
+/// have three digits after a point.
 fn check_thousands(rows: &[Row], column: usize) -> Result<(), Fault> {
     let Some(row) = rows.iter().find(|row| ungrouped(row.cell(column)).is_some()) else {
         return Ok(());

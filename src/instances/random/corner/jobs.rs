@@ -82,7 +82,10 @@ pub fn draw(kind: Kind, n: usize, dice: &mut Dice) -> Arrays {
     let budgets = Vec::from_iter((0..others).map(budget));
     if n > 0 && renewable > 0 && dice.toss(ExcessDemand, if has_modes { 5 } else { 12 }) {
         // A job that takes no time may need any amount, which few solvers expect.
-        let instant = jobs.iter().position(|job| job[0][0] == 0).filter(|_| !dice.one_in(4));
+        let instant = match jobs.iter().position(|job| job[0][0] == 0) {
+            Some(job) if !dice.one_in(4) => Some(job),
+            _ => None,
+        };
         let (job, resource) = (
             &mut jobs[instant.unwrap_or_else(|| dice.stream.below(n))],
             dice.stream.below(renewable),

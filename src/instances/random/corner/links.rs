@@ -36,8 +36,8 @@ pub fn arcs(order: &[u32], dice: &mut Dice) -> Vec<(u32, u32)> {
     arcs
 }
 
-/// Gives each arc a minimal lag, and adds lags that run backward. Returns starts of the jobs that are no dummies. If the
-/// problem is too large to solve, these run the jobs one at a time, and meet all lags unless a cycle is positive.
+/// Gives each arc a minimal lag, and adds lags that run backward. Returns starts of the jobs that are no dummies. If
+/// the problem is too large to solve, these run the jobs one at a time, and meet all lags unless a cycle is positive.
 pub fn turn_into_lags(arrays: &mut Arrays, order: &[u32], dice: &mut Dice) -> Vec<u64> {
     let Arrays { durations, arcs, lags, .. } = arrays;
     let (n, sink, is_small) = (order.len(), order.len() as u32 + 1, order.len() <= MOST_SOLVED);

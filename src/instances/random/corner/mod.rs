@@ -1,9 +1,9 @@
 //! Corner cases: small, odd problems that show a solver's bugs.
 //!
 //! Each problem tosses its own coin for each trait, so most have a few and lack the rest. A problem with every oddity
-//! at once would hide bugs: an infeasible one, for example, tests nothing else. This is swarm testing (Groce and others,
-//! 2012). Most problems are small enough to be solved exactly, so false claims are seen too. A third are drawn again
-//! until the greedy schedule is not optimal, since wrong pruning rules show only on those.
+//! at once would hide bugs: an infeasible one, for example, tests nothing else. This is swarm testing (Groce and
+//! others, 2012). Most problems are small enough to be solved exactly, so false claims are seen too. A third are drawn
+//! again until the greedy schedule is not optimal, since wrong pruning rules show only on those.
 //!
 //! No uniformity is claimed. Every draw here is part of what a seed promises.
 
@@ -15,7 +15,7 @@ use dice::Dice;
 
 use crate::Trait::{self, *};
 use crate::bits::random::Key;
-use crate::instances::instance::{Known, Origin};
+use crate::instances::instance::{Known, Provenance};
 use crate::instances::model::assemble::{Layout, assemble};
 use crate::instances::solve::judge::Trial;
 use crate::instances::solve::{exact, greedy};
@@ -61,7 +61,8 @@ pub fn draw(kind: Kind, without: &[Trait], seed: u64, number: u64) -> Instance {
         {
             continue;
         }
-        let instance = Instance::of(problem, Origin::CornerCase { seed, number }, solution.into());
+        let instance =
+            Instance::of(problem, Provenance::CornerCase { seed, number }, solution.into());
         if instance.known != Known::Nothing && !without.iter().any(|&oddity| instance.has(oddity)) {
             return instance;
         }

@@ -42,8 +42,8 @@ pub fn cliques(problem: &Problem, precedes: &dyn Fn(usize, usize) -> bool) -> Ve
     let (mut heaviest, weight) =
         (Vec::new(), |clique: Jobs| members(clique).map(|job| shortest[job]).sum::<u64>());
     grown.retain(|clique| clique.count_ones() > 1);
-    while let Some(&clique) =
-        grown.iter().max_by_key(|&&clique| weight(clique)).filter(|_| heaviest.len() < MOST_CLIQUES)
+    while heaviest.len() < MOST_CLIQUES
+        && let Some(&clique) = grown.iter().max_by_key(|&&clique| weight(clique))
     {
         heaviest.push(clique);
         grown.retain(|&other| other != clique);

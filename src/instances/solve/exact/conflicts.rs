@@ -1,8 +1,8 @@
 //! Branch and bound on resource conflicts, for problems with time lags.
 //!
 //! A node is the matrix of the least distances between the starts of jobs. If its earliest schedule overloads no
-//! resource, that is its best one. Otherwise some two jobs of the overload must not overlap, since intervals that meet in
-//! pairs all share a point. So the node splits in two: one of those jobs ends before another starts, or it does not.
+//! resource, that is its best one. Otherwise some two jobs of the overload must not overlap, since intervals that meet
+//! in pairs all share a point. So the node splits in two: one of those jobs ends before another starts, or it does not.
 
 use std::cmp::Reverse;
 

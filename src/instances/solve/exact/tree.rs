@@ -67,7 +67,7 @@ struct Tree<'s, 'p> {
     ends: Vec<u64>,
     /// The least work of the other jobs, for each renewable resource.
     work: Vec<u128>,
-    /// The same for one job.
+    /// The least work of one job, for each renewable resource.
     least_work: Vec<u64>,
     /// What is left of each budget if the other jobs take their least demands.
     spare: Vec<u64>,
@@ -75,7 +75,7 @@ struct Tree<'s, 'p> {
     /// job, then the count of those jobs, `spare` and `now`.
     seen: HashMap<Jobs, Vec<u64>>,
     remembered: usize,
-    /// Those of all nodes on the path.
+    /// The moves of all nodes on the path.
     moves: Vec<Move>,
 }
 
