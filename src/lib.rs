@@ -18,7 +18,7 @@
 //! | write and read the binary file | [`Generator::write_file`], [`PosetFile`], [`merge`] |
 //! | read any format; write, measure or test many | [`Sample`] |
 //! | make scheduling problems | [`Instance`], [`Sample::write_instances`], [`Design`], [`Preset`], [`Design::problems`] |
-//! | test a solver | [`Instance::judge`], [`Instance::lower_bound`], [`Design::problem`], [`Instance::shrink`] |
+//! | test a solver | [`test_solver`] does it in one call, with [`Instance::solve`], [`Instance::judge`] and [`Instance::shrink`] |
 //! | bring your own problems | [`Instance::read`], [`Instance::from_arrays`], [`Design::like`] |
 //!
 //! Poset number `k` depends only on the [`Spec`] and `k`: not on threads, vector width or batch size,

@@ -1,4 +1,4 @@
-"""Reads a posetgen file with numpy.memmap, following docs/format.md and using no posetgen code.
+"""Reads a posetgen file with numpy.memmap, following docs/reference/format.md and using no posetgen code.
 
 Usage: read_file.py FILE
 """

@@ -209,7 +209,7 @@ def test_docstrings_name_every_keyword(function):
 
 @pytest.mark.parametrize("page", ["README.md", "python.md"])
 def test_the_manuals_examples(page):
-    folders = [HERE, HERE.parent.parent, HERE.parent.parent / "docs"]
+    folders = [HERE, HERE.parent.parent, HERE.parent.parent / "docs/guides"]
     text = next(folder / page for folder in folders if (folder / page).exists()).read_text()
     examples = re.findall(r"```python\n(.*?)```", text, re.S)
     assert examples

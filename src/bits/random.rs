@@ -1,4 +1,4 @@
-//! Random streams. Everything here is part of the stream format: see `docs/reproducibility.md`.
+//! Random streams. Everything here is part of the stream format: see `docs/reference/reproducibility.md`.
 //!
 //! A state is an eight-round Feistel permutation of (index, seed, method and version, n), so distinct streams never
 //! share one, adjacent seeds are unrelated, and any index is reached at once. Sliced sweeps have a stream for each 64

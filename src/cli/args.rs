@@ -22,7 +22,7 @@ use crate::{DEFAULT_STEPS, Format, InstanceFormat, Law, Relation};
     after_help = "\
 Examples:
   posetgen generate -n 8 --count 3
-  posetgen generate -n 32 --count 1000000 --seed 1 --stream 2 -o posets.bin
+  posetgen generate -n 32 --count 1000000 --seed 1 --stream 5 -o posets.bin
   posetgen stats posets.bin
   posetgen instances --preset j30 --natural --seed 1 --format sm -o j30"
 )]
@@ -38,17 +38,18 @@ pub enum Command {
         allow_negative_numbers = true,
         after_help = "\
 Examples:
-  posetgen generate -n 32 --count 1000000 --seed 1 --stream 2 -o posets.bin
+  posetgen generate -n 32 --count 1000000 --seed 1 --stream 5 -o posets.bin
   posetgen generate -n 10 --count 100 --unlabelled --format digraph6
   posetgen generate -n 30 --count 500 --order-strength 0.25 --connected --format jsonl
-  posetgen generate -n 120 --count 10 --natural --covers 214 --max-in-degree 3 --minimal 1 --maximal 1
+  posetgen generate -n 120 --count 10 --natural --stream 5 --covers 214 --max-in-degree 3
   posetgen generate -n 100 --count 1000 --method rangen --order-strength 0.5 -o networks.bin
   posetgen generate -n 100 --method dag --edges 150..200 --max-in-degree 4 --connected
   posetgen generate --like project.sm --count 1000 --format graphml -o networks/
   posetgen generate -n 21 --method metropolis --format dot | dot -Tpdf > poset.pdf
   posetgen generate -n 64 --count 100000000 --seed 7 --shard 3/16 --resume -o part3.bin
 
-Limits on n: 1024 for metropolis and dag, 8192 for rangen, 16384 for the other methods, 4096 for rare constraints.\nSparse natural networks go up to 16384 with --stream 5."
+n may be up to 1024 for metropolis and dag, 8192 for rangen, and 16384 for the other methods. With constraints that \
+few posets meet, it may be up to 4096, or 16384 for sparse natural networks with --stream 5."
     )]
     Generate(Generate),
     /// Write the posets of a file as text
@@ -99,10 +100,10 @@ Example:
         after_help = "\
 Examples:
   posetgen instances --preset j30 --natural --seed 1 --format sm -o j30
-  posetgen instances -n 40 --count 5 --covers 60,80 --height 8,12 --resource-strength 0.2,0.7 -o set
+  posetgen instances -n 40 --natural --count 5 --covers 60,80 --resource-strength 0.2,0.7 -o set
   posetgen instances --preset corner-cases --without huge-durations --seed 1 -o corners
   posetgen instances --preset mmlib50-v2 --seed 1 -o mmlib50
-  posetgen instances --preset j30 --natural --minimal-lags 0..3 --maximal-lags 0.33 --format sch -o lags
+  posetgen instances --preset j30 --natural --minimal-lags 0..3 --maximal-lags 0.33 -o lags
   posetgen instances --preset j30 --natural --seed 1 --only 437 --schedules -o one
   posetgen instances --like-problem j301_1.sm --natural --known-optimum --count 100 -o like
   posetgen instances --from posets.bin --count 10 --resources 2 --format rcp -o set
@@ -114,15 +115,16 @@ Constraints and resource options take lists. Every combination is a cell of --co
     #[command(
         allow_negative_numbers = true,
         after_help = "\
-The solver runs without a shell, with a problem's path as its last argument. On stdout it prints a schedule as
-`validate` reads it, perhaps with a line `optimal`; or the line `infeasible`; or the line `unknown`. It fails by an
-infeasible schedule, a false claim, a crash or the time limit. The problems are those of --preset corner-cases, unless
+The solver runs without a shell, with a problem's path as its last argument. On stdout it prints a schedule as \
+`validate` reads it, perhaps with a line `optimal`; or the line `infeasible`; or the line `unknown`. It fails by an \
+infeasible schedule, a false claim, a crash or the time limit. The problems are those of --preset corner-cases, unless \
 other flags say otherwise.
+
 Exit status: 0 if it passes, 3 if it fails, 1 or 2 an error.
 
 Examples:
   posetgen test -o failure.rcp -- ./solver
-  posetgen test --preset corner-cases-modes --without huge-durations -o failure.mm -- python3 solver.py"
+  posetgen test --preset corner-cases-modes --without huge-durations -o failure.mm -- ./solver"
     )]
     Test(Test),
     /// Find an optimal schedule of a small problem, or prove that there is none
@@ -135,8 +137,9 @@ Example:
     Solve(Solve),
     /// Check a schedule against its problem, or score a folder of schedules
     #[command(after_help = "\
-A schedule is rows of a job, its start and perhaps its mode, numbered as in the problem's file. It may also be a list of
-starts, JSON, or MiniZinc's output. With --csv or --json there is a row for each problem.
+A schedule is rows of a job, its start and perhaps its mode, numbered as in the problem's file. It may also be a list \
+of starts, JSON, or MiniZinc's output. With --csv or --json there is a row for each problem.
+
 Exit status: 0 if all are feasible, 3 if not, 1 or 2 an error.
 
 Examples:
@@ -151,8 +154,9 @@ Examples:
     Convert(Convert),
     /// Find a small problem on which a command still fails
     #[command(after_help = "\
-The command runs without a shell, with a candidate's path as its last argument. A step is kept while it fails as it
-does on the problem: with that status, that signal, or by the time limit. The output is always the best so far.
+The command runs without a shell, with a candidate's path as its last argument. A step is kept if the command still \
+fails as it did at first: with the same status, with the same signal, or by the time limit. The output file always \
+holds the smallest problem so far.
 
 Example:
   posetgen shrink j30/n30_000437.sm -o small.sm -- ./solver --check")]

@@ -1,4 +1,4 @@
-//! Layer 8: the binary file, which `docs/format.md` specifies.
+//! Layer 8: the binary file, which `docs/reference/format.md` specifies.
 
 mod draft;
 mod folder_lock;

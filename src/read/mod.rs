@@ -1,4 +1,4 @@
-//! Layer 9: graphs from the files that users have. `docs/input.md` describes what is accepted.
+//! Layer 9: graphs from the files that users have. `docs/reference/input.md` describes what is accepted.
 
 mod detect;
 mod dot;

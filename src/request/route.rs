@@ -161,7 +161,7 @@ impl Route {
 }
 
 impl Spec {
-    /// The name of the sampler that draws the posets, as `docs/constraints.md` lists them.
+    /// The name of the sampler that draws the posets, as `docs/reference/constraints.md` lists them.
     pub fn sampler(&self) -> &'static str {
         self.route.name(self.length)
     }
@@ -170,7 +170,7 @@ impl Spec {
     /// the rule that chose it. The wording may change.
     ///
     /// ```
-    /// let spec = posetgen::Request::new(200, 1).stream(3).minimal(1..=1).build()?;
+    /// let spec = posetgen::Request::new(200, 1).stream(5).minimal(1..=1).build()?;
     /// assert!(spec.explain().contains("ends added to direct"));
     /// # Ok::<(), posetgen::Error>(())
     /// ```

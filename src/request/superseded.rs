@@ -1,5 +1,5 @@
 //! Files of requests that have since been corrected. They open whole, say what is wrong with them, and
-//! are never mixed with corrected posets. `docs/reproducibility.md` lists them.
+//! are never mixed with corrected posets. `docs/reference/reproducibility.md` lists them.
 
 use super::memo::Memo;
 use super::streams::has_thick_levels;

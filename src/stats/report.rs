@@ -131,7 +131,7 @@ impl fmt::Display for Report {
                 Some(Evidence { p, detail }) => {
                     writeln!(f, "p = {:<9.1e} {detail}", p.max(1e-300))?
                 }
-                None => writeln!(f, "the sample is too small for this test")?,
+                None => writeln!(f, "the sample is too small, or too alike, for this test")?,
             }
         }
         let level = format!(

@@ -12,7 +12,7 @@ import pytest
 import rustworkx
 import sage.all__sagemath_graphs as sage
 
-MANUAL = (Path(__file__).parents[2] / "docs/output.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs/reference/output.md").read_text()
 NAMES = {"networkx": networkx, "igraph": igraph, "rustworkx": rustworkx, "numpy": numpy}
 NAMES |= {"DiGraph": sage.DiGraph, "Poset": sage.Poset}
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-MANUAL = (Path(__file__).parents[2] / "docs/big-jobs.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs/guides/big-jobs.md").read_text()
 JOB = "-n 64 --count 600000"
 
 

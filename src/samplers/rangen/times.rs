@@ -22,6 +22,11 @@ const SLOW: usize = 512;
 /// So many diagonals share the loads of their first parts.
 const BLOCK: usize = 4;
 
+/// From diagonal [`TILED`] on, the earlier ones no longer fit the cache. Then so many diagonals take their terms
+/// together, and so many terms at a time.
+const TILE: usize = 32;
+const TILED: usize = 8 * TILE;
+
 /// So many vectors are counted at a time.
 const STRIP: usize = 4;
 
@@ -75,11 +80,18 @@ impl Times {
     /// Works out the diagonals up to `band`. Their exponentials are drawn in order, whatever the blocks are.
     #[inline(always)]
     pub fn extend<V: Narrow>(&mut self, band: usize, streams: &mut Streams<V>) {
+        // The diagonals of the latest tile, which have the terms from `TILE` to before the first of them.
+        let mut tile = 0..0;
         while self.known < band {
             let first = self.known + 1;
+            if first >= TILED.max(tile.end) && first + TILE <= band + 1 {
+                tile = first..first + TILE;
+                self.begin_tile::<V>(first);
+            }
             let is_block = first > 2 * BLOCK && first + BLOCK <= band + 1;
             if is_block {
-                self.begin_block::<V>(first);
+                let done = if first < tile.end { TILE..tile.start } else { first..first };
+                self.begin_block::<V>(first, done);
             }
             for d in first..first + if is_block { BLOCK } else { 1 } {
                 self.finish(d, if is_block { BLOCK..first } else { d..d }, streams);
@@ -91,16 +103,38 @@ impl Times {
         }
     }
 
-    /// For the diagonals of a block, the terms whose first part has a length from [`BLOCK`] to before the block.
+    /// For the diagonals of a tile, the terms whose first part has a length from [`TILE`] to before the tile.
     #[inline(always)]
-    fn begin_block<V: Narrow>(&mut self, first: usize) {
+    fn begin_tile<V: Narrow>(&mut self, first: usize) {
+        let (steps, length) = ((self.stride, self.members), self.length(first));
+        let words = self.memory.view::<u32>();
+        words[first * steps.0..][..TILE * steps.0].fill(0);
+        for shortest in (TILE..first).step_by(TILE) {
+            let lengths = shortest..first.min(shortest + TILE);
+            for at in (0..length).step_by(LANES) {
+                for d in (first..first + TILE).step_by(BLOCK) {
+                    let best = load_block::<V>(words, steps.0, (d, at));
+                    let best = add_terms(best, words, steps, (d, at), lengths.clone());
+                    store_block(best, words, steps.0, (d, at));
+                }
+            }
+        }
+    }
+
+    /// For the diagonals of a block, the terms whose first part has a length from [`BLOCK`] to before the block,
+    /// except those that are `done`.
+    #[inline(always)]
+    fn begin_block<V: Narrow>(&mut self, first: usize, done: Range<usize>) {
         let (steps, length) = ((self.stride, self.members), self.length(first));
         let words = self.memory.view::<u32>();
         for at in (0..length).step_by(LANES) {
-            let best = add_terms([V::zero(); BLOCK], words, steps, (first, at), BLOCK..first);
-            for (d, best) in (first..).zip(best) {
-                best.store(&mut words[d * steps.0 + at..]);
+            let mut best = [V::zero(); BLOCK];
+            if !done.is_empty() {
+                best = load_block(words, steps.0, (first, at));
+                best = add_terms(best, words, steps, (first, at), done.end..first);
             }
+            best = add_terms(best, words, steps, (first, at), BLOCK..done.start);
+            store_block(best, words, steps.0, (first, at));
         }
     }
 
@@ -210,6 +244,28 @@ impl Times {
             words[(y - x) * self.stride + x * self.members + member] == time
         };
         pairs.filter(is_tied).take(threshold.ties[member] as usize)
+    }
+}
+
+/// The vectors at one place of the diagonals from `d` on.
+#[inline(always)]
+fn load_block<V: Narrow>(words: &[u32], stride: usize, (d, at): (usize, usize)) -> [V; BLOCK] {
+    let mut block = [V::zero(); BLOCK];
+    for (d, vector) in (d..).zip(&mut block) {
+        *vector = V::load(&words[d * stride + at..]);
+    }
+    block
+}
+
+#[inline(always)]
+fn store_block<V: Narrow>(
+    block: [V; BLOCK],
+    words: &mut [u32],
+    stride: usize,
+    (d, at): (usize, usize),
+) {
+    for (d, vector) in (d..).zip(block) {
+        vector.store(&mut words[d * stride + at..]);
     }
 }
 
