@@ -704,7 +704,7 @@ public:
             instance_ = draw();
             return *this;
         }
-        // Why some networks may not have the law that you expect; empty if there is no such reason.
+        // Why some networks may not have the distribution that you expect; empty if there is no such reason.
         std::string caveat() const { return detail::take(detail::ask<char *>(posetgen_problems_caveat, problems_.get())); }
 
     private:
@@ -774,7 +774,7 @@ public:
         networks().stream(version);
         return *this;
     }
-    // The rest of the networks' law.
+    // The other options of the networks' distribution.
     Options &networks() { return *networks_; }
 
     // The problem with this number, at the cost of its cell's pilot and one group of networks.

@@ -101,7 +101,7 @@ pub fn run(args: &Instances) -> Result<()> {
     let networks = match given {
         Some(sample) => {
             let sample = sample.runtime(runtime);
-            let count = flags.count.map(|_| design.instances()).transpose()?;
+            let count = if flags.count.is_some() { Some(design.instances()?) } else { None };
             vec![with(with(sample, flags.first, Sample::first), count, Sample::count)]
         }
         None => plan.piloting(seed, |request| design.networks(request, first, runtime))?,

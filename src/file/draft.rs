@@ -118,7 +118,8 @@ impl Draft {
                 let bytes = header.bytes_of(&part);
                 let stored =
                     earlier.get(blocks.index_of(part.start) as usize).filter(|&&e| e != [0; 8]);
-                let found = stored.map(|_| window.checksum(bytes.clone())).transpose()?;
+                let found =
+                    if stored.is_some() { Some(window.checksum(bytes.clone())?) } else { None };
                 let sum = match found.filter(|sum| Some(&header::entry(sum.clone())) == stored) {
                     Some(sum) => sum,
                     None => window.write(bytes, |out| fill(state, part.clone(), out))?,

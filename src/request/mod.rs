@@ -452,13 +452,11 @@ impl Request {
         match self.method {
             Method::Uniform => Ok(self.sweeps.unwrap_or(spec.default_length())),
             Method::Metropolis | Method::Dag => Ok(self.steps.unwrap_or(spec.default_length())),
-            Method::GraphOrder => {
-                self.p.map(|_| 0).ok_or_else(|| missing("p, the edge probability"))
+            Method::GraphOrder if self.p.is_none() => Err(missing("p, the edge probability")),
+            Method::Rangen if spec.relations().is_none() => {
+                Err(missing("an order strength or a number of relations"))
             }
-            Method::Rangen => spec
-                .relations()
-                .map(|_| 0)
-                .ok_or_else(|| missing("an order strength or a number of relations")),
+            Method::GraphOrder | Method::Rangen => Ok(0),
             Method::LinearOrders => self.dimension.ok_or_else(|| missing("a dimension")),
         }
     }

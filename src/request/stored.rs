@@ -132,7 +132,8 @@ impl Spec {
             }
             (SamplerCode::HeatBath | SamplerCode::ArcLists, None) => None,
             (SamplerCode::BoundedDegree, _) => bounded_degree::Shape::of(&self.target())
-                .map(|_| Route::BoundedDegree(Memo::empty())),
+                .is_some()
+                .then(|| Route::BoundedDegree(Memo::empty())),
             (SamplerCode::Only, _) => {
                 (n > 1 && only::layers(&self.target()).is_some()).then_some(Route::Only)
             }

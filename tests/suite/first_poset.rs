@@ -47,11 +47,21 @@ fn an_old_file_of_the_only_poset_resumes_and_merges() {
     assert_eq!(PosetFile::open(whole).unwrap().poset(7).unwrap().height(), 6);
 }
 
+/// These forests are a chain of four, one more child of its third element, and 25 leaves on those two. If that child has
+/// the label p, each of the 29 − p later leaves may hang on either. So p − 4 is geometric, with mean 1 and variance 2.
+/// The false-alarm rate is 0.001, and a chain that stayed at its start would have a mean of 25.
 #[test]
 #[ignore = "long"]
 fn nearly_rigid_forests_are_found() {
+    const COUNT: usize = 200;
     let spec = built("-n 30 --natural --max-in-degree 1 --relations 109 --height 5 --stream 4");
-    assert!(first_posets(&spec).iter().all(|poset| poset.relation_count() == 109));
+    let delay = |poset: Poset| {
+        assert_eq!(poset.relation_count(), 109);
+        poset.covers().iter().filter(|cover| cover.0 == 2).map(|cover| cover.1).max().unwrap() - 4
+    };
+    let total: usize = Generator::new(&spec).unwrap().take(COUNT).map(delay).sum();
+    let z = (total as f64 - COUNT as f64) / (2.0 * COUNT as f64).sqrt();
+    assert!(z.abs() < 3.5 || spec.caveat().is_some(), "{z}");
 }
 
 #[test]

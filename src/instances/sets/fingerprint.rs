@@ -4,6 +4,7 @@
 use std::fmt::Write;
 
 use super::Design;
+use super::idle::why_idle;
 use crate::{InstanceFormat, InstanceOption, InstanceOptions, Result, Spec, Trait};
 
 /// That of a design's networks, from each combination of their constraints and the length of chain that was given.
@@ -46,10 +47,11 @@ impl Design {
         let (mut checksum, usual) = (crc32fast::Hasher::new(), InstanceOptions::default());
         for cell in 0..self.cells()? {
             let options = self.options_of(cell);
-            for &option in InstanceOption::ALL
-                .iter()
-                .filter(|&&option| options.get(option) != usual.get(option))
-            {
+            let matters = |&option: &InstanceOption| {
+                options.get(option) != usual.get(option)
+                    && why_idle(option, &options, Some(format)).is_none()
+            };
+            for option in InstanceOption::ALL.iter().copied().filter(matters) {
                 let (low, high) = options.ends(option);
                 let _ = write!(text, " {}:{low}:{high}", option.name());
             }

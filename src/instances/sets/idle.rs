@@ -61,7 +61,7 @@ impl Design {
     }
 }
 
-fn why_idle(
+pub(super) fn why_idle(
     option: InstanceOption,
     options: &InstanceOptions,
     format: Option<InstanceFormat>,

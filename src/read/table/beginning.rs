@@ -253,9 +253,10 @@ pub fn lone_names(table: &mut Guess) -> Ruling {
 /// A row above the header that names elements may have been meant as part of the order.
 pub fn titles_with_elements(table: &mut Guess) -> Ruling {
     let mut titles = table.grid.rows(0..table.header.unwrap_or(0)).filter(|row| row.len() > 1);
-    let Some(graph) = titles.clone().next().map(|_| table.parse()).transpose()? else {
+    if titles.clone().next().is_none() {
         return Ok(());
-    };
+    }
+    let graph = table.parse()?;
     let is_named = |cell: &str| graph.names.iter().any(|name| key(name) == key(cell));
     let is_shared = |cell: &str| is_named(cell) || table.headings.contains(&cell);
     let is_as_wide = |row: &Row| row.len() == table.headings.len();

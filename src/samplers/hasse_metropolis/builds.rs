@@ -41,7 +41,7 @@ pub fn regular(target: &Target, build: usize) -> Result<Matrix> {
 }
 
 /// A chain with all other elements on its top, or below its bottom. Among diagrams of one height with
-/// few arcs, those have the most relations.
+/// few arcs, those have the most relations. If that is too many, the last elements hang further down the chain.
 pub fn broom(target: &Target, build: usize) -> Result<Matrix> {
     let (n, mut arcs) = (target.n, Matrix::try_new(target.n)?);
     let is_upward = match (target.ends(MaxInDegree).1, target.ends(MaxOutDegree).1) {
@@ -49,8 +49,12 @@ pub fn broom(target: &Target, build: usize) -> Result<Matrix> {
         (into, out) => into < out,
     };
     let handle = heights(target).1.clamp(2, n) - 1;
-    for x in 1..n {
-        let on = (x - 1).min(handle - 1);
+    let mut excess =
+        (pair_count(handle) + handle * (n - handle)).saturating_sub(target.ends(Relations).1);
+    for x in (1..n).rev() {
+        let lowered = if x > handle { excess.min(handle - 1) } else { 0 };
+        excess -= lowered;
+        let on = (x - 1).min(handle - 1) - lowered;
         if is_upward { arcs.set(on, x) } else { arcs.set(x, on) }
     }
     Ok(arcs)

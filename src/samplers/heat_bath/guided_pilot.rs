@@ -107,11 +107,13 @@ fn forgetting_arcs(
                 (1..count.min(7)).find(|&lag| autocorrelation::shared_arcs(series, lag) <= SHARED);
             lag.map(|lag| lag as u64 * spacing)
         };
-        let by_ranks = ensemble.rules().heights.and_then(|_| {
+        let by_ranks = if ensemble.rules().heights.is_some() {
             let ranked: Vec<Vec<_>> =
                 snapshots.iter().map(|taken| taken.iter().map(ranked).collect()).collect();
-            Some(2 * forgotten(&ranked)?)
-        });
+            forgotten(&ranked).map(|length| 2 * length)
+        } else {
+            None
+        };
         match forgotten(&snapshots).into_iter().chain(by_ranks).min() {
             Some(enough) => return Some(length.max(enough)),
             None => length = count.min(7) as u64 * spacing,
