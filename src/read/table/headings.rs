@@ -1,5 +1,8 @@
 //! What the headings of columns mean, in the words of MS Project, spreadsheets, R, pandas and textbooks.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use crate::read::words::key;
 use Role::*;
 
@@ -64,8 +67,20 @@ const PHRASES: [(Role, &str); 10] = [
 const FILLERS: &str = "task,activity,activities,job,node,course,id,name,code,immediate,immediately,direct,unique,wbs,list,s";
 const COUNTERS: &str = "no,nr,number,num,#";
 
+/// The role of each phrase. If two lists have it, the earlier one counts.
+static ROLES: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| {
+    let phrases =
+        |&(role, list): &(Role, &'static str)| list.split(',').map(move |phrase| (phrase, role));
+    PHRASES.iter().rev().flat_map(phrases).collect()
+});
+
+fn singular(word: &str) -> Option<&str> {
+    word.strip_suffix('s').filter(|singular| singular.len() > 1)
+}
+
 fn is_among(list: &str, word: &str) -> bool {
-    let singular = word.strip_suffix('s').filter(|singular| singular.len() > 1);
+    let singular = singular(word);
+
     list.split(',').any(|known| known == word || Some(known) == singular)
 }
 
@@ -82,12 +97,7 @@ fn words_of(heading: &str) -> Vec<String> {
 }
 
 pub fn role(heading: &str) -> Role {
-    let find = |phrase: &str| {
-        let exact = PHRASES.iter().find(|(_, list)| list.split(',').any(|known| known == phrase));
-        exact
-            .or_else(|| PHRASES.iter().find(|known| is_among(known.1, phrase)))
-            .map(|known| known.0)
-    };
+    let find = |phrase: &str| ROLES.get(phrase).or_else(|| ROLES.get(singular(phrase)?)).copied();
     let mut words = words_of(heading);
     let joined = || find(&words.concat()).filter(|role| matches!(role, WeakLower | WeakUpper));
     if heading.ends_with("()") || (words.is_empty() && !heading.is_empty()) {

@@ -406,7 +406,8 @@ pub fn arc_lists_and_exact_draws_at_large_sizes() {
     for cell in exact().map(on_a_chain).into_iter().chain(others) {
         let spec = assert_right_in_stream_5(&cell, "arc-lists");
         if spec.n <= 1000 {
-            rejected += usize::from(cell.fit(&Spec { length: 1, ..spec }) < THRESHOLD);
+            // The wrong sampler makes no sweep, and so repeats the networks that its pilot reached.
+            rejected += usize::from(cell.fit(&Spec { length: 0, ..spec }) < THRESHOLD);
         }
     }
     assert!(rejected >= 3, "{rejected}");
