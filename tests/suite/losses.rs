@@ -4,6 +4,7 @@ use crate::command::Shell;
 
 const DEADLINE: &str = "2\t1\t0\t0\t9\n0\t1\t2\t1\t2\t[0]\t[0]\n1\t1\t1\t3\t[3]\n2\t1\t1\t3\t[4]\n3\t1\t0\n\
     0\t1\t0\t0\n1\t1\t3\t5\n2\t1\t4\t6\n3\t1\t0\t0\n2\n";
+#[cfg(unix)]
 const MULTI_MODE: &str = "n_res = 2; rcap = [4, 6]; rtype = [1, 2]; n_tasks = 3; modes = [1..2, {3}, {4}];\n\
     succ = [{}, {1}, {}]; n_opt = 4; dur = [5, 3, 2, 7]; rreq = [| 2, 4, 1, 1 | 1, 4, 1, 0 |];";
 

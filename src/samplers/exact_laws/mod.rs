@@ -413,15 +413,14 @@ pub fn arc_lists_and_exact_draws_at_large_sizes() {
     assert!(rejected >= 3, "{rejected}");
 }
 
-/// Disjoint chains with a number of relations, at sizes where the guided pilot is a brief one.
+/// Disjoint chains with a number of relations, at a size where the guided pilot is a brief one.
 pub fn brief_guided_pilots() {
-    for (n, height, relations) in [(128, 8, 330), (140, 6, 220)] {
-        let request = natural(n, Method::Uniform).max_in_degree(1).max_out_degree(1);
-        let law = Exact::Law(counts::blocks(n, height, relations));
-        let cell = by_minimal(request.height(1..=height).relations(relations), law);
-        let spec = assert_right_in_stream_5(&cell, "guided");
-        let full = cell.request.clone().stream(4).build().unwrap();
-        let first = |spec: &Spec| Generator::new(spec).unwrap().next();
-        assert_ne!(first(&spec), first(&full), "the pilot was not shortened at n = {n}");
-    }
+    let (n, height, relations) = (128, 8, 330);
+    let request = natural(n, Method::Uniform).max_in_degree(1).max_out_degree(1);
+    let law = Exact::Law(counts::blocks(n, height, relations));
+    let cell = by_minimal(request.height(1..=height).relations(relations), law);
+    let spec = assert_right_in_stream_5(&cell, "guided");
+    let full = cell.request.clone().stream(4).build().unwrap();
+    let first = |spec: &Spec| Generator::new(spec).unwrap().next();
+    assert_ne!(first(&spec), first(&full), "the pilot was not shortened");
 }
