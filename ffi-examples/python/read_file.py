@@ -1,4 +1,4 @@
-"""Reads a posetgen file with numpy.memmap, following docs/reference/format.md and using no posetgen code.
+"""Reads a binary file with numpy.memmap and no posetgen code, following docs/reference/format.md.
 
 Usage: read_file.py FILE
 """
