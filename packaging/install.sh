@@ -32,7 +32,7 @@ case /$libdir/ in *//* | */./* | */../*) usage ;; esac
 [ -n "$prefix" ] || usage
 root=$(absolute "${DESTDIR:-}")$prefix
 target=$(absolute "${CARGO_TARGET_DIR:-}")
-cd "$(dirname "$0")/.."
+cd -P "$(dirname "$0")/.."
 
 version=$(sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml)
 abi=$(sed -n 's/^#define POSETGEN_ABI_VERSION //p' include/posetgen.h)

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 MANUAL = (Path(__file__).parents[2] / "docs/guides/big-jobs.md").read_text()
-JOB = "-n 64 --count 600000"
+JOB = "-n 64 --count 1500000"
 
 
 def free_port():
@@ -82,5 +82,5 @@ def test_a_requeued_task_resumes_and_the_shards_merge(cluster, posetgen, tmp_pat
     assert "unfinished" in shell("posetgen info part0.bin 2>&1")
     wait_for("the merge", lambda: shell("squeue -h") == "")
 
-    posetgen(f"generate {JOB} --seed 7 -o whole.bin")
+    posetgen(f"generate {JOB} --seed 7 --stream 5 -o whole.bin")
     assert subprocess.call(["cmp", "all.bin", "whole.bin"]) == 0

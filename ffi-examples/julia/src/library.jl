@@ -71,7 +71,7 @@ end
 function commit_of(repository::LibGit2.GitRepo, revision::String)::Union{String, Nothing}
     for place in ("remotes/cache/heads/", "remotes/origin/", "", "remotes/cache/tags/")
         commit = LibGit2.revparseid(repository, "$place$revision^{commit}")
-        iszero(commit) || return string(commit)
+        LibGit2.iszero(commit) || return string(commit)
     end
     return nothing
 end
