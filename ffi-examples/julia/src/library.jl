@@ -70,8 +70,11 @@ end
 
 function commit_of(repository::LibGit2.GitRepo, revision::String)::Union{String, Nothing}
     for place in ("remotes/cache/heads/", "remotes/origin/", "", "remotes/cache/tags/")
-        commit = LibGit2.revparseid(repository, "$place$revision^{commit}")
-        LibGit2.iszero(commit) || return string(commit)
+        try
+            return string(LibGit2.revparseid(repository, "$place$revision^{commit}"))
+        catch failure
+            failure isa LibGit2.GitError && failure.code == LibGit2.Error.ENOTFOUND || rethrow()
+        end
     end
     return nothing
 end
