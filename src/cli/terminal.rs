@@ -195,7 +195,10 @@ impl Progress {
         self.bar.finish_and_clear();
         if !self.quiet {
             let (count, seconds) = (self.bar.position(), self.bar.elapsed().as_secs_f64());
-            let rate = HumanCount((count as f64 / seconds) as u64);
+            let rate = match count as f64 / seconds {
+                slow @ ..10.0 => format!("{slow:.2}"),
+                rate => HumanCount(rate as u64).to_string(),
+            };
             let plural = if count == 1 { "" } else { "s" };
             say(format_args!(
                 "{verb} {} {noun}{plural} {rest} in {seconds:.2} s ({rate} a second)",
