@@ -21,7 +21,7 @@ use crate::{Answer, Instance, Request, Result, Runtime, TestReport};
 /// };
 /// let failure = posetgen::test_solver(solver)?.failure.unwrap();
 /// assert_eq!((failure.kind, failure.problem.jobs()), (FailureKind::InfeasibleSchedule, 4));
-/// assert!(posetgen::test_solver(|problem| problem.solve().into())?.passed());
+/// assert!(posetgen::test_solver(|problem| problem.solve_within(10_000).into())?.passed());
 /// # Ok::<(), posetgen::Error>(())
 /// ```
 pub fn test_solver(solver: impl FnMut(&Instance) -> Answer) -> Result<TestReport> {
